@@ -1,0 +1,181 @@
+import { CLOSERS, Kind } from "../kind.js";
+import { Byte, concatBytes } from "../wire/byte.js";
+import { isDigit, skipDigits } from "../wire/scan-number.js";
+import { Content, scanString } from "../wire/scan-string.js";
+import { skipFiller } from "./comments.js";
+import { findFault } from "./faults.js";
+import type { Opening } from "./input/open.js";
+import { Span } from "./input/span.js";
+import type { Window } from "./input/window.js";
+import { carryOver, type Level } from "./level.js";
+import type { Settings } from "./options.js";
+import { Floor, Scanner } from "./scanner.js";
+import { State } from "./state.js";
+import type { Token } from "./token.js";
+
+const enum Mode {
+  /** The scanner's token is the last one read. */
+  Ready,
+  /** The scanner's token is yet to be read. */
+  Peeked,
+  /** The scanner has stopped, and has no token. */
+  Stalled,
+}
+
+/** Someone who gathers the bytes that the cursor passes. */
+export interface Watcher {
+  /** Called before more input is asked for. */
+  beforeRefill(): void;
+  span: Span;
+}
+
+/**
+ * Drives the scanner past its stops, and keeps what `peek` must not disturb.
+ * Methods return false when pushed input has run dry; they can then be called again.
+ */
+export class Cursor extends Scanner {
+  watcher: Watcher | undefined = undefined;
+  failure: Error | undefined = undefined;
+  readonly size: number;
+  /** Whether this cursor, rather than one it was cloned from, releases the source. */
+  private owner = true;
+  private mode = Mode.Ready;
+  /** The last token read, unless the mode is `Ready`. */
+  private held: Token | undefined = undefined;
+
+  constructor(opening: Opening, settings: Settings, level?: Level) {
+    super(opening, settings, level);
+    this.size = opening.size;
+  }
+
+  /** Makes `token()` the next token, and counts it as read. */
+  next(): boolean {
+    return this.advance(Floor.OneToken);
+  }
+
+  /** Makes `token()` the next token, without counting it as read. */
+  peek(): boolean {
+    if (this.mode === Mode.Peeked) return true;
+    const last = this.last();
+    if (!this.next()) return false;
+    this.held = last;
+    this.mode = Mode.Peeked;
+    return true;
+  }
+
+  /** Reads on until a token leaves the depth at `floor` or less. */
+  advance(floor: number): boolean {
+    return (this.mode === Mode.Ready && this.scan(floor)) || this.recover(floor);
+  }
+
+  /** The last token read. */
+  last(): Token {
+    return this.held ?? this.token();
+  }
+
+  /** The number of containers open after the last token read. */
+  depth(): number {
+    const { held } = this;
+    return held ? held.level.depth - (held.kind & CLOSERS ? 1 : 0) : this.level.depth;
+  }
+
+  bytesRead(): number {
+    return this.feed ? this.feed.bytesRead : this.size;
+  }
+
+  /** What has been taken from the source and lies after the last token read. */
+  unread(): Uint8Array {
+    const { window, end, stop } = this.last();
+    if (!this.feed) return window.bytes.subarray(stop, this.end);
+    const span = new Span(end);
+    span.add(window, window.end);
+    span.add(this.window, this.window.end);
+    for (let link = this.link; link?.window; link = link.next)
+      span.add(link.window, link.window.end);
+    return concatBytes(span.parts.concat(this.feed.queued()));
+  }
+
+  clone(): Cursor {
+    if (this.feed) this.link ??= {};
+    const copy = Object.assign(new Cursor(this, this.settings, this.level), this);
+    copy.owner = false;
+    return copy;
+  }
+
+  /** Makes every later read throw `error`, and releases the source. */
+  fail<E extends Error>(error: E): E {
+    this.held = this.last();
+    this.kind = Kind.Invalid;
+    this.mode = Mode.Stalled;
+    this.failure = error;
+    if (this.owner) this.feed?.close(error);
+    return error;
+  }
+
+  /** Releases a source that has more to give. */
+  close(): void {
+    if (this.feed && !this.failure && this.last().kind !== Kind.EOF) {
+      this.fail(new TypeError("the decoder is closed"));
+    }
+  }
+
+  override refill(): boolean {
+    this.watcher?.beforeRefill();
+    return super.refill();
+  }
+
+  protected override enter(next: Window): void {
+    this.watcher?.span.add(this.window, this.at);
+    this.key = carryOver(this.window, this.level, this.key, next);
+    super.enter(next);
+  }
+
+  /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */
+  private recover(floor: number): boolean {
+    if (this.mode !== Mode.Peeked && !this.resolveStop(floor)) return false;
+    this.mode = Mode.Ready;
+    this.held = undefined;
+    return true;
+  }
+
+  private resolveStop(floor: number): boolean {
+    if (this.failure) throw this.failure;
+    for (let stopped = this.mode === Mode.Ready; ; stopped = false) {
+      if (!stopped && !this.comment && !this.isTokenOpen() && this.scan(floor)) return true;
+      // At the end of a document, the usual reason to be here, there is nothing to look into.
+      if (this.final && this.at === this.end && this.state & State.TopLevel && !this.comment) break;
+      if (this.mode === Mode.Ready || this.kind !== Kind.Invalid) this.held = this.token();
+      this.kind = Kind.Invalid;
+      this.mode = Mode.Stalled;
+      if (skipFiller(this)) continue;
+      const fault = findFault(this);
+      if (fault) throw this.fail(fault);
+      if (!this.refill()) return false;
+    }
+    this.kind = Kind.EOF;
+    this.start = this.end;
+    this.stop = this.end;
+    return true;
+  }
+
+  /**
+   * Whether the string or number that stopped the scanner still runs to the end of the window.
+   * Only new bytes are looked at, so a long token in small chunks takes linear time.
+   */
+  private isTokenOpen(): boolean {
+    const { at, end, checked } = this;
+    if (checked === 0) return false;
+    const { view } = this.window;
+    const from = at + checked;
+    let reach = 0;
+    if (view.getUint8(at) === Byte.Quote) {
+      reach = scanString(view, from, end, this.allowedFlaws(), this);
+      if (!(this.found & Content.Cut)) reach = 0;
+    } else if (checked > 2 && isDigit(view.getUint8(from - 1)) && !this.final) {
+      // The last digit is not a leading zero, so any number of digits may follow.
+      if (skipDigits(view, from, end) === end) reach = end;
+    }
+    this.checked = reach === 0 ? 0 : reach - at;
+    return reach !== 0;
+  }
+}

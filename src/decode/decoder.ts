@@ -1,0 +1,128 @@
+import { wrongArgument } from "../arguments.js";
+import { isMask, Kind, VALUE_START } from "../kind.js";
+import { BaseDecoder } from "./base-decoder.js";
+import { Cursor } from "./cursor.js";
+import { type Position, positionIn } from "./input/lines.js";
+import { type Input, open } from "./input/open.js";
+import { type DecoderOptions, type Settings, toSettings } from "./options.js";
+import type { Token } from "./token.js";
+import { beginValue, Capture, finishValue } from "./whole-value.js";
+
+function openCursor(input: Input, settings: Settings): Cursor {
+  return new Cursor(open(input, settings), settings);
+}
+
+/**
+ * Reads JSON one token at a time, checking the grammar as it goes. A syntax error is a `JsonError`,
+ * and every later read throws it again.
+ *
+ * @example
+ * const decoder = new Decoder("[9007199254740993]");
+ * decoder.expect(Kind.ArrayOpen);
+ * decoder.read().int(64); // 9007199254740993n
+ */
+export class Decoder extends BaseDecoder {
+  /** Whole input is borrowed, and must not change while the decoder or its tokens are in use. */
+  constructor(input: Input, options?: DecoderOptions);
+  /** @internal */
+  constructor(cursor: Cursor);
+  constructor(input: Input | Cursor, options?: DecoderOptions) {
+    super(input instanceof Cursor ? input : openCursor(input, toSettings(options)));
+  }
+
+  /** Returns the next token. Commas and colons yield none, and EOF repeats. */
+  read(): Token {
+    this.cursor.next();
+    return this.cursor.token();
+  }
+
+  /** Returns the next token without consuming it. */
+  peek(): Token {
+    this.cursor.peek();
+    return this.cursor.token();
+  }
+
+  /**
+   * Reads a token of one of the kinds in `mask`.
+   * @throws {JsonError} "unexpected-kind" for any other, which is not consumed.
+   */
+  expect(mask: number): Token {
+    if (!this.nextIs(mask)) throw this.cursor.token().mismatch(mask);
+    return this.read();
+  }
+
+  /** Reads the next token only if it is of one of the kinds in `mask`. */
+  accept(mask: number): Token | undefined {
+    return this.nextIs(mask) ? this.read() : undefined;
+  }
+
+  /**
+   * Checks and drops one whole value, or at a name, the whole member.
+   * @throws {JsonError} "unexpected-kind" at a closing bracket, "unexpected-eof" at the end.
+   */
+  skip(): void {
+    this.cursor.peek();
+    finishValue(this.cursor, beginValue(this.cursor, VALUE_START | Kind.Name));
+  }
+
+  /** Checks one whole value, and returns a copy of it as written. */
+  readRaw(): Uint8Array {
+    return this.capture().bytes();
+  }
+
+  /**
+   * Checks one whole value, and returns a decoder that holds that value alone. Its offsets, lines
+   * and pointers are still those of the whole input; its depth starts at 0.
+   */
+  extract(): Decoder {
+    return new Decoder(this.capture().reader());
+  }
+
+  /**
+   * Returns a decoder at the same place that reads on by itself. It takes constant time. Of chunked
+   * input, what lies between the two stays in memory, and only the original closes the source.
+   */
+  clone(): Decoder {
+    return new Decoder(this.cursor.clone());
+  }
+
+  /**
+   * The line and column of an offset. `Token.position` works even after its chunk is released.
+   * @throws {RangeError} outside the input, or in a chunk that is released or not yet read.
+   */
+  position(offset: number): Position {
+    const { cursor } = this;
+    const window = offset < cursor.window.base ? cursor.last().window : cursor.window;
+    const at = offset - window.base;
+    if (!Number.isInteger(offset) || at < 0 || at > window.end) {
+      const expected = `in the input still held, ${window.base} to ${window.base + window.end}`;
+      throw wrongArgument("offset", expected, offset, RangeError);
+    }
+    return positionIn(window, at);
+  }
+
+  /** Closes the present input and starts on another, with the same options. */
+  reset(input: Input): void {
+    const cursor = openCursor(input, this.cursor.settings);
+    this.close();
+    this.cursor = cursor;
+  }
+
+  /** Releases an iterable source. Reading on from it is then a `TypeError`; tokens stay valid. */
+  close(): void {
+    this.cursor.close();
+  }
+
+  private nextIs(mask: number): boolean {
+    if (!isMask(mask)) throw wrongArgument("mask", "one or more kinds", mask, RangeError);
+    this.cursor.peek();
+    return (this.cursor.kind & mask) !== 0;
+  }
+
+  private capture(): Capture {
+    this.cursor.peek();
+    const capture = new Capture(this.cursor);
+    capture.finish();
+    return capture;
+  }
+}

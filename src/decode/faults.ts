@@ -1,0 +1,131 @@
+// Why the scanner stopped. Nothing here accepts input: it only explains.
+import { describe } from "../arguments.js";
+import type { ErrorCode, JsonError } from "../error.js";
+import { Byte } from "../wire/byte.js";
+import { decodeUtf8 } from "../wire/host.js";
+import { isDigit } from "../wire/scan-number.js";
+import { Content } from "../wire/scan-string.js";
+import { sequenceLength } from "../wire/utf8.js";
+import { acceptedBy, BAD_UTF8, describeFound } from "./causes.js";
+import { errorIn } from "./input/locate.js";
+import { pointerTo } from "./level.js";
+import type { Scanner } from "./scanner.js";
+import { State } from "./state.js";
+
+/** The error where the scanner stopped, or `undefined` if it needs more bytes or has reached EOF. */
+export function findFault(scanner: Scanner): JsonError | undefined {
+  const { at, end, checked, violation, window, settings } = scanner;
+  if (violation) {
+    // A repeated name is itself the member at fault.
+    const key = violation.code === "duplicate-name" ? at : keyDue(scanner);
+    const pointer = pointerTo(window, scanner.level, key);
+    return errorIn(window, at, violation.code, violation.reason, pointer);
+  }
+  if (checked > settings.maxTokenBytes) {
+    return fault(scanner, at, "limit-exceeded", tooLong("a token", settings.maxTokenBytes));
+  }
+  if (checked > 0) {
+    if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked);
+    return at + checked < end ? numberFault(scanner, at + checked) : endFault(scanner, "a number");
+  }
+  if (scanner.comment) {
+    const bad = at < end && isBadUtf8(scanner, at, false);
+    return bad ? fault(scanner, at, "invalid-utf8", BAD_UTF8) : endFault(scanner, "a comment");
+  }
+  if (at < end) return misplacedFault(scanner);
+  return scanner.state & State.TopLevel ? undefined : endFault(scanner);
+}
+
+export function tooLong(what: string, limit: number): string {
+  return `${what} is longer than ${limit} bytes; the maxTokenBytes option raises the limit`;
+}
+
+/** The key of the value that is due, if one is. */
+function keyDue({ state, key }: Scanner): number | undefined {
+  if (state & State.ElementDue) return key + 1;
+  return state & (State.AfterName | State.Colon) ? key : undefined;
+}
+
+function fault(scanner: Scanner, at: number, code: ErrorCode, reason: string): JsonError {
+  const { window, level } = scanner;
+  return errorIn(window, at, code, reason, pointerTo(window, level, keyDue(scanner)));
+}
+
+/** The bytes ran out, which is a fault only if no more will come. */
+function endFault(scanner: Scanner, inside?: string): JsonError | undefined {
+  if (!scanner.final) return undefined;
+  const detail = inside ? ` in ${inside}` : `, expected ${expectation(scanner.state)[1]}`;
+  return fault(scanner, scanner.end, "unexpected-eof", `unexpected end of input${detail}`);
+}
+
+function expectation(state: State): [ErrorCode, string] {
+  if (state & State.ValueDue) return ["expected-value", "a value"];
+  if (state & State.NameDue) return ["expected-name", "a name"];
+  if (state & State.TopLevel) return ["expected-eof", "the end of the input"];
+  if (state === State.AfterName) return ["expected-colon", '":"'];
+  return ["expected-comma", state === State.AfterMember ? '"," or "}"' : '"," or "]"'];
+}
+
+function isBadUtf8({ window, end }: Scanner, at: number, orCut: boolean): boolean {
+  if (window.bytes[at] < Byte.FirstNonAscii) return false;
+  return sequenceLength(window.view, at, end, window.wtf8) < (orCut ? 1 : 0);
+}
+
+/** An error that says what it found at `at`. */
+function foundFault(
+  scanner: Scanner,
+  at: number,
+  code: ErrorCode,
+  expected: string,
+): JsonError | undefined {
+  if (isBadUtf8(scanner, at, scanner.final)) return fault(scanner, at, "invalid-utf8", BAD_UTF8);
+  const found = describeFound(scanner, at);
+  return found ? fault(scanner, at, code, `${expected}, found ${found}`) : undefined;
+}
+
+function misplacedFault(scanner: Scanner): JsonError | undefined {
+  const { at, end, state, window, settings } = scanner;
+  const [code, expected] = expectation(state);
+  const text = decodeUtf8(window.bytes, at, Math.min(end, at + 6));
+  if (code !== "expected-value" || /^[,:\]}]/.test(text)) {
+    return foundFault(scanner, at, code, `expected ${expected}`);
+  }
+  if (/^[[{]/.test(text)) {
+    const reason = `nesting is deeper than ${settings.maxDepth}; the maxDepth option raises the limit`;
+    return fault(scanner, at, "limit-exceeded", reason);
+  }
+  for (const literal of ["true", "false", "null"]) {
+    if (literal.startsWith(text)) return endFault(scanner, literal);
+    if (text.startsWith(literal)) {
+      const after = at + literal.length;
+      return foundFault(scanner, after, "invalid-token", `expected a delimiter after ${literal}`);
+    }
+  }
+  return foundFault(scanner, at, "invalid-token", `expected ${expected}`);
+}
+
+function numberFault(scanner: Scanner, at: number): JsonError | undefined {
+  const { bytes } = scanner.window;
+  if (isDigit(bytes[at]))
+    return fault(scanner, at, "invalid-number", "a number has a leading zero");
+  const expected = isDigit(bytes[at - 1]) ? "a delimiter after a number" : "a digit";
+  return foundFault(scanner, at, "invalid-number", `expected ${expected}`);
+}
+
+function stringFault(scanner: Scanner, at: number): JsonError | undefined {
+  if (scanner.found & Content.Cut) return endFault(scanner, "a string");
+  return fault(scanner, at, ...stringFlaw(scanner.found, scanner.window.bytes[at]));
+}
+
+/** Explains a string that stopped at `byte` for the reason `found`, other than being cut. */
+export function stringFlaw(found: Content, byte: number): [ErrorCode, string] {
+  if (found & Content.InvalidUtf8) return ["invalid-utf8", BAD_UTF8];
+  if (found & Content.LoneSurrogate) {
+    return ["lone-surrogate", acceptedBy("a lone surrogate", "allowLoneSurrogates")];
+  }
+  const reason =
+    byte === Byte.Backslash
+      ? "invalid escape in a string; a backslash itself is written \\\\"
+      : `control character ${describe(String.fromCharCode(byte))} in a string; escape it`;
+  return ["invalid-string", reason];
+}

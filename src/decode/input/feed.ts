@@ -1,0 +1,90 @@
+import { isBytes, wrongArgument } from "../../arguments.js";
+import { NO_BYTES, Transcoder } from "./transcoder.js";
+
+/** The chunks of one input as UTF-8, whether pulled from an iterator or pushed. */
+export class Feed {
+  bytesRead = 0;
+  ended = false;
+  readonly transcoder: Transcoder;
+  // A queue of two stacks, since `shift` is linear on a long array.
+  private incoming: Uint8Array[] = [];
+  private outgoing: Uint8Array[] = [];
+  /** What the source threw. Asked again, a generator would claim that it had simply ended. */
+  private failure: { error: unknown } | undefined = undefined;
+
+  constructor(
+    encoding: string,
+    private iterator?: Iterator<unknown>,
+  ) {
+    this.transcoder = new Transcoder(encoding);
+  }
+
+  /** Queues a chunk. If it is `borrowed`, it must be taken before its owner runs again. */
+  push(chunk: Uint8Array | string, borrowed: boolean): void {
+    if (typeof chunk === "string") {
+      const bytes = this.transcoder.text(chunk);
+      this.bytesRead += bytes.length;
+      this.enqueue(bytes);
+    } else {
+      if (!isBytes(chunk)) throw wrongArgument("a chunk", "a Uint8Array or a string", chunk);
+      this.bytesRead += chunk.length;
+      this.enqueue(this.transcoder.bytes(borrowed ? chunk : new Uint8Array(chunk), false));
+    }
+  }
+
+  end(): void {
+    if (!this.ended) this.enqueue(this.transcoder.bytes(NO_BYTES, true));
+    this.ended = true;
+  }
+
+  /** The next chunk, which is not empty; or `undefined` if there is none, now or ever. */
+  take(): Uint8Array | undefined {
+    while (this.isEmpty() && this.iterator) this.pull(this.iterator);
+    if (this.failure) throw this.failure.error;
+    if (this.outgoing.length === 0) {
+      [this.outgoing, this.incoming] = [this.incoming.reverse(), this.outgoing];
+    }
+    return this.outgoing.pop();
+  }
+
+  isEmpty(): boolean {
+    return this.incoming.length + this.outgoing.length === 0;
+  }
+
+  /** The chunks not yet taken, in order. */
+  queued(): Uint8Array[] {
+    return [...this.outgoing].reverse().concat(this.incoming);
+  }
+
+  /** Releases a pulled source. Asking it for more throws `error`. */
+  close(error: unknown): void {
+    const { iterator } = this;
+    if (iterator === undefined) return;
+    this.iterator = undefined;
+    this.failure = { error };
+    iterator.return?.();
+  }
+
+  private enqueue(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.incoming.push(bytes);
+  }
+
+  private pull(iterator: Iterator<unknown>): void {
+    try {
+      const { done, value } = iterator.next();
+      if (done) {
+        this.iterator = undefined;
+        this.end();
+      } else {
+        this.push(checkChunk(value), true);
+      }
+    } catch (error) {
+      this.close(error);
+    }
+  }
+}
+
+export function checkChunk(chunk: unknown): Uint8Array {
+  if (!isBytes(chunk)) throw wrongArgument("each chunk of the input", "a Uint8Array", chunk);
+  return chunk;
+}

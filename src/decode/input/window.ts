@@ -1,0 +1,30 @@
+import { viewOf } from "../../wire/byte.js";
+import type { Bytes } from "../../wire/read-string.js";
+import type { LineIndex } from "./lines.js";
+
+/**
+ * A stretch of the input as UTF-8. Its bytes never change, though more may be added at `end`.
+ * Tokens keep their window alive, so a window never refers to another.
+ */
+export class Window implements Bytes {
+  readonly view: DataView;
+  /** Whether the input ends at `end`. */
+  final = true;
+  /** Whether encoded surrogates stand for lone ones in the source, rather than for bad bytes. */
+  wtf8 = false;
+  /** The name of the innermost member, if that name lies before this window. */
+  carriedName = "";
+  lines: LineIndex | undefined = undefined;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    public end: number,
+    readonly filename: string | undefined,
+    /** The offset, line and column of the first byte. */
+    readonly base: number,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    this.view = viewOf(bytes);
+  }
+}

@@ -1,0 +1,234 @@
+import { wrongArgument } from "../arguments.js";
+import type { ErrorCode, JsonError } from "../error.js";
+import { CLOSERS, Kind, kindMismatch, OPENERS } from "../kind.js";
+import { Byte, copyBytes } from "../wire/byte.js";
+import { encodeUtf8 } from "../wire/host.js";
+import { readName } from "../wire/name-cache.js";
+import { readFloat32, readFloat64 } from "../wire/read-float.js";
+import {
+  isIntegerLiteral,
+  MaxDigits,
+  readBigInteger,
+  readSafeInteger,
+} from "../wire/read-integer.js";
+import { readAscii, readSpelling, readString } from "../wire/read-string.js";
+import { isNumber } from "../wire/scan-number.js";
+import { Content } from "../wire/scan-string.js";
+import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
+import { type Position, positionIn, windowAt } from "./input/lines.js";
+import { errorIn } from "./input/locate.js";
+import type { Window } from "./input/window.js";
+import { carryOver, type Level, pointerTo } from "./level.js";
+
+/**
+ * One token of a document. It never changes and never expires, and its value is decoded only when
+ * asked for. The number accessors return `undefined` if the kind is wrong or the value does not fit.
+ */
+export class Token {
+  /** What the token is. */
+  readonly kind: Kind;
+  /** @internal */
+  readonly window: Window;
+  /** @internal */
+  readonly start: number;
+  /** @internal */
+  readonly stop: number;
+  /** @internal Meaningful for a string or a name only. */
+  readonly content: Content;
+  /** @internal The container that a bracket belongs to, or that any other token is in. */
+  readonly level: Level;
+  /** @internal */
+  readonly key: number;
+
+  /** @internal */
+  constructor(
+    kind: Kind,
+    window: Window,
+    start: number,
+    stop: number,
+    content: Content,
+    level: Level,
+    key: number,
+  ) {
+    this.kind = kind;
+    this.window = window;
+    this.start = start;
+    this.stop = stop;
+    this.content = content;
+    this.level = level;
+    this.key = key;
+  }
+
+  /** The offset of the first byte; for a name, of its opening quote. */
+  get pos(): number {
+    return this.window.base + this.start;
+  }
+
+  /** The offset after the last byte. A name does not include its colon. */
+  get end(): number {
+    return this.window.base + this.stop;
+  }
+
+  /** The line and column of `pos`. */
+  position(): Position {
+    return positionIn(this.window, this.start);
+  }
+
+  /** The token as written, with quotes and escapes; "" for EOF. */
+  rawString(): string {
+    return this.kind & (Kind.String | Kind.Name)
+      ? readSpelling(this.window, this.start, this.stop, this.content)
+      : readAscii(this.window, this.start, this.stop);
+  }
+
+  /** A copy of the token's bytes. */
+  rawBytes(): Uint8Array {
+    return copyBytes(this.window.bytes, this.start, this.stop);
+  }
+
+  /**
+   * The unescaped text of a name.
+   * @throws {JsonError} "unexpected-kind" on any other kind.
+   */
+  name(): string {
+    if (this.kind !== Kind.Name) throw this.mismatch(Kind.Name);
+    return readName(this.window, this.start, this.stop, this.content);
+  }
+
+  /**
+   * The unescaped text of a string.
+   * @throws {JsonError} "unexpected-kind" on any other kind.
+   */
+  parsedString(): string {
+    if (this.kind !== Kind.String) throw this.mismatch(Kind.String);
+    return readString(this.window, this.start + 1, this.stop - 1, this.content);
+  }
+
+  /**
+   * The value of `true` or `false`.
+   * @throws {JsonError} "unexpected-kind" on any other kind.
+   */
+  bool(): boolean {
+    if (this.kind !== Kind.Bool) throw this.mismatch(Kind.Bool);
+    return this.window.view.getUint8(this.start) === Byte.LowerT;
+  }
+
+  /** A signed integer of that width, or any safe one. Judged by value: `1e2` and `1.0` count. */
+  int(bits?: 8 | 16 | 32): number | undefined;
+  /** A signed 64-bit integer, exactly. */
+  int(bits: 64): bigint | undefined;
+  int(bits?: number): number | bigint | undefined {
+    if (bits === 64) {
+      const value = this.bigInteger(MaxDigits.Uint64);
+      return value !== undefined && BigInt.asIntN(64, value) === value ? value : undefined;
+    }
+    const value = this.safeInteger(bits);
+    if (bits === undefined) return Number.isNaN(value) ? undefined : value;
+    return (value << (32 - bits)) >> (32 - bits) === value ? value : undefined;
+  }
+
+  /** An unsigned integer of that width, or any safe one. `-0` is 0. */
+  uint(bits?: 8 | 16 | 32): number | undefined;
+  /** An unsigned 64-bit integer, exactly. */
+  uint(bits: 64): bigint | undefined;
+  uint(bits?: number): number | bigint | undefined {
+    if (bits === 64) {
+      const value = this.bigInteger(MaxDigits.Uint64);
+      return value !== undefined && BigInt.asUintN(64, value) === value ? value : undefined;
+    }
+    const value = this.safeInteger(bits);
+    if (bits === undefined) return value >= 0 ? value : undefined;
+    return (value << (32 - bits)) >>> (32 - bits) === value ? value : undefined;
+  }
+
+  /** Any integer of up to 10,000 digits. */
+  bigint(): bigint | undefined {
+    return this.bigInteger(MaxDigits.BigInt);
+  }
+
+  /** The nearest float of that width, rounded once. Overflow is `undefined`; underflow is zero. */
+  float(bits: 32 | 64 = 64): number | undefined {
+    if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
+    if (this.kind !== Kind.Number) return undefined;
+    const value =
+      bits === 64
+        ? readFloat64(this.window, this.start, this.stop)
+        : readFloat32(this.window, this.start, this.stop);
+    return Number.isFinite(value) ? value : undefined;
+  }
+
+  /** For a string or name that holds exactly one JSON number, that number as a token. */
+  quotedNumber(): Token | undefined {
+    if (!(this.kind & (Kind.String | Kind.Name)) || this.content > Content.Escape) return undefined;
+    let { window, key } = this;
+    let start = this.start + 1;
+    let stop = this.stop - 1;
+    if (this.content === Content.Escape) {
+      const bytes = encodeUtf8(readString(window, start, stop, this.content));
+      window = windowAt(window, start, bytes, bytes.length);
+      key = carryOver(this.window, this.level, key, window);
+      start = 0;
+      stop = bytes.length;
+    }
+    if (!isNumber(window.view, start, stop)) return undefined;
+    return new Token(Kind.Number, window, start, stop, Content.Plain, this.level, key);
+  }
+
+  /** For a string that holds an RFC 3339 date and time, that instant, to the nanosecond. */
+  timestamp(): Timestamp | undefined {
+    return this.kind === Kind.String ? parseTimestamp(this.parsedString()) : undefined;
+  }
+
+  /** Whether this is a number written with no fraction and no exponent. */
+  isIntegerLiteral(): boolean {
+    return this.kind === Kind.Number && isIntegerLiteral(this.window.view, this.start, this.stop);
+  }
+
+  /** @internal */
+  pointer(): string {
+    const bracket = this.kind & (OPENERS | CLOSERS);
+    return pointerTo(this.window, this.level, bracket ? undefined : this.key);
+  }
+
+  /** @internal */
+  error(code: ErrorCode, reason: string): JsonError {
+    return errorIn(this.window, this.start, code, reason, this.pointer());
+  }
+
+  /** @internal */
+  mismatch(mask: number): JsonError {
+    return this.error("unexpected-kind", kindMismatch(mask, this.kind));
+  }
+
+  /** @internal What Node's `console.log` shows, in place of the whole window. */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return { kind: this.kind, pos: this.pos, end: this.end, raw: this.rawString() };
+  }
+
+  private safeInteger(bits: number | undefined): number {
+    if (bits !== undefined && bits !== 32 && bits !== 16 && bits !== 8) {
+      throw wrongArgument("bits", "8, 16, 32 or 64", bits, RangeError);
+    }
+    if (this.kind !== Kind.Number) return Number.NaN;
+    return readSafeInteger(this.window, this.start, this.stop);
+  }
+
+  private bigInteger(maxDigits: number): bigint | undefined {
+    if (this.kind !== Kind.Number) return undefined;
+    return readBigInteger(this.window, this.start, this.stop, maxDigits);
+  }
+}
+
+export function checkToken(token: Token): Token {
+  if (!(token instanceof Token)) throw wrongArgument("token", "a Token", token);
+  return token;
+}
+
+/** Whether two tokens have the same kind, position and bytes. */
+export function tokenEquals(x: Token, y: Token): boolean {
+  if (checkToken(x).kind !== checkToken(y).kind || x.pos !== y.pos || x.end !== y.end) return false;
+  for (let at = 0; at < x.stop - x.start; at++) {
+    if (x.window.bytes[x.start + at] !== y.window.bytes[y.start + at]) return false;
+  }
+  return true;
+}

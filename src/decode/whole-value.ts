@@ -1,0 +1,108 @@
+// Passing one whole value: to drop it, or to keep its bytes.
+import { Kind, OPENERS, VALUE_START } from "../kind.js";
+import { concatBytes } from "../wire/byte.js";
+import { Cursor, type Watcher } from "./cursor.js";
+import { tooLong } from "./faults.js";
+import { windowAt } from "./input/lines.js";
+import { Span } from "./input/span.js";
+import { carryOver, Level } from "./level.js";
+import { State } from "./state.js";
+import type { Token } from "./token.js";
+
+/** The peeked token is a whole value. */
+export const NOTHING_LEFT = -1;
+
+/**
+ * Reads the peeked token, which must be of a kind in `mask`. Returns the floor at which the value
+ * or member that it starts will end, or {@link NOTHING_LEFT}.
+ */
+export function beginValue(cursor: Cursor, mask: number): number {
+  const { kind, level } = cursor;
+  if (!(kind & mask)) throw noValue(cursor.token());
+  cursor.next();
+  if (kind & OPENERS) return level.depth - 1;
+  return kind === Kind.Name ? level.depth : NOTHING_LEFT;
+}
+
+/** Reads the rest of what {@link beginValue} began. */
+export function finishValue(cursor: Cursor, floor: number): boolean {
+  return floor === NOTHING_LEFT || cursor.advance(floor);
+}
+
+function noValue(token: Token): Error {
+  if (token.kind !== Kind.EOF) return token.mismatch(VALUE_START);
+  const cause = token.pos === 0 ? ": the input is empty" : " (the rest is blank or empty)";
+  return token.error("unexpected-eof", `unexpected end of input, expected a value${cause}`);
+}
+
+/** Keeps the bytes of the value that starts with the peeked token. */
+export class Capture implements Watcher {
+  readonly span: Span;
+  private readonly first: Token;
+  private readonly floor: number;
+
+  constructor(private readonly cursor: Cursor) {
+    this.first = cursor.token();
+    this.span = new Span(this.first.pos);
+    this.floor = beginValue(cursor, VALUE_START);
+    cursor.watcher = this;
+  }
+
+  /** Reads on to the end of the value. */
+  finish(): boolean {
+    const { cursor } = this;
+    if (!finishValue(cursor, this.floor)) return false;
+    cursor.watcher = undefined;
+    if (cursor.feed) this.beforeRefill();
+    return true;
+  }
+
+  beforeRefill(): void {
+    const { window, at, checked, settings } = this.cursor;
+    if (window.base + at + checked - this.first.pos > settings.maxTokenBytes) {
+      const reason = tooLong("a value", settings.maxTokenBytes);
+      throw this.cursor.fail(this.first.error("limit-exceeded", reason));
+    }
+  }
+
+  /** A copy of the finished value. */
+  bytes(): Uint8Array {
+    this.span.add(this.cursor.window, this.cursor.stop);
+    return concatBytes(this.span.parts);
+  }
+
+  /** A cursor that reads the finished value again, and nothing after it. */
+  reader(): Cursor {
+    const { cursor, first } = this;
+    // The new top level hangs where the value does, so pointers still lead from the real root.
+    const { level } = first;
+    const opens = (first.kind & OPENERS) !== 0;
+    const key = opens ? level.key : first.key;
+    const root = new Level(opens ? level.parent : level, key, State.AfterOnlyValue, 0);
+    if (opens) root.name = level.name;
+
+    let { window, start } = first;
+    let { stop } = cursor;
+    if (window !== cursor.window) {
+      const bytes = this.bytes();
+      window = windowAt(window, start, bytes, bytes.length);
+      window.wtf8 = cursor.window.wtf8;
+      carryOver(first.window, root, key, window);
+      start = 0;
+      stop = bytes.length;
+    }
+    const reader = new Cursor(
+      { window, feed: undefined, size: window.base + stop },
+      cursor.settings,
+      root,
+    );
+    reader.at = start;
+    reader.start = start;
+    reader.stop = start;
+    reader.end = stop;
+    reader.final = true;
+    // The value has passed the strict options where it stands, which is not at the top level.
+    reader.strict = false;
+    return reader;
+  }
+}

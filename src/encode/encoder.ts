@@ -1,0 +1,253 @@
+import { isBytes, wrongArgument } from "../arguments.js";
+import { Decoder } from "../decode/decoder.js";
+import { checkToken, type Token } from "../decode/token.js";
+import { Kind, SCALAR } from "../kind.js";
+import { Byte, Word } from "../wire/byte.js";
+import { decodeUtf8 } from "../wire/host.js";
+import { isNumberText } from "../wire/scan-number.js";
+import { shortenFloat32 } from "../wire/shorten-float32.js";
+import { putAscii, putFloat64, putInteger, Room } from "../wire/write-number.js";
+import { type Checkpoint, Due, Layout } from "./layout.js";
+import { type EncoderOptions, toEncoderSettings } from "./options.js";
+import { putQuoted, putToken } from "./strings.js";
+
+/**
+ * Writes JSON as UTF-8, and cannot write anything else. A call out of order is a `TypeError`, a
+ * value that does not fit is a `RangeError`, and a failed call changes nothing.
+ *
+ * @example
+ * const encoder = new Encoder({ indent: 2 });
+ * encoder.startArray();
+ * encoder.writeUint(18446744073709551615n);
+ * encoder.endArray();
+ * encoder.finish();
+ */
+export class Encoder {
+  private readonly layout: Layout;
+  private readonly empty: Checkpoint;
+  /** How many `atomically` calls are running. */
+  private transactions = 0;
+
+  constructor(options?: EncoderOptions) {
+    this.layout = new Layout(toEncoderSettings(options));
+    this.empty = this.layout.save();
+    this.writePrefix();
+  }
+
+  /** The number of bytes held. */
+  get length(): number {
+    return this.layout.length;
+  }
+
+  /** Writes `{`. */
+  startObject(): void {
+    this.layout.start(Byte.OpenBrace, Due.FirstName);
+  }
+
+  /** Writes `}`. */
+  endObject(): void {
+    this.layout.finish(Byte.CloseBrace, Due.FirstName);
+  }
+
+  /** Writes `[`. */
+  startArray(): void {
+    this.layout.start(Byte.OpenBracket, Due.FirstElement);
+  }
+
+  /** Writes `]`. */
+  endArray(): void {
+    this.layout.finish(Byte.CloseBracket, Due.FirstElement);
+  }
+
+  /** Writes the name of a member. Its value must come next. */
+  writeName(name: string): void {
+    if (typeof name !== "string") throw wrongArgument("name", "a string", name);
+    const { layout } = this;
+    layout.endName(putQuoted(layout, layout.beginName(0), name));
+  }
+
+  /** Writes a string, escaped as by `JSON.stringify`. */
+  writeString(value: string): void {
+    if (typeof value !== "string") throw wrongArgument("value", "a string", value);
+    const { layout } = this;
+    layout.endValue(putQuoted(layout, layout.beginValue(0), value));
+  }
+
+  /** Writes `true` or `false`. */
+  writeBool(value: boolean): void {
+    if (typeof value !== "boolean") throw wrongArgument("value", "a boolean", value);
+    const { layout } = this;
+    const at = layout.beginValue(5);
+    layout.view.setInt32(at, value ? Word.True : Word.Fals, true);
+    layout.view.setUint8(at + 4, Byte.LowerE);
+    layout.endValue(value ? at + 4 : at + 5);
+  }
+
+  /** Writes `null`. */
+  writeNull(): void {
+    const { layout } = this;
+    const at = layout.beginValue(4);
+    layout.view.setInt32(at, Word.Null, true);
+    layout.endValue(at + 4);
+  }
+
+  /** Writes a signed 64-bit integer. A `number` must be a safe integer. */
+  writeInt(value: number | bigint): void {
+    const big = typeof value === "bigint";
+    if (big ? BigInt.asIntN(64, value) !== value : !Number.isSafeInteger(value)) {
+      throw notAnInteger("a safe integer or an int64 bigint", value);
+    }
+    this.writeInteger(value);
+  }
+
+  /** Writes an unsigned 64-bit integer. A `number` must be a safe integer. */
+  writeUint(value: number | bigint): void {
+    const big = typeof value === "bigint";
+    if (big ? BigInt.asUintN(64, value) !== value : !Number.isSafeInteger(value) || value < 0) {
+      throw notAnInteger("a non-negative safe integer or a uint64 bigint", value);
+    }
+    this.writeInteger(value);
+  }
+
+  /**
+   * Writes the shortest text that reads back to the same float at that width. NaN and the
+   * infinities become the strings "NaN", "Infinity" and "-Infinity".
+   */
+  writeFloat(value: number, bits: 32 | 64 = 64): void {
+    if (typeof value !== "number") throw wrongArgument("value", "a number", value);
+    if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
+    if (!Number.isFinite(value)) {
+      this.writeString(String(value));
+      return;
+    }
+    const double = bits === 64 ? value : shortenFloat32(toFloat32(value));
+    const { layout } = this;
+    const at = layout.beginValue(Room.Number);
+    layout.endValue(putFloat64(layout.view, at, double));
+  }
+
+  /**
+   * Writes a number as it is spelt.
+   * @throws {RangeError} if the text is not exactly one JSON number.
+   */
+  writeNumber(literal: string): void {
+    if (typeof literal !== "string") throw wrongArgument("literal", "a string", literal);
+    if (!isNumberText(literal))
+      throw wrongArgument("literal", "a JSON number", literal, RangeError);
+    const { layout } = this;
+    const at = layout.beginValue(literal.length);
+    layout.endValue(putAscii(layout.view, at, literal));
+  }
+
+  /** Writes a token as it is spelt. EOF writes nothing. */
+  writeToken(token: Token): void {
+    const { kind, start, stop } = checkToken(token);
+    const { layout } = this;
+    if (kind === Kind.Name) layout.endName(putToken(layout, layout.beginName(stop - start), token));
+    else if (kind & SCALAR)
+      layout.endValue(putToken(layout, layout.beginValue(stop - start), token));
+    else if (kind === Kind.ObjectOpen) this.startObject();
+    else if (kind === Kind.ObjectClose) this.endObject();
+    else if (kind === Kind.ArrayOpen) this.startArray();
+    else if (kind === Kind.ArrayClose) this.endArray();
+  }
+
+  /**
+   * Writes one whole value, keeping its spelling and replacing its white space.
+   * @throws {JsonError} if it is not exactly one JSON value.
+   */
+  writeRaw(json: Uint8Array | string): void {
+    if (typeof json !== "string" && !isBytes(json)) {
+      throw wrongArgument("json", "a Uint8Array or a string", json);
+    }
+    // Depth and lone surrogates are judged by this encoder's own options.
+    const decoder = new Decoder(json, { maxDepth: Infinity, allowLoneSurrogates: true });
+    if (decoder.peek().kind === Kind.EOF) decoder.skip();
+    this.atomically(() => {
+      for (let token = decoder.read(); token.kind !== Kind.EOF; token = decoder.read()) {
+        this.writeToken(token);
+      }
+    });
+  }
+
+  /** Runs several writes as one: if `write` throws, none of them has happened. */
+  atomically(write: () => void): void {
+    const checkpoint = this.layout.save();
+    this.transactions++;
+    try {
+      write();
+    } catch (error) {
+      this.layout.restore(checkpoint);
+      throw error;
+    } finally {
+      this.transactions--;
+    }
+  }
+
+  /** A copy of the bytes held, in an `ArrayBuffer` of its own. Valid at any point. */
+  bytes(): Uint8Array {
+    return this.layout.bytes.slice(0, this.layout.length);
+  }
+
+  /** Returns the bytes held and drops them, for output in chunks. Writing goes on where it was. */
+  take(): Uint8Array {
+    this.checkNoTransaction();
+    const bytes = this.bytes();
+    this.layout.length = 0;
+    return bytes;
+  }
+
+  /**
+   * The bytes held, once the JSON is whole.
+   * @throws {TypeError} if a value is incomplete, or if the one value due is missing.
+   */
+  finish(): Uint8Array {
+    if (!this.layout.isComplete()) throw this.layout.outOfOrder("finish");
+    return this.bytes();
+  }
+
+  /** The bytes held, as text. */
+  toString(): string {
+    return decodeUtf8(this.layout.bytes, 0, this.layout.length);
+  }
+
+  /** Starts again with the same options, keeping the buffer. */
+  reset(): void {
+    this.checkNoTransaction();
+    this.layout.restore(this.empty);
+    this.writePrefix();
+  }
+
+  private writePrefix(): void {
+    const { layout } = this;
+    const { prefix } = layout.settings;
+    if (prefix === undefined) return;
+    layout.reserve(prefix.length);
+    layout.bytes.set(prefix);
+    layout.length = prefix.length;
+  }
+
+  private writeInteger(value: number | bigint): void {
+    const { layout } = this;
+    const at = layout.beginValue(Room.Number);
+    const { view } = layout;
+    layout.endValue(
+      typeof value === "number" ? putInteger(view, at, value) : putAscii(view, at, String(value)),
+    );
+  }
+
+  private checkNoTransaction(): void {
+    if (this.transactions > 0) throw new TypeError("cannot drop bytes inside atomically()");
+  }
+}
+
+function notAnInteger(expected: string, value: unknown): Error {
+  const numeric = typeof value === "number" || typeof value === "bigint";
+  return wrongArgument("value", expected, value, numeric ? RangeError : TypeError);
+}
+
+function toFloat32(value: number): number {
+  const float = Math.fround(value);
+  if (!Number.isFinite(float)) throw wrongArgument("value", "in float32 range", value, RangeError);
+  return float;
+}

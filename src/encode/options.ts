@@ -1,0 +1,56 @@
+import { isBytes, withDefaults, wrongArgument } from "../arguments.js";
+import type { Escaping } from "../wire/write-string.js";
+
+/** How output is laid out and escaped. */
+export interface EncoderOptions {
+  /**
+   * Spaces and tabs, or a count of spaces. As in `JSON.stringify`, no more than ten are used.
+   * Default: compact output.
+   */
+  indent?: string | number | undefined;
+  /** The output starts with a copy of these bytes. */
+  prefix?: Uint8Array | undefined;
+  /** Allows any number of top-level values, and follows each with LF. Default false. */
+  multipleValues?: boolean | undefined;
+  /** Also escapes `<`, `>`, `&`, U+2028 and U+2029, in copied tokens too. Default false. */
+  escapeHtml?: boolean | undefined;
+  /** Writes a lone surrogate as an escape, rather than throw `RangeError`. Default false. */
+  allowLoneSurrogates?: boolean | undefined;
+  /** The most containers open at once. Default 1000. */
+  maxDepth?: number | undefined;
+}
+
+/** Checked options, with every default filled in. */
+export interface EncoderSettings extends Escaping {
+  readonly indent: string | undefined;
+  readonly prefix: Uint8Array | undefined;
+  readonly multipleValues: boolean;
+  readonly maxDepth: number;
+}
+
+export const ENCODER_DEFAULTS: EncoderSettings = {
+  indent: undefined,
+  prefix: undefined,
+  multipleValues: false,
+  escapeHtml: false,
+  allowLoneSurrogates: false,
+  maxDepth: 1000,
+};
+
+export function toEncoderSettings(options: EncoderOptions | undefined): EncoderSettings {
+  const settings = withDefaults(ENCODER_DEFAULTS, options);
+  const { indent, prefix } = settings;
+  if (indent === undefined && prefix === undefined) return settings;
+  if (prefix !== undefined && !isBytes(prefix))
+    throw wrongArgument("prefix", "a Uint8Array", prefix);
+  return { ...settings, indent: toIndent(indent), prefix: prefix && new Uint8Array(prefix) };
+}
+
+function toIndent(indent: unknown = ""): string {
+  if (typeof indent === "string" && /^[ \t]*$/.test(indent)) return indent.slice(0, 10);
+  if (Number.isInteger(indent) && (indent as number) >= 0) {
+    return " ".repeat(Math.min(indent as number, 10));
+  }
+  const type = typeof indent === "string" || typeof indent === "number" ? RangeError : TypeError;
+  throw wrongArgument("indent", "spaces and tabs, or a count of spaces", indent, type);
+}

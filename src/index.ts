@@ -1,0 +1,16 @@
+export { Decoder } from "./decode/decoder.js";
+export type { Position } from "./decode/input/lines.js";
+export type { Input } from "./decode/input/open.js";
+export type { DecoderOptions } from "./decode/options.js";
+export { Token, tokenEquals } from "./decode/token.js";
+export { Encoder } from "./encode/encoder.js";
+export type { EncoderOptions } from "./encode/options.js";
+export { type ErrorCode, JsonError } from "./error.js";
+export { Kind, kindName, SCALAR, VALUE_START } from "./kind.js";
+export { ANY, type Path } from "./path.js";
+export { format } from "./value/format.js";
+export type { JsonValue, ValueOptions } from "./value/options.js";
+export { parse, readValue } from "./value/parse.js";
+export { RawNumber } from "./value/raw-number.js";
+export { stringify, stringifyBytes, writeValue } from "./value/stringify.js";
+export { validate } from "./value/validate.js";

@@ -1,0 +1,32 @@
+import { withDefaults, wrongArgument } from "../arguments.js";
+import type { RawNumber } from "./raw-number.js";
+
+/** A value read from JSON. */
+export type JsonValue =
+  | null
+  | boolean
+  | string
+  | number
+  | bigint
+  | RawNumber
+  | JsonValue[]
+  | { [name: string]: JsonValue };
+
+export type NumberMode = "auto" | "number" | "raw";
+
+/** How whole values are read. */
+export interface ValueOptions {
+  /**
+   * `"auto"` (default): an integer literal outside the safe range is a `bigint`, any other number a
+   * `number`, and overflow is an error. `"number"`: as `JSON.parse`. `"raw"`: a `RawNumber`.
+   */
+  numbers?: NumberMode | undefined;
+}
+
+export const VALUE_DEFAULTS: { numbers: NumberMode } = { numbers: "auto" };
+
+export function numberMode(options: ValueOptions | undefined): NumberMode {
+  const { numbers } = withDefaults(VALUE_DEFAULTS, options);
+  if (numbers === "auto" || numbers === "number" || numbers === "raw") return numbers;
+  throw wrongArgument("numbers", '"auto", "number" or "raw"', numbers, RangeError);
+}

@@ -1,0 +1,32 @@
+import { wrongArgument } from "../arguments.js";
+import type { Encoder } from "../encode/encoder.js";
+import { isNumberText } from "../wire/scan-number.js";
+import { WRITE_SELF } from "./self-writing.js";
+
+/** A number kept as it is spelt, and written back unchanged. */
+export class RawNumber {
+  /** The spelling. */
+  readonly text: string;
+
+  /** @throws {RangeError} if the text is not exactly one JSON number. */
+  constructor(text: string) {
+    if (typeof text !== "string") throw wrongArgument("text", "a string", text);
+    if (!isNumberText(text)) throw wrongArgument("text", "a JSON number", text, RangeError);
+    this.text = text;
+  }
+
+  /** The spelling. */
+  toString(): string {
+    return this.text;
+  }
+
+  /** The nearest `number`. */
+  valueOf(): number {
+    return Number(this.text);
+  }
+
+  /** @internal */
+  [WRITE_SELF](encoder: Encoder): void {
+    encoder.writeNumber(this.text);
+  }
+}

@@ -1,0 +1,63 @@
+// Finding and checking the end of a number, RFC 8259 section 6.
+import { Byte, firstMarkedByte, Word } from "./byte.js";
+
+export function isDigit(byte: number): boolean {
+  return byte >= Byte.Zero && byte <= Byte.Nine;
+}
+
+/** Marks the bytes that are not digits. Only the first mark is exact. */
+export function markNonDigits(word: number): number {
+  return ((word + 0x46464646) | (word - Word.Zeros)) & Word.HighBits;
+}
+
+/** Passes a run of digits. */
+export function skipDigits(view: DataView, from: number, end: number): number {
+  let at = from;
+  for (; at + 4 <= end; at += 4) {
+    const marks = markNonDigits(view.getInt32(at, true));
+    if (marks !== 0) return at + firstMarkedByte(marks);
+  }
+  while (at < end && isDigit(view.getUint8(at))) at++;
+  return at;
+}
+
+/**
+ * Returns the offset after the number that starts at `start`, which is before `end`. If a digit is
+ * missing at some offset, returns `-1 - offset`.
+ */
+export function scanNumber(view: DataView, start: number, end: number): number {
+  let digits = view.getUint8(start) === Byte.Minus ? start + 1 : start;
+  let at = skipDigits(view, digits, end);
+  if (at === digits) return -1 - at;
+  if (at > digits + 1 && view.getUint8(digits) === Byte.Zero) return digits + 1;
+  if (at < end && view.getUint8(at) === Byte.Dot) {
+    digits = at + 1;
+    at = skipDigits(view, digits, end);
+    if (at === digits) return -1 - at;
+  }
+  return at < end && (view.getUint8(at) | Byte.CaseBit) === Byte.LowerE
+    ? scanExponent(view, at + 1, end)
+    : at;
+}
+
+function scanExponent(view: DataView, from: number, end: number): number {
+  const sign = from < end ? view.getUint8(from) : 0;
+  const digits = sign === Byte.Plus || sign === Byte.Minus ? from + 1 : from;
+  const at = skipDigits(view, digits, end);
+  return at === digits ? -1 - at : at;
+}
+
+/** Whether the bytes are one number and nothing else. */
+export function isNumber(view: DataView, start: number, stop: number): boolean {
+  return start < stop && scanNumber(view, start, stop) === stop;
+}
+
+const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(64));
+
+/** Whether the text is one number and nothing else. */
+export function isNumberText(text: string): boolean {
+  const { length } = text;
+  const view = length <= 64 ? scratch : new DataView(new ArrayBuffer(length));
+  for (let at = 0; at < length; at++) view.setUint8(at, Math.min(text.charCodeAt(at), 0xff));
+  return isNumber(view, 0, length);
+}

@@ -1,0 +1,136 @@
+import fc from "fast-check";
+import { Decoder, parse, validate } from "pulljson";
+import { StreamDecoder } from "pulljson/stream";
+import { expect, test } from "vitest";
+import { chunkSizes, document } from "../support/documents.js";
+import { chunked, encodeAs, hex, pushing, trace, utf8 } from "../support/tokens.js";
+
+test("every Unicode encoding, with or without a mark, in any chunks, reads as the text does", () => {
+  const encodings = fc.constantFrom("utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be");
+  fc.assert(
+    fc.property(
+      document,
+      encodings,
+      fc.constantFrom("", "\ufeff"),
+      chunkSizes,
+      (json, encoding, mark, sizes) => {
+        const bytes = encodeAs(mark + json, encoding);
+        const expected = trace(new Decoder(mark + json));
+        expect(trace(new Decoder(bytes))).toEqual(expected);
+        expect(trace(new Decoder(chunked(bytes, sizes)))).toEqual(expected);
+        if (encoding !== "utf-8")
+          expect(trace(new Decoder(chunked(bytes, sizes), { encoding }))).toEqual(expected);
+      },
+    ),
+  );
+});
+
+test("text in chunks, cut inside surrogate pairs too, reads as the whole text does", () => {
+  const texts = fc.oneof(
+    document,
+    fc.constantFrom('"\ud83e"', '["a\udd8a\ud83e\ud83e"]', '"\ud83e'),
+  );
+  fc.assert(
+    fc.property(
+      texts,
+      fc.integer({ min: 1, max: 5 }),
+      fc.boolean(),
+      (json, size, allowLoneSurrogates) => {
+        const chunks = json.match(new RegExp(`.{1,${size}}`, "gs")).flatMap((chunk) => [chunk, ""]);
+        const decoder = new StreamDecoder({ allowLoneSurrogates });
+        expect(trace(decoder, pushing(decoder, chunks))).toEqual(
+          trace(new Decoder(json, { allowLoneSurrogates })),
+        );
+      },
+    ),
+  );
+});
+
+test("a mark counts in offsets and not in columns, and strict UTF-8 has none", () => {
+  expect(trace(new Decoder("\ufeff1"))[0]).toMatchObject({ pos: 3, column: 1 });
+  expect(validate("\ufeff1", { encoding: "UTF8" }).message).toMatch(/byte-order mark/);
+  expect(validate(encodeAs("[]", "utf-16le"), { encoding: "utf-8" }).offset).toBe(1);
+  expect(parse(hex("22 EF BB BF 6B 22"))).toBe("\ufeffk");
+});
+
+test.each([
+  ["windows-1252", "22 80 9F E9 22", "€Ÿé"],
+  ["latin1", "22 80 22", "€"],
+  ["shift_jis", "22 95 5C 8E A6 22", "表示"],
+  ["koi8-r", "22 C4 C1 22", "да"],
+  ["windows-1252", "EF BB BF 22 C3 A9 22", "é"],
+  ["utf-16", "FE FF 00 31", 1],
+])("%s reads %s", (encoding, digits, value) => {
+  expect(parse(hex(digits), { encoding })).toBe(value);
+  expect(parse(chunked(hex(digits), [1]), { encoding })).toBe(value);
+});
+
+test("a label does not apply to text", () => {
+  expect(parse('"é"', { encoding: "windows-1252" })).toBe("é");
+});
+
+test.each([
+  ["shift_jis", "22 61 81 20 22"],
+  ["utf-32le", "22000000 61000000 00001100 22000000"],
+  ["utf-32le", "22000000 61000000 00D80000 22000000"],
+])("bytes that %s does not have are an error, or U+FFFD on request", (encoding, digits) => {
+  expect(validate(hex(digits), { encoding })).toMatchObject({ code: "invalid-utf8", offset: 2 });
+  expect(parse(hex(digits), { encoding, allowInvalidUtf8: true })).toMatch(/^a\ufffd/);
+});
+
+test("half a unit at the end is not dropped", () => {
+  expect(validate(hex("31 00 20")).code).toBe("invalid-utf8");
+});
+
+test("a lone surrogate in text or UTF-16 is an error, or kept on request", () => {
+  for (const input of ['{"\ud800":"é\udc00"}', encodeAs('{"\ud800":"é\udc00"}', "utf-16be")]) {
+    expect(validate(input, { allowInvalidUtf8: true })).toMatchObject({
+      code: "lone-surrogate",
+      offset: 2,
+    });
+    expect(parse(input, { allowLoneSurrogates: true })).toEqual({ "\ud800": "é\udc00" });
+  }
+  expect(validate(hex("22 ED A0 80 22"), { allowLoneSurrogates: true }).code).toBe("invalid-utf8");
+});
+
+test("bytes and text can follow each other, but not inside a character", () => {
+  const read = (...chunks) => {
+    const decoder = new StreamDecoder();
+    return trace(decoder, pushing(decoder, chunks))[0];
+  };
+  expect(read(utf8('"'), "é", utf8('é"')).value).toBe("éé");
+  expect(read('"\ud83e', utf8('a"')).code).toBe("lone-surrogate");
+  expect(read(hex("EF"), '"a"').code).toBe("invalid-utf8");
+});
+
+test("ill-formed UTF-8 is refused or replaced just where TextDecoder does so", () => {
+  const bytes = fc.array(
+    fc.constantFrom(
+      0x61,
+      0x80,
+      0x8f,
+      0x90,
+      0x9f,
+      0xa0,
+      0xbf,
+      0xc0,
+      0xc2,
+      0xe0,
+      0xe1,
+      0xed,
+      0xf0,
+      0xf4,
+      0xf5,
+    ),
+  );
+  fc.assert(
+    fc.property(bytes, (content) => {
+      const input = Uint8Array.of(0x22, ...content, 0x22);
+      const expected = new TextDecoder().decode(input);
+      expect(validate(input) !== undefined).toBe(expected.includes("\ufffd"));
+      const [string, end] = trace(new Decoder(input, { allowInvalidUtf8: true }));
+      expect([string.raw, end.column]).toEqual([expected, [...expected].length + 1]);
+    }),
+    { numRuns: 3000 },
+  );
+});
