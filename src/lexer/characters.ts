@@ -1,0 +1,111 @@
+import { tooLong } from "../decode/faults.js";
+import { errorIn } from "../decode/input/locate.js";
+import { type Input, open } from "../decode/input/open.js";
+import { Reader } from "../decode/input/reader.js";
+import type { Settings } from "../decode/options.js";
+import type { ErrorCode, JsonError } from "../error.js";
+import { Byte } from "../wire/byte.js";
+import { readSpelling } from "../wire/read-string.js";
+import { Content } from "../wire/scan-string.js";
+import { codePointAt, isSurrogate, REPLACEMENT, sequenceLength } from "../wire/utf8.js";
+
+/** What {@link Characters.peek} returns at the end of the input. */
+export const END = -1;
+
+/** The input as code points. The lexeme being read starts at `at` and has `length` bytes so far. */
+export class Characters extends Reader {
+  length = 0;
+  /** The size and the flaws of the character peeked last. */
+  size = 0;
+  flaws = Content.Plain;
+  /** What ends all reading, unlike the errors that a lexer goes on after. */
+  failure: Error | undefined = undefined;
+
+  constructor(
+    input: Input,
+    readonly settings: Settings,
+  ) {
+    super(open(input, settings));
+  }
+
+  /** The offset in the window after the lexeme so far. */
+  get reach(): number {
+    return this.at + this.length;
+  }
+
+  /** The code point after the lexeme so far. Ill-formed bytes are U+FFFD, with a flaw. */
+  peek(): number {
+    this.flaws = Content.Plain;
+    do {
+      const { reach, end, window } = this;
+      if (reach === end) continue;
+      const byte = window.view.getUint8(reach);
+      this.size = 1;
+      if (byte < Byte.FirstNonAscii) return byte;
+      const length = sequenceLength(window.view, reach, end, window.wtf8);
+      if (length === 0 && !this.final) continue;
+      this.size = Math.abs(length) || end - reach;
+      const code = length > 0 ? codePointAt(window.view, reach, length) : REPLACEMENT;
+      if (length <= 0) this.flaws = Content.InvalidUtf8;
+      else if (isSurrogate(code)) this.flaws = Content.LoneSurrogate;
+      return code;
+    } while (this.more());
+    this.size = 0;
+    return END;
+  }
+
+  /** Adds the character peeked last to the lexeme. */
+  take(): void {
+    this.length += this.size;
+  }
+
+  /** Starts the next lexeme after this one. */
+  drop(): void {
+    this.at += this.length;
+    this.length = 0;
+  }
+
+  /** Brings more bytes, or the end, into sight. Returns false if the end is in sight already. */
+  more(): boolean {
+    this.checkLength();
+    return !this.final && this.refill();
+  }
+
+  checkLength(): void {
+    const limit = this.settings.maxTokenBytes;
+    if (this.length <= limit) return;
+    throw this.fail(this.error(0, "limit-exceeded", tooLong("a token", limit)));
+  }
+
+  /** Those of the flaws that the options do not allow. */
+  forbidden(flaws: Content): Content {
+    const { allowInvalidUtf8, allowLoneSurrogates } = this.settings;
+    return (
+      flaws &
+      ((allowInvalidUtf8 ? 0 : Content.InvalidUtf8) |
+        (allowLoneSurrogates ? 0 : Content.LoneSurrogate))
+    );
+  }
+
+  /** What to tell the string routines about any text from here. */
+  content(): Content {
+    const any = Content.Escape | Content.NonAscii;
+    const lone = this.settings.allowLoneSurrogates ? Content.LoneSurrogate : 0;
+    return any | lone | (this.window.wtf8 ? Content.RawSurrogate : 0);
+  }
+
+  text(): string {
+    return readSpelling(this.window, this.at, this.reach, this.content());
+  }
+
+  /** An error `distance` bytes into the lexeme. */
+  error(distance: number, code: ErrorCode, reason: string): JsonError {
+    return errorIn(this.window, this.at + distance, code, reason, "");
+  }
+
+  fail(error: Error): Error {
+    this.failure ??= error;
+    this.feed?.close(error);
+    return error;
+  }
+}

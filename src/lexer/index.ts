@@ -1,0 +1,2 @@
+export type { Lexeme } from "./lexeme.js";
+export { Lexer, type LexerOptions } from "./lexer.js";

@@ -1,0 +1,65 @@
+import { stringFlaw } from "../decode/faults.js";
+import type { JsonError } from "../error.js";
+import { Byte } from "../wire/byte.js";
+import { BadEscape, escapeLength, readEscape } from "../wire/escape.js";
+import { readString } from "../wire/read-string.js";
+import { Content } from "../wire/scan-string.js";
+import { isSurrogate } from "../wire/utf8.js";
+import { type Characters, END } from "./characters.js";
+
+/**
+ * Takes the rest of a string whose opening quote is taken, and returns its value. A faulty string is
+ * taken to its closing quote or the end of its line before the first fault is thrown.
+ */
+export function takeQuoted(input: Characters, quote: number): string {
+  let value = "";
+  let from = input.length;
+  let fault: JsonError | undefined;
+  const note = (distance: number, flaws: Content): void => {
+    fault ??= input.error(distance, ...stringFlaw(flaws, input.window.bytes[input.at + distance]));
+  };
+  const collect = (to: number): void => {
+    if (!fault) value += readString(input.window, input.at + from, input.at + to, input.content());
+  };
+
+  for (let code = input.peek(); code !== quote; code = input.peek()) {
+    const distance = input.length;
+    if (code === END) {
+      throw fault ?? input.error(distance, "unexpected-eof", "unexpected end of input in a string");
+    }
+    if (code < Byte.Space) note(distance, Content.Plain);
+    if (code === Byte.LineFeed || code === Byte.Return) throw fault;
+    let { flaws } = input;
+    if (code === Byte.Backslash) {
+      const meaning = takeEscape(input);
+      if (isSurrogate(meaning)) flaws = Content.LoneSurrogate;
+      if (meaning === BadEscape.Malformed) {
+        // Besides JSON's escapes, a backslash keeps this string's own quote.
+        if (input.peek() === quote) {
+          collect(distance);
+          from = input.length;
+          input.take();
+        } else {
+          note(distance, Content.Plain);
+        }
+      }
+    } else {
+      input.take();
+    }
+    if (input.forbidden(flaws)) note(distance, flaws);
+  }
+  collect(input.length);
+  input.take();
+  if (fault) throw fault;
+  return value;
+}
+
+/** Takes an escape and returns its meaning; of a malformed one, takes only the backslash. */
+function takeEscape(input: Characters): number {
+  let meaning: number;
+  do meaning = readEscape(input.window.view, input.reach, input.end);
+  while (meaning === BadEscape.Cut && input.more());
+  if (meaning === BadEscape.Cut) input.length = input.end - input.at;
+  else input.length += meaning < 0 ? 1 : escapeLength(input.window.view, input.reach, meaning);
+  return meaning;
+}

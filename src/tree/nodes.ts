@@ -1,0 +1,220 @@
+// The standard containers, and the two ways to make standard nodes. Editing takes plain values and
+// making them needs the containers, so they live together.
+import { wrongArgument } from "../arguments.js";
+import { Decoder } from "../decode/decoder.js";
+import type { Token } from "../decode/token.js";
+import { stringifyBytes } from "../value/stringify.js";
+import { BaseNode, UNLIMITED } from "./base-node.js";
+import { build, type NodeFactory } from "./build.js";
+import { BooleanNode, NullNode, NumberNode, StringNode } from "./scalars.js";
+
+/** Any standard node. It narrows on `type`. */
+export type JsonNode = ObjectNode | ArrayNode | StringNode | NumberNode | BooleanNode | NullNode;
+
+/** A JSON object. Members keep their order; of a repeated name, the last value stands. */
+export class ObjectNode extends BaseNode {
+  readonly type = "object" as const;
+  private readonly members = new Map<string, JsonNode>();
+
+  /** The number of members. */
+  get size(): number {
+    return this.members.size;
+  }
+
+  /** The value of a member. */
+  get(name: string): JsonNode | undefined {
+    return this.members.get(name);
+  }
+
+  /**
+   * Replaces a member in place, or adds one at the end. A node is moved here from any parent that it
+   * has; any other value goes through `toNode`.
+   * @throws {TypeError} if the node is this one or contains it.
+   */
+  set(name: string, value: unknown): this {
+    if (typeof name !== "string") throw wrongArgument("name", "a string", name);
+    const node = toChild(this, value);
+    if (this.members.get(name) !== node) {
+      detach(node);
+      this.attach(name, node);
+    }
+    return this;
+  }
+
+  /** Removes a member and returns it, now a root. */
+  remove(name: string): JsonNode | undefined {
+    const node = this.members.get(name);
+    this.members.delete(name);
+    return node && orphan(node);
+  }
+
+  /** Sets a copy of each member of another object, a node or a plain one, as `Object.assign` does. */
+  merge(other: ObjectNode | object): this {
+    const copy = toNode(other);
+    if (copy.type !== "object") throw wrongArgument("other", "an object", other);
+    for (const [name, node] of copy) this.attach(name, node);
+    return this;
+  }
+
+  /** The members in order, as `[name, node]`. */
+  entries(): IterableIterator<[string, JsonNode]> {
+    return this.members.entries();
+  }
+
+  /** The same as `entries`. */
+  [Symbol.iterator](): IterableIterator<[string, JsonNode]> {
+    return this.entries();
+  }
+
+  /** @internal */
+  attach(name: string, node: JsonNode): void {
+    const replaced = this.members.get(name);
+    if (replaced) orphan(replaced);
+    this.members.set(name, node);
+    node.owner = this;
+    node.memberName = name;
+  }
+}
+
+/** A JSON array. */
+export class ArrayNode extends BaseNode {
+  readonly type = "array" as const;
+  private readonly elements: JsonNode[] = [];
+
+  /** The number of elements. */
+  get length(): number {
+    return this.elements.length;
+  }
+
+  /** The element at an index from 0 to `length - 1`, or else `undefined`. */
+  index(index: number): JsonNode | undefined {
+    return Number.isInteger(index) ? this.elements[index] : undefined;
+  }
+
+  /**
+   * Adds an element at the end. A node is moved here from any parent that it has; any other value
+   * goes through `toNode`.
+   * @throws {TypeError} if the node is this one or contains it.
+   */
+  append(value: unknown): this {
+    const node = toChild(this, value);
+    detach(node);
+    this.attach(node);
+    return this;
+  }
+
+  /**
+   * Replaces the element now at `index`, taking the value as `append` does.
+   * @throws {RangeError} if there is no such element.
+   */
+  set(index: number, value: unknown): this {
+    const replaced = this.index(index);
+    if (!replaced)
+      throw wrongArgument("index", `from 0 and below ${this.length}`, index, RangeError);
+    const node = toChild(this, value);
+    if (node === replaced) return this;
+    detach(node);
+    // Taking the node from earlier in this array has moved the place.
+    this.elements[this.elements[index] === replaced ? index : index - 1] = node;
+    node.owner = this;
+    orphan(replaced);
+    return this;
+  }
+
+  /** Removes an element and returns it, now a root. Later elements move down. */
+  remove(index: number): JsonNode | undefined {
+    return this.index(index) && orphan(this.elements.splice(index, 1)[0]);
+  }
+
+  /** Appends a copy of each element of another array, a node or a plain one. */
+  merge(other: ArrayNode | readonly unknown[]): this {
+    const copy = toNode(other);
+    if (copy.type !== "array") throw wrongArgument("other", "an array", other);
+    for (const node of copy) this.attach(node);
+    return this;
+  }
+
+  /** The elements in order, as `[index, node]`. */
+  entries(): IterableIterator<[number, JsonNode]> {
+    return this.elements.entries();
+  }
+
+  /** The elements in order. */
+  [Symbol.iterator](): IterableIterator<JsonNode> {
+    return this.elements.values();
+  }
+
+  /** @internal */
+  attach(node: JsonNode): void {
+    this.elements.push(node);
+    node.owner = this;
+  }
+
+  /** @internal */
+  indexOf(node: JsonNode): number {
+    return this.elements.indexOf(node);
+  }
+}
+
+function orphan(node: JsonNode): JsonNode {
+  node.owner = undefined;
+  return node;
+}
+
+function detach(node: JsonNode): void {
+  const { parent } = node;
+  if (parent?.type === "object") parent.remove(node.memberName);
+  else parent?.remove(parent.indexOf(node));
+}
+
+/** The node that a value gives `container`, unless that would close a cycle. */
+function toChild(container: JsonNode, value: unknown): JsonNode {
+  if (!(value instanceof BaseNode)) return toNode(value);
+  const node = value as JsonNode;
+  // A childless node is no one's ancestor, so building downward takes no walk to the root.
+  const leaf = !(node.type === "object" ? node.size : node.type === "array" && node.length);
+  for (
+    let above: JsonNode | undefined = container;
+    above;
+    above = leaf ? undefined : above.parent
+  ) {
+    if (above === node) throw new TypeError("cannot put a node inside itself: that is a cycle");
+  }
+  return node;
+}
+
+function standardFactory(
+  place: <N extends JsonNode>(node: N, token: Token) => N,
+): NodeFactory<JsonNode, ObjectNode, ArrayNode> {
+  return {
+    object: (token) => place(new ObjectNode(), token),
+    array: (token) => place(new ArrayNode(), token),
+    string: (token) => place(new StringNode(token.parsedString()), token),
+    number: (token) => place(new NumberNode(token.rawString()), token),
+    boolean: (token) => place(new BooleanNode(token.bool()), token),
+    null: (token) => place(new NullNode(null), token),
+    addMember: (object, name, node) => object.attach(name, node),
+    addElement: (array, node) => array.attach(node),
+    close: place,
+  };
+}
+
+/** Makes standard nodes that know their span. */
+export const SPANNED: NodeFactory<JsonNode, ObjectNode, ArrayNode> =
+  /* @__PURE__ */ standardFactory((node, token) => {
+    node.pos ??= token.pos;
+    node.end = token.end;
+    return node;
+  });
+
+const UNSPANNED = /* @__PURE__ */ standardFactory((node) => node);
+
+/**
+ * Builds a tree from a plain value, by the rules of `stringify`. Nodes in it are copied, so
+ * `toNode(node)` is a deep copy.
+ */
+export function toNode(value: unknown): JsonNode {
+  if (typeof value === "string") return new StringNode(value);
+  if (typeof value === "number") return new NumberNode("0").set(value);
+  return build(new Decoder(stringifyBytes(value, UNLIMITED), UNLIMITED), UNSPANNED);
+}
