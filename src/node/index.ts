@@ -1,0 +1,1 @@
+export { openFile, readChunks } from "./file.js";

@@ -1,0 +1,108 @@
+import type { Decoder } from "../decode/decoder.js";
+import type { Token } from "../decode/token.js";
+import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import type { Pattern } from "./pattern.js";
+
+/** One value that a path selected. */
+export interface Match {
+  /** Which of the paths matched. */
+  index: number;
+  /** The names and indexes that lead to the value. */
+  path: (string | number)[];
+  /** Holds this value alone and stays valid. Offsets, lines and pointers are those of the source. */
+  decoder: Decoder;
+}
+
+/** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
+interface Tokens {
+  read(): Token | undefined;
+  peek(): Token | undefined;
+  /** False if it has to wait. */
+  skip(): unknown;
+  extract(): Decoder | undefined;
+}
+
+/** One pass over a document, which can stop for more input anywhere. */
+export class Selection {
+  /** The patterns of the open containers. `path` has the current key of each. */
+  private readonly open: Pattern[] = [];
+  private readonly path: (string | number)[] = [];
+  /** The pattern of the value that comes next, once that is known. */
+  private due: Pattern | undefined;
+  /** The matches of the value taken last, and of values inside it, the next one last. */
+  private pending: Match[] = [];
+  private inner: Selection | undefined = undefined;
+
+  /**
+   * @param prefix For a pass inside a match, the path of that match. Its own pattern is `root`.
+   */
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly root: Pattern,
+    multipleValues: boolean | undefined,
+    private readonly prefix?: (string | number)[],
+  ) {
+    this.due = multipleValues ? undefined : root;
+  }
+
+  /** The next match, or `undefined` when the input has ended or run dry. */
+  next(): Match | undefined {
+    const waiting = this.pending.pop() ?? this.inner?.next();
+    if (waiting) return waiting;
+    this.inner = undefined;
+    for (;;) {
+      this.due ??= this.findValue();
+      const { due, tokens } = this;
+      if (due === undefined) return undefined;
+      if (due.matches.length > 0 && !(this.prefix && due === this.root)) return this.take(due);
+      if (due.descends ? !this.enter(due) : tokens.skip() === false) return undefined;
+      this.due = undefined;
+    }
+  }
+
+  /** Passes closing brackets and a name, and returns the pattern of the value after them. */
+  private findValue(): Pattern | undefined {
+    const { tokens, open, path } = this;
+    for (;;) {
+      const top = open.length - 1;
+      // In an object no value can come next, so there is no need to look before reading.
+      const inObject = top >= 0 && typeof path[top] === "string";
+      const token = inObject ? tokens.read() : tokens.peek();
+      if (token === undefined || token.kind === Kind.EOF) return undefined;
+      if (top < 0) return this.root;
+      if (!(token.kind & CLOSERS)) {
+        path[top] = inObject ? token.name() : (path[top] as number) + 1;
+        return open[top].child(path[top]);
+      }
+      if (!inObject) tokens.read();
+      open.pop();
+      path.pop();
+    }
+  }
+
+  /** Goes into a container, or past a scalar. Returns false if it has to wait. */
+  private enter(pattern: Pattern): boolean {
+    const token = this.tokens.read();
+    if (token === undefined) return false;
+    // An input with no value: the decoder has the error for that.
+    if (token.kind === Kind.EOF) this.tokens.skip();
+    if (token.kind & OPENERS) {
+      this.open.push(pattern);
+      this.path.push(token.kind === Kind.ObjectOpen ? "" : -1);
+    }
+    return true;
+  }
+
+  private take(pattern: Pattern): Match | undefined {
+    const decoder = this.tokens.extract();
+    if (decoder === undefined) return undefined;
+    this.due = undefined;
+    const path = this.prefix ? this.prefix.concat(this.path) : this.path.slice();
+    const { matches } = pattern;
+    for (let rank = matches.length - 1; rank > 0; rank--) {
+      this.pending.push({ index: matches[rank], path: path.slice(), decoder: decoder.clone() });
+    }
+    if (pattern.descends) this.inner = new Selection(decoder.clone(), pattern, false, path.slice());
+    return { index: matches[0], path, decoder };
+  }
+}

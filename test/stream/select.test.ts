@@ -1,0 +1,185 @@
+import { Readable } from "node:stream";
+import fc from "fast-check";
+import { readValue, validate } from "pulljson";
+import { select, selectSync } from "pulljson/stream";
+import { parseTree, query, queryAll } from "pulljson/tree";
+import { describe, expect, test } from "vitest";
+import { chunkSizes, mutated } from "../support/documents.js";
+import { paths, smallDocument } from "../support/paths.js";
+import { chunked, endless, summarizeError, utf8, watched } from "../support/tokens.js";
+
+async function collect(matches, each = ({ decoder }) => readValue(decoder)) {
+  const results = [];
+  try {
+    for await (const match of matches) results.push(each(match));
+  } catch (error) {
+    results.push(error);
+  }
+  return results;
+}
+
+test("select equals queryAll, in the order of starts, and its decoders stay valid", async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      smallDocument,
+      fc.array(paths, { maxLength: 4 }),
+      chunkSizes,
+      async (json, wanted, sizes) => {
+        const bytes = utf8(json);
+        const tree = parseTree(bytes);
+        const expected = wanted
+          .flatMap((path, index) => queryAll(tree, path).map((node) => ({ index, node })))
+          .sort((a, b) => a.node.pos - b.node.pos);
+        for (const run of [
+          selectSync(bytes, wanted),
+          selectSync(chunked(bytes, sizes), wanted),
+          select(chunked(bytes, sizes), wanted),
+        ]) {
+          const matches = await collect(run, (match) => match);
+          expect(matches.map(({ index }) => index)).toEqual(expected.map(({ index }) => index));
+          for (const [rank, { path, decoder }] of matches.entries()) {
+            const { node } = expected[rank];
+            expect(query(tree, path)).toBe(node);
+            const line = bytes.subarray(0, node.pos).filter((byte) => byte === 10).length + 1;
+            expect([decoder.peek().pos, decoder.peek().position().line]).toEqual([node.pos, line]);
+            expect(readValue(decoder)).toEqual(node.toValue());
+            expect([decoder.pointer(), decoder.read().kind]).toEqual([
+              path.map((key) => `/${key}`).join(""),
+              1,
+            ]);
+          }
+        }
+      },
+    ),
+  );
+});
+
+test("select fails just as validate does", async () => {
+  await fc.assert(
+    fc.asyncProperty(mutated(smallDocument), paths, chunkSizes, async (bytes, path, sizes) => {
+      const last = (await collect(select(chunked(bytes, sizes), [path]), () => undefined)).at(-1);
+      const error = validate(bytes);
+      expect(last && summarizeError(last)).toEqual(error && summarizeError(error));
+    }),
+  );
+});
+
+test("matches before a fault come first, and truncation is a fault", async () => {
+  expect(await collect(select('[{"n":4},', ["*.n"]))).toMatchObject([
+    4,
+    { code: "unexpected-eof" },
+  ]);
+  expect(await collect(selectSync("[1,2,?]", ["*"]))).toMatchObject([
+    1,
+    2,
+    { code: "invalid-token" },
+  ]);
+  for (const path of ["", "a"])
+    expect(await collect(select("", [path]))).toMatchObject([{ code: "unexpected-eof" }]);
+});
+
+test("JSON Lines: paths start at each value", async () => {
+  const options = { multipleValues: true };
+  expect(await collect(select(['{"a":1}\n7\n{"a"', ":2}"], ["a"], options))).toEqual([1, 2]);
+  expect(await collect(select(utf8("").buffer, [""], options))).toEqual([]);
+});
+
+test("only a selected value counts against the token limit", async () => {
+  const json = utf8(`{"big":[${"1,".repeat(50_000)}1],"id":7}`);
+  const run = (path) => collect(select(chunked(json, [999]), [path], { maxTokenBytes: 100 }));
+  expect(await run("id")).toEqual([7]);
+  expect(await run("big")).toMatchObject([{ code: "limit-exceeded", offset: 7, pointer: "/big" }]);
+});
+
+/** Sources that give two chunks and then stall. `released` tells whether they were let go. */
+const STALLING = {
+  "a Node stream"() {
+    const source = new Readable({ read() {} });
+    source.push("[1,");
+    source.push("2,");
+    return { source, released: () => source.destroyed };
+  },
+  "a web stream with no async iterator"() {
+    let cancelled = false;
+    const source = new ReadableStream({
+      start(controller) {
+        controller.enqueue(utf8("[1,"));
+        controller.enqueue(utf8("2,"));
+      },
+      cancel() {
+        cancelled = true;
+        throw new Error("a failure to clean up is not passed on");
+      },
+    });
+    source[Symbol.asyncIterator] = undefined;
+    return { source, released: () => cancelled && !source.locked };
+  },
+  "an async iterable"() {
+    let returned = false;
+    const chunks = ["[1,", "2,"];
+    const iterator = {
+      next: () =>
+        chunks.length ? Promise.resolve({ value: chunks.shift() }) : new Promise(() => {}),
+      return() {
+        returned = true;
+      },
+    };
+    return { source: { [Symbol.asyncIterator]: () => iterator }, released: () => returned };
+  },
+};
+
+describe.each(Object.entries(STALLING))("%s is released", (_, create) => {
+  test("on break", async () => {
+    const { source, released } = create();
+    for await (const _match of select(source, ["*"])) break;
+    expect(released()).toBe(true);
+  });
+
+  test("on a syntax error and on a wrong argument", async () => {
+    for (const [wanted, options] of [[["*"], { maxDepth: 0 }], ["*"]]) {
+      const { source, released } = create();
+      expect(await collect(select(source, wanted, options))).toEqual([expect.any(Error)]);
+      expect(released()).toBe(true);
+    }
+  });
+
+  test.each([0, 1, 2])("on abort after %i matches", async (count) => {
+    const { source, released } = create();
+    const controller = new AbortController();
+    const matches = select(source, ["*"], { signal: controller.signal });
+    for (let taken = 0; taken < count; taken++) await matches.next();
+    // After two, the source stalls, and the abort must reach a read that is waiting.
+    if (count === 2) setTimeout(() => controller.abort("stop"));
+    else controller.abort("stop");
+    await expect(matches.next()).rejects.toBe("stop");
+    expect(released()).toBe(true);
+  });
+});
+
+test("the consumer sets the pace", async () => {
+  for (const run of [select, selectSync]) {
+    const source = watched(endless("[", "1,"));
+    const matches = run(source, ["*"]);
+    for (let count = 0; count < 5; count++) await matches.next();
+    await matches.return();
+    expect([source.pulled, source.released]).toEqual([6, true]);
+  }
+});
+
+test("a source's own error arrives unchanged, after the matches before it", async () => {
+  const failure = new Error("reset");
+  async function* failing() {
+    yield utf8("[1,");
+    throw failure;
+  }
+  const web = ReadableStream.from(failing());
+  for (const source of [failing(), web])
+    expect(await collect(select(source, ["*"]))).toEqual([1, failure]);
+  expect(web.locked).toBe(false);
+});
+
+test("wrong arguments are refused", async () => {
+  for (const run of [select(null, [""]), select([1], [""]), select("1", [""], { signal: 1 })]) {
+    await expect(run.next()).rejects.toThrow(TypeError);
+  }
+});
