@@ -1,0 +1,109 @@
+import {
+  type DescMessage,
+  fromBinary,
+  type Message,
+  type Registry,
+  toBinary,
+} from "@bufbuild/protobuf";
+import { describe } from "../arguments.js";
+import { Kind, type Token } from "../index.js";
+import type { Codec } from "./codec.js";
+import type { MessagePlan } from "./message.js";
+import type { Reading } from "./reading.js";
+import { asFields } from "./writing.js";
+
+const TYPE = "@type";
+
+/** What `Any` needs to know of the type that it holds. */
+export interface Payloads {
+  /** The codec of a well-known type with a JSON form of its own, which goes under "value". */
+  special(schema: DescMessage): Codec | undefined;
+  plan(schema: DescMessage): MessagePlan;
+}
+
+function findType(url: string, registry: Registry | undefined): DescMessage | undefined {
+  return url.includes("/") ? registry?.getMessage(url.slice(url.lastIndexOf("/") + 1)) : undefined;
+}
+
+function unknownType(url: string): string {
+  return `the registry option has no type for ${describe(url)}`;
+}
+
+/**
+ * Looks ahead for the name "@type" and the token after it. Each enclosing `Any` may have looked over
+ * the same bytes, so the recursion limit bounds how often they are read.
+ */
+function lookAheadForType({ decoder }: Reading): [name: Token, url: Token] | undefined {
+  const scout = decoder.clone();
+  for (let name = scout.read(); name.kind === Kind.Name; name = scout.read()) {
+    if (name.name() === TYPE) return [name, scout.read()];
+    scout.skip();
+  }
+  return undefined;
+}
+
+/** Reads the members of an `Any` that has a well-known type under "value". */
+function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: number): unknown {
+  const { decoder } = reading;
+  let message: unknown;
+  for (let name = decoder.read(); name.kind === Kind.Name; name = decoder.read()) {
+    const key = name.name();
+    if (key === "value" ? message !== undefined : key === TYPE && name.pos !== typeAt) {
+      throw reading.error(name, label, `duplicate field "${key}"`, "duplicate-name");
+    }
+    if (key === "value") message = codec.read(decoder.read(), reading, label);
+    else if (key === TYPE || reading.options.ignoreUnknownFields) decoder.skip();
+    else throw reading.error(name, label, `unknown field ${describe(key)}`);
+  }
+  if (message === undefined) throw decoder.error(`${label}: the field "value" is missing`);
+  return message;
+}
+
+export function anyCodec(payloads: Payloads): Codec {
+  return {
+    read(open, reading, label) {
+      reading.require(open, Kind.ObjectOpen, label, "an object");
+      const any = { $typeName: "google.protobuf.Any", typeUrl: "", value: new Uint8Array(0) };
+      if (reading.decoder.accept(Kind.ObjectClose)) return any;
+      const found = lookAheadForType(reading);
+      if (!found) throw reading.error(open, label, `the field "${TYPE}" is missing`);
+      const [name, url] = found;
+      reading.require(url, Kind.String, label, "a type URL");
+      any.typeUrl = url.parsedString();
+      const schema = findType(any.typeUrl, reading.options.registry);
+      if (!schema) throw reading.error(url, label, unknownType(any.typeUrl));
+      const special = payloads.special(schema);
+      const message = special
+        ? readSpecial(reading, label, special, name.pos)
+        : payloads.plan(schema).readFields(open, reading, label, name.pos);
+      try {
+        any.value = toBinary(schema, message as Message);
+      } catch (error) {
+        // The binary form insists on required fields.
+        throw reading.error(open, label, (error as Error).message);
+      }
+      return any;
+    },
+
+    write(any, writing) {
+      const { typeUrl, value } = asFields(any) as { typeUrl: string; value: Uint8Array };
+      const { encoder } = writing;
+      encoder.startObject();
+      if (typeUrl !== "" || value.length > 0) {
+        const schema = findType(typeUrl, writing.options.registry);
+        if (!schema) throw new TypeError(unknownType(typeUrl));
+        encoder.writeName(TYPE);
+        encoder.writeString(typeUrl);
+        const message = fromBinary(schema, value);
+        const special = payloads.special(schema);
+        if (special) {
+          encoder.writeName("value");
+          special.write(message, writing);
+        } else {
+          payloads.plan(schema).writeFields(message, writing);
+        }
+      }
+      encoder.endObject();
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import type { Read } from "./reading.js";
+import type { Write } from "./writing.js";
+
+/** Both directions of the mapping for one type. */
+export interface Codec {
+  readonly read: Read;
+  readonly write: Write;
+  /** Whether `null` is a value of this type, rather than the absence of one. */
+  readonly takesNull?: boolean;
+}
+
+export function listCodec({ read, write }: Codec): Codec {
+  return {
+    read: (token, reading, label) => reading.list(token, label, read),
+    write: (items, writing) => writing.list(items, write),
+  };
+}
+
+export function mapCodec(readKey: Read<string>, { read, write }: Codec): Codec {
+  return {
+    read: (token, reading, label) => reading.map(token, label, readKey, read),
+    write: (map, writing) => writing.map(map, write),
+  };
+}
+
+/** Makes what `read` reads count against the recursion limit. */
+export function countedReader(read: Read): Read {
+  return (token, reading, label) => {
+    reading.enter(token, label);
+    const value = read(token, reading, label);
+    reading.leave();
+    return value;
+  };
+}

@@ -1,0 +1,155 @@
+import {
+  create,
+  type DescExtension,
+  type DescField,
+  type DescMessage,
+  getExtension,
+  type Message,
+  setExtension,
+} from "@bufbuild/protobuf";
+import { describe, wrongArgument } from "../arguments.js";
+import { Kind, type Token } from "../index.js";
+import type { Codec } from "./codec.js";
+import { FieldPlan, labelOf } from "./field.js";
+import type { Fields, Reading } from "./reading.js";
+import { asFields, type Writing } from "./writing.js";
+
+/** Fields up to this index are noted in the bits of a number as they are read. */
+const MASK_BITS = 30;
+
+/** Reads a field's value, or returns `undefined` if it leaves the field unset. */
+function readOptional(codec: Codec, reading: Reading, label: string): unknown {
+  const token = reading.decoder.read();
+  return token.kind === Kind.Null && !codec.takesNull
+    ? undefined
+    : codec.read(token, reading, label);
+}
+
+function duplicate(reading: Reading, name: Token, label: string): Error {
+  return reading.error(name, label, "the field is given twice", "duplicate-name");
+}
+
+/** The mapping of a message whose JSON form is an object of its fields. */
+export class MessagePlan {
+  /** By field number, the order in which they are written. */
+  private readonly fields: FieldPlan[];
+  private readonly byName = new Map<string, FieldPlan>();
+
+  constructor(
+    private readonly schema: DescMessage,
+    private readonly codecOf: (field: DescField | DescExtension) => Codec,
+  ) {
+    const ordered = [...schema.fields].sort((a, b) => a.number - b.number);
+    this.fields = ordered.map((field, index) => new FieldPlan(field, index, codecOf(field)));
+    // Where one field's JSON name is another's name in the schema, the JSON name wins.
+    for (const spelling of ["name", "jsonName"] as const) {
+      for (const plan of this.fields) this.byName.set(ordered[plan.index][spelling], plan);
+    }
+  }
+
+  /** Reads the members after `open`. In an `Any`, the name at offset `typeAt` is its "@type". */
+  readFields(open: Token, reading: Reading, label: string, typeAt: number): Message {
+    const { decoder } = reading;
+    const message = create(this.schema);
+    let seen = 0;
+    let seenLater: Set<unknown> | undefined;
+    reading.enter(open, label);
+    for (let name = decoder.read(); name.kind === Kind.Name; name = decoder.read()) {
+      const field = this.byName.get(name.name());
+      if (field !== undefined && field.index < MASK_BITS) {
+        if (seen & (1 << field.index)) throw duplicate(reading, name, field.label);
+        seen |= 1 << field.index;
+        this.readField(message, field, name, reading);
+        continue;
+      }
+      const known = field ?? this.findExtension(name.name(), reading);
+      if (known === undefined) {
+        this.skipUnknown(name, reading, typeAt);
+        continue;
+      }
+      seenLater ??= new Set();
+      if (seenLater.has(known)) throw duplicate(reading, name, field?.label ?? name.name());
+      seenLater.add(known);
+      if (known instanceof FieldPlan) this.readField(message, known, name, reading);
+      else this.readExtension(message, known, name, reading);
+    }
+    reading.leave();
+    return message;
+  }
+
+  /** Writes the members of a message into an object that is open. */
+  writeFields(value: unknown, writing: Writing): void {
+    const message = asFields(value);
+    if (message.$typeName !== this.schema.typeName) {
+      throw wrongArgument("the message's $typeName", this.schema.typeName, message.$typeName);
+    }
+    const { encoder, options } = writing;
+    for (const field of this.fields) {
+      const value = field.valueIn(message, options.alwaysEmitImplicit);
+      if (value === undefined && !field.required) continue;
+      writing.label = field.label;
+      if (value === undefined) throw new TypeError("the required field is not set");
+      encoder.writeToken(options.useProtoFieldName ? field.protoName : field.jsonName);
+      field.codec.write(value, writing);
+    }
+    if (options.registry) this.writeExtensions(message as Message, writing);
+  }
+
+  private readField(message: Fields, field: FieldPlan, name: Token, reading: Reading): void {
+    const value = readOptional(field.codec, reading, field.label);
+    if (value === undefined) return;
+    if (field.oneof === undefined) {
+      message[field.localName] = value;
+      return;
+    }
+    const rival = (message[field.oneof] as Fields).case;
+    if (rival !== undefined) {
+      throw reading.error(name, field.label, `the oneof ${field.oneof} is already set to ${rival}`);
+    }
+    message[field.oneof] = { case: field.localName, value };
+  }
+
+  private skipUnknown(name: Token, reading: Reading, typeAt: number): void {
+    const key = name.name();
+    if (typeAt >= 0 && key === "@type") {
+      if (name.pos !== typeAt) throw duplicate(reading, name, key);
+    } else if (!reading.options.ignoreUnknownFields) {
+      const reason = `unknown field ${describe(key)}; the ignoreUnknownFields option skips it`;
+      throw reading.error(name, this.schema.typeName, reason);
+    }
+    reading.decoder.skip();
+  }
+
+  private findExtension(name: string, { options }: Reading): DescExtension | undefined {
+    if (!name.startsWith("[") || !name.endsWith("]")) return undefined;
+    const extension = options.registry?.getExtension(name.slice(1, -1));
+    return extension?.extendee.typeName === this.schema.typeName ? extension : undefined;
+  }
+
+  private readExtension(
+    message: Message,
+    extension: DescExtension,
+    name: Token,
+    reading: Reading,
+  ): void {
+    const label = labelOf(extension);
+    const value = readOptional(this.codecOf(extension), reading, label);
+    try {
+      if (value !== undefined) setExtension(message, extension, value as never);
+    } catch (error) {
+      // An extension is held in binary form, which insists on required fields.
+      throw reading.error(name, label, (error as Error).message);
+    }
+  }
+
+  private writeExtensions(message: Message, writing: Writing): void {
+    if (message.$unknown === undefined) return;
+    for (const number of new Set(message.$unknown.map(({ no }) => no))) {
+      const extension = writing.options.registry?.getExtensionFor(this.schema, number);
+      if (extension === undefined) continue;
+      writing.label = labelOf(extension);
+      writing.encoder.writeName(`[${extension.typeName}]`);
+      this.codecOf(extension).write(getExtension(message, extension), writing);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+// Which codec serves a descriptor. Each is worked out once, on first use.
+import type { DescEnum, DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
+import { Kind } from "../index.js";
+import { anyCodec } from "./any.js";
+import { type Codec, countedReader, listCodec, mapCodec } from "./codec.js";
+import { enumCodec } from "./enums.js";
+import { MessagePlan } from "./message.js";
+import { keyReader, scalarCodec } from "./scalars.js";
+import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
+import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
+import { asFields } from "./writing.js";
+
+type Field = DescField | DescExtension;
+
+function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      value = compute(key);
+      known.set(key, value);
+    }
+    return value;
+  };
+}
+
+const planOf = /* @__PURE__ */ memoize(
+  (schema: DescMessage): MessagePlan => new MessagePlan(schema, fieldCodec),
+);
+const enumCodecOf: (schema: DescEnum) => Codec = /* @__PURE__ */ memoize(enumCodec);
+
+/** The codec of a message of any type. */
+export const messageCodec: (schema: DescMessage) => Codec = /* @__PURE__ */ memoize(
+  (schema: DescMessage) => specialCodec(schema) ?? objectCodec(schema),
+);
+
+const fieldCodec: (field: Field) => Codec = /* @__PURE__ */ memoize((field: Field) => {
+  const item = itemCodec(field);
+  if (field.fieldKind === "list") return listCodec(item);
+  return field.fieldKind === "map" ? mapCodec(keyReader(field.mapKey), item) : item;
+});
+
+/** The codec of a field's value, or of each element or map value in it. */
+function itemCodec(field: Field): Codec {
+  if (field.enum) return enumCodecOf(field.enum);
+  if (!field.message)
+    return scalarCodec(field.scalar, "longAsString" in field && field.longAsString);
+  // protobuf-es holds these two as plain values.
+  if (field.message.typeName === "google.protobuf.Struct") return PLAIN_STRUCT;
+  const unboxed = field.fieldKind === "message" && !field.oneof && wrappedCodec(field.message);
+  return unboxed || messageCodec(field.message);
+}
+
+function objectCodec(schema: DescMessage): Codec {
+  // The plan is made later, because a type may contain itself.
+  let plan: MessagePlan | undefined;
+  return {
+    read(token, reading, label) {
+      reading.require(token, Kind.ObjectOpen, label, "an object");
+      plan ??= planOf(schema);
+      return plan.readFields(token, reading, label, -1);
+    },
+    write(message, writing) {
+      plan ??= planOf(schema);
+      writing.encoder.startObject();
+      plan.writeFields(message, writing);
+      writing.encoder.endObject();
+    },
+  };
+}
+
+/** For a wrapper type such as `Int32Value`, the codec of what it wraps. */
+function wrappedCodec({ typeName, fields }: DescMessage): Codec | undefined {
+  const wrapper = /^google\.protobuf\.(Double|Float|U?Int(32|64)|Bool|String|Bytes)Value$/;
+  return wrapper.test(typeName) ? itemCodec(fields[0]) : undefined;
+}
+
+const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
+  "google.protobuf.Any": /* @__PURE__ */ anyCodec({ special: specialCodec, plan: planOf }),
+  "google.protobuf.Timestamp": TIMESTAMP,
+  "google.protobuf.Duration": DURATION,
+  "google.protobuf.FieldMask": FIELD_MASK,
+  "google.protobuf.Struct": STRUCT,
+  "google.protobuf.ListValue": LIST_VALUE,
+  "google.protobuf.Value": VALUE,
+};
+
+/** The codec of a well-known type that has a JSON form of its own. */
+function specialCodec(schema: DescMessage): Codec | undefined {
+  if (!schema.typeName.startsWith("google.protobuf.")) return undefined;
+  const codec = SPECIAL[schema.typeName] ?? boxedCodec(schema);
+  return codec && { ...codec, read: countedReader(codec.read) };
+}
+
+function boxedCodec(schema: DescMessage): Codec | undefined {
+  const inner = wrappedCodec(schema);
+  return (
+    inner && {
+      read: (token, reading, label) => ({
+        $typeName: schema.typeName,
+        value: inner.read(token, reading, label),
+      }),
+      write: (message, writing) => inner.write(asFields(message).value, writing),
+    }
+  );
+}

@@ -1,0 +1,146 @@
+import { ScalarType } from "@bufbuild/protobuf";
+import { isBytes, wrongArgument } from "../arguments.js";
+import { Kind, type Token } from "../index.js";
+import { decodeBase64, encodeBase64 } from "./base64.js";
+import type { Codec } from "./codec.js";
+import { type Read, readNameKey } from "./reading.js";
+
+/** Reads a number, bare or quoted, by `convert`. Map keys come here as names. */
+function numberReader<T>(expected: string, convert: (number: Token) => T | undefined): Read<T> {
+  return (token, reading, label) => {
+    const number = token.kind === Kind.Number ? token : token.quotedNumber();
+    const value = number && convert(number);
+    if (value !== undefined) return value;
+    reading.require(token, Kind.Number | Kind.String | Kind.Name, label, expected);
+    const fraction = number && (number.float() ?? 0) % 1 !== 0;
+    throw reading.unfit(token, label, expected, number && !fraction ? "out-of-range" : undefined);
+  };
+}
+
+function integer32(signed: boolean): Codec {
+  const expected = signed ? "an int32" : "a uint32";
+  return {
+    read: numberReader(expected, signed ? (token) => token.int(32) : (token) => token.uint(32)),
+    write(value, { encoder }) {
+      if (typeof value !== "number") throw wrongArgument("value", "a number", value);
+      if (value !== (signed ? value | 0 : value >>> 0)) {
+        throw wrongArgument("value", expected, value, RangeError);
+      }
+      encoder.writeInt(value);
+    },
+  };
+}
+
+/** A 64-bit field holds a bigint, or with `jstype = JS_STRING` a string. */
+export function toInteger64(value: unknown, signed: boolean): bigint {
+  const convertible =
+    typeof value === "string" ? /^-?\d{1,20}$/.test(value) : Number.isSafeInteger(value);
+  if (typeof value !== "bigint" && !convertible) throw wrongArgument("value", "a bigint", value);
+  const integer = BigInt(value as bigint | number | string);
+  if (integer === (signed ? BigInt.asIntN(64, integer) : BigInt.asUintN(64, integer)))
+    return integer;
+  throw wrongArgument("value", signed ? "an int64" : "a uint64", value, RangeError);
+}
+
+function integer64(signed: boolean, asString: boolean): Codec {
+  const convert = (token: Token): bigint | undefined => (signed ? token.int(64) : token.uint(64));
+  return {
+    read: numberReader<unknown>(
+      signed ? "an int64" : "a uint64",
+      asString ? (token) => convert(token)?.toString() : convert,
+    ),
+    write: (value, { encoder }) => encoder.writeString(String(toInteger64(value, signed))),
+  };
+}
+
+function float(bits: 32 | 64): Codec {
+  const readFinite = numberReader(bits === 32 ? "a float" : "a double", (token) =>
+    token.float(bits),
+  );
+  return {
+    read(token, reading, label) {
+      const text = token.kind === Kind.String ? token.parsedString() : "";
+      const special = text === "NaN" || text === "Infinity" || text === "-Infinity";
+      return special ? Number(text) : readFinite(token, reading, label);
+    },
+    write: (value, { encoder }) => encoder.writeFloat(value as number, bits),
+  };
+}
+
+const BOOL: Codec = {
+  read(token, reading, label) {
+    reading.require(token, Kind.Bool, label, "true or false");
+    return token.bool();
+  },
+  write: (value, { encoder }) => encoder.writeBool(value as boolean),
+};
+
+const STRING: Codec = {
+  read(token, reading, label) {
+    reading.require(token, Kind.String, label, "a string");
+    return token.parsedString();
+  },
+  write: (value, { encoder }) => encoder.writeString(value as string),
+};
+
+/** Reads a type whose JSON form is a string that `convert` understands. */
+export function textReader<T>(
+  expected: string,
+  convert: (text: string, token: Token) => T | undefined,
+): Read<T> {
+  return (token, reading, label) => {
+    reading.require(token, Kind.String, label, expected);
+    const value = convert(token.parsedString(), token);
+    if (value === undefined) throw reading.unfit(token, label, expected);
+    return value;
+  };
+}
+
+const BYTES: Codec = {
+  read: /* @__PURE__ */ textReader("base64", decodeBase64),
+  write(value, { encoder }) {
+    if (!isBytes(value)) throw wrongArgument("value", "a Uint8Array", value);
+    encoder.writeString(encodeBase64(value));
+  },
+};
+
+export function scalarCodec(type: ScalarType, longAsString: boolean): Codec {
+  switch (type) {
+    case ScalarType.BOOL:
+      return BOOL;
+    case ScalarType.STRING:
+      return STRING;
+    case ScalarType.BYTES:
+      return BYTES;
+    case ScalarType.FLOAT:
+      return float(32);
+    case ScalarType.DOUBLE:
+      return float(64);
+    case ScalarType.INT32:
+    case ScalarType.SINT32:
+    case ScalarType.SFIXED32:
+      return integer32(true);
+    case ScalarType.UINT32:
+    case ScalarType.FIXED32:
+      return integer32(false);
+    case ScalarType.UINT64:
+    case ScalarType.FIXED64:
+      return integer64(false, longAsString);
+    default:
+      return integer64(true, longAsString);
+  }
+}
+
+/** Reads a name as a map key, in the one spelling that protobuf-es uses for each value. */
+export function keyReader(type: ScalarType): Read<string> {
+  if (type === ScalarType.STRING) return readNameKey;
+  if (type === ScalarType.BOOL) {
+    return (token, reading, label) => {
+      const key = token.name();
+      if (key === "true" || key === "false") return key;
+      throw reading.unfit(token, label, 'the key "true" or "false"');
+    };
+  }
+  const { read } = scalarCodec(type, false);
+  return (token, reading, label) => String(read(token, reading, label));
+}

@@ -1,0 +1,104 @@
+// The well-known types whose JSON form is a string: Timestamp, Duration and FieldMask.
+import { wrongArgument } from "../arguments.js";
+import type { Codec } from "./codec.js";
+import { textReader, toInteger64 } from "./scalars.js";
+import { asFields } from "./writing.js";
+
+const enum Limit {
+  /** 0001-01-01T00:00:00Z and 9999-12-31T23:59:59Z. */
+  FirstSecond = -62_135_596_800,
+  LastSecond = 253_402_300_799,
+  /** 10,000 years. */
+  DurationSeconds = 315_576_000_000,
+  Nanos = 999_999_999,
+}
+
+function within(name: string, value: unknown, low: number, high: number): number {
+  if (Number.isInteger(value) && (value as number) >= low && (value as number) <= high) {
+    return value as number;
+  }
+  throw wrongArgument(name, `an integer from ${low} to ${high}`, value, RangeError);
+}
+
+/** None, three, six or nine digits, with their point. */
+function fraction(nanos: number): string {
+  if (nanos === 0) return "";
+  const digits = nanos % 1e6 === 0 ? 3 : nanos % 1e3 === 0 ? 6 : 9;
+  return `.${String(1e9 + nanos).slice(1, 1 + digits)}`;
+}
+
+export const TIMESTAMP: Codec = {
+  read: /* @__PURE__ */ textReader("an RFC 3339 time in the years 1 to 9999", (text, token) => {
+    // RFC 3339 allows a small "t" and "z"; ProtoJSON does not.
+    const time = text[10] === "T" && !text.endsWith("z") ? token.timestamp() : undefined;
+    if (!time || time.seconds < Limit.FirstSecond || time.seconds > Limit.LastSecond)
+      return undefined;
+    return {
+      $typeName: "google.protobuf.Timestamp",
+      seconds: BigInt(time.seconds),
+      nanos: time.nanos,
+    };
+  }),
+  write(value, { encoder }) {
+    const { seconds, nanos } = asFields(value);
+    const whole = within(
+      "seconds",
+      Number(toInteger64(seconds, true)),
+      Limit.FirstSecond,
+      Limit.LastSecond,
+    );
+    const time = new Date(whole * 1000).toISOString().slice(0, -".000Z".length);
+    encoder.writeString(`${time}${fraction(within("nanos", nanos, 0, Limit.Nanos))}Z`);
+  },
+};
+
+export const DURATION: Codec = {
+  read: /* @__PURE__ */ textReader('a duration of up to 10,000 years, such as "1.5s"', (text) => {
+    const match = /^(-?)(\d+)(?:\.(\d{1,9}))?s$/.exec(text);
+    if (!match || Number(match[2]) > Limit.DurationSeconds) return undefined;
+    const [, sign, whole, digits = ""] = match;
+    const seconds = BigInt(Number(sign + whole));
+    return {
+      $typeName: "google.protobuf.Duration",
+      seconds,
+      nanos: Number(sign + digits.padEnd(9, "0")) | 0,
+    };
+  }),
+  write(value, { encoder }) {
+    const fields = asFields(value);
+    const longest = Limit.DurationSeconds;
+    const seconds = within("seconds", Number(toInteger64(fields.seconds, true)), -longest, longest);
+    // The two parts must not differ in sign.
+    const nanos = within(
+      "nanos",
+      fields.nanos,
+      seconds > 0 ? 0 : -Limit.Nanos,
+      seconds < 0 ? 0 : Limit.Nanos,
+    );
+    const sign = seconds < 0 || nanos < 0 ? "-" : "";
+    encoder.writeString(`${sign}${Math.abs(seconds)}${fraction(Math.abs(nanos))}s`);
+  },
+};
+
+function toSnakeCase(path: string): string {
+  return path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+function toCamelCase(path: unknown): string {
+  const camel = String(path).replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  if (camel !== "" && !/[_,]/.test(camel) && toSnakeCase(camel) === path) return camel;
+  throw wrongArgument("a path", "one that lowerCamelCase can spell", path, RangeError);
+}
+
+export const FIELD_MASK: Codec = {
+  read: /* @__PURE__ */ textReader("paths in lowerCamelCase, separated by commas", (text) => {
+    const paths = text === "" ? [] : text.split(",");
+    if (text.includes("_") || paths.includes("")) return undefined;
+    return { $typeName: "google.protobuf.FieldMask", paths: paths.map(toSnakeCase) };
+  }),
+  write(value, { encoder }) {
+    const { paths } = asFields(value);
+    if (!Array.isArray(paths)) throw wrongArgument("paths", "an array", paths);
+    encoder.writeString(paths.map(toCamelCase).join(","));
+  },
+};

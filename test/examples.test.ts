@@ -1,0 +1,63 @@
+import { execFileSync } from "node:child_process";
+import { Readable } from "node:stream";
+import { FieldDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { Decoder, Encoder } from "pulljson";
+import { encodeStream } from "pulljson/stream";
+import { mustQuery, parseTree, writeTree } from "pulljson/tree";
+import { expect, test } from "vitest";
+import { toStandardJson } from "../examples/dialect.js";
+import { settings } from "../examples/node-factory.js";
+import { readMessages } from "../examples/stream-messages.js";
+import { readReading } from "../examples/tagged-union.js";
+import { readEvent, writeEvent } from "../examples/typed-codec.js";
+
+test("the tour", () => {
+  const output = execFileSync(process.execPath, ["examples/tour.js"], { encoding: "utf8" });
+  expect(output).toContain('2:10\tstring\t"Zoë"');
+  expect(output).toContain("id: 9007199254740993 (JSON.parse gives 9007199254740992)");
+  expect(output).toContain("    1.50\n  ]\n}");
+});
+
+test("a typed codec", () => {
+  const json = '{"id":18446744073709551615,"at":"2024-02-29T12:00:00.250Z","details":{"n":[1]}}';
+  const encoder = new Encoder();
+  writeEvent(encoder, readEvent(new Decoder(json.replace("{", '{"other":[{}],'))));
+  expect(encoder.toString()).toBe(json);
+  expect(() => readEvent(new Decoder('{\n"id":-1}'))).toThrow(
+    "2:6: expected an unsigned 64-bit id (at /id)",
+  );
+});
+
+test("a tagged union", () => {
+  const read = (type) => readReading(new Decoder(`{"value":9007199254740993,"type":"${type}"}`));
+  expect([read("count").value, read("level").value]).toEqual([9007199254740993n, 2 ** 53]);
+  expect(() => read("other")).toThrow('1:34: expected "count" or "level" (at /type)');
+});
+
+test("a node factory", () => {
+  const root = parseTree('{"a":[\n1.0,\n"x",true,null]}', { factory: settings });
+  const node = mustQuery(root, "a[1]");
+  expect([node.line, node.parent.parent]).toEqual([3, root]);
+  const encoder = new Encoder();
+  writeTree(encoder, root);
+  expect(encoder.toString()).toBe('{"a":[1.0,"x",true,null]}');
+});
+
+test("a dialect", () => {
+  expect(toStandardJson(`{user_1: 'it\\'s "x"', "b": [1.50, true, {}]}`)).toBe(
+    '{"user_1":"it\'s \\"x\\"","b":[1.50,true,{}]}',
+  );
+  expect(() => toStandardJson("{a: [1\n 2]}")).toThrow('2:2: expected "," or "]"');
+});
+
+test("a stream of messages", async () => {
+  const fields = Array.from({ length: 50_000 }, (_, number) => ({ name: `f${number}`, number }));
+  let sum = 0;
+  for await (const field of readMessages(
+    FieldDescriptorProtoSchema,
+    Readable.from(encodeStream(fields)),
+  )) {
+    sum += field.number;
+  }
+  expect(sum).toBe((50_000 * 49_999) / 2);
+});

@@ -1,0 +1,182 @@
+import { create, fromBinary, fromJsonString, toBinary, toJsonString } from "@bufbuild/protobuf";
+import { AnySchema, ListValueSchema, StructSchema, ValueSchema } from "@bufbuild/protobuf/wkt";
+import fc from "fast-check";
+import { Decoder, Encoder } from "pulljson";
+import { fromJson, readMessage, toJson, writeMessage } from "pulljson/protojson";
+import { expect, test } from "vitest";
+import { chunkSizes } from "../support/documents.js";
+import { Legacy, Modern, messages, registry, writeOptions } from "../support/messages.js";
+import { chunked, text, thrown } from "../support/tokens.js";
+
+const again = (json, schema = Modern, options = {}) =>
+  text(toJson(schema, fromJson(schema, json, { registry, ...options }), { registry }));
+const url = (name) => `"@type":"type.googleapis.com/${name}"`;
+
+test("messages round-trip, and protobuf-es reads and writes the same", () => {
+  fc.assert(
+    fc.property(messages, writeOptions, chunkSizes, (message, style, sizes) => {
+      const schema = registry.getMessage(message.$typeName);
+      const options = { ...style, registry };
+      const ours = toJson(schema, message, options);
+      expect(fromJson(schema, chunked(ours, sizes), { registry })).toEqual(message);
+      // protobuf-es rounds a float field to 32 bits only on the way to binary.
+      const theirs = toBinary(schema, fromJsonString(schema, text(ours), { registry }));
+      expect(fromBinary(schema, theirs)).toEqual(message);
+      expect(fromJson(schema, toJsonString(schema, message, options), { registry })).toEqual(
+        message,
+      );
+      expect(Object.keys(JSON.parse(text(ours)))).toEqual(
+        Object.keys(JSON.parse(toJsonString(schema, message, options))),
+      );
+    }),
+  );
+});
+
+test.each([
+  ['{"int64Field":9007199254740993}', '{"int64Field":"9007199254740993"}'],
+  ['{"int64_field":9223372036854775807}', '{"int64Field":"9223372036854775807"}'],
+  ['{"floatField":0.1,"doubleField":-0}', '{"floatField":0.1,"doubleField":-0}'],
+  [
+    '{"int32Field":"1e2","floatField":"-Infinity","doubleField":"1.5"}',
+    '{"int32Field":100,"floatField":"-Infinity","doubleField":1.5}',
+  ],
+  ['{"bytesField":"-_8"}', '{"bytesField":"+/8="}'],
+  ['{"color":"CRIMSON","colors":[2,9]}', '{"color":"RED","colors":["GREEN",9]}'],
+  [
+    '{"maybe":null,"ids":null,"text":null,"nothing":null,"value":null}',
+    '{"nothing":null,"value":null}',
+  ],
+  [
+    '{"labels":{"__proto__":"x"},"struct":{"__proto__":{}}}',
+    '{"labels":{"__proto__":"x"},"struct":{"__proto__":{}}}',
+  ],
+  [
+    '{"time":"2000-01-01T01:00:00.5+01:00","span":"-0.5s"}',
+    '{"time":"2000-01-01T00:00:00.500Z","span":"-0.500s"}',
+  ],
+  ['{"any":{}}', '{"any":{}}'],
+  [`{"any":{"maybe":1,${url("sample.Modern")}}}`, `{"any":{${url("sample.Modern")},"maybe":1}}`],
+  [
+    `{"any":{"value":{"a":[1]},${url("google.protobuf.Struct")}}}`,
+    `{"any":{${url("google.protobuf.Struct")},"value":{"a":[1]}}}`,
+  ],
+])("%s becomes %s", (json, expected) => {
+  expect(again(json)).toBe(expected);
+});
+
+test("unknown fields and enum names are skipped on request", () => {
+  const json = `{"x":{"y":[]},"color":"BLUE","colors":["BLUE",1],"byId":{"1":"BLUE"},"any":{${url("google.protobuf.Int32Value")},"x":1,"value":2}}`;
+  expect(again(json, Modern, { ignoreUnknownFields: true })).toBe(
+    `{"colors":["RED"],"any":{${url("google.protobuf.Int32Value")},"value":2}}`,
+  );
+});
+
+// ¶ stands before the token at fault.
+test.each([
+  ['{"int32Field":¶2147483648}', "out-of-range", "Modern.int32_field"],
+  ['{"int32Field":¶1.5}', "invalid-value", "Modern.int32_field"],
+  ['{"uint64Field":¶" 1"}', "invalid-value", "Modern.uint64_field"],
+  ['{"floatField":¶1e39}', "out-of-range", "Modern.float_field"],
+  ['{"doubleField":¶true}', "unexpected-kind", "Modern.double_field"],
+  ['{"boolField":¶"true"}', "unexpected-kind", "Modern.bool_field"],
+  ['{"bytesField":¶"a"}', "invalid-value", "Modern.bytes_field"],
+  ['{"bytesField":¶"é=aa"}', "invalid-value", "Modern.bytes_field"],
+  ['{"color":¶"BLUE"}', "invalid-value", "Modern.color"],
+  ['{"ids":[1,¶null]}', "unexpected-kind", "Modern.ids"],
+  ['{"children":[{"maybe":1},¶7]}', "unexpected-kind", "Modern.children"],
+  ['{"byId":{"1":1,¶"1.0":2}}', "duplicate-name", "Modern.by_id"],
+  ['{"byFlag":{¶"yes":{}}}', "invalid-value", "Modern.by_flag"],
+  ['{"int32Field":1,¶"int32_field":1}', "duplicate-name", "Modern.int32_field"],
+  ['{"blobs":[],¶"blobs":[]}', "duplicate-name", "Modern.blobs"],
+  ['{"text":"",¶"boxed":1}', "invalid-value", "Modern.boxed"],
+  ['{"child":{¶"[sample.serial]":1}}', "invalid-value", "unknown field"],
+  ['{"time":¶"0000-01-01T00:00:00Z"}', "invalid-value", "Modern.time"],
+  ['{"time":¶"2000-01-01t00:00:00Z"}', "invalid-value", "Modern.time"],
+  ['{"span":¶"315576000001s"}', "invalid-value", "Modern.span"],
+  ['{"mask":¶"a_b"}', "invalid-value", "Modern.mask"],
+  ['{"struct":{"a":¶1e999}}', "out-of-range", "Modern.struct"],
+  ['{"any":¶{"a":1}}', "invalid-value", "Modern.any"],
+  ['{"any":{"@type":¶"sample.Modern"}}', "invalid-value", "registry"],
+  [`{"any":¶{${url("sample.Legacy")}}}`, "invalid-value", "required"],
+  [`{"any":{${url("sample.Modern")},¶${url("sample.Modern")}}}`, "duplicate-name", "@type"],
+  [
+    `{"any":{${url("google.protobuf.Value")},"value":1,¶"value":1}}`,
+    "duplicate-name",
+    "Modern.any",
+  ],
+  [`{"any":{${url("google.protobuf.Value")},¶"x":1}}`, "invalid-value", "Modern.any"],
+  [`{"any":{${url("google.protobuf.Value")}¶}}`, "invalid-value", "Modern.any"],
+  ['{"[sample.serial]":1,¶"[sample.serial]":1}', "duplicate-name", "sample.serial", Legacy],
+  ['{¶"[sample.twin]":{}}', "invalid-value", "sample.twin", Legacy],
+  ["{}¶{}", "expected-eof", "second"],
+])("%s is %s", (marked, code, words, schema = Modern) => {
+  const error = thrown(() => fromJson(schema, marked.replace("¶", ""), { registry }));
+  expect(error).toMatchObject({
+    name: "JsonError",
+    code,
+    offset: marked.indexOf("¶"),
+    message: expect.stringContaining(words),
+  });
+});
+
+test.each([
+  [Modern, '{"child":', "{}", "}"],
+  [ValueSchema, "[", "1", "]"],
+  [ListValueSchema, "[", "[]", "]"],
+  [StructSchema, '{"a":', "{}", "}"],
+  [AnySchema, '{"value":', "{}", `,${url("google.protobuf.Any")}}`],
+])("nesting %# stops at the recursion limit", (schema, open, core, close) => {
+  const nested = (depth) => open.repeat(depth - 1) + core + close.repeat(depth - 1);
+  expect(fromJson(schema, nested(100), { registry }).$typeName).toBe(schema.typeName);
+  expect(thrown(() => fromJson(schema, nested(101), { registry })).code).toBe("limit-exceeded");
+  expect(thrown(() => fromJson(schema, nested(3), { registry, recursionLimit: 2 })).code).toBe(
+    "limit-exceeded",
+  );
+});
+
+test.each([
+  [{ int32Field: 2 ** 31 }, RangeError, "int32_field"],
+  [{ uint32Field: "1" }, TypeError, "uint32_field"],
+  [{ uint64Field: -1n }, RangeError, "uint64_field"],
+  [{ int64Field: 0.5 }, TypeError, "int64_field"],
+  [{ stringField: "\ud800" }, RangeError, "string_field"],
+  [{ bytesField: [1] }, TypeError, "bytes_field"],
+  [{ ids: 1n }, TypeError, "ids"],
+  [{ labels: new Map() }, TypeError, "labels"],
+  [{ children: [create(Modern, { maybe: 1 }), {}] }, TypeError, "children"],
+  [{ time: { seconds: 2n ** 40n, nanos: 0 } }, RangeError, "time"],
+  [{ span: { seconds: 1n, nanos: -1 } }, RangeError, "span"],
+  [{ mask: { paths: ["a_1"] } }, RangeError, "mask"],
+  [{ mask: {} }, TypeError, "mask"],
+  [{ struct: { a: Number.NaN } }, RangeError, "struct"],
+  [{ value: create(ValueSchema) }, TypeError, "value"],
+  [{ any: create(AnySchema, { typeUrl: "x/none" }) }, TypeError, "any"],
+])("writing %o names the field and changes nothing", (fields, type, name) => {
+  const encoder = new Encoder();
+  const error = thrown(() =>
+    writeMessage(Modern, { ...create(Modern), ...fields }, encoder, { registry }),
+  );
+  expect([error.constructor, error.message.split(":")[0], encoder.length]).toEqual([
+    type,
+    `sample.Modern.${name}`,
+    0,
+  ]);
+});
+
+test("a required field must be set, and unknown binary fields are left out", () => {
+  expect(() => toJson(Legacy, create(Legacy))).toThrow(
+    "sample.Legacy.id: the required field is not set",
+  );
+  const message = {
+    ...create(Legacy, { id: "" }),
+    $unknown: [{ no: 150, wireType: 0, data: Uint8Array.of(1) }],
+  };
+  expect(text(toJson(Legacy, message, { registry, indent: 1 }))).toBe('{\n "id": ""\n}');
+});
+
+test("wrong arguments are refused", () => {
+  expect(() => fromJson("Modern", "{}")).toThrow(/message descriptor/);
+  expect(() => fromJson(Modern, "{}", { registry: [] })).toThrow(/Registry/);
+  expect(() => readMessage(Modern, new Decoder("{}"), { maxDepth: 1 })).toThrow(/unknown option/);
+  expect(() => writeMessage(Modern, create(Modern), {})).toThrow(/Encoder/);
+});
