@@ -99,7 +99,7 @@ function modern(depth) {
 const legacy = fc
   .tuple(
     some({ id: anyString, count: fc.nat(8), part: some({ flag: fc.boolean() }) }, ["id"]),
-    some({ serial: int64, notes: few(anyString) }),
+    some({ serial: int64, notes: fc.array(anyString, { minLength: 1 }) }),
   )
   .map(([init, extensions]) => {
     const message = create(Legacy, init);

@@ -1,0 +1,48 @@
+import { cpus } from "node:os";
+
+const WARM_MS = 250;
+const SAMPLE_MS = 25;
+const ROUNDS = Number(process.env.ROUNDS ?? 11);
+
+/** Every result lands here, so that no work can be optimised away. */
+export const sink = { value: undefined };
+
+async function sample(action, milliseconds) {
+  const start = performance.now();
+  let calls = 0;
+  do {
+    sink.value = action();
+    if (sink.value instanceof Promise) sink.value = await sink.value;
+    calls++;
+  } while (performance.now() - start < milliseconds);
+  return (performance.now() - start) / calls;
+}
+
+/** Warms the entrants, runs them in turns, and returns each one's median milliseconds a call. */
+export async function race(entrants) {
+  const entries = Object.entries(entrants);
+  const samples = new Map(entries.map(([name]) => [name, []]));
+  for (const [, action] of entries) await sample(action, WARM_MS);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, action] of entries) samples.get(name).push(await sample(action, SAMPLE_MS));
+    // No one always pays for the same neighbour's garbage.
+    entries.push(entries.shift());
+    entries.reverse();
+  }
+  const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
+  return Object.fromEntries([...samples].map(([name, times]) => [name, median(times)]));
+}
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+export const times = (ratio) => ratio.toFixed(2);
+
+export function printTable(title, header, rows) {
+  const widths = header.map((_, at) => Math.max(...[header, ...rows].map((row) => row[at].length)));
+  const line = (row) => `| ${row.map((cell, at) => cell.padEnd(widths[at])).join(" | ")} |`;
+  const rule = widths.map((width) => "-".repeat(width));
+  console.log(`\n${title}\n\n${[header, rule, ...rows].map(line).join("\n")}`);
+}
+
+export const machine = () => `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
