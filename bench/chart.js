@@ -8,12 +8,15 @@ export function drawChart(subtitle, contests) {
   const [low, high] = [Math.floor(Math.min(-1, ...all)), Math.ceil(Math.max(1, ...all))];
   const x = (ratio) => Math.round(LEFT + ((Math.log2(ratio) - low) / (high - low)) * WIDTH);
   const bottom = TOP + contests.length * ROW;
-  const label = (left, y, anchor, words) => `<text x="${left}" y="${y}" text-anchor="${anchor}">${words}</text>`;
+  const label = (left, y, anchor, words) =>
+    `<text x="${left}" y="${y}" text-anchor="${anchor}">${words}</text>`;
 
-  const grid = Array.from({ length: high - low + 1 }, (_, step) => 2 ** (low + step)).flatMap((ratio) => [
-    `<path d="M${x(ratio)} ${TOP}V${bottom}" stroke="${ratio === 1 ? "#222" : "#ddd"}"/>`,
-    label(x(ratio), bottom + 16, "middle", `${ratio}×`),
-  ]);
+  const grid = Array.from({ length: high - low + 1 }, (_, step) => 2 ** (low + step)).flatMap(
+    (ratio) => [
+      `<path d="M${x(ratio)} ${TOP}V${bottom}" stroke="${ratio === 1 ? "#222" : "#ddd"}"/>`,
+      label(x(ratio), bottom + 16, "middle", `${ratio}×`),
+    ],
+  );
   const rows = contests.flatMap(({ title, ratios }, index) => {
     const y = TOP + (index + 0.5) * ROW;
     const mean = geometricMean(ratios);

@@ -57,17 +57,22 @@ export const CONTESTS = [
 
 /** Whether two values agree, numbers of any representation to 12 digits. */
 function agrees(found, expected) {
-  if (typeof expected === "number") return Math.abs(Number(found) - expected) <= Math.abs(expected) * 1e-12;
+  if (typeof expected === "number")
+    return Math.abs(Number(found) - expected) <= Math.abs(expected) * 1e-12;
   if (typeof expected !== "object" || expected === null) return found === expected;
   const keys = Object.keys(expected);
-  return Object.keys(found).length === keys.length && keys.every((key) => agrees(found[key], expected[key]));
+  return (
+    Object.keys(found).length === keys.length &&
+    keys.every((key) => agrees(found[key], expected[key]))
+  );
 }
 
 /** Throws unless the entrant gives the right result for these bytes. */
 export function verify(name, bytes, value) {
   const result = ENTRANTS[name](bytes, value);
   if (name === "validate" || name === "skip") assert.equal(result, undefined);
-  else if (result instanceof Uint8Array) assert(agrees(JSON.parse(textDecoder.decode(result)), value));
+  else if (result instanceof Uint8Array)
+    assert(agrees(JSON.parse(textDecoder.decode(result)), value));
   else if (name === "tokens" || CONTESTS[0].rivals.includes(name)) {
     assert.equal(result, (name === "tokens" ? tokenizers.jsonc : tokenizers.pulljson)(bytes));
   } else assert(agrees(result, value));

@@ -4,7 +4,10 @@ import { join } from "node:path";
 
 export function documentsIn(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith(".json"));
-  return names.map((name) => ({ name: name.slice(0, -5), parts: [readFileSync(join(folder, name))] }));
+  return names.map((name) => ({
+    name: name.slice(0, -5),
+    parts: [readFileSync(join(folder, name))],
+  }));
 }
 
 /** The same numbers in every run. */
@@ -33,7 +36,9 @@ export const record = (index) => ({
 
 const shortNames = many(200, () => word(LATIN, 1 + below(3)));
 const shortRecord = (index) =>
-  Object.fromEntries(many(5, (at) => [shortNames[(index % 40) * 5 + at], word(LATIN, 1 + below(3))]));
+  Object.fromEntries(
+    many(5, (at) => [shortNames[(index % 40) * 5 + at], word(LATIN, 1 + below(3))]),
+  );
 
 /** Kinds of data that the usual files lack. */
 export function generatedDocuments() {
@@ -45,7 +50,10 @@ export function generatedDocuments() {
     whole("non-ASCII", JSON.stringify(many(5000, () => word(WORLD, 5 + below(100))))),
     whole("escapes", JSON.stringify(many(8000, () => word(ESCAPED, 5 + below(100))))),
     whole("64-bit ids", `[${ids}]`),
-    { name: "200-byte messages", parts: many(500, (index) => Buffer.from(JSON.stringify(record(index)))) },
+    {
+      name: "200-byte messages",
+      parts: many(500, (index) => Buffer.from(JSON.stringify(record(index)))),
+    },
   ];
 }
 

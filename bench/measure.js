@@ -45,4 +45,5 @@ export function printTable(title, header, rows) {
   console.log(`\n${title}\n\n${[header, rule, ...rows].map(line).join("\n")}`);
 }
 
-export const machine = () => `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
+export const machine = () =>
+  `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;

@@ -35,7 +35,8 @@ async function measure({ name, parts }, names) {
     }
     const work = ENTRANTS[entrant];
     entrants[entrant] = () => {
-      for (let index = 0; index < parts.length; index++) sink.value = work(parts[index], values[index]);
+      for (let index = 0; index < parts.length; index++)
+        sink.value = work(parts[index], values[index]);
     };
   }
   return race(entrants);
@@ -44,16 +45,22 @@ async function measure({ name, parts }, names) {
 async function compare(title, documents) {
   const results = [];
   for (const document of documents) results.push(await measure(document, everyone));
-  const speed = (milliseconds, at) => (milliseconds ? (sizeOf(documents[at]) / milliseconds / 1e3).toFixed(0) : "-");
+  const speed = (milliseconds, at) =>
+    milliseconds ? (sizeOf(documents[at]) / milliseconds / 1e3).toFixed(0) : "-";
   const names = documents.map(({ name }) => name);
   printTable(
     `${title}: MB of the document a second`,
     ["", ...names],
-    everyone.map((entrant) => [entrant, ...results.map((result, at) => speed(result[entrant], at))]),
+    everyone.map((entrant) => [
+      entrant,
+      ...results.map((result, at) => speed(result[entrant], at)),
+    ]),
   );
   const outcomes = contests.map(({ title, ours, rivals }) => ({
     title,
-    ratios: results.map((result) => Math.min(...rivals.map((rival) => result[rival] ?? Infinity)) / result[ours]),
+    ratios: results.map(
+      (result) => Math.min(...rivals.map((rival) => result[rival] ?? Infinity)) / result[ours],
+    ),
   }));
   printTable(
     `${title}: our speed over the best rival's`,
@@ -64,10 +71,15 @@ async function compare(title, documents) {
 }
 
 async function compareScales(documents) {
-  const names = [...new Set([...contests.map(({ ours }) => ours), "parse Buffer", "stringify Buffer"])];
+  const names = [
+    ...new Set([...contests.map(({ ours }) => ours), "parse Buffer", "stringify Buffer"]),
+  ];
   const costs = [];
   for (const document of documents) {
-    const tenfold = { name: document.name, parts: [Buffer.from(`[${Array(10).fill(document.parts[0])}]`)] };
+    const tenfold = {
+      name: document.name,
+      parts: [Buffer.from(`[${Array(10).fill(document.parts[0])}]`)],
+    };
     const [small, large] = [await measure(document, names), await measure(tenfold, names)];
     costs.push(names.map((name) => large[name] / small[name]));
   }

@@ -10,22 +10,46 @@ const SWITCHES = `multipleValues allowComments allowTrailingCommas allowTrailing
   allowLoneSurrogates`.split(/\s+/);
 
 export function season() {
-  const values = Array.from({ length: 40 }, (_, index) => ({ ...record(index), more: ["é\n語🦊", 1e-9, null] }));
+  const values = Array.from({ length: 40 }, (_, index) => ({
+    ...record(index),
+    more: ["é\n語🦊", 1e-9, null],
+  }));
   const json = JSON.stringify(values, null, 1);
   const bytes = Buffer.from(json);
-  const flawed = Buffer.concat([Buffer.from('/**/[{"a":1,"a":"\\ud800'), Buffer.of(0xff), Buffer.from('",},1,],2')]);
+  const flawed = Buffer.concat([
+    Buffer.from('/**/[{"a":1,"a":"\\ud800'),
+    Buffer.of(0xff),
+    Buffer.from('",},1,],2'),
+  ]);
   for (let round = 0; round < 2 ** SWITCHES.length; round += 3) {
-    const options = Object.fromEntries(SWITCHES.map((name, bit) => [name, (round >> bit) % 2 === 1]));
+    const options = Object.fromEntries(
+      SWITCHES.map((name, bit) => [name, (round >> bit) % 2 === 1]),
+    );
     const limits = { filename: "f", maxDepth: 9, maxTokenBytes: round % 2 ? 1e6 : Infinity };
-    for (const input of [bytes, flawed, inChunks(bytes, 999)]) validate(input, { ...options, ...limits });
+    for (const input of [bytes, flawed, inChunks(bytes, 999)])
+      validate(input, { ...options, ...limits });
     validate(flawed, { encoding: "windows-1252" });
-    for (const input of [new Uint8Array(bytes), json, Buffer.from(json, "utf16le"), inChunks(bytes, 50)]) {
+    for (const input of [
+      new Uint8Array(bytes),
+      json,
+      Buffer.from(json, "utf16le"),
+      inChunks(bytes, 50),
+    ]) {
       pulljson(input);
     }
     parse(inChunks(bytes, 999), { numbers: ["auto", "number", "raw"][(round / 3) % 3] });
-    format(bytes, { indent: round % 2 ? "\t" : 2, escapeHtml: round % 4 === 0, multipleValues: true });
-    stringify([values, 1n, new Date(0)], { indent: round % 2, escapeHtml: round % 4 === 0, prefix: bytes });
-    for (const { decoder } of selectSync(inChunks(bytes, 999), ["*.user"])) decoder.clone().readRaw();
+    format(bytes, {
+      indent: round % 2 ? "\t" : 2,
+      escapeHtml: round % 4 === 0,
+      multipleValues: true,
+    });
+    stringify([values, 1n, new Date(0)], {
+      indent: round % 2,
+      escapeHtml: round % 4 === 0,
+      prefix: bytes,
+    });
+    for (const { decoder } of selectSync(inChunks(bytes, 999), ["*.user"]))
+      decoder.clone().readRaw();
     const pushed = new StreamDecoder();
     pushed.push(bytes);
     while (pushed.peek()) pushed.read().position();

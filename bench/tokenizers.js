@@ -49,7 +49,8 @@ export function jsonc(bytes) {
   return sum;
 }
 
-export const outputsOf = (result) => (result === none ? [] : isMany(result) ? getManyValues(result) : [result]);
+export const outputsOf = (result) =>
+  result === none ? [] : isMany(result) ? getManyValues(result) : [result];
 
 /** Its synchronous core, with no stream around it and whole values only. */
 export function streamJson(bytes) {

@@ -5,7 +5,7 @@ import { checkToken, type Token } from "./token.js";
 /** What a decoder tells of its place, whether its input is pulled or pushed. */
 export abstract class BaseDecoder {
   /** @internal */
-  protected cursor: Cursor;
+  cursor: Cursor;
 
   /** @internal */
   constructor(cursor: Cursor) {

@@ -1,4 +1,4 @@
-import { CLOSERS, Kind } from "../kind.js";
+import { Kind } from "../kind.js";
 import { Byte, concatBytes } from "../wire/byte.js";
 import { isDigit, skipDigits } from "../wire/scan-number.js";
 import { Content, scanString } from "../wire/scan-string.js";
@@ -7,8 +7,9 @@ import { findFault } from "./faults.js";
 import type { Opening } from "./input/open.js";
 import { Span } from "./input/span.js";
 import type { Window } from "./input/window.js";
-import { carryOver, type Level } from "./level.js";
+import { type Level, settle } from "./level.js";
 import type { Settings } from "./options.js";
+import { findViolation, hasRules } from "./rules.js";
 import { Floor, Scanner } from "./scanner.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";
@@ -16,6 +17,8 @@ import type { Token } from "./token.js";
 const enum Mode {
   /** The scanner's token is the last one read. */
   Ready,
+  /** The same, but every token must be shown to the strict options. */
+  Strict,
   /** The scanner's token is yet to be read. */
   Peeked,
   /** The scanner has stopped, and has no token. */
@@ -39,13 +42,18 @@ export class Cursor extends Scanner {
   readonly size: number;
   /** Whether this cursor, rather than one it was cloned from, releases the source. */
   private owner = true;
-  private mode = Mode.Ready;
-  /** The last token read, unless the mode is `Ready`. */
+  /** The mode after a token is read. */
+  private readonly resting: Mode;
+  private mode: Mode;
+  /** The last token read, while that is not the scanner's. */
   private held: Token | undefined = undefined;
 
   constructor(opening: Opening, settings: Settings, level?: Level) {
     super(opening, settings, level);
     this.size = opening.size;
+    // A value under a level of its own has passed the strict options where it really stands.
+    this.resting = hasRules(settings) && !level?.parent ? Mode.Strict : Mode.Ready;
+    this.mode = this.resting;
   }
 
   /** Makes `token()` the next token, and counts it as read. */
@@ -75,8 +83,7 @@ export class Cursor extends Scanner {
 
   /** The number of containers open after the last token read. */
   depth(): number {
-    const { held } = this;
-    return held ? held.level.depth - (held.kind & CLOSERS ? 1 : 0) : this.level.depth;
+    return (this.held ?? this).level.depth;
   }
 
   bytesRead(): number {
@@ -126,14 +133,14 @@ export class Cursor extends Scanner {
 
   protected override enter(next: Window): void {
     this.watcher?.span.add(this.window, this.at);
-    this.key = carryOver(this.window, this.level, this.key, next);
+    this.key = settle(this.window, this.level, this.key);
     super.enter(next);
   }
 
   /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */
   private recover(floor: number): boolean {
     if (this.mode !== Mode.Peeked && !this.resolveStop(floor)) return false;
-    this.mode = Mode.Ready;
+    this.mode = this.resting;
     this.held = undefined;
     return true;
   }
@@ -141,10 +148,10 @@ export class Cursor extends Scanner {
   private resolveStop(floor: number): boolean {
     if (this.failure) throw this.failure;
     for (let stopped = this.mode === Mode.Ready; ; stopped = false) {
-      if (!stopped && !this.comment && !this.isTokenOpen() && this.scan(floor)) return true;
+      if (!stopped && !this.comment && !this.isTokenOpen() && this.scanAllowed(floor)) return true;
       // At the end of a document, the usual reason to be here, there is nothing to look into.
       if (this.final && this.at === this.end && this.state & State.TopLevel && !this.comment) break;
-      if (this.mode === Mode.Ready || this.kind !== Kind.Invalid) this.held = this.token();
+      this.hold();
       this.kind = Kind.Invalid;
       this.mode = Mode.Stalled;
       if (skipFiller(this)) continue;
@@ -155,6 +162,23 @@ export class Cursor extends Scanner {
     this.kind = Kind.EOF;
     this.start = this.end;
     this.stop = this.end;
+    return true;
+  }
+
+  /** Keeps the scanner's token as the last one read, unless it was kept before and is stale. */
+  private hold(): void {
+    if (!this.held || this.kind !== Kind.Invalid) this.held = this.token();
+  }
+
+  /** As `scan`, with the strict options applied. */
+  private scanAllowed(floor: number): boolean {
+    if (this.resting === Mode.Ready) return this.scan(floor);
+    do {
+      this.hold();
+      if (!this.scan(Floor.OneToken)) return false;
+      const violation = findViolation(this.token(), this.settings);
+      if (violation) throw this.fail(violation);
+    } while (this.level.depth > floor);
     return true;
   }
 

@@ -8,22 +8,15 @@ import { Content } from "../wire/scan-string.js";
 import { sequenceLength } from "../wire/utf8.js";
 import { acceptedBy, BAD_UTF8, describeFound } from "./causes.js";
 import { errorIn } from "./input/locate.js";
-import { pointerTo } from "./level.js";
+import { type Key, pointerTo } from "./level.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
 
 /** The error where the scanner stopped, or `undefined` if it needs more bytes or has reached EOF. */
 export function findFault(scanner: Scanner): JsonError | undefined {
-  const { at, end, checked, violation, window, settings } = scanner;
-  if (violation) {
-    // A repeated name is itself the member at fault.
-    const key = violation.code === "duplicate-name" ? at : keyDue(scanner);
-    const pointer = pointerTo(window, scanner.level, key);
-    return errorIn(window, at, violation.code, violation.reason, pointer);
-  }
-  if (checked > settings.maxTokenBytes) {
-    return fault(scanner, at, "limit-exceeded", tooLong("a token", settings.maxTokenBytes));
-  }
+  const { at, end, checked, tokenLimit, window } = scanner;
+  if (checked > tokenLimit)
+    return fault(scanner, at, "limit-exceeded", tooLong("a token", tokenLimit));
   if (checked > 0) {
     if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked);
     return at + checked < end ? numberFault(scanner, at + checked) : endFault(scanner, "a number");
@@ -41,8 +34,8 @@ export function tooLong(what: string, limit: number): string {
 }
 
 /** The key of the value that is due, if one is. */
-function keyDue({ state, key }: Scanner): number | undefined {
-  if (state & State.ElementDue) return key + 1;
+function keyDue({ state, key }: Scanner): Key | undefined {
+  if (state & State.ElementDue) return (key as number) + 1;
   return state & (State.AfterName | State.Colon) ? key : undefined;
 }
 

@@ -7,38 +7,40 @@ import type { Window } from "./input/window.js";
 import { State } from "./state.js";
 
 /**
- * Where a value sits in its container: an element's index, or the offset of a member's name in the
- * current window. Names are decoded only if someone asks for a pointer.
+ * Where a value sits in its container. In an array, its index. In an object, the offset of its name
+ * in the current window: a name is decoded only for a pointer, or when its window is left.
  */
-export const enum Key {
-  /** Before the first element; in an object, the name is the window's `carriedName`. */
-  None = -1,
-}
+export type Key = number | string;
+
+/** The key before the first item. */
+export const NO_KEY = -1;
 
 /**
  * One open container, or the top level. A level's place never changes, so tokens and clones share
  * the stack at no cost.
  */
-export class Level {
-  /** The name that `key` stands for, decoded when its window is left. */
-  name: string | undefined = undefined;
+export interface Level {
+  readonly parent: Level | undefined;
+  /** This container's place in its parent. */
+  key: Key;
+  /** The state after each value in it, which also tells an object from an array. */
+  readonly afterValue: State;
+  readonly depth: number;
+  /** Whether this level and those around it no longer refer to any window. */
+  settled: boolean;
   /** For the strict options: where each name first stands, or the first element's kind. */
-  seen: Map<string, number> | Kind | undefined = undefined;
-
-  constructor(
-    readonly parent: Level | undefined,
-    /** This container's place in its parent. */
-    public key: number,
-    /** The state after each value in it, which also tells an object from an array. */
-    readonly afterValue: State,
-    readonly depth: number,
-  ) {}
+  seen: Map<string, number> | Kind | undefined;
 }
 
-/** The name that a key stands for, or "" if the level is not an object. */
-function nameAt(window: Window, level: Level | undefined, key: number): string {
-  if (level?.afterValue !== State.AfterMember) return "";
-  if (key === Key.None) return window.carriedName;
+/** A top level. With a parent, it is that of a value extracted from that place. */
+export function topLevel(afterValue: State, parent?: Level, key: Key = NO_KEY): Level {
+  return { parent, key, afterValue, depth: 0, settled: false, seen: undefined };
+}
+
+/** The key as an index or a name. */
+function resolve(window: Window, level: Level, key: Key): Key {
+  if (level.afterValue !== State.AfterMember || typeof key === "string" || key === NO_KEY)
+    return key;
   const scan = { found: Content.Plain };
   const flaws = Content.InvalidUtf8 | Content.LoneSurrogate;
   const allowed = window.wtf8 ? flaws | Content.RawSurrogate : flaws;
@@ -46,28 +48,24 @@ function nameAt(window: Window, level: Level | undefined, key: number): string {
   return readString(window, key + 1, stop, scan.found);
 }
 
-/** Frees a place from `window`, so that it can be used with `next`. Returns its key there. */
-export function carryOver(window: Window, level: Level, key: number, next: Window): number {
-  for (let open = level; open.parent && open.name === undefined; open = open.parent) {
-    open.name = nameAt(window, open.parent, open.key);
-    if (open.parent.afterValue === State.AfterMember) open.key = Key.None;
+/** Frees a place from its window, and returns the key to use from now on. */
+export function settle(window: Window, level: Level, key: Key): Key {
+  for (let open = level; open.parent && !open.settled; open = open.parent) {
+    open.key = resolve(window, open.parent, open.key);
+    open.settled = true;
   }
-  next.carriedName = nameAt(window, level, key);
-  return level.afterValue === State.AfterMember ? Key.None : key;
+  return resolve(window, level, key);
 }
 
-/** One step of an RFC 6901 pointer. */
-function stepInto(window: Window, level: Level, key: number, name?: string): string {
-  if (level.afterValue === State.AfterElement) return pointerStep(key);
-  if (level.afterValue !== State.AfterMember) return "";
-  return pointerStep(name ?? nameAt(window, level, key));
+function stepInto(window: Window, level: Level, key: Key): string {
+  return level.afterValue & State.TopLevel ? "" : pointerStep(resolve(window, level, key));
 }
 
 /** The pointer of the value at `key` in a level, or with no key, of the level itself. */
-export function pointerTo(window: Window, level: Level, key?: number): string {
+export function pointerTo(window: Window, level: Level, key?: Key): string {
   let pointer = key === undefined ? "" : stepInto(window, level, key);
   for (let open = level; open.parent; open = open.parent) {
-    pointer = stepInto(window, open.parent, open.key, open.name) + pointer;
+    pointer = stepInto(window, open.parent, open.key) + pointer;
   }
   return pointer;
 }

@@ -1,17 +1,11 @@
 // The options that forbid what the grammar allows.
 import { describe } from "../arguments.js";
-import type { ErrorCode } from "../error.js";
-import { Kind, kindName, SCALAR, VALUE_START } from "../kind.js";
-import { readName } from "../wire/name-cache.js";
+import type { JsonError } from "../error.js";
+import { Kind, kindName, OPENERS, SCALAR, VALUE_START } from "../kind.js";
+import type { Level } from "./level.js";
 import type { Settings } from "./options.js";
-import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
-
-/** A token that the grammar accepts and an option does not. */
-export interface Violation {
-  code: ErrorCode;
-  reason: string;
-}
+import type { Token } from "./token.js";
 
 export function hasRules(settings: Settings): boolean {
   return !(
@@ -21,41 +15,31 @@ export function hasRules(settings: Settings): boolean {
   );
 }
 
-/** Checks a token about to be accepted, and leaves any violation in the scanner. */
-export function ruleBroken(scanner: Scanner, kind: Kind, start: number, stop: number): boolean {
-  scanner.violation = findViolation(scanner, kind, start, stop);
-  return scanner.violation !== undefined;
-}
-
-function findViolation(
-  { settings, level, window, content }: Scanner,
-  kind: Kind,
-  start: number,
-  stop: number,
-): Violation | undefined {
+/** The error for a token that the grammar has just accepted and an option does not. */
+export function findViolation(token: Token, settings: Settings): JsonError | undefined {
+  const { kind, pos } = token;
+  const level = kind & OPENERS ? (token.level.parent as Level) : token.level;
   if (kind === Kind.Name && !settings.allowDuplicateNames) {
     // Clones share this map. Holding offsets, it tells a repeat from a clone that came by first.
     level.seen ??= new Map();
     const names = level.seen as Map<string, number>;
-    const name = readName(window, start, stop, content);
+    const name = token.name();
     const first = names.get(name);
-    if (first === undefined) names.set(name, window.base + start);
-    else if (first < window.base + start) {
-      return { code: "duplicate-name", reason: `duplicate name ${describe(name)}` };
-    }
+    if (first === undefined) names.set(name, pos);
+    else if (first < pos) return token.error("duplicate-name", `duplicate name ${describe(name)}`);
   } else if (kind & SCALAR && level.depth === 0 && !settings.allowStandaloneValues) {
-    return notAllowed("an object or an array", kind, "allowStandaloneValues");
+    return notAllowed(token, "an object or an array", "allowStandaloneValues");
   } else if (kind & VALUE_START && level.afterValue === State.AfterElement) {
     level.seen ??= kind;
     if (level.seen !== kind && !settings.allowHeterogeneousArrays) {
       const expected = `${kindName(level.seen as Kind)} like the first element`;
-      return notAllowed(expected, kind, "allowHeterogeneousArrays");
+      return notAllowed(token, expected, "allowHeterogeneousArrays");
     }
   }
   return undefined;
 }
 
-function notAllowed(expected: string, kind: Kind, option: string): Violation {
-  const reason = `expected ${expected}, found ${kindName(kind)}: the ${option} option is off`;
-  return { code: "not-allowed", reason };
+function notAllowed(token: Token, expected: string, option: string): JsonError {
+  const reason = `expected ${expected}, found ${kindName(token.kind)}: the ${option} option is off`;
+  return token.error("not-allowed", reason);
 }

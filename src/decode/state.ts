@@ -21,4 +21,6 @@ export const enum State {
   ElementDue = ArrayStart | ArrayComma,
   ValueDue = Start | BetweenValues | ElementDue | Colon,
   NameDue = ObjectStart | ObjectComma,
+  BetweenElements = ElementDue | AfterElement,
+  BetweenMembers = NameDue | AfterMember,
 }

@@ -1,6 +1,6 @@
 import { wrongArgument } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
-import { CLOSERS, Kind, kindMismatch, OPENERS } from "../kind.js";
+import { Kind, kindMismatch, OPENERS } from "../kind.js";
 import { Byte, copyBytes } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
 import { readName } from "../wire/name-cache.js";
@@ -18,7 +18,7 @@ import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
 import { type Position, positionIn, windowAt } from "./input/lines.js";
 import { errorIn } from "./input/locate.js";
 import type { Window } from "./input/window.js";
-import { carryOver, type Level, pointerTo } from "./level.js";
+import { type Key, type Level, pointerTo, settle } from "./level.js";
 
 /**
  * One token of a document. It never changes and never expires, and its value is decoded only when
@@ -35,10 +35,10 @@ export class Token {
   readonly stop: number;
   /** @internal Meaningful for a string or a name only. */
   readonly content: Content;
-  /** @internal The container that a bracket belongs to, or that any other token is in. */
+  /** @internal The innermost container open after the token. */
   readonly level: Level;
   /** @internal */
-  readonly key: number;
+  readonly key: Key;
 
   /** @internal */
   constructor(
@@ -48,7 +48,7 @@ export class Token {
     stop: number,
     content: Content,
     level: Level,
-    key: number,
+    key: Key,
   ) {
     this.kind = kind;
     this.window = window;
@@ -166,7 +166,7 @@ export class Token {
     if (this.content === Content.Escape) {
       const bytes = encodeUtf8(readString(window, start, stop, this.content));
       window = windowAt(window, start, bytes, bytes.length);
-      key = carryOver(this.window, this.level, key, window);
+      key = settle(this.window, this.level, key);
       start = 0;
       stop = bytes.length;
     }
@@ -186,8 +186,7 @@ export class Token {
 
   /** @internal */
   pointer(): string {
-    const bracket = this.kind & (OPENERS | CLOSERS);
-    return pointerTo(this.window, this.level, bracket ? undefined : this.key);
+    return pointerTo(this.window, this.level, this.kind & OPENERS ? undefined : this.key);
   }
 
   /** @internal */

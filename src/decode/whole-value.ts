@@ -5,7 +5,7 @@ import { Cursor, type Watcher } from "./cursor.js";
 import { tooLong } from "./faults.js";
 import { windowAt } from "./input/lines.js";
 import { Span } from "./input/span.js";
-import { carryOver, Level } from "./level.js";
+import { settle, topLevel } from "./level.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";
 
@@ -78,8 +78,7 @@ export class Capture implements Watcher {
     const { level } = first;
     const opens = (first.kind & OPENERS) !== 0;
     const key = opens ? level.key : first.key;
-    const root = new Level(opens ? level.parent : level, key, State.AfterOnlyValue, 0);
-    if (opens) root.name = level.name;
+    const root = topLevel(State.AfterOnlyValue, opens ? level.parent : level, key);
 
     let { window, start } = first;
     let { stop } = cursor;
@@ -87,7 +86,7 @@ export class Capture implements Watcher {
       const bytes = this.bytes();
       window = windowAt(window, start, bytes, bytes.length);
       window.wtf8 = cursor.window.wtf8;
-      carryOver(first.window, root, key, window);
+      settle(first.window, root, key);
       start = 0;
       stop = bytes.length;
     }
@@ -101,8 +100,6 @@ export class Capture implements Watcher {
     reader.stop = start;
     reader.end = stop;
     reader.final = true;
-    // The value has passed the strict options where it stands, which is not at the top level.
-    reader.strict = false;
     return reader;
   }
 }

@@ -9,7 +9,7 @@ import { shortenFloat32 } from "../wire/shorten-float32.js";
 import { putAscii, putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
-import { putQuoted, putToken } from "./strings.js";
+import { putQuoted, putToken, roomFor } from "./strings.js";
 
 /**
  * Writes JSON as UTF-8, and cannot write anything else. A call out of order is a `TypeError`, a
@@ -24,12 +24,15 @@ import { putQuoted, putToken } from "./strings.js";
  */
 export class Encoder {
   private readonly layout: Layout;
+  private readonly prefix: Uint8Array | undefined;
   private readonly empty: Checkpoint;
   /** How many `atomically` calls are running. */
   private transactions = 0;
 
   constructor(options?: EncoderOptions) {
-    this.layout = new Layout(toEncoderSettings(options));
+    const settings = toEncoderSettings(options);
+    this.layout = new Layout(settings);
+    this.prefix = settings.prefix;
     this.empty = this.layout.save();
     this.writePrefix();
   }
@@ -63,14 +66,14 @@ export class Encoder {
   writeName(name: string): void {
     if (typeof name !== "string") throw wrongArgument("name", "a string", name);
     const { layout } = this;
-    layout.endName(putQuoted(layout, layout.beginName(0), name));
+    layout.endName(putQuoted(layout, layout.beginName(roomFor(name)), name));
   }
 
   /** Writes a string, escaped as by `JSON.stringify`. */
   writeString(value: string): void {
     if (typeof value !== "string") throw wrongArgument("value", "a string", value);
     const { layout } = this;
-    layout.endValue(putQuoted(layout, layout.beginValue(0), value));
+    layout.endValue(putQuoted(layout, layout.beginValue(roomFor(value)), value));
   }
 
   /** Writes `true` or `false`. */
@@ -219,8 +222,7 @@ export class Encoder {
   }
 
   private writePrefix(): void {
-    const { layout } = this;
-    const { prefix } = layout.settings;
+    const { layout, prefix } = this;
     if (prefix === undefined) return;
     layout.reserve(prefix.length);
     layout.bytes.set(prefix);

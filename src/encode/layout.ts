@@ -1,5 +1,6 @@
 import { Byte, Word } from "../wire/byte.js";
 import { putAscii } from "../wire/write-number.js";
+import type { Escaping } from "../wire/write-string.js";
 import type { EncoderSettings } from "./options.js";
 import { Output } from "./output.js";
 
@@ -15,21 +16,17 @@ export const enum Due {
   Nothing,
 }
 
-/** An open container. The stack is a list, so that an earlier state of it can be restored. */
-interface Open {
-  readonly parent: Open | undefined;
-  /** What was due after a value, outside this container. */
-  readonly outerAfterValue: Due;
-  readonly depth: number;
+/** The kinds of so many open containers fit the bits of a small integer. */
+const BITS = 30;
+
+/** The kinds of the containers further out. A list, so that an earlier state can be restored. */
+interface Spill {
+  readonly objects: number;
+  readonly outer: Spill | undefined;
 }
 
 /** A state of the layout to return to. */
-export type Checkpoint = readonly [
-  length: number,
-  due: Due,
-  afterValue: Due,
-  open: Open | undefined,
-];
+export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined];
 
 /** Room kept after each token for a colon, a space or a line feed, and for whole-word writes. */
 const SLACK = 8;
@@ -38,26 +35,39 @@ const SLACK = 8;
  * The order of tokens and the punctuation between them. A `begin` method checks the order, makes
  * room and returns where the token goes; only the matching `end` method changes anything.
  */
-export class Layout extends Output {
-  due = Due.TopLevelValue;
-  private afterValue: Due;
-  private open: Open | undefined = undefined;
+export class Layout extends Output implements Escaping {
+  readonly escapeHtml: boolean;
+  readonly allowLoneSurrogates: boolean;
+  private readonly maxDepth: number;
   private readonly indent: string;
-  private readonly onlySpaces: boolean;
+  /** The length of one indent, and whether it has tabs. */
+  private readonly width: number;
+  private readonly tabs: boolean;
+  private readonly afterTopLevel: Due;
 
-  constructor(readonly settings: EncoderSettings) {
+  private due = Due.TopLevelValue;
+  private afterValue: Due;
+  private depth = 0;
+  /** A bit for each of the innermost containers, set for an object. */
+  private objects = 0;
+  private spill: Spill | undefined = undefined;
+
+  constructor(settings: EncoderSettings) {
     super();
-    this.afterValue = settings.multipleValues ? Due.TopLevelValue : Due.Nothing;
+    this.escapeHtml = settings.escapeHtml;
+    this.allowLoneSurrogates = settings.allowLoneSurrogates;
+    this.maxDepth = Math.min(settings.maxDepth, 0x3fff_ffff) | 0;
     this.indent = settings.indent ?? "";
-    this.onlySpaces = this.indent === "" || !this.indent.includes("\t");
+    this.width = this.indent.length;
+    this.tabs = this.width > 0 && this.indent.includes("\t");
+    this.afterTopLevel = settings.multipleValues ? Due.TopLevelValue : Due.Nothing;
+    this.afterValue = this.afterTopLevel;
   }
 
   beginValue(room: number): number {
     const { due } = this;
     if (due > Due.NextElement) throw this.outOfOrder("write a value");
-    if (due >= Due.FirstElement) return this.separate(due === Due.NextElement, room);
-    this.reserve(this.length + room + SLACK);
-    return this.length;
+    return this.separate(room);
   }
 
   endValue(stop: number): void {
@@ -69,26 +79,26 @@ export class Layout extends Output {
   beginName(room: number): number {
     const { due } = this;
     if (due !== Due.NextName && due !== Due.FirstName) throw this.outOfOrder("write a name");
-    return this.separate(due === Due.NextName, room);
+    return this.separate(room);
   }
 
   endName(stop: number): void {
     this.view.setUint16(stop, (Byte.Colon << 8) | Byte.Space);
-    this.length = this.indent === "" ? stop + 1 : stop + 2;
+    this.length = this.width === 0 ? stop + 1 : stop + 2;
     this.due = Due.MemberValue;
   }
 
-  /** Opens a container whose first item is `first`. The state after `first` is for all later items. */
+  /** Opens a container. The state after `first` is the one for all its later items. */
   start(bracket: Byte, first: Due.FirstElement | Due.FirstName): void {
     const at = this.beginValue(1);
-    const depth = this.depth() + 1;
-    if (depth > this.settings.maxDepth) {
-      const reason = `nesting is deeper than ${depth - 1}; the maxDepth option raises the limit`;
-      throw new RangeError(reason);
-    }
+    if (this.depth === this.maxDepth) throw this.tooDeep();
     this.view.setUint8(at, bracket);
     this.length = at + 1;
-    this.open = { parent: this.open, outerAfterValue: this.afterValue, depth };
+    if (++this.depth % BITS === 0) {
+      this.spill = { objects: this.objects, outer: this.spill };
+      this.objects = 0;
+    }
+    this.objects = (this.objects << 1) | (first === Due.FirstName ? 1 : 0);
     this.due = first;
     this.afterValue = first + 1;
   }
@@ -98,13 +108,15 @@ export class Layout extends Output {
     if (due !== first && due !== first + 1) {
       throw this.outOfOrder(first === Due.FirstName ? "end an object" : "end an array");
     }
-    const open = this.open as Open;
     let at = this.length;
-    if (this.indent !== "" && due !== first) at = this.newLine(at, open.depth - 1, 1);
+    if (this.width > 0 && due !== first) at = this.newLine(at, this.depth - 1, 1);
     else this.reserve(at + SLACK);
     this.view.setUint8(at, bracket);
-    this.open = open.parent;
-    this.afterValue = open.outerAfterValue;
+    this.objects >>= 1;
+    if (this.depth-- % BITS === 0)
+      ({ objects: this.objects, outer: this.spill } = this.spill as Spill);
+    if (this.depth === 0) this.afterValue = this.afterTopLevel;
+    else this.afterValue = this.objects & 1 ? Due.NextName : Due.NextElement;
     this.endValue(at + 1);
   }
 
@@ -114,15 +126,15 @@ export class Layout extends Output {
   }
 
   isComplete(): boolean {
-    return this.open === undefined && this.due === this.afterValue;
+    return this.depth === 0 && this.due === this.afterValue;
   }
 
   save(): Checkpoint {
-    return [this.length, this.due, this.afterValue, this.open];
+    return [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill];
   }
 
   restore(checkpoint: Checkpoint): void {
-    [this.length, this.due, this.afterValue, this.open] = checkpoint;
+    [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill] = checkpoint;
   }
 
   outOfOrder(action: string): TypeError {
@@ -133,25 +145,31 @@ export class Layout extends Output {
     return new TypeError(`cannot ${action} here: expected ${expected}`);
   }
 
-  private depth(): number {
-    return this.open === undefined ? 0 : this.open.depth;
+  private tooDeep(): RangeError {
+    return new RangeError(
+      `nesting is deeper than ${this.depth}; the maxDepth option raises the limit`,
+    );
   }
 
-  private separate(comma: boolean, room: number): number {
-    let at = this.length;
-    this.reserve(at + room + SLACK);
-    if (comma) this.view.setUint8(at++, Byte.Comma);
-    return this.indent === "" ? at : this.newLine(at, this.depth(), room);
+  /** Writes what goes before the token that is due. */
+  private separate(room: number): number {
+    const { due, length } = this;
+    this.reserve(length + room + SLACK);
+    if (due < Due.FirstElement) return length;
+    // Written in any case, and kept only before a later item.
+    this.view.setUint8(length, Byte.Comma);
+    const at = due === this.afterValue ? length + 1 : length;
+    return this.width === 0 ? at : this.newLine(at, this.depth, room);
   }
 
   private newLine(from: number, depth: number, room: number): number {
-    const stop = from + 1 + depth * this.indent.length;
+    const stop = from + 1 + depth * this.width;
     this.reserve(stop + room + SLACK);
     const { view } = this;
     view.setUint8(from, Byte.LineFeed);
     let at = from + 1;
-    if (this.onlySpaces) for (; at < stop; at += 4) view.setInt32(at, Word.Spaces);
-    else while (at < stop) at = putAscii(view, at, this.indent);
+    if (this.tabs) while (at < stop) at = putAscii(view, at, this.indent);
+    else for (; at < stop; at += 4) view.setInt32(at, Word.Spaces);
     return stop;
   }
 }

@@ -1,15 +1,30 @@
 import { viewOf } from "../wire/byte.js";
 
+const enum Size {
+  First = 1024,
+  Slab = 32 * First,
+}
+
+// A buffer of its own costs more to make than a small message does to write, so each output starts
+// on a share of a slab. No share is ever handed out: results are copies.
+let slab = /* @__PURE__ */ new ArrayBuffer(0);
+let slabUsed = 0;
+
 /** A growing buffer. Writers work past `length` and move it last, so a failed write leaves no trace. */
 export class Output {
   bytes: Uint8Array;
   view: DataView;
   length = 0;
-  private capacity = 0;
+  protected capacity: number = Size.First;
 
   constructor() {
-    this.bytes = new Uint8Array(0);
-    this.view = viewOf(this.bytes);
+    if (slabUsed === slab.byteLength) {
+      slab = new ArrayBuffer(Size.Slab);
+      slabUsed = 0;
+    }
+    this.bytes = new Uint8Array(slab, slabUsed, Size.First);
+    this.view = new DataView(slab, slabUsed, Size.First);
+    slabUsed += Size.First;
   }
 
   /** Makes the buffer at least `size` bytes long, keeping all that is in it. */
@@ -18,10 +33,10 @@ export class Output {
   }
 
   private grow(size: number): void {
-    this.capacity = Math.max(size, 2 * this.capacity, 512);
-    const bytes = new Uint8Array(this.capacity);
+    const bytes = new Uint8Array(Math.max(size, 2 * this.capacity));
     bytes.set(this.bytes);
     this.bytes = bytes;
     this.view = viewOf(bytes);
+    this.capacity = bytes.length;
   }
 }

@@ -8,31 +8,41 @@ import { isHighSurrogate, isSurrogate, putCodePoint } from "../wire/utf8.js";
 import { isHtmlSensitive, loneSurrogateError, putText, Text } from "../wire/write-string.js";
 import type { Layout } from "./layout.js";
 
-/** Writes text in quotes. Room is made a piece at a time, so a long string does not claim sixfold. */
+/** The room that {@link putQuoted} needs to begin with. */
+export function roomFor(text: string): number {
+  return Math.min(text.length, Text.Piece) * Text.BytesPerUnit;
+}
+
+/** Writes text in quotes. */
 export function putQuoted(layout: Layout, from: number, text: string): number {
-  let at = from + 1;
-  let rest = text;
-  while (rest.length > Text.Piece) {
-    const length = isHighSurrogate(rest.charCodeAt(Text.Piece - 1)) ? Text.Piece - 1 : Text.Piece;
-    at = putPiece(layout, at, rest.slice(0, length));
-    rest = rest.slice(length);
-  }
-  at = putPiece(layout, at, rest);
-  layout.view.setUint8(from, Byte.Quote);
-  layout.view.setUint8(at, Byte.Quote);
+  const at =
+    text.length > Text.Piece
+      ? putPieces(layout, from + 1, text)
+      : putText(layout.view, from + 1, text, layout);
+  const { view } = layout;
+  view.setUint8(from, Byte.Quote);
+  view.setUint8(at, Byte.Quote);
   return at + 1;
 }
 
-function putPiece(layout: Layout, at: number, text: string): number {
-  layout.extend(at, text.length * Text.BytesPerUnit);
-  return putText(layout.view, at, text, layout.settings);
+/** Makes room a piece at a time, so that a long string does not claim six times its length. */
+function putPieces(layout: Layout, from: number, text: string): number {
+  let at = from;
+  for (let start = 0; start < text.length; ) {
+    let stop = start + Text.Piece;
+    if (stop < text.length && isHighSurrogate(text.charCodeAt(stop - 1))) stop--;
+    layout.extend(at, Text.Piece * Text.BytesPerUnit);
+    at = putText(layout.view, at, text.slice(start, stop), layout);
+    start = stop;
+  }
+  return at;
 }
 
 /** Copies a token as it is spelt, given room for its bytes. */
 export function putToken(layout: Layout, from: number, token: Token): number {
   const { window, start, stop } = token;
   const quoted = (token.kind & (Kind.String | Kind.Name)) !== 0;
-  if (quoted && (token.content >= Content.InvalidUtf8 || layout.settings.escapeHtml)) {
+  if (quoted && (token.content >= Content.InvalidUtf8 || layout.escapeHtml)) {
     return putRespelt(layout, from, token);
   }
   const length = stop - start;
@@ -49,7 +59,7 @@ export function putToken(layout: Layout, from: number, token: Token): number {
 
 /** Keeps a string's escapes, but mends the characters that this output may not hold as they are. */
 function putRespelt(layout: Layout, from: number, token: Token): number {
-  const { escapeHtml, allowLoneSurrogates } = layout.settings;
+  const { escapeHtml, allowLoneSurrogates } = layout;
   if (token.content & Content.LoneSurrogate && !allowLoneSurrogates) throw loneSurrogateError();
   let at = from;
   for (const character of token.rawString()) {

@@ -1,6 +1,6 @@
 import { describe } from "../arguments.js";
-import type { JsonValue, NumberMode } from "../value/options.js";
-import { type JsonObject, parse } from "../value/parse.js";
+import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
+import { parse } from "../value/parse.js";
 import { RawNumber } from "../value/raw-number.js";
 import { setMember } from "../value/set-member.js";
 import type { JsonNode } from "./nodes.js";

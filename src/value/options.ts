@@ -12,6 +12,8 @@ export type JsonValue =
   | JsonValue[]
   | { [name: string]: JsonValue };
 
+export type JsonObject = { [name: string]: JsonValue };
+
 export type NumberMode = "auto" | "number" | "raw";
 
 /** How whole values are read. */

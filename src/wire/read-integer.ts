@@ -43,7 +43,7 @@ export function readSafeInteger(source: Bytes, start: number, stop: number): num
   return Number.isSafeInteger(value) ? value : Number.NaN;
 }
 
-/** The number as an integer, unless it has a fraction or more than `maxDigits` (15 or more). */
+/** The number as an integer, unless it has a fraction or more than `maxDigits` digits. */
 export function readBigInteger(
   source: Bytes,
   start: number,
@@ -52,8 +52,8 @@ export function readBigInteger(
 ): bigint | undefined {
   const first = afterSign(source.view, start);
   let magnitude =
-    stop - first <= Math.min(maxDigits, 2 * MaxDigits.Exact)
-      ? readTwoHalves(source.view, first, stop)
+    stop - first <= Math.min(maxDigits, MaxDigits.Uint64)
+      ? readUint64(source.view, first, stop)
       : undefined;
   if (magnitude === undefined) {
     const { digits, exponent } = readDecimal(source, start, stop);
@@ -63,11 +63,18 @@ export function readBigInteger(
   return first === start ? magnitude : -magnitude;
 }
 
-/** The value of up to 30 digits with no other byte among them. */
-function readTwoHalves(view: DataView, start: number, stop: number): bigint | undefined {
-  const middle = Math.max(start, stop - MaxDigits.Exact);
-  const high = readDigits(view, start, middle);
-  const low = readDigits(view, middle, stop);
-  if (high < 0 || low < 0) return undefined;
-  return high === 0 ? BigInt(low) : BigInt(high) * 1_000_000_000_000_000n + BigInt(low);
+const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** The value of up to 20 digits, unless there is any other byte among them or it passes 64 bits. */
+function readUint64(view: DataView, start: number, stop: number): bigint | undefined {
+  const middle = Math.max(start, stop - 9);
+  const billions = readDigits(view, start, middle);
+  const units = readDigits(view, middle, stop);
+  // Wrapping arithmetic gives the low half exactly, and then a rounded sum is enough for the high.
+  const low = (Math.imul(billions, 1e9) + units) >>> 0;
+  const high = Math.round((billions * 1e9 + units - low) / 0x1_0000_0000);
+  if (billions < 0 || units < 0 || high > 0xffff_ffff) return undefined;
+  halves.setUint32(0, high);
+  halves.setUint32(4, low);
+  return halves.getBigUint64(0);
 }

@@ -117,6 +117,13 @@ function readUnicode(source: Bytes, start: number, stop: number, content: Conten
     while (at < pieceEnd) {
       // Near the end, a word of one byte sends all but ASCII down the general path.
       const word = at + 4 <= stop ? view.getInt32(at, true) : view.getUint8(at);
+      if (markSpecialBytes(word) === 0) {
+        scratchView.setInt32(size, (word & 0xff) | ((word & 0xff00) << 8), true);
+        scratchView.setInt32(size + 4, ((word >> 16) & 0xff) | ((word >> 8) & 0xff0000), true);
+        size += 8;
+        at += 4;
+        continue;
+      }
       let code = word & 0xff;
       if (code < Byte.FirstNonAscii) {
         if (code === Byte.Backslash && content & Content.Escape) {

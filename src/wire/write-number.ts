@@ -9,21 +9,11 @@ export const enum Room {
 
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-/** Each number below 10,000 as a word of four digits. Filled on first use. */
-const digitWords = /* @__PURE__ */ new Int32Array(10_000);
-
-function fourDigits(value: number): number {
-  return digitWords[value] || computeFourDigits(value);
-}
-
-function computeFourDigits(value: number): number {
-  let word = 0;
-  for (let rest = value, place = 0; place < 4; place++, rest = (rest / 10) | 0) {
-    word = (word << 8) | (rest % 10);
-  }
-  digitWords[value] = word + Word.Zeros;
-  return word + Word.Zeros;
-}
+/** Each number below 100 as two digits. */
+const PAIRS = /* @__PURE__ */ Uint16Array.from(
+  { length: 100 },
+  (_, value) => 0x3030 + ((value % 10) << 8) + Math.floor(value / 10),
+);
 
 /** Writes text known to be ASCII, and returns the offset after it, as all writers here do. */
 export function putAscii(view: DataView, at: number, text: string): number {
@@ -32,25 +22,28 @@ export function putAscii(view: DataView, at: number, text: string): number {
   return at + text.length;
 }
 
+/** Writes the last `length` of the four digits of a number below 10,000. */
+function putDigits(view: DataView, at: number, value: number, length: number): number {
+  const upper = (value / 100) | 0;
+  const word = PAIRS[upper] | (PAIRS[value - upper * 100] << 16);
+  view.setInt32(at, word >> (32 - 8 * length), true);
+  return at + length;
+}
+
 function putUpToFourDigits(view: DataView, at: number, value: number): number {
   const length = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-  view.setInt32(at, fourDigits(value) >> (32 - 8 * length), true);
-  return at + length;
+  return putDigits(view, at, value, length);
 }
 
 function putUpToEightDigits(view: DataView, at: number, value: number): number {
   if (value < 10_000) return putUpToFourDigits(view, at, value);
   const upper = (value / 10_000) | 0;
-  const next = putUpToFourDigits(view, at, upper);
-  view.setInt32(next, fourDigits(value - upper * 10_000), true);
-  return next + 4;
+  return putDigits(view, putUpToFourDigits(view, at, upper), value - upper * 10_000, 4);
 }
 
 function putEightDigits(view: DataView, at: number, value: number): number {
   const upper = (value / 10_000) | 0;
-  view.setInt32(at, fourDigits(upper), true);
-  view.setInt32(at + 4, fourDigits(value - upper * 10_000), true);
-  return at + 8;
+  return putDigits(view, putDigits(view, at, upper, 4), value - upper * 10_000, 4);
 }
 
 /** Writes a safe integer; `-0` as 0. */
@@ -137,7 +130,8 @@ function putSeventeenDigits(
   if (lower !== 0 || whole > 8) stop = putEightDigits(view, stop, lower);
   for (let index = 0; index < whole; index++)
     view.setUint8(at + index, view.getUint8(start + index));
-  view.setUint8(at + Math.max(whole, 1), Byte.Dot);
+  const point = at + Math.max(whole, 1);
+  view.setUint8(point, Byte.Dot);
   while (view.getUint8(stop - 1) === Byte.Zero) stop--;
   return stop;
 }

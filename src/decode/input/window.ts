@@ -12,8 +12,6 @@ export class Window implements Bytes {
   final = true;
   /** Whether encoded surrogates stand for lone ones in the source, rather than for bad bytes. */
   wtf8 = false;
-  /** The name of the innermost member, if that name lies before this window. */
-  carriedName = "";
   lines: LineIndex | undefined = undefined;
 
   constructor(

@@ -1,0 +1,85 @@
+// Plain values from tokens, without recursion.
+//
+// This reads the cursor's fields where any other layer would take a Token. A token that dies at once
+// is cheap, but here each one brings forward a collection that must copy the half-built result.
+import type { Cursor } from "../decode/cursor.js";
+import type { Token } from "../decode/token.js";
+import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import { Byte } from "../wire/byte.js";
+import { readName } from "../wire/name-cache.js";
+import { readFloat64 } from "../wire/read-float.js";
+import { readString } from "../wire/read-string.js";
+import type { JsonObject, JsonValue, NumberMode } from "./options.js";
+import { RawNumber } from "./raw-number.js";
+import { setMember } from "./set-member.js";
+
+/** The list of numbers from the last call, unless it grew longer than is worth keeping. */
+let spareNumbers: number[] | undefined;
+const MAX_SPARE = 0x1_0000;
+
+/** Reads the value that comes next. */
+export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
+  // The containers around the current one, each followed by the name that it waits to set.
+  const outer: (JsonValue | undefined)[] = [];
+  let container: JsonObject | JsonValue[] | undefined;
+  let name: string | undefined;
+  // An array's leading numbers gather here, unboxed, and the array is made when they end. One of
+  // nothing else then has its exact size. `run` counts them, and is -1 at all other times.
+  const numbers = spareNumbers ?? [0.5];
+  let run = -1;
+  // A source of chunks may itself call this function.
+  spareNumbers = undefined;
+
+  for (;;) {
+    cursor.next();
+    const { kind, window, start, stop } = cursor;
+    let value: JsonValue = null;
+    if (kind === Kind.Name) {
+      name = readName(window, start, stop, cursor.content);
+      continue;
+    }
+    if (kind === Kind.String) {
+      value = readString(window, start + 1, stop - 1, cursor.content);
+    } else if (kind === Kind.Number) {
+      const number = mode === "raw" ? Infinity : readFloat64(window, start, stop);
+      if (Math.abs(number) > Number.MAX_SAFE_INTEGER && mode !== "number") {
+        value = exactNumber(cursor.token(), mode);
+      } else if (run >= 0) {
+        numbers[run++] = number;
+        continue;
+      } else {
+        value = number;
+      }
+    } else if (kind === Kind.Bool) {
+      value = window.view.getUint8(start) === Byte.LowerT;
+    }
+
+    if (run >= 0) container = run === 0 ? [] : numbers.slice(0, run);
+    run = -1;
+    if (kind & OPENERS) {
+      outer.push(container, name);
+      name = undefined;
+      if (kind === Kind.ObjectOpen) container = {};
+      else run = 0;
+      continue;
+    }
+    if (kind & CLOSERS) {
+      value = container as JsonValue;
+      name = outer.pop() as string | undefined;
+      container = outer.pop() as typeof container;
+    }
+    if (name !== undefined) setMember(container as JsonObject, name, value);
+    else if (container !== undefined) (container as JsonValue[]).push(value);
+    else {
+      if (numbers.length <= MAX_SPARE) spareNumbers = numbers;
+      return value;
+    }
+  }
+}
+
+function exactNumber(token: Token, mode: NumberMode): JsonValue {
+  if (mode === "raw") return new RawNumber(token.rawString());
+  const value = token.isIntegerLiteral() ? token.bigint() : token.float();
+  if (value !== undefined) return value;
+  throw token.error("out-of-range", 'a number is too large; numbers: "raw" keeps it');
+}
