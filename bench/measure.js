@@ -1,7 +1,7 @@
 import { cpus } from "node:os";
 
 const WARM_MS = 250;
-const SAMPLE_MS = 25;
+const SAMPLE_MS = 60;
 const ROUNDS = Number(process.env.ROUNDS ?? 11);
 
 /** Every result lands here, so that no work can be optimised away. */

@@ -1,5 +1,5 @@
 /** The kinds of token. Each is one bit, so kinds combine into masks with `|`. */
-export const Kind = {
+export const Kind = /* @__PURE__ */ Object.freeze({
   Invalid: 0,
   EOF: 1,
   Null: 2,
@@ -11,7 +11,7 @@ export const Kind = {
   ObjectClose: 128,
   ArrayOpen: 256,
   ArrayClose: 512,
-} as const;
+} as const);
 
 /** One kind of token. */
 export type Kind = (typeof Kind)[keyof typeof Kind];

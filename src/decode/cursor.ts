@@ -4,6 +4,7 @@ import { isDigit, skipDigits } from "../wire/scan-number.js";
 import { Content, scanString } from "../wire/scan-string.js";
 import { skipFiller } from "./comments.js";
 import { findFault } from "./faults.js";
+import type { Position } from "./input/lines.js";
 import type { Opening } from "./input/open.js";
 import { Span } from "./input/span.js";
 import type { Window } from "./input/window.js";
@@ -29,7 +30,8 @@ const enum Mode {
 export interface Watcher {
   /** Called before more input is asked for. */
   beforeRefill(): void;
-  span: Span;
+  /** Called with what it has passed of a window that it is leaving. */
+  gather(window: Window, stop: number): void;
 }
 
 /**
@@ -47,6 +49,9 @@ export class Cursor extends Scanner {
   private mode: Mode;
   /** The last token read, while that is not the scanner's. */
   private held: Token | undefined = undefined;
+  /** Whether no read has ended in this window; and the window before, if none ended in that. */
+  private tokenless = false;
+  private passed: Window | undefined = undefined;
 
   constructor(opening: Opening, settings: Settings, level?: Level) {
     super(opening, settings, level);
@@ -74,6 +79,11 @@ export class Cursor extends Scanner {
   /** Reads on until a token leaves the depth at `floor` or less. */
   advance(floor: number): boolean {
     return (this.mode === Mode.Ready && this.scan(floor)) || this.recover(floor);
+  }
+
+  /** Whether the last token read is a name, and nothing has been peeked. */
+  isAfterName(): boolean {
+    return this.mode === Mode.Ready && this.kind === Kind.Name;
   }
 
   /** The last token read. */
@@ -104,7 +114,10 @@ export class Cursor extends Scanner {
 
   clone(): Cursor {
     if (this.feed) this.link ??= {};
+    this.passed = undefined;
+    this.spare = undefined;
     const copy = Object.assign(new Cursor(this, this.settings, this.level), this);
+    copy.tally = this.tally.copy();
     copy.owner = false;
     return copy;
   }
@@ -128,13 +141,24 @@ export class Cursor extends Scanner {
 
   override refill(): boolean {
     this.watcher?.beforeRefill();
+    if (this.passed && this.passed !== this.held?.window) this.spare = this.passed.bytes;
     return super.refill();
   }
 
   protected override enter(next: Window): void {
-    this.watcher?.span.add(this.window, this.at);
+    this.watcher?.gather(this.window, this.at);
     this.key = settle(this.window, this.level, this.key);
+    // A long skip passes windows that no token, clone or span refers to. Fresh memory is dear, so
+    // their bytes are used again.
+    this.passed = this.tokenless && !this.link && !this.watcher ? this.window : undefined;
+    this.tokenless = this.mode === Mode.Stalled;
     super.enter(next);
+    this.tally.restart(next, this.at);
+  }
+
+  protected override positionAt(at: number): Position {
+    if (this.settings.allowInvalidUtf8) return super.positionAt(at);
+    return this.tally.position(this.window, at, this.at);
   }
 
   /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */
@@ -142,6 +166,7 @@ export class Cursor extends Scanner {
     if (this.mode !== Mode.Peeked && !this.resolveStop(floor)) return false;
     this.mode = this.resting;
     this.held = undefined;
+    this.tokenless = false;
     return true;
   }
 

@@ -1,12 +1,12 @@
 import { wrongArgument } from "../arguments.js";
-import { isMask, Kind, VALUE_START } from "../kind.js";
+import { isMask } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { type Position, positionIn } from "./input/lines.js";
 import { type Input, open } from "./input/open.js";
 import { type DecoderOptions, type Settings, toSettings } from "./options.js";
 import type { Token } from "./token.js";
-import { beginValue, Capture, finishValue } from "./whole-value.js";
+import { beginSkip, Capture, finishValue } from "./whole-value.js";
 
 function openCursor(input: Input, settings: Settings): Cursor {
   return new Cursor(open(input, settings), settings);
@@ -61,8 +61,7 @@ export class Decoder extends BaseDecoder {
    * @throws {JsonError} "unexpected-kind" at a closing bracket, "unexpected-eof" at the end.
    */
   skip(): void {
-    this.cursor.peek();
-    finishValue(this.cursor, beginValue(this.cursor, VALUE_START | Kind.Name));
+    finishValue(this.cursor, beginSkip(this.cursor) as number);
   }
 
   /** Checks one whole value, and returns a copy of it as written. */

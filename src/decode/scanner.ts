@@ -7,6 +7,7 @@ import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
 import type { Comment } from "./comments.js";
 import type { Opening } from "./input/open.js";
 import { Reader } from "./input/reader.js";
+import { LineTally } from "./input/tally.js";
 import { type Key, type Level, NO_KEY, topLevel } from "./level.js";
 import type { Settings } from "./options.js";
 import { State } from "./state.js";
@@ -29,6 +30,8 @@ export class Scanner extends Reader implements StringScan {
   state = State.Start;
   level: Level;
   key: Key = NO_KEY;
+
+  tally = new LineTally();
 
   // The token accepted last.
   kind: Kind = Kind.Invalid;
@@ -92,9 +95,12 @@ export class Scanner extends Reader implements StringScan {
         byte = view.getUint8(at);
       }
       if (byte <= Byte.Space) {
-        if (byte === Byte.Space || byte === Byte.Tab || byte === Byte.Return) at++;
-        else if (byte === Byte.LineFeed) at = skipIndent(view, at + 1, end);
-        else break;
+        if (byte === Byte.LineFeed) {
+          this.tally.lineEnds++;
+          at = skipIndent(view, at + 1, end);
+        } else if (byte === Byte.Space || byte === Byte.Tab) at++;
+        else if (byte !== Byte.Return) break;
+        else if (++at === end || view.getUint8(at) !== Byte.LineFeed) this.tally.spoilt = true;
         if (at === end) break;
         byte = view.getUint8(at);
       }
@@ -191,6 +197,7 @@ export class Scanner extends Reader implements StringScan {
     const close = scanString(view, plainTo, end, this.allowedFlaws(), this);
     if (this.found & Content.Stopped) return this.stopAfter(close - at);
     if (close - at >= this.tokenLimit) return this.stopAfter(close + 1 - at);
+    if (this.found & Content.NonAscii) this.tally.ascii = false;
     this.content = this.found;
     return close + 1;
   }

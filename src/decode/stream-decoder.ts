@@ -1,4 +1,3 @@
-import { Kind, VALUE_START } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
@@ -6,7 +5,7 @@ import { Feed } from "./input/feed.js";
 import { openFeed } from "./input/open.js";
 import { type DecoderOptions, toSettings } from "./options.js";
 import type { Token } from "./token.js";
-import { beginValue, Capture, finishValue } from "./whole-value.js";
+import { beginSkip, Capture, finishValue } from "./whole-value.js";
 
 /**
  * A decoder for chunks that are pushed as they arrive. When a method has too little input, it
@@ -64,8 +63,9 @@ export class StreamDecoder extends BaseDecoder {
    */
   skip(): boolean {
     if (typeof this.unfinished !== "number") {
-      if (!this.lookAhead()) return false;
-      this.unfinished = beginValue(this.cursor, VALUE_START | Kind.Name);
+      this.checkIdle();
+      this.unfinished = beginSkip(this.cursor);
+      if (this.unfinished === undefined) return this.note(false);
     }
     if (!this.note(finishValue(this.cursor, this.unfinished))) return false;
     this.unfinished = undefined;

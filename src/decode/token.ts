@@ -165,7 +165,7 @@ export class Token {
     let stop = this.stop - 1;
     if (this.content === Content.Escape) {
       const bytes = encodeUtf8(readString(window, start, stop, this.content));
-      window = windowAt(window, start, bytes, bytes.length);
+      window = windowAt(window, start, bytes);
       key = settle(this.window, this.level, key);
       start = 0;
       stop = bytes.length;

@@ -5,23 +5,31 @@ import { Cursor, type Watcher } from "./cursor.js";
 import { tooLong } from "./faults.js";
 import { windowAt } from "./input/lines.js";
 import { Span } from "./input/span.js";
+import type { Window } from "./input/window.js";
 import { settle, topLevel } from "./level.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";
 
 /** The peeked token is a whole value. */
-export const NOTHING_LEFT = -1;
+const NOTHING_LEFT = -1;
 
 /**
  * Reads the peeked token, which must be of a kind in `mask`. Returns the floor at which the value
  * or member that it starts will end, or {@link NOTHING_LEFT}.
  */
-export function beginValue(cursor: Cursor, mask: number): number {
+function beginValue(cursor: Cursor, mask: number): number {
   const { kind, level } = cursor;
   if (!(kind & mask)) throw noValue(cursor.token());
   cursor.next();
   if (kind & OPENERS) return level.depth - 1;
   return kind === Kind.Name ? level.depth : NOTHING_LEFT;
+}
+
+/** As {@link beginValue} for `skip`, peeking first. Returns `undefined` if input has run dry. */
+export function beginSkip(cursor: Cursor): number | undefined {
+  // Only a value can follow a name, so there is no need to look.
+  if (cursor.isAfterName()) return cursor.level.depth;
+  return cursor.peek() ? beginValue(cursor, VALUE_START | Kind.Name) : undefined;
 }
 
 /** Reads the rest of what {@link beginValue} began. */
@@ -37,15 +45,15 @@ function noValue(token: Token): Error {
 
 /** Keeps the bytes of the value that starts with the peeked token. */
 export class Capture implements Watcher {
-  readonly span: Span;
+  /** Most values lie in one window and need no span. */
+  private span: Span | undefined = undefined;
   private readonly first: Token;
   private readonly floor: number;
 
   constructor(private readonly cursor: Cursor) {
     this.first = cursor.token();
-    this.span = new Span(this.first.pos);
     this.floor = beginValue(cursor, VALUE_START);
-    cursor.watcher = this;
+    if (this.floor !== NOTHING_LEFT) cursor.watcher = this;
   }
 
   /** Reads on to the end of the value. */
@@ -65,10 +73,15 @@ export class Capture implements Watcher {
     }
   }
 
+  gather(window: Window, stop: number): Span {
+    this.span ??= new Span(this.first.pos);
+    this.span.add(window, stop);
+    return this.span;
+  }
+
   /** A copy of the finished value. */
   bytes(): Uint8Array {
-    this.span.add(this.cursor.window, this.cursor.stop);
-    return concatBytes(this.span.parts);
+    return concatBytes(this.gather(this.cursor.window, this.cursor.stop).parts);
   }
 
   /** A cursor that reads the finished value again, and nothing after it. */
@@ -84,7 +97,7 @@ export class Capture implements Watcher {
     let { stop } = cursor;
     if (window !== cursor.window) {
       const bytes = this.bytes();
-      window = windowAt(window, start, bytes, bytes.length);
+      window = windowAt(window, start, bytes);
       window.wtf8 = cursor.window.wtf8;
       settle(first.window, root, key);
       start = 0;

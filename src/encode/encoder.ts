@@ -2,7 +2,7 @@ import { isBytes, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { checkToken, type Token } from "../decode/token.js";
 import { Kind, SCALAR } from "../kind.js";
-import { Byte, Word } from "../wire/byte.js";
+import { Byte, copyBytes, Word } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
@@ -189,7 +189,7 @@ export class Encoder {
 
   /** A copy of the bytes held, in an `ArrayBuffer` of its own. Valid at any point. */
   bytes(): Uint8Array {
-    return this.layout.bytes.slice(0, this.layout.length);
+    return copyBytes(this.layout.bytes, 0, this.layout.length);
   }
 
   /** Returns the bytes held and drops them, for output in chunks. Writing goes on where it was. */

@@ -50,8 +50,9 @@ export function putToken(layout: Layout, from: number, token: Token): number {
   if (length > 200 || stop + 3 > window.end) {
     layout.bytes.set(window.bytes.subarray(start, stop), from);
   } else {
+    const source = window.view;
     for (let index = 0; index < length; index += 4) {
-      view.setInt32(from + index, window.view.getInt32(start + index, true), true);
+      view.setInt32(from + index, source.getInt32(start + index, true), true);
     }
   }
   return from + length;

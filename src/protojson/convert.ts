@@ -7,6 +7,7 @@ import {
   type EncoderOptions,
   type Input,
 } from "../index.js";
+import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue } from "../value/document.js";
 import type { Codec } from "./codec.js";
 import { messageCodec } from "./plans.js";
@@ -51,9 +52,7 @@ export function toJson<D extends DescMessage>(
   options?: WriteOptions & EncoderOptions,
 ): Uint8Array {
   const [own, rest] = splitOptions(options, WRITE_DEFAULTS);
-  const encoder = new Encoder(rest);
-  writeMessage(schema, message, encoder, own);
-  return encoder.finish();
+  return borrowEncoder(rest, (encoder) => write(schema, message, encoder, own)).finish();
 }
 
 /** As {@link toJson}, wherever in a document the encoder is. A failed call changes nothing. */
@@ -63,15 +62,23 @@ export function writeMessage<D extends DescMessage>(
   encoder: Encoder,
   options?: WriteOptions,
 ): void {
-  const codec = codecOf(schema);
   if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
-  const settings = checkRegistry(withDefaults(WRITE_DEFAULTS, options));
-  const writing = new Writing(encoder, settings, schema.typeName);
+  encoder.atomically(() => write(schema, message, encoder, options));
+}
+
+function write(
+  schema: DescMessage,
+  message: unknown,
+  encoder: Encoder,
+  options?: WriteOptions,
+): void {
+  const codec = codecOf(schema);
+  const writing = new Writing(encoder, checkRegistry(withDefaults(WRITE_DEFAULTS, options)));
   try {
-    encoder.atomically(() => codec.write(message, writing));
+    codec.write(message, writing);
   } catch (cause) {
     const type = cause instanceof TypeError ? TypeError : RangeError;
-    throw new type(`${writing.label}: ${(cause as Error).message}`, { cause });
+    throw new type(`${writing.culprit ?? schema.typeName}: ${(cause as Error).message}`, { cause });
   }
 }
 

@@ -1,18 +1,19 @@
 import { type DescEnum, ScalarType } from "@bufbuild/protobuf";
-import { Kind } from "../index.js";
+import { Kind, type Token } from "../index.js";
 import type { Codec } from "./codec.js";
 import { scalarCodec } from "./scalars.js";
+import { tokensOf } from "./tokens.js";
 
 export function enumCodec(schema: DescEnum): Codec {
   const integer = scalarCodec(ScalarType.INT32, false);
   const takesNull = schema.typeName === "google.protobuf.NullValue";
   const expected = `a value of ${schema.typeName}`;
   const numbers = new Map<string, number>();
-  const names = new Map<unknown, string>();
+  const names = new Map<unknown, Token>();
   // Older releases of protobuf-es have no `jsonName` on enum values.
   for (const { name, jsonName = name, number } of schema.values) {
     numbers.set(name, number).set(jsonName, number);
-    if (!names.has(number)) names.set(number, jsonName);
+    if (!names.has(number)) names.set(number, tokensOf(jsonName)[1]);
   }
   return {
     takesNull,
@@ -28,7 +29,7 @@ export function enumCodec(schema: DescEnum): Codec {
       const name = writing.options.enumAsInteger ? undefined : names.get(value);
       if (takesNull) writing.encoder.writeNull();
       else if (name === undefined) integer.write(value, writing);
-      else writing.encoder.writeString(name);
+      else writing.encoder.writeToken(name);
     },
   };
 }

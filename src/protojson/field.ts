@@ -1,7 +1,8 @@
 import { type DescExtension, type DescField, ScalarType } from "@bufbuild/protobuf";
-import { Decoder, stringify, type Token } from "../index.js";
+import type { Token } from "../index.js";
 import type { Codec } from "./codec.js";
 import type { Fields } from "./reading.js";
+import { tokensOf } from "./tokens.js";
 import { isFields } from "./writing.js";
 
 /** `google.protobuf.FeatureSet.FieldPresence`. */
@@ -18,13 +19,6 @@ const enum Test {
   HasKeys,
   NotZero,
   NotPositiveZero,
-}
-
-/** A name as a token, which an encoder copies faster than it escapes a string. */
-function nameToken(name: string): Token {
-  const decoder = new Decoder(stringify({ [name]: 0 }));
-  decoder.read();
-  return decoder.read();
 }
 
 function presenceTest(field: DescField): [Test, zero?: unknown] {
@@ -66,23 +60,19 @@ export class FieldPlan {
     this.localName = field.localName;
     this.oneof = field.oneof?.localName;
     this.required = field.presence === (Presence.Required as number);
-    this.jsonName = nameToken(field.jsonName);
-    this.protoName = nameToken(field.name);
+    [this.jsonName] = tokensOf(field.jsonName);
+    [this.protoName] = tokensOf(field.name);
     [this.test, this.zero] = presenceTest(field);
   }
 
-  /** The value to write, or `undefined` if the field is to be left out. */
-  valueIn(message: Fields, alwaysEmitImplicit: boolean): unknown {
-    const { test, localName } = this;
-    // The prototype of a message holds the defaults of fields that are not set.
-    if (test === Test.Own)
-      return Object.hasOwn(message, localName) ? message[localName] : undefined;
-    if (test === Test.Case) {
-      const choice = message[this.oneof as string] as Fields | undefined;
-      return choice?.case === localName ? choice.value : undefined;
+  /** The value to write, given the property that holds the field; `undefined` leaves it out. */
+  valueIn(property: unknown, alwaysEmitImplicit: boolean): unknown {
+    if (this.test === Test.Own || property === undefined) return property;
+    if (this.test === Test.Case) {
+      const choice = property as Fields | null;
+      return choice?.case === this.localName ? choice.value : undefined;
     }
-    const value = message[localName];
-    return alwaysEmitImplicit || value === undefined || !this.isDefault(value) ? value : undefined;
+    return alwaysEmitImplicit || !this.isDefault(property) ? property : undefined;
   }
 
   private isDefault(value: unknown): boolean {

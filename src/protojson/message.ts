@@ -1,5 +1,4 @@
 import {
-  create,
   type DescExtension,
   type DescField,
   type DescMessage,
@@ -9,10 +8,12 @@ import {
 } from "@bufbuild/protobuf";
 import { describe, wrongArgument } from "../arguments.js";
 import { Kind, type Token } from "../index.js";
+import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
 import { FieldPlan, labelOf } from "./field.js";
 import type { Fields, Reading } from "./reading.js";
-import { asFields, type Writing } from "./writing.js";
+import { Shapes } from "./shapes.js";
+import type { Writing } from "./writing.js";
 
 /** Fields up to this index are noted in the bits of a number as they are read. */
 const MASK_BITS = 30;
@@ -31,26 +32,31 @@ function duplicate(reading: Reading, name: Token, label: string): Error {
 
 /** The mapping of a message whose JSON form is an object of its fields. */
 export class MessagePlan {
-  /** By field number, the order in which they are written. */
-  private readonly fields: FieldPlan[];
+  private readonly shapes: Shapes;
+  private readonly required: FieldPlan[];
+  private readonly blank: () => Message;
   private readonly byName = new Map<string, FieldPlan>();
 
   constructor(
     private readonly schema: DescMessage,
     private readonly codecOf: (field: DescField | DescExtension) => Codec,
   ) {
+    this.blank = blankMaker(schema);
+    // Fields are written in the order of their numbers.
     const ordered = [...schema.fields].sort((a, b) => a.number - b.number);
-    this.fields = ordered.map((field, index) => new FieldPlan(field, index, codecOf(field)));
+    const fields = ordered.map((field, index) => new FieldPlan(field, index, codecOf(field)));
+    this.shapes = new Shapes(fields);
+    this.required = fields.filter(({ required }) => required);
     // Where one field's JSON name is another's name in the schema, the JSON name wins.
     for (const spelling of ["name", "jsonName"] as const) {
-      for (const plan of this.fields) this.byName.set(ordered[plan.index][spelling], plan);
+      for (const plan of fields) this.byName.set(ordered[plan.index][spelling], plan);
     }
   }
 
   /** Reads the members after `open`. In an `Any`, the name at offset `typeAt` is its "@type". */
   readFields(open: Token, reading: Reading, label: string, typeAt: number): Message {
     const { decoder } = reading;
-    const message = create(this.schema);
+    const message = this.blank();
     let seen = 0;
     let seenLater: Set<unknown> | undefined;
     reading.enter(open, label);
@@ -79,18 +85,30 @@ export class MessagePlan {
 
   /** Writes the members of a message into an object that is open. */
   writeFields(value: unknown, writing: Writing): void {
-    const message = asFields(value);
-    if (message.$typeName !== this.schema.typeName) {
-      throw wrongArgument("the message's $typeName", this.schema.typeName, message.$typeName);
+    const message = value as Fields;
+    if (message?.$typeName !== this.schema.typeName) {
+      throw wrongArgument("value", `a message with the $typeName ${this.schema.typeName}`, value);
+    }
+    for (const { localName, label } of this.required) {
+      if (Object.hasOwn(message, localName) && message[localName] !== undefined) continue;
+      writing.culprit = label;
+      throw new TypeError("the required field is not set");
     }
     const { encoder, options } = writing;
-    for (const field of this.fields) {
-      const value = field.valueIn(message, options.alwaysEmitImplicit);
-      if (value === undefined && !field.required) continue;
-      writing.label = field.label;
-      if (value === undefined) throw new TypeError("the required field is not set");
-      encoder.writeToken(options.useProtoFieldName ? field.protoName : field.jsonName);
-      field.codec.write(value, writing);
+    const fields = this.shapes.fieldsOf(message);
+    const properties = Object.values(message);
+    let index = 0;
+    try {
+      for (; index < fields.length; index++) {
+        const { field, slot } = fields[index];
+        const value = field.valueIn(properties[slot], options.alwaysEmitImplicit);
+        if (value === undefined) continue;
+        encoder.writeToken(options.useProtoFieldName ? field.protoName : field.jsonName);
+        field.codec.write(value, writing);
+      }
+    } catch (error) {
+      writing.culprit ??= fields[index].field.label;
+      throw error;
     }
     if (options.registry) this.writeExtensions(message as Message, writing);
   }
@@ -147,9 +165,13 @@ export class MessagePlan {
     for (const number of new Set(message.$unknown.map(({ no }) => no))) {
       const extension = writing.options.registry?.getExtensionFor(this.schema, number);
       if (extension === undefined) continue;
-      writing.label = labelOf(extension);
       writing.encoder.writeName(`[${extension.typeName}]`);
-      this.codecOf(extension).write(getExtension(message, extension), writing);
+      try {
+        this.codecOf(extension).write(getExtension(message, extension), writing);
+      } catch (error) {
+        writing.culprit ??= labelOf(extension);
+        throw error;
+      }
     }
   }
 }

@@ -9,6 +9,7 @@ import {
   type Token,
 } from "../index.js";
 import { setMember } from "../value/set-member.js";
+import { emptyList } from "./blank.js";
 
 /** How ProtoJSON is read. The names and defaults are protobuf-es's. */
 export interface ReadOptions {
@@ -76,7 +77,7 @@ export class Reading {
   /** Reads the elements of an array. */
   list<T>(open: Token, label: string, read: Read<T | undefined>): T[] {
     this.require(open, Kind.ArrayOpen, label, "an array");
-    const items: T[] = [];
+    const items = emptyList<T>();
     for (
       let token = this.decoder.read();
       token.kind !== Kind.ArrayClose;

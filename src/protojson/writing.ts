@@ -27,30 +27,27 @@ export type Write = (value: unknown, writing: Writing) => void;
 
 /** The state of one call that writes a message. */
 export class Writing {
+  /** The innermost field that was being written when an error came. */
+  culprit: string | undefined = undefined;
+
   constructor(
     readonly encoder: Encoder,
     readonly options: typeof WRITE_DEFAULTS,
-    /** The field being written, for errors. */
-    public label: string,
   ) {}
 
   list(items: unknown, write: Write): void {
     if (!Array.isArray(items)) throw wrongArgument("value", "an array", items);
-    const { label } = this;
     this.encoder.startArray();
     for (let index = 0; index < items.length; index++) {
-      this.label = label;
       write(items[index], this);
     }
     this.encoder.endArray();
   }
 
   map(map: unknown, write: Write): void {
-    const { label } = this;
     const members = asFields(map);
     this.encoder.startObject();
     for (const key of Object.keys(members)) {
-      this.label = label;
       this.encoder.writeName(key);
       write(members[key], this);
     }

@@ -19,6 +19,7 @@ export class Pattern {
   private readonly onward: Route[];
   /** The names and indexes that some path spells out. Any other child is matched by wildcards alone. */
   private readonly named = new Map<string | number, Pattern | null>();
+  private readonly onlyName: string | undefined;
   private others: Pattern | undefined = undefined;
 
   static of(paths: readonly Path[]): Pattern {
@@ -38,10 +39,14 @@ export class Pattern {
       const step = steps[depth];
       if (step !== ANY) this.named.set(step.name, null).set(step.index, null);
     }
+    const names = [...this.named.keys()].filter((key) => typeof key === "string");
+    this.onlyName = names.length === 1 ? names[0] : undefined;
   }
 
   child(key: string | number): Pattern {
-    let child = this.named.get(key);
+    // Most paths spell out one name, and comparing with it is faster than a lookup.
+    const other = typeof key === "string" && this.onlyName !== undefined && key !== this.onlyName;
+    let child = other ? undefined : this.named.get(key);
     if (child === undefined) {
       this.others ??= this.follow(key);
       return this.others;

@@ -6,6 +6,7 @@ import { StreamDecoder } from "../decode/stream-decoder.js";
 import type { Path } from "../path.js";
 import { Pattern } from "./pattern.js";
 import { type Match, Selection } from "./selection.js";
+import { withShortcut } from "./shortcut.js";
 import { ChunkSource, type Source } from "./source.js";
 
 /**
@@ -18,10 +19,31 @@ import { ChunkSource, type Source } from "./source.js";
  *   console.log(decoder.read().int(64));
  * }
  */
-export async function* select(
+export function select(
   source: Source,
   paths: readonly Path[],
   options?: DecoderOptions & { signal?: AbortSignal | undefined },
+): AsyncGenerator<Match> {
+  const current: Current = {};
+  return withShortcut(selectAll(source, paths, options, current), () => {
+    try {
+      return options?.signal?.aborted ? undefined : current.selection?.next();
+    } catch {
+      // The error sticks, so the generator meets it too, and releases the source.
+      return undefined;
+    }
+  });
+}
+
+interface Current {
+  selection?: Selection;
+}
+
+async function* selectAll(
+  source: Source,
+  paths: readonly Path[],
+  options: (DecoderOptions & { signal?: AbortSignal | undefined }) | undefined,
+  current: Current,
 ): AsyncGenerator<Match> {
   const [, decoding] = splitOptions(options, { signal: undefined });
   const signal = options?.signal;
@@ -34,6 +56,7 @@ export async function* select(
   try {
     const decoder = new StreamDecoder(decoding);
     const selection = new Selection(decoder, Pattern.of(paths), options?.multipleValues);
+    current.selection = selection;
     signal?.throwIfAborted();
     for (let ended = false; !ended; ) {
       const { done, value } = await chunks.read();

@@ -27,7 +27,7 @@ export class Selection {
   /** The patterns of the open containers. `path` has the current key of each. */
   private readonly open: Pattern[] = [];
   private readonly path: (string | number)[] = [];
-  /** The pattern of the value that comes next, once that is known. */
+  /** The pattern of the value that the input ran dry at, or that must come first. */
   private due: Pattern | undefined;
   /** The matches of the value taken last, and of values inside it, the next one last. */
   private pending: Match[] = [];
@@ -49,35 +49,44 @@ export class Selection {
   next(): Match | undefined {
     const waiting = this.pending.pop() ?? this.inner?.next();
     if (waiting) return waiting;
+    let { due } = this;
     this.inner = undefined;
-    for (;;) {
-      this.due ??= this.findValue();
-      const { due, tokens } = this;
+    this.due = undefined;
+    for (; ; due = undefined) {
+      due ??= this.findValue();
       if (due === undefined) return undefined;
-      if (due.matches.length > 0 && !(this.prefix && due === this.root)) return this.take(due);
-      if (due.descends ? !this.enter(due) : tokens.skip() === false) return undefined;
-      this.due = undefined;
+      if (due.matches.length > 0 && !(this.prefix && due === this.root)) {
+        const match = this.take(due);
+        if (match) return match;
+        break;
+      }
+      if (due.descends ? !this.enter(due) : this.tokens.skip() === false) break;
     }
+    this.due = due;
+    return undefined;
   }
 
-  /** Passes closing brackets and a name, and returns the pattern of the value after them. */
+  /** Passes closing brackets and names, and returns the pattern of the value after them. */
   private findValue(): Pattern | undefined {
     const { tokens, open, path } = this;
-    for (;;) {
-      const top = open.length - 1;
+    for (let top = open.length - 1; top >= 0; top--) {
+      const key = path[top];
       // In an object no value can come next, so there is no need to look before reading.
-      const inObject = top >= 0 && typeof path[top] === "string";
-      const token = inObject ? tokens.read() : tokens.peek();
-      if (token === undefined || token.kind === Kind.EOF) return undefined;
-      if (top < 0) return this.root;
+      const token = typeof key === "string" ? tokens.read() : tokens.peek();
+      if (token === undefined) return undefined;
       if (!(token.kind & CLOSERS)) {
-        path[top] = inObject ? token.name() : (path[top] as number) + 1;
-        return open[top].child(path[top]);
+        const next = typeof key === "string" ? token.name() : key + 1;
+        const child = open[top].child(next);
+        if (typeof next === "number" || child.descends || child.matches.length > 0)
+          path[top] = next;
+        return child;
       }
-      if (!inObject) tokens.read();
+      if (typeof key === "number") tokens.read();
       open.pop();
       path.pop();
     }
+    const first = tokens.peek();
+    return first && first.kind !== Kind.EOF ? this.root : undefined;
   }
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
@@ -96,7 +105,6 @@ export class Selection {
   private take(pattern: Pattern): Match | undefined {
     const decoder = this.tokens.extract();
     if (decoder === undefined) return undefined;
-    this.due = undefined;
     const path = this.prefix ? this.prefix.concat(this.path) : this.path.slice();
     const { matches } = pattern;
     for (let rank = matches.length - 1; rank > 0; rank--) {

@@ -163,6 +163,24 @@ test.each([
   ]);
 });
 
+test("messages of very many shapes are written alike", () => {
+  const names = ["maybe", "child", "unboxed", "struct", "mask", "span", "time"];
+  const values = fromJson(
+    Modern,
+    '{"maybe":1,"child":{},"unboxed":1,"struct":{},"mask":"a","span":"1s","time":"2000-01-01T00:00:00Z"}',
+  );
+  fc.assert(
+    fc.property(fc.shuffledSubarray(names), (order) => {
+      const message = Object.assign(
+        create(Modern),
+        Object.fromEntries(order.map((name) => [name, values[name]])),
+      );
+      expect(text(toJson(Modern, message))).toBe(toJsonString(Modern, message));
+    }),
+    { numRuns: 3000 },
+  );
+});
+
 test("a required field must be set, and unknown binary fields are left out", () => {
   expect(() => toJson(Legacy, create(Legacy))).toThrow(
     "sample.Legacy.id: the required field is not set",

@@ -156,6 +156,23 @@ describe.each(Object.entries(STALLING))("%s is released", (_, create) => {
   });
 });
 
+test("requests that overlap are answered in order", async () => {
+  const matches = select(["[1,2,3,4,", "5,6]"], ["*"]);
+  await matches.next();
+  const results = await Promise.all([
+    matches.next(),
+    matches.next(),
+    matches.return(),
+    matches.next(),
+  ]);
+  expect(results.map(({ value }) => value?.path[0])).toEqual([1, 2, undefined, undefined]);
+  const split = select(["[1,", "2,3]"], ["*"]);
+  await split.next();
+  expect(
+    (await Promise.all([split.next(), split.next()])).map(({ value }) => value.path[0]),
+  ).toEqual([1, 2]);
+});
+
 test("the consumer sets the pace", async () => {
   for (const run of [select, selectSync]) {
     const source = watched(endless("[", "1,"));

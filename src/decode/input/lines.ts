@@ -26,8 +26,13 @@ function startOf(window: Window): Mark {
   return { at: 0, line: window.line, column: window.column };
 }
 
+export function endsLine({ view, end }: Window, byte: number, next: number): boolean {
+  if (byte !== Byte.Return) return byte === Byte.LineFeed;
+  return next === end || view.getUint8(next) !== Byte.LineFeed;
+}
+
 /** Counts on from a mark to the first character boundary at or after `to`. */
-function advance(window: Window, from: Mark, to: number): Mark {
+export function advance(window: Window, from: Mark, to: number): Mark {
   const { view, end } = window;
   let { at, line, column } = from;
   if (window.base + at === 0 && startsWithMark(view, end)) at = 3;
@@ -45,10 +50,7 @@ function advance(window: Window, from: Mark, to: number): Mark {
       continue;
     }
     at++;
-    if (
-      byte === Byte.LineFeed ||
-      (byte === Byte.Return && (at === end || view.getUint8(at) !== Byte.LineFeed))
-    ) {
+    if (endsLine(window, byte, at)) {
       line++;
       column = 1;
     }
@@ -72,9 +74,13 @@ export function positionIn(window: Window, at: number): Position {
 }
 
 /** A window on `bytes` that stand where `earlier` has the offset `at`. */
-export function windowAt(earlier: Window, at: number, bytes: Uint8Array, end: number): Window {
-  const { line, column } = positionIn(earlier, at);
-  const window = new Window(bytes, end, earlier.filename, earlier.base + at, line, column);
+export function windowAt(
+  earlier: Window,
+  at: number,
+  bytes: Uint8Array,
+  { line, column }: Position = positionIn(earlier, at),
+): Window {
+  const window = new Window(bytes, bytes.length, earlier.filename, earlier.base + at, line, column);
   window.wtf8 = earlier.wtf8;
   return window;
 }

@@ -1,5 +1,5 @@
 import type { Feed } from "./feed.js";
-import { windowAt } from "./lines.js";
+import { type Position, positionIn, windowAt } from "./lines.js";
 import { characterStart } from "./locate.js";
 import type { Opening } from "./open.js";
 import type { Window } from "./window.js";
@@ -16,6 +16,9 @@ const CONTEXT = 256;
 /** Small chunks share a window of at least this size. */
 const MIN_CAPACITY = 4096;
 
+/** Extra room, so that a spare buffer fits the next chunk of the same size and a longer rest. */
+const SLACK = 2048;
+
 /** A read position in a window that can be refilled. It knows nothing of JSON. */
 export class Reader {
   window: Window;
@@ -27,6 +30,9 @@ export class Reader {
   readonly feed: Feed | undefined;
   /** Set once the reader has been cloned. Until then no window is kept for anyone. */
   link: Link | undefined = undefined;
+
+  /** The bytes of an earlier window that nothing refers to. */
+  protected spare: Uint8Array | undefined = undefined;
 
   constructor({ window, feed }: Opening) {
     this.window = window;
@@ -60,6 +66,11 @@ export class Reader {
     this.window = next;
   }
 
+  /** The position of an offset a little before `at`, in a window about to be left. */
+  protected positionAt(at: number): Position {
+    return positionIn(this.window, at);
+  }
+
   private extend(feed: Feed): boolean {
     const chunk = feed.take();
     if (chunk === undefined) {
@@ -78,10 +89,16 @@ export class Reader {
     const { window, link } = this;
     const from = characterStart(window, Math.max(0, this.at - CONTEXT));
     const kept = window.end - from;
+    const position = this.positionAt(from);
     // Doubling what is kept makes the copying of one long token linear in all.
-    const bytes = new Uint8Array(Math.max(2 * kept + room, MIN_CAPACITY));
+    const size = 2 * kept + room;
+    const spare = this.spare;
+    const fits = spare !== undefined && spare.length >= size && spare.length < 4 * size;
+    const bytes = fits ? spare : new Uint8Array(Math.max(size + SLACK, MIN_CAPACITY));
+    this.spare = undefined;
     bytes.set(window.bytes.subarray(from, window.end));
-    const next = windowAt(window, from, bytes, kept);
+    const next = windowAt(window, from, bytes, position);
+    next.end = kept;
     next.final = false;
     if (link) {
       link.window = next;

@@ -1,0 +1,58 @@
+// Usage: npm run bench:protojson
+import assert from "node:assert/strict";
+import { create, fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import * as wkt from "@bufbuild/protobuf/wkt";
+import { fromJson, toJson } from "../dist/protojson.js";
+import { machine, printTable, race, sink, times } from "./measure.js";
+import { season } from "./season.js";
+
+const files = Object.values(wkt).filter((value) => value?.kind === "file");
+const large = create(wkt.FileDescriptorSetSchema, {
+  file: Array.from({ length: 20 }, () => files.map(({ proto }) => proto)).flat(),
+});
+const small = create(wkt.FieldDescriptorProtoSchema, {
+  name: "created_at",
+  number: 12,
+  label: wkt.FieldDescriptorProto_Label.OPTIONAL,
+  type: wkt.FieldDescriptorProto_Type.MESSAGE,
+  typeName: ".google.protobuf.Timestamp",
+  oneofIndex: 0,
+  jsonName: "createdAt",
+  options: { deprecated: true },
+});
+
+const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
+
+async function compare(schema, message, repeats) {
+  const bytes = Buffer.from(toJsonString(schema, message));
+  assert.deepEqual(fromJson(schema, bytes), fromJsonString(schema, bytes.toString()));
+  assert.deepEqual(JSON.parse(textDecoder.decode(toJson(schema, message))), JSON.parse(bytes));
+  const repeated = (action) => () => {
+    for (let count = 0; count < repeats; count++) sink.value = action();
+  };
+  const time = await race({
+    read: repeated(() => fromJson(schema, bytes)),
+    readBuffer: repeated(() => fromJsonString(schema, bytes.toString())),
+    readText: repeated(() => fromJsonString(schema, textDecoder.decode(bytes))),
+    write: repeated(() => toJson(schema, message)),
+    writeBuffer: repeated(() => Buffer.from(toJsonString(schema, message))),
+    writeText: repeated(() => textEncoder.encode(toJsonString(schema, message))),
+  });
+  return [
+    `${schema.name}, ${bytes.length} bytes`,
+    times(Math.min(time.readBuffer, time.readText) / time.read),
+    times(Math.min(time.writeBuffer, time.writeText) / time.write),
+    times(time.writeText / time.write),
+  ];
+}
+
+console.log(machine());
+season();
+printTable(
+  "Our speed over protobuf-es's, from and to bytes",
+  ["message", "read", "write", "write, against TextEncoder alone"],
+  [
+    await compare(wkt.FileDescriptorSetSchema, large, 1),
+    await compare(wkt.FieldDescriptorProtoSchema, small, 200),
+  ],
+);
