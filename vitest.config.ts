@@ -12,6 +12,8 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
       { extends: true, test: { name: "corpus", include: ["test/corpus/*.corpus.ts"] } },
+      { extends: true, test: { name: "release", include: ["test/release/*.release.ts"] } },
+      { extends: true, test: { name: "fuzz", include: ["test/fuzz/*.fuzz.ts"] } },
     ],
     coverage: {
       include: ["src/**/*.ts"],

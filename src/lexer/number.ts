@@ -15,6 +15,7 @@ export function takeNumber(input: Characters): boolean {
       if (input.reach < input.end) break;
     }
   }
+  input.checkLength();
   // A sign, point or exponent with no digit after it is not part of the number.
   while (input.length > 0 && !isDigit(input.window.bytes[input.reach - 1])) input.length--;
   return input.length > 0;

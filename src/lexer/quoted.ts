@@ -25,10 +25,10 @@ export function takeQuoted(input: Characters, quote: number): string {
   for (let code = input.peek(); code !== quote; code = input.peek()) {
     const distance = input.length;
     if (code === END) {
-      throw fault ?? input.error(distance, "unexpected-eof", "unexpected end of input in a string");
+      fault ??= input.error(distance, "unexpected-eof", "unexpected end of input in a string");
     }
     if (code < Byte.Space) note(distance, Content.Plain);
-    if (code === Byte.LineFeed || code === Byte.Return) throw fault;
+    if (code === END || code === Byte.LineFeed || code === Byte.Return) break;
     let { flaws } = input;
     if (code === Byte.Backslash) {
       const meaning = takeEscape(input);
@@ -49,7 +49,9 @@ export function takeQuoted(input: Characters, quote: number): string {
     if (input.forbidden(flaws)) note(distance, flaws);
   }
   collect(input.length);
-  input.take();
+  if (input.peek() === quote) input.take();
+  // In chunks the limit is met on the way, so it must come first on whole input too.
+  input.checkLength();
   if (fault) throw fault;
   return value;
 }

@@ -120,6 +120,17 @@ test("long lexemes in small chunks take one pass, and endless ones are refused",
   }
 });
 
+test.each(['"abcd\n', '"abcd', '"\\qbcd"', "123e+"])(
+  "%j is too long before it is faulty, in any chunks",
+  (json) => {
+    for (const input of [json, chunked(utf8(json), [1])]) {
+      expect(thrown(() => new Lexer(input, { maxTokenBytes: 3 }).next()).code).toBe(
+        "limit-exceeded",
+      );
+    }
+  },
+);
+
 test("close releases the source", () => {
   const source = watched(["a ", "b"]);
   const lexer = new Lexer(source);

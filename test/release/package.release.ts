@@ -1,0 +1,148 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
+import { Consumer, ROOT, tool } from "./consumer.js";
+
+const PEER = `@bufbuild/protobuf@${manifest.devDependencies["@bufbuild/protobuf"]}`;
+const OLDEST_PEER = `@bufbuild/protobuf@${manifest.peerDependencies["@bufbuild/protobuf"].slice(1)}`;
+
+/** Uses every entry but ProtoJSON, given a function that loads one. */
+const USE_ENTRIES = `
+  const [core, stream, tree, lexer, node] = await Promise.all(["", "/stream", "/tree", "/lexer", "/node"].map((entry) => load("pulljson" + entry)));
+  const errorOf = (action) => { try { action(); } catch (error) { return error; } };
+  const errors = [() => tree.parseTree("?"), () => new lexer.Lexer('"').next(), () => [...stream.selectSync("?", [""])]].map(errorOf);
+  const decoders = [stream.selectSync("1", [""]).next().value.decoder, node.openFile("package.json")];
+  console.log(errors.every((it) => it instanceof core.JsonError), decoders.every((it) => it instanceof core.Decoder), core.readValue(decoders[1]).private);`;
+
+const USE_PROTOJSON = `
+  const [{ fromJson, toJson }, { Int64ValueSchema, ApiSchema }] = await Promise.all(["pulljson/protojson", "@bufbuild/protobuf/wkt"].map(load));
+  const again = (schema, json) => Buffer.from(toJson(schema, fromJson(schema, json))).toString();
+  console.log(again(Int64ValueSchema, "9007199254740993"), again(ApiSchema, '{"methods":[{"syntax":1}]}'));`;
+
+const TYPED_USE = `
+  import { Decoder, type JsonError, Kind, parse, validate } from "pulljson";
+  import { Lexer } from "pulljson/lexer";
+  import { openFile } from "pulljson/node";
+  import { fromJson } from "pulljson/protojson";
+  import { selectSync } from "pulljson/stream";
+  import { mustQuery, parseTree } from "pulljson/tree";
+  import { TimestampSchema } from "@bufbuild/protobuf/wkt";
+  export const id: bigint | undefined = new Decoder("1").expect(Kind.Number).int(64);
+  export const error: JsonError | undefined = validate("1");
+  export const decoders: Decoder[] = [openFile("a"), ...[...selectSync("1", [""])].map((it) => it.decoder)];
+  export const seconds: bigint = fromJson(TimestampSchema, "").seconds;
+  export const line: number = new Lexer("").next().line;
+  const node = mustQuery(parseTree("1"), "");
+  export const size: number = node.type === "object" ? node.size : 0;
+  // @ts-expect-error A misspelt option.
+  parse("1", { number: "raw" });
+  // @ts-expect-error Internals have no declarations.
+  new Decoder("1").cursor;`;
+
+/** What the code prints under import, under require, and under require with no support for ES modules. */
+function underEveryLoader(consumer, code) {
+  const esm = consumer.write("use.mjs", `const load = (name) => import(name);${code}`);
+  const cjs = consumer.write(
+    "use.cjs",
+    `const load = (name) => require(name); (async () => {${code}})();`,
+  );
+  return [[esm], [cjs], ["--no-experimental-require-module", cjs]].map((args) =>
+    consumer.run(process.execPath, ...args),
+  );
+}
+
+describe.each(["a tarball", "a git URL"])("installed from %s", (origin) => {
+  const consumer = new Consumer();
+  beforeAll(
+    () => consumer.install(origin === "a tarball" ? consumer.pack() : `git+${pathToFileURL(ROOT)}`),
+    600_000,
+  );
+  afterAll(() => consumer.remove());
+
+  test("the command and the entries work without the peer, and share their classes", () => {
+    expect(existsSync(join(consumer.folder, "node_modules/@bufbuild"))).toBe(false);
+    expect(consumer.run("node_modules/.bin/pulljson", "get", "private", "package.json")).toBe(
+      "true\n",
+    );
+    expect(underEveryLoader(consumer, USE_ENTRIES)).toEqual(Array(3).fill("true true true\n"));
+  });
+
+  test.each([OLDEST_PEER, PEER])("ProtoJSON works with %s", (peer) => {
+    consumer.install(peer);
+    const expected = '"9007199254740993" {"methods":[{"syntax":"SYNTAX_PROTO3"}]}\n';
+    expect(underEveryLoader(consumer, USE_PROTOJSON)).toEqual(Array(3).fill(expected));
+  });
+
+  test.each([
+    ["typed.mts", "nodenext", "nodenext"],
+    ["typed.cts", "nodenext", "nodenext"],
+    ["typed.ts", "preserve", "bundler"],
+  ])("%s has the right types with module %s", (name, module, resolution) => {
+    const flags = [
+      "--strict",
+      "--noEmit",
+      "--target",
+      "es2022",
+      "--module",
+      module,
+      "--moduleResolution",
+      resolution,
+    ];
+    expect(
+      consumer.run(join(ROOT, "node_modules/.bin/tsc"), ...flags, consumer.write(name, TYPED_USE)),
+    ).toBe("");
+  });
+});
+
+describe("the packed package", () => {
+  const consumer = new Consumer();
+  let tarball: string;
+  beforeAll(() => {
+    tarball = consumer.pack();
+    consumer.install(tarball);
+  }, 600_000);
+  afterAll(() => consumer.remove());
+
+  const bundle = (contents, options) =>
+    buildSync({
+      stdin: { contents, resolveDir: consumer.folder },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      write: false,
+      ...options,
+    }).outputFiles[0].text;
+
+  test("passes publint and attw", () => {
+    expect(consumer.run(tool(".bin/publint"), "--strict", tarball)).toContain("All good");
+    expect(consumer.run(tool(".bin/attw"), tarball)).toContain("No problems found");
+  });
+
+  test("has no side effects on import", () => {
+    const entries = ["", "/stream", "/tree", "/lexer"]
+      .map((entry) => `import "pulljson${entry}";`)
+      .join("");
+    const script = `const before = Reflect.ownKeys(globalThis).length; ${entries.replace(/import (".*?")/g, "await import($1)")}
+      console.log(Reflect.ownKeys(globalThis).length - before);`;
+    expect(consumer.run(process.execPath, consumer.write("effects.mjs", script))).toBe("0\n");
+    // With the package's word for it ignored, a bundler must still find nothing that it has to keep.
+    const manifestPath = "node_modules/pulljson/package.json";
+    const declared = readFileSync(join(consumer.folder, manifestPath), "utf8");
+    consumer.write(manifestPath, declared.replace('"sideEffects": false', '"sideEffects": true'));
+    const kept = bundle(entries);
+    consumer.write(manifestPath, declared);
+    expect(kept).toBe("");
+  });
+
+  test("does not grow for those who import only Decoder and Encoder", () => {
+    const code = bundle('export { Decoder, Encoder } from "pulljson";');
+    const size = gzipSync(code, { level: 9 }).length;
+    console.log(`Decoder and Encoder: ${size} bytes minified and gzipped`);
+    expect(code).not.toMatch(/wordChars|toJSON|pulljson\.any|node:/);
+    expect(size).toBeLessThanOrEqual(19_000);
+  });
+});
