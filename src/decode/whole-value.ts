@@ -19,7 +19,7 @@ const NOTHING_LEFT = -1;
  */
 function beginValue(cursor: Cursor, mask: number): number {
   const { kind, level } = cursor;
-  if (!(kind & mask)) throw noValue(cursor.token());
+  if (!(kind & mask)) throw noValue(cursor);
   cursor.next();
   if (kind & OPENERS) return level.depth - 1;
   return kind === Kind.Name ? level.depth : NOTHING_LEFT;
@@ -37,9 +37,10 @@ export function finishValue(cursor: Cursor, floor: number): boolean {
   return floor === NOTHING_LEFT || cursor.advance(floor);
 }
 
-function noValue(token: Token): Error {
+function noValue(cursor: Cursor): Error {
+  const token = cursor.token();
   if (token.kind !== Kind.EOF) return token.mismatch(VALUE_START);
-  const cause = token.pos === 0 ? ": the input is empty" : " (the rest is blank or empty)";
+  const cause = cursor.state === State.Start ? ": the input is empty" : "";
   return token.error("unexpected-eof", `unexpected end of input, expected a value${cause}`);
 }
 

@@ -57,6 +57,9 @@ test.each([
   ["windows-1252", "22 80 9F E9 22", "€Ÿé"],
   ["latin1", "22 80 22", "€"],
   ["shift_jis", "22 95 5C 8E A6 22", "表示"],
+  ["shift_jis", "22 7F 22", "\x7f"],
+  ["koi8-u", "22 AE BE 22", "ўЎ"],
+  ["gbk", "22 80 D6 D0 94 39 FC 36 22", "€中😀"],
   ["koi8-r", "22 C4 C1 22", "да"],
   ["windows-1252", "EF BB BF 22 C3 A9 22", "é"],
   ["utf-16", "FE FF 00 31", 1],
@@ -71,6 +74,8 @@ test("a label does not apply to text", () => {
 
 test.each([
   ["shift_jis", "22 61 81 20 22"],
+  ["euc-kr", "22 61 80 22"],
+  ["windows-874", "22 61 DB 22"],
   ["utf-32le", "22000000 61000000 00001100 22000000"],
   ["utf-32le", "22000000 61000000 00D80000 22000000"],
 ])("bytes that %s does not have are an error, or U+FFFD on request", (encoding, digits) => {

@@ -13,6 +13,7 @@ import {
   putCodePoint,
   REPLACEMENT,
 } from "../../wire/utf8.js";
+import { legacyDecoder } from "./legacy.js";
 
 /** Converts one chunk, holding back a character that it cuts unless it is the last. */
 export type Converter = (chunk: Uint8Array, last: boolean) => Uint8Array;
@@ -66,8 +67,8 @@ export function createConverter(encoding: string, findings: Findings): Converter
   if (encoding.startsWith("utf-")) {
     return unitConverter(encoding.includes("16") ? 2 : 4, encoding.endsWith("le"), findings);
   }
-  const decoder = new TextDecoder(encoding);
-  return (chunk, last) => convertText(decoder.decode(chunk, { stream: !last }), findings, true);
+  const decode = legacyDecoder(encoding);
+  return (chunk, last) => convertText(decode(chunk, last), findings, true);
 }
 
 /** UTF-16 or UTF-32, which has units of `size` bytes. */

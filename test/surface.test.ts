@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync } from "node:fs";
+import ts from "typescript";
+import { expect, test } from "vitest";
+
+/** Every name here is a promise. Add to this list; never take from it. */
+const SURFACE = {
+  index: `ANY Decoder DecoderOptions Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
+    Position RawNumber SCALAR Token VALUE_START ValueOptions format kindName parse readValue stringify
+    stringifyBytes tokenEquals validate writeValue`,
+  stream: "Match Source StreamDecoder encodeStream select selectSync",
+  tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
+    mustQuery parseTree query queryAll readTree toNode writeTree`,
+  lexer: "Lexeme Lexer LexerOptions",
+  protojson: "ReadOptions WriteOptions fromJson readMessage toJson writeMessage",
+  node: "openFile readChunks",
+};
+
+const MEMBERS = {
+  Decoder: `accept bytesRead clone close depth error expect extract offset peek pointer position read
+    readRaw reset skip unread`,
+  StreamDecoder: "bytesRead depth end error extract offset peek pointer push read skip unread",
+  Token: `bigint bool end float int isIntegerLiteral kind name parsedString pos position quotedNumber
+    rawBytes rawString timestamp uint`,
+  Encoder: `atomically bytes endArray endObject finish length reset startArray startObject take toString
+    writeBool writeFloat writeInt writeName writeNull writeNumber writeRaw writeString writeToken writeUint`,
+  Lexer: `close eolIsSignificant error next ordinaryChar ordinaryChars parseNumbers pushBack quoteChar
+    resetSyntax whitespaceChars wordChars`,
+};
+
+const fileOf = (entry) => `dist/${entry}.d.ts`;
+const program = ts.createProgram(Object.keys(SURFACE).map(fileOf), {
+  module: ts.ModuleKind.NodeNext,
+  types: [],
+});
+const checker = program.getTypeChecker();
+const namesOf = (symbols) => symbols.map(({ name }) => name).sort();
+const exportsOf = (entry) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(fileOf(entry))));
+const resolved = (symbol) =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+const isDocumented = (symbol) => resolved(symbol).getDocumentationComment(checker).length > 0;
+
+test.each(Object.entries(SURFACE))(
+  "%s exports just its list, each with a doc comment",
+  (entry, names) => {
+    expect(namesOf(exportsOf(entry).filter(isDocumented))).toEqual(names.split(/\s+/));
+    expect(exportsOf(entry)).toHaveLength(names.split(/\s+/).length);
+  },
+);
+
+test.each(Object.entries(MEMBERS))(
+  "%s has just its members, each with a doc comment",
+  (name, names) => {
+    const symbol = Object.keys(SURFACE)
+      .flatMap(exportsOf)
+      .find((it) => it.name === name);
+    const members = checker
+      .getPropertiesOfType(checker.getDeclaredTypeOfSymbol(resolved(symbol)))
+      .filter(
+        (it) => !(ts.getCombinedModifierFlags(it.declarations[0]) & ts.ModifierFlags.Private),
+      );
+    expect(namesOf(members)).toEqual(names.split(/\s+/));
+    expect(namesOf(members.filter((it) => !isDocumented(it)))).toEqual([]);
+  },
+);
+
+/** A folder may import from those before it. */
+const ORDER = [
+  "wire",
+  "decode",
+  "encode",
+  "value",
+  "tree",
+  "lexer",
+  "stream",
+  "protojson",
+  "node",
+  "cli",
+];
+
+test("imports point one way", () => {
+  const backward = ORDER.flatMap((folder, rank) =>
+    readdirSync(`src/${folder}`, { recursive: true })
+      .filter((name) => name.endsWith(".ts"))
+      .flatMap((name) => [
+        ...readFileSync(`src/${folder}/${name}`, "utf8").matchAll(/from "(?:\.\.\/)+(\w+)\//g),
+      ])
+      .filter(([, target]) => ORDER.indexOf(target) > rank)
+      .map(([specifier]) => `${folder}: ${specifier}`),
+  );
+  expect(backward).toEqual([]);
+});
