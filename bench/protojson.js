@@ -1,15 +1,27 @@
 // Usage: npm run bench:protojson
 import assert from "node:assert/strict";
-import { create, fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { create, fromBinary, fromJsonString, toJsonString } from "@bufbuild/protobuf";
 import * as wkt from "@bufbuild/protobuf/wkt";
 import { fromJson, toJson } from "../dist/protojson.js";
 import { machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
 
-const files = Object.values(wkt).filter((value) => value?.kind === "file");
-const large = create(wkt.FileDescriptorSetSchema, {
-  file: Array.from({ length: 20 }, () => files.map(({ proto }) => proto)).flat(),
-});
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const buf = [
+  path("../node_modules/@bufbuild/buf/bin/buf"),
+  "build",
+  path("proto"),
+  "--as-file-descriptor-set",
+];
+
+/** The well-known protos as buf builds them, repeated to about 1 MB of JSON. */
+function descriptorSet(copies, ...flags) {
+  const bytes = execFileSync(process.execPath, [...buf, ...flags, "-o", "-"]);
+  return fromBinary(wkt.FileDescriptorSetSchema, Buffer.concat(Array(copies).fill(bytes)));
+}
+
 const small = create(wkt.FieldDescriptorProtoSchema, {
   name: "created_at",
   number: 12,
@@ -23,7 +35,7 @@ const small = create(wkt.FieldDescriptorProtoSchema, {
 
 const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
 
-async function compare(schema, message, repeats) {
+async function compare(name, schema, message, repeats) {
   const bytes = Buffer.from(toJsonString(schema, message));
   assert.deepEqual(fromJson(schema, bytes), fromJsonString(schema, bytes.toString()));
   assert.deepEqual(JSON.parse(textDecoder.decode(toJson(schema, message))), JSON.parse(bytes));
@@ -39,7 +51,7 @@ async function compare(schema, message, repeats) {
     writeText: repeated(() => textEncoder.encode(toJsonString(schema, message))),
   });
   return [
-    `${schema.name}, ${bytes.length} bytes`,
+    `${name}, ${bytes.length} bytes`,
     times(Math.min(time.readBuffer, time.readText) / time.read),
     times(Math.min(time.writeBuffer, time.writeText) / time.write),
     times(time.writeText / time.write),
@@ -52,7 +64,13 @@ printTable(
   "Our speed over protobuf-es's, from and to bytes",
   ["message", "read", "write", "write, against TextEncoder alone"],
   [
-    await compare(wkt.FileDescriptorSetSchema, large, 1),
-    await compare(wkt.FieldDescriptorProtoSchema, small, 200),
+    await compare("descriptor set", wkt.FileDescriptorSetSchema, descriptorSet(4), 1),
+    await compare(
+      "with no source info",
+      wkt.FileDescriptorSetSchema,
+      descriptorSet(20, "--exclude-source-info"),
+      1,
+    ),
+    await compare("one field descriptor", wkt.FieldDescriptorProtoSchema, small, 200),
   ],
 );

@@ -96,20 +96,15 @@ export class Encoder {
 
   /** Writes a signed 64-bit integer. A `number` must be a safe integer. */
   writeInt(value: number | bigint): void {
-    const big = typeof value === "bigint";
-    if (big ? BigInt.asIntN(64, value) !== value : !Number.isSafeInteger(value)) {
-      throw notAnInteger("a safe integer or an int64 bigint", value);
-    }
-    this.writeInteger(value);
+    if (Number.isSafeInteger(value)) this.writeSafeInteger(value as number);
+    else this.writeBigInteger(value, BigInt.asIntN, "a safe integer or an int64 bigint");
   }
 
   /** Writes an unsigned 64-bit integer. A `number` must be a safe integer. */
   writeUint(value: number | bigint): void {
-    const big = typeof value === "bigint";
-    if (big ? BigInt.asUintN(64, value) !== value : !Number.isSafeInteger(value) || value < 0) {
-      throw notAnInteger("a non-negative safe integer or a uint64 bigint", value);
-    }
-    this.writeInteger(value);
+    if (Number.isSafeInteger(value) && value >= 0) this.writeSafeInteger(value as number);
+    else
+      this.writeBigInteger(value, BigInt.asUintN, "a non-negative safe integer or a uint64 bigint");
   }
 
   /**
@@ -137,9 +132,7 @@ export class Encoder {
     if (typeof literal !== "string") throw wrongArgument("literal", "a string", literal);
     if (!isNumberText(literal))
       throw wrongArgument("literal", "a JSON number", literal, RangeError);
-    const { layout } = this;
-    const at = layout.beginValue(literal.length);
-    layout.endValue(putAscii(layout.view, at, literal));
+    this.writeAscii(literal);
   }
 
   /** Writes a token as it is spelt. EOF writes nothing. */
@@ -229,23 +222,29 @@ export class Encoder {
     layout.length = prefix.length;
   }
 
-  private writeInteger(value: number | bigint): void {
+  private writeSafeInteger(value: number): void {
     const { layout } = this;
     const at = layout.beginValue(Room.Number);
-    const { view } = layout;
-    layout.endValue(
-      typeof value === "number" ? putInteger(view, at, value) : putAscii(view, at, String(value)),
-    );
+    layout.endValue(putInteger(layout.view, at, value));
+  }
+
+  private writeBigInteger(value: unknown, wrap: typeof BigInt.asIntN, expected: string): void {
+    if (typeof value !== "bigint" || wrap(64, value) !== value) {
+      const numeric = typeof value === "number" || typeof value === "bigint";
+      throw wrongArgument("value", expected, value, numeric ? RangeError : TypeError);
+    }
+    this.writeAscii(String(value));
+  }
+
+  private writeAscii(text: string): void {
+    const { layout } = this;
+    const at = layout.beginValue(text.length);
+    layout.endValue(putAscii(layout.view, at, text));
   }
 
   private checkNoTransaction(): void {
     if (this.transactions > 0) throw new TypeError("cannot drop bytes inside atomically()");
   }
-}
-
-function notAnInteger(expected: string, value: unknown): Error {
-  const numeric = typeof value === "number" || typeof value === "bigint";
-  return wrongArgument("value", expected, value, numeric ? RangeError : TypeError);
 }
 
 function toFloat32(value: number): number {

@@ -29,7 +29,7 @@ interface Spill {
 export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined];
 
 /** Room kept after each token for a colon, a space or a line feed, and for whole-word writes. */
-const SLACK = 8;
+const SLACK = 12;
 
 /**
  * The order of tokens and the punctuation between them. A `begin` method checks the order, makes

@@ -47,12 +47,15 @@ export function putToken(layout: Layout, from: number, token: Token): number {
   }
   const length = stop - start;
   const { view } = layout;
-  if (length > 200 || stop + 3 > window.end) {
+  if (length > 200 || stop + 7 > window.end) {
     layout.bytes.set(window.bytes.subarray(start, stop), from);
   } else {
     const source = window.view;
-    for (let index = 0; index < length; index += 4) {
-      view.setInt32(from + index, source.getInt32(start + index, true), true);
+    for (let index = 0; index < length; index += 8) {
+      const first = source.getInt32(start + index, true);
+      const second = source.getInt32(start + index + 4, true);
+      view.setInt32(from + index, first, true);
+      view.setInt32(from + index + 4, second, true);
     }
   }
   return from + length;

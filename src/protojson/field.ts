@@ -1,4 +1,6 @@
 import { type DescExtension, type DescField, ScalarType } from "@bufbuild/protobuf";
+import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
+import { isBytes } from "../arguments.js";
 import type { Token } from "../index.js";
 import type { Codec } from "./codec.js";
 import type { Fields } from "./reading.js";
@@ -15,7 +17,8 @@ const enum Presence {
 const enum Test {
   Own,
   Case,
-  NotEmpty,
+  HasItems,
+  HasBytes,
   HasKeys,
   NotZero,
   NotPositiveZero,
@@ -26,13 +29,11 @@ function presenceTest(field: DescField): [Test, zero?: unknown] {
   if (field.presence !== (Presence.Implicit as number)) return [Test.Own];
   if (field.fieldKind === "map") return [Test.HasKeys];
   if (field.fieldKind === "enum") return [Test.NotZero, field.enum.values[0].number];
-  if (field.fieldKind !== "scalar") return [Test.NotEmpty];
-  if (field.scalar === ScalarType.STRING || field.scalar === ScalarType.BYTES)
-    return [Test.NotEmpty];
-  if (field.scalar === ScalarType.BOOL) return [Test.NotZero, false];
+  if (field.fieldKind !== "scalar") return [Test.HasItems];
+  if (field.scalar === ScalarType.BYTES) return [Test.HasBytes];
   if (field.scalar === ScalarType.FLOAT || field.scalar === ScalarType.DOUBLE)
     return [Test.NotPositiveZero];
-  return [Test.NotZero, field.longAsString ? "0" : 0n];
+  return [Test.NotZero, scalarZeroValue(field.scalar, field.longAsString)];
 }
 
 export function labelOf(field: DescField | DescExtension): string {
@@ -77,8 +78,9 @@ export class FieldPlan {
 
   private isDefault(value: unknown): boolean {
     const { test } = this;
-    if (test === Test.NotZero) return value === this.zero || value === 0;
-    if (test === Test.NotEmpty) return (value as unknown[] | null)?.length === 0;
+    if (test === Test.NotZero) return value === this.zero;
+    if (test === Test.HasItems) return Array.isArray(value) && value.length === 0;
+    if (test === Test.HasBytes) return isBytes(value) && value.length === 0;
     if (test === Test.NotPositiveZero) return Object.is(value, 0);
     // What is not a plain object goes on to the codec, which refuses it.
     return isFields(value) && Object.keys(value).length === 0;

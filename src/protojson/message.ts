@@ -32,6 +32,7 @@ function duplicate(reading: Reading, name: Token, label: string): Error {
 
 /** The mapping of a message whose JSON form is an object of its fields. */
 export class MessagePlan {
+  private readonly typeName: string;
   private readonly shapes: Shapes;
   private readonly required: FieldPlan[];
   private readonly blank: () => Message;
@@ -41,6 +42,7 @@ export class MessagePlan {
     private readonly schema: DescMessage,
     private readonly codecOf: (field: DescField | DescExtension) => Codec,
   ) {
+    this.typeName = schema.typeName;
     this.blank = blankMaker(schema);
     // Fields are written in the order of their numbers.
     const ordered = [...schema.fields].sort((a, b) => a.number - b.number);
@@ -86,24 +88,23 @@ export class MessagePlan {
   /** Writes the members of a message into an object that is open. */
   writeFields(value: unknown, writing: Writing): void {
     const message = value as Fields;
-    if (message?.$typeName !== this.schema.typeName) {
-      throw wrongArgument("value", `a message with the $typeName ${this.schema.typeName}`, value);
+    const properties = Object.values(message ?? {});
+    const { typeName } = this;
+    // The type's name is nearly always the first property, which spares looking it up.
+    if (properties[0] !== typeName && message?.$typeName !== typeName) {
+      throw wrongArgument("value", `a message with the $typeName ${typeName}`, value);
     }
-    for (const { localName, label } of this.required) {
-      if (Object.hasOwn(message, localName) && message[localName] !== undefined) continue;
-      writing.culprit = label;
-      throw new TypeError("the required field is not set");
-    }
+    if (this.required.length > 0) this.checkRequired(message, writing);
     const { encoder, options } = writing;
+    const { alwaysEmitImplicit, useProtoFieldName } = options;
     const fields = this.shapes.fieldsOf(message);
-    const properties = Object.values(message);
     let index = 0;
     try {
       for (; index < fields.length; index++) {
         const { field, slot } = fields[index];
-        const value = field.valueIn(properties[slot], options.alwaysEmitImplicit);
+        const value = field.valueIn(properties[slot], alwaysEmitImplicit);
         if (value === undefined) continue;
-        encoder.writeToken(options.useProtoFieldName ? field.protoName : field.jsonName);
+        encoder.writeToken(useProtoFieldName ? field.protoName : field.jsonName);
         field.codec.write(value, writing);
       }
     } catch (error) {
@@ -111,6 +112,14 @@ export class MessagePlan {
       throw error;
     }
     if (options.registry) this.writeExtensions(message as Message, writing);
+  }
+
+  private checkRequired(message: Fields, writing: Writing): void {
+    for (const { localName, label } of this.required) {
+      if (Object.hasOwn(message, localName) && message[localName] !== undefined) continue;
+      writing.culprit = label;
+      throw new TypeError("the required field is not set");
+    }
   }
 
   private readField(message: Fields, field: FieldPlan, name: Token, reading: Reading): void {
@@ -133,7 +142,7 @@ export class MessagePlan {
       if (name.pos !== typeAt) throw duplicate(reading, name, key);
     } else if (!reading.options.ignoreUnknownFields) {
       const reason = `unknown field ${describe(key)}; the ignoreUnknownFields option skips it`;
-      throw reading.error(name, this.schema.typeName, reason);
+      throw reading.error(name, this.typeName, reason);
     }
     reading.decoder.skip();
   }
@@ -141,7 +150,7 @@ export class MessagePlan {
   private findExtension(name: string, { options }: Reading): DescExtension | undefined {
     if (!name.startsWith("[") || !name.endsWith("]")) return undefined;
     const extension = options.registry?.getExtension(name.slice(1, -1));
-    return extension?.extendee.typeName === this.schema.typeName ? extension : undefined;
+    return extension?.extendee.typeName === this.typeName ? extension : undefined;
   }
 
   private readExtension(

@@ -39,6 +39,9 @@ export type Read<T = unknown> = (token: Token, reading: Reading, label: string) 
 /** The state of one call that reads a message. */
 export class Reading {
   private depth = 0;
+  /** The elements of all open lists. Each list is cut from here, at its exact size. */
+  private readonly items = emptyList();
+  private itemCount = 0;
 
   constructor(
     readonly decoder: Decoder,
@@ -76,17 +79,29 @@ export class Reading {
 
   /** Reads the elements of an array. */
   list<T>(open: Token, label: string, read: Read<T | undefined>): T[] {
-    this.require(open, Kind.ArrayOpen, label, "an array");
-    const items = emptyList<T>();
-    for (
-      let token = this.decoder.read();
-      token.kind !== Kind.ArrayClose;
-      token = this.decoder.read()
-    ) {
+    const { decoder } = this;
+    const start = this.startList(open, label);
+    for (let token = decoder.read(); token.kind !== Kind.ArrayClose; token = decoder.read()) {
       const item = read(token, this, label);
-      if (item !== undefined) items.push(item);
+      if (item !== undefined) this.addItem(item);
     }
-    return items;
+    return this.endList(start) as T[];
+  }
+
+  /** Returns what `endList` needs. */
+  startList(open: Token, label: string): number {
+    this.require(open, Kind.ArrayOpen, label, "an array");
+    return this.itemCount;
+  }
+
+  addItem(item: unknown): void {
+    this.items[this.itemCount++] = item;
+  }
+
+  endList(start: number): unknown[] {
+    const list = this.items.slice(start, this.itemCount);
+    this.itemCount = start;
+    return list;
   }
 
   /** Reads the members of an object as a map, whose keys must differ. */

@@ -19,8 +19,11 @@ function numberReader<T>(expected: string, convert: (number: Token) => T | undef
 
 function integer32(signed: boolean): Codec {
   const expected = signed ? "an int32" : "a uint32";
+  const convert = (token: Token): number | undefined => (signed ? token.int(32) : token.uint(32));
+  const readAny = numberReader(expected, convert);
   return {
-    read: numberReader(expected, signed ? (token) => token.int(32) : (token) => token.uint(32)),
+    // These are so common that a bare one does not go through the general reader.
+    read: (token, reading, label) => convert(token) ?? readAny(token, reading, label),
     write(value, { encoder }) {
       if (typeof value !== "number") throw wrongArgument("value", "a number", value);
       if (value !== (signed ? value | 0 : value >>> 0)) {
@@ -30,6 +33,8 @@ function integer32(signed: boolean): Codec {
     },
   };
 }
+
+export const INT32: Codec = /* @__PURE__ */ integer32(true);
 
 /** A 64-bit field holds a bigint, or with `jstype = JS_STRING` a string. */
 export function toInteger64(value: unknown, signed: boolean): bigint {
@@ -119,7 +124,7 @@ export function scalarCodec(type: ScalarType, longAsString: boolean): Codec {
     case ScalarType.INT32:
     case ScalarType.SINT32:
     case ScalarType.SFIXED32:
-      return integer32(true);
+      return INT32;
     case ScalarType.UINT32:
     case ScalarType.FIXED32:
       return integer32(false);

@@ -2,7 +2,7 @@
 import { wrongArgument } from "../arguments.js";
 import type { Codec } from "./codec.js";
 import { textReader, toInteger64 } from "./scalars.js";
-import { asFields } from "./writing.js";
+import { asFields, asList } from "./writing.js";
 
 const enum Limit {
   /** 0001-01-01T00:00:00Z and 9999-12-31T23:59:59Z. */
@@ -97,8 +97,6 @@ export const FIELD_MASK: Codec = {
     return { $typeName: "google.protobuf.FieldMask", paths: paths.map(toSnakeCase) };
   }),
   write(value, { encoder }) {
-    const { paths } = asFields(value);
-    if (!Array.isArray(paths)) throw wrongArgument("paths", "an array", paths);
-    encoder.writeString(paths.map(toCamelCase).join(","));
+    encoder.writeString(asList(asFields(value).paths).map(toCamelCase).join(","));
   },
 };

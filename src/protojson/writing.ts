@@ -35,8 +35,8 @@ export class Writing {
     readonly options: typeof WRITE_DEFAULTS,
   ) {}
 
-  list(items: unknown, write: Write): void {
-    if (!Array.isArray(items)) throw wrongArgument("value", "an array", items);
+  list(list: unknown, write: Write): void {
+    const items = asList(list);
     this.encoder.startArray();
     for (let index = 0; index < items.length; index++) {
       write(items[index], this);
@@ -53,6 +53,11 @@ export class Writing {
     }
     this.encoder.endObject();
   }
+}
+
+export function asList(value: unknown): unknown[] {
+  if (!Array.isArray(value)) throw wrongArgument("value", "an array", value);
+  return value;
 }
 
 export function isFields(value: unknown): value is Fields {

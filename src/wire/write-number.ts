@@ -31,7 +31,8 @@ function putDigits(view: DataView, at: number, value: number, length: number): n
 }
 
 function putUpToFourDigits(view: DataView, at: number, value: number): number {
-  const length = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  // Sign bits count the digits, where branches would often be mispredicted.
+  const length = 1 + ((9 - value) >>> 31) + ((99 - value) >>> 31) + ((999 - value) >>> 31);
   return putDigits(view, at, value, length);
 }
 
@@ -47,7 +48,13 @@ function putEightDigits(view: DataView, at: number, value: number): number {
 }
 
 /** Writes a safe integer; `-0` as 0. */
-export function putInteger(view: DataView, from: number, value: number): number {
+export function putInteger(view: DataView, at: number, value: number): number {
+  return value >= 0 && value < 10_000
+    ? putUpToFourDigits(view, at, value | 0)
+    : putAnyInteger(view, at, value);
+}
+
+function putAnyInteger(view: DataView, from: number, value: number): number {
   let at = from;
   if (value < 0) view.setUint8(at++, Byte.Minus);
   const magnitude = Math.abs(value);

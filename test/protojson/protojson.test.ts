@@ -54,6 +54,7 @@ test.each([
     '{"time":"2000-01-01T01:00:00.5+01:00","span":"-0.5s"}',
     '{"time":"2000-01-01T00:00:00.500Z","span":"-0.500s"}',
   ],
+  ['{"steps":[1,"2",3.0]}', '{"steps":[1,2,3]}'],
   ['{"any":{}}', '{"any":{}}'],
   [`{"any":{"maybe":1,${url("sample.Modern")}}}`, `{"any":{${url("sample.Modern")},"maybe":1}}`],
   [
@@ -141,6 +142,7 @@ test.each([
   [{ int64Field: 0.5 }, TypeError, "int64_field"],
   [{ stringField: "\ud800" }, RangeError, "string_field"],
   [{ bytesField: [1] }, TypeError, "bytes_field"],
+  [{ steps: [1, 0.5] }, RangeError, "steps"],
   [{ ids: 1n }, TypeError, "ids"],
   [{ labels: new Map() }, TypeError, "labels"],
   [{ children: [create(Modern, { maybe: 1 }), {}] }, TypeError, "children"],

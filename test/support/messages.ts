@@ -77,6 +77,7 @@ function modern(depth) {
     color,
     maybe: fc.nat(1),
     ids: few(int64),
+    steps: few(int32),
     colors: few(color),
     labels: mapOf(anyString, anyString),
     byId: mapOf(int64, color),

@@ -191,6 +191,14 @@ describe("writing", () => {
     expect(text(encoder.finish())).toBe(JSON.stringify([{ a: 1 }], null, 1));
   });
 
+  test("leaves nothing of one call in the next, whatever their sizes", () => {
+    for (const length of [1, 3e6, 1, 3e6, 0]) {
+      expect(stringifyBytes("x".repeat(length))).toHaveLength(length + 2);
+      if (length === 0) expect(() => stringify([[Number.NaN]])).toThrow(RangeError);
+    }
+    expect(stringify([])).toBe("[]");
+  });
+
   test("can be called again from toJSON", () => {
     expect(stringify(["a", { toJSON: () => stringify([1]) }, "b"])).toBe('["a","[1]","b"]');
   });
