@@ -70,9 +70,18 @@ export class ChunkSource {
   }
 }
 
+const PIECE = 0x1_0000;
+
+/** What is pushed is copied, so whole input goes a piece at a time. */
+function* inPieces(whole: string | Uint8Array): Generator<string | Uint8Array> {
+  for (let at = 0; at < whole.length; at += PIECE) {
+    yield typeof whole === "string" ? whole.slice(at, at + PIECE) : whole.subarray(at, at + PIECE);
+  }
+}
+
 function iterate(source: Source): Iterator<unknown> | AsyncIterator<unknown> {
-  if (typeof source === "string" || isBytes(source)) return [source].values();
-  if (isArrayBuffer(source)) return [new Uint8Array(source)].values();
+  if (typeof source === "string" || isBytes(source)) return inPieces(source);
+  if (isArrayBuffer(source)) return inPieces(new Uint8Array(source));
   const either = source as Partial<Iterable<unknown> & AsyncIterable<unknown>> | undefined;
   const iterator = either?.[Symbol.asyncIterator]?.() ?? either?.[Symbol.iterator]?.();
   if (iterator) return iterator;

@@ -84,6 +84,13 @@ test("JSON Lines: paths start at each value", async () => {
   expect(await collect(select(utf8("").buffer, [""], options))).toEqual([]);
 });
 
+test("long whole input is selected from as text and as bytes", async () => {
+  const values = ["🦊".repeat(50_000), "x🦊".repeat(50_000)];
+  const json = `[ ${values.map((value) => `"${value}"`)}]`;
+  for (const source of [json, utf8(json)])
+    expect(await collect(select(source, ["*"]))).toEqual(values);
+});
+
 test("only a selected value counts against the token limit", async () => {
   const json = utf8(`{"big":[${"1,".repeat(50_000)}1],"id":7}`);
   const run = (path) => collect(select(chunked(json, [999]), [path], { maxTokenBytes: 100 }));
