@@ -40,6 +40,8 @@ function skipCommentText(scanner: Scanner): boolean {
     let length = 1;
     if (byte >= Byte.FirstNonAscii) {
       length = sequenceLength(window.view, scanner.at, end, window.wtf8);
+      // A character that the end of the input cuts short is ill-formed like any other.
+      if (length === 0 && final) length = scanner.at - end;
       if (length === 0 || (length < 0 && !scanner.settings.allowInvalidUtf8)) return false;
     } else if (line) {
       if (byte === Byte.LineFeed || byte === Byte.Return) return true;

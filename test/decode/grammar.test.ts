@@ -89,6 +89,7 @@ test("a scalar with no delimiter yields no token, and the error sticks", () => {
 test.each([
   ['1 "a"[]{}null\n2', { multipleValues: true }, '1 "a" [ ] { } null 2'],
   ["/**/[1/* é */,//\r2]//", { allowComments: true }, "[ 1 2 ]"],
+  [hex("31 2F 2F E8"), { allowComments: true, allowInvalidUtf8: true }, "1"],
   ['[{"a":1,},]', { allowTrailingCommas: true }, '[ { "a" 1 } ]'],
   ["{},", { allowTrailingTopLevelComma: true }, "{ }"],
   ["1,2,", { allowTrailingTopLevelComma: true, multipleValues: true }, "1 2"],
