@@ -28,7 +28,7 @@ export interface EncoderSettings extends Escaping {
   readonly maxDepth: number;
 }
 
-export const ENCODER_DEFAULTS: EncoderSettings = {
+const ENCODER_DEFAULTS: EncoderSettings = {
   indent: undefined,
   prefix: undefined,
   multipleValues: false,

@@ -15,7 +15,7 @@ export const enum Role {
 const ASCII = 0x80;
 const LAST_CODE_POINT = 0x10ffff;
 
-export function toCodePoint(char: Char): number {
+function toCodePoint(char: Char): number {
   const code = typeof char === "string" && [...char].length === 1 ? char.codePointAt(0) : char;
   if (Number.isInteger(code) && (code as number) >= 0 && (code as number) <= LAST_CODE_POINT) {
     return code as number;
