@@ -14,7 +14,7 @@ export abstract class BaseDecoder {
 
   /** The number of containers open after the last token read. A peek does not count. */
   get depth(): number {
-    return this.cursor.depth();
+    return this.cursor.lastFields().level.depth;
   }
 
   /** The end of the last token read. */

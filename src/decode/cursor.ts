@@ -91,9 +91,17 @@ export class Cursor extends Scanner {
     return this.held ?? this.token();
   }
 
-  /** The number of containers open after the last token read. */
-  depth(): number {
-    return (this.held ?? this).level.depth;
+  /** The last token read, for a caller to keep. */
+  keepLast(): Token {
+    // Its window must not be used again, even if a source asks for it in the middle of a skip.
+    this.tokenless = false;
+    this.passed = undefined;
+    return this.last();
+  }
+
+  /** Whatever has the fields of the last token read, without making one. */
+  lastFields(): Token | Cursor {
+    return this.held ?? this;
   }
 
   bytesRead(): number {

@@ -49,11 +49,11 @@ function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: numb
   for (let name = decoder.read(); name.kind === Kind.Name; name = decoder.read()) {
     const key = name.name();
     if (key === "value" ? message !== undefined : key === TYPE && name.pos !== typeAt) {
-      throw reading.error(name, label, `duplicate field "${key}"`, "duplicate-name");
+      throw reading.error(label, `duplicate field "${key}"`, "duplicate-name");
     }
-    if (key === "value") message = codec.read(decoder.read(), reading, label);
+    if (key === "value") message = codec.read(decoder.next(), reading, label);
     else if (key === TYPE || reading.options.ignoreUnknownFields) decoder.skip();
-    else throw reading.error(name, label, `unknown field ${describe(key)}`);
+    else throw reading.error(label, `unknown field ${describe(key)}`);
   }
   if (message === undefined) throw decoder.error(`${label}: the field "value" is missing`);
   return message;
@@ -61,26 +61,28 @@ function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: numb
 
 export function anyCodec(payloads: Payloads): Codec {
   return {
-    read(open, reading, label) {
-      reading.require(open, Kind.ObjectOpen, label, "an object");
+    read(kind, reading, label) {
+      reading.require(kind, Kind.ObjectOpen, label, "an object");
+      const open = reading.decoder.last();
       const any = { $typeName: "google.protobuf.Any", typeUrl: "", value: new Uint8Array(0) };
       if (reading.decoder.accept(Kind.ObjectClose)) return any;
       const found = lookAheadForType(reading);
-      if (!found) throw reading.error(open, label, `the field "${TYPE}" is missing`);
+      if (!found) throw reading.error(label, `the field "${TYPE}" is missing`);
       const [name, url] = found;
-      reading.require(url, Kind.String, label, "a type URL");
+      if (url.kind !== Kind.String)
+        throw reading.unfit(label, "a type URL", "unexpected-kind", url);
       any.typeUrl = url.parsedString();
       const schema = findType(any.typeUrl, reading.options.registry);
-      if (!schema) throw reading.error(url, label, unknownType(any.typeUrl));
+      if (!schema) throw reading.error(label, unknownType(any.typeUrl), "invalid-value", url);
       const special = payloads.special(schema);
       const message = special
         ? readSpecial(reading, label, special, name.pos)
-        : payloads.plan(schema).readFields(open, reading, label, name.pos);
+        : payloads.plan(schema).readFields(reading, label, name.pos);
       try {
         any.value = toBinary(schema, message as Message);
       } catch (error) {
         // The binary form insists on required fields.
-        throw reading.error(open, label, (error as Error).message);
+        throw reading.error(label, (error as Error).message, "invalid-value", open);
       }
       return any;
     },

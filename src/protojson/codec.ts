@@ -11,23 +11,23 @@ export interface Codec {
 
 export function listCodec({ read, write }: Codec): Codec {
   return {
-    read: (token, reading, label) => reading.list(token, label, read),
+    read: (kind, reading, label) => reading.list(kind, label, read),
     write: (items, writing) => writing.list(items, write),
   };
 }
 
 export function mapCodec(readKey: Read<string>, { read, write }: Codec): Codec {
   return {
-    read: (token, reading, label) => reading.map(token, label, readKey, read),
+    read: (kind, reading, label) => reading.map(kind, label, readKey, read),
     write: (map, writing) => writing.map(map, write),
   };
 }
 
 /** Makes what `read` reads count against the recursion limit. */
 export function countedReader(read: Read): Read {
-  return (token, reading, label) => {
-    reading.enter(token, label);
-    const value = read(token, reading, label);
+  return (kind, reading, label) => {
+    reading.enter(label);
+    const value = read(kind, reading, label);
     reading.leave();
     return value;
   };

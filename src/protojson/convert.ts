@@ -39,7 +39,7 @@ export function readMessage<D extends DescMessage>(
   const codec = codecOf(schema);
   const reading = new Reading(decoder, checkRegistry(withDefaults(READ_DEFAULTS, options)));
   requireValue(decoder);
-  return codec.read(decoder.read(), reading, schema.typeName) as MessageShape<D>;
+  return codec.read(decoder.next(), reading, schema.typeName) as MessageShape<D>;
 }
 
 /**

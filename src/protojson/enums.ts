@@ -16,13 +16,12 @@ export function enumCodec(schema: DescEnum): Codec {
   }
   return {
     takesNull,
-    read(token, reading, label) {
-      if (token.kind === Kind.Number) return INT32.read(token, reading, label);
-      if (token.kind === Kind.Null && takesNull) return 0;
-      reading.require(token, Kind.String, label, expected);
-      const number = numbers.get(token.parsedString());
+    read(kind, reading, label) {
+      if (kind === Kind.Number) return INT32.read(kind, reading, label);
+      if (kind === Kind.Null && takesNull) return 0;
+      const number = numbers.get(reading.string(kind, label, expected));
       if (number !== undefined || reading.options.ignoreUnknownFields) return number;
-      throw reading.unfit(token, label, expected);
+      throw reading.unfit(label, expected);
     },
     write(value, writing) {
       const named = typeof value === "number" && !writing.options.enumAsInteger;

@@ -7,7 +7,7 @@ import {
   setExtension,
 } from "@bufbuild/protobuf";
 import { describe, wrongArgument } from "../arguments.js";
-import { Kind, type Token } from "../index.js";
+import { Kind } from "../index.js";
 import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
 import { FieldPlan, labelOf } from "./field.js";
@@ -20,14 +20,12 @@ const MASK_BITS = 30;
 
 /** Reads a field's value, or returns `undefined` if it leaves the field unset. */
 function readOptional(codec: Codec, reading: Reading, label: string): unknown {
-  const token = reading.decoder.read();
-  return token.kind === Kind.Null && !codec.takesNull
-    ? undefined
-    : codec.read(token, reading, label);
+  const kind = reading.decoder.next();
+  return kind === Kind.Null && !codec.takesNull ? undefined : codec.read(kind, reading, label);
 }
 
-function duplicate(reading: Reading, name: Token, label: string): Error {
-  return reading.error(name, label, "the field is given twice", "duplicate-name");
+function duplicate(reading: Reading, label: string): Error {
+  return reading.error(label, "the field is given twice", "duplicate-name");
 }
 
 /** The mapping of a message whose JSON form is an object of its fields. */
@@ -55,31 +53,32 @@ export class MessagePlan {
     }
   }
 
-  /** Reads the members after `open`. In an `Any`, the name at offset `typeAt` is its "@type". */
-  readFields(open: Token, reading: Reading, label: string, typeAt: number): Message {
+  /** Reads the members of an object. In an `Any`, the name at offset `typeAt` is its "@type". */
+  readFields(reading: Reading, label: string, typeAt: number): Message {
     const { decoder } = reading;
     const message = this.blank();
     let seen = 0;
     let seenLater: Set<unknown> | undefined;
-    reading.enter(open, label);
-    for (let name = decoder.read(); name.kind === Kind.Name; name = decoder.read()) {
-      const field = this.byName.get(name.name());
+    reading.enter(label);
+    while (decoder.next() === Kind.Name) {
+      const name = decoder.lastText() as string;
+      const field = this.byName.get(name);
       if (field !== undefined && field.index < MASK_BITS) {
-        if (seen & (1 << field.index)) throw duplicate(reading, name, field.label);
+        if (seen & (1 << field.index)) throw duplicate(reading, field.label);
         seen |= 1 << field.index;
-        this.readField(message, field, name, reading);
+        this.readField(message, field, reading);
         continue;
       }
-      const known = field ?? this.findExtension(name.name(), reading);
+      const known = field ?? this.findExtension(name, reading);
       if (known === undefined) {
         this.skipUnknown(name, reading, typeAt);
         continue;
       }
       seenLater ??= new Set();
-      if (seenLater.has(known)) throw duplicate(reading, name, field?.label ?? name.name());
+      if (seenLater.has(known)) throw duplicate(reading, field?.label ?? name);
       seenLater.add(known);
-      if (known instanceof FieldPlan) this.readField(message, known, name, reading);
-      else this.readExtension(message, known, name, reading);
+      if (known instanceof FieldPlan) this.readField(message, known, reading);
+      else this.readExtension(message, known, reading);
     }
     reading.leave();
     return message;
@@ -122,27 +121,33 @@ export class MessagePlan {
     }
   }
 
-  private readField(message: Fields, field: FieldPlan, name: Token, reading: Reading): void {
-    const value = readOptional(field.codec, reading, field.label);
-    if (value === undefined) return;
-    if (field.oneof === undefined) {
-      message[field.localName] = value;
+  private readField(message: Fields, field: FieldPlan, reading: Reading): void {
+    if (field.oneof !== undefined) {
+      this.readChoice(message, field, field.oneof, reading);
       return;
     }
-    const rival = (message[field.oneof] as Fields).case;
-    if (rival !== undefined) {
-      throw reading.error(name, field.label, `the oneof ${field.oneof} is already set to ${rival}`);
-    }
-    message[field.oneof] = { case: field.localName, value };
+    const value = readOptional(field.codec, reading, field.label);
+    if (value !== undefined) message[field.localName] = value;
   }
 
-  private skipUnknown(name: Token, reading: Reading, typeAt: number): void {
-    const key = name.name();
+  private readChoice(message: Fields, field: FieldPlan, oneof: string, reading: Reading): void {
+    const name = reading.decoder.last();
+    const value = readOptional(field.codec, reading, field.label);
+    if (value === undefined) return;
+    const rival = (message[oneof] as Fields).case;
+    if (rival !== undefined) {
+      const reason = `the oneof ${oneof} is already set to ${rival}`;
+      throw reading.error(field.label, reason, "invalid-value", name);
+    }
+    message[oneof] = { case: field.localName, value };
+  }
+
+  private skipUnknown(key: string, reading: Reading, typeAt: number): void {
     if (typeAt >= 0 && key === "@type") {
-      if (name.pos !== typeAt) throw duplicate(reading, name, key);
+      if (reading.decoder.last().pos !== typeAt) throw duplicate(reading, key);
     } else if (!reading.options.ignoreUnknownFields) {
       const reason = `unknown field ${describe(key)}; the ignoreUnknownFields option skips it`;
-      throw reading.error(name, this.typeName, reason);
+      throw reading.error(this.typeName, reason);
     }
     reading.decoder.skip();
   }
@@ -153,19 +158,15 @@ export class MessagePlan {
     return extension?.extendee.typeName === this.typeName ? extension : undefined;
   }
 
-  private readExtension(
-    message: Message,
-    extension: DescExtension,
-    name: Token,
-    reading: Reading,
-  ): void {
+  private readExtension(message: Message, extension: DescExtension, reading: Reading): void {
+    const name = reading.decoder.last();
     const label = labelOf(extension);
     const value = readOptional(this.codecOf(extension), reading, label);
     try {
       if (value !== undefined) setExtension(message, extension, value as never);
     } catch (error) {
       // An extension is held in binary form, which insists on required fields.
-      throw reading.error(name, label, (error as Error).message);
+      throw reading.error(label, (error as Error).message, "invalid-value", name);
     }
   }
 

@@ -56,10 +56,10 @@ function objectCodec(schema: DescMessage): Codec {
   // The plan is made later, because a type may contain itself.
   let plan: MessagePlan | undefined;
   return {
-    read(token, reading, label) {
-      reading.require(token, Kind.ObjectOpen, label, "an object");
+    read(kind, reading, label) {
+      reading.require(kind, Kind.ObjectOpen, label, "an object");
       plan ??= planOf(schema);
-      return plan.readFields(token, reading, label, -1);
+      return plan.readFields(reading, label, -1);
     },
     write(message, writing) {
       plan ??= planOf(schema);
@@ -97,9 +97,9 @@ function boxedCodec(schema: DescMessage): Codec | undefined {
   const inner = wrappedCodec(schema);
   return (
     inner && {
-      read: (token, reading, label) => ({
+      read: (kind, reading, label) => ({
         $typeName: schema.typeName,
-        value: inner.read(token, reading, label),
+        value: inner.read(kind, reading, label),
       }),
       write: (message, writing) => inner.write(asFields(message).value, writing),
     }

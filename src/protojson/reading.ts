@@ -31,10 +31,13 @@ export const READ_DEFAULTS = {
 export type Fields = Record<string, unknown>;
 
 /**
- * Reads the value that starts with `token`, which has been read, for the field called `label`.
- * Returns `undefined` for an unknown enum name that is to be ignored.
+ * Reads the value that starts with the last token read, which is of `kind`, for the field called
+ * `label`. Returns `undefined` for an unknown enum name that is to be ignored.
+ *
+ * The common types make no tokens: each collection that those bring forward must copy the
+ * half-built message.
  */
-export type Read<T = unknown> = (token: Token, reading: Reading, label: string) => T;
+export type Read<T = unknown> = (kind: Kind, reading: Reading, label: string) => T;
 
 /** The state of one call that reads a message. */
 export class Reading {
@@ -49,47 +52,51 @@ export class Reading {
   ) {}
 
   /** Counts a message against the recursion limit, until `leave`. */
-  enter(token: Token, label: string): void {
-    const limit = this.options.recursionLimit;
-    if (++this.depth <= limit) return;
-    const reason = `messages nest deeper than ${limit}; the recursionLimit option raises the limit`;
-    throw this.error(token, label, reason, "limit-exceeded");
+  enter(label: string): void {
+    if (++this.depth > this.options.recursionLimit) throw this.tooDeep(label);
   }
 
   leave(): void {
     this.depth--;
   }
 
-  error(token: Token, label: string, reason: string, code?: ErrorCode): JsonError {
+  /** An error at a token, by default the last one read. */
+  error(label: string, reason: string, code?: ErrorCode, token?: Token): JsonError {
     return this.decoder.error(`${label}: ${reason}`, token, code);
   }
 
   /** The error for a token that is not what `expected` says. */
-  unfit(token: Token, label: string, expected: string, code?: ErrorCode): JsonError {
+  unfit(label: string, expected: string, code?: ErrorCode, token = this.decoder.last()): JsonError {
     let found = kindName(token.kind);
     if (token.kind === Kind.String) found = describe(token.parsedString());
     else if (token.kind === Kind.Name) found = describe(token.name());
     else if (token.kind === Kind.Number) found = describe(token.rawString()).slice(1, -1);
-    return this.error(token, label, `expected ${expected}, found ${found}`, code);
+    return this.error(label, `expected ${expected}, found ${found}`, code, token);
   }
 
-  require(token: Token, mask: number, label: string, expected: string): void {
-    if (!(token.kind & mask)) throw this.unfit(token, label, expected, "unexpected-kind");
+  require(kind: Kind, mask: number, label: string, expected: string): void {
+    if (!(kind & mask)) throw this.unfit(label, expected, "unexpected-kind");
+  }
+
+  /** The value of the last token read, which must be a string. */
+  string(kind: Kind, label: string, expected: string): string {
+    this.require(kind, Kind.String, label, expected);
+    return this.decoder.lastText() as string;
   }
 
   /** Reads the elements of an array. */
-  list<T>(open: Token, label: string, read: Read<T | undefined>): T[] {
+  list<T>(open: Kind, label: string, read: Read<T | undefined>): T[] {
     const { decoder } = this;
     const start = this.startList(open, label);
-    for (let token = decoder.read(); token.kind !== Kind.ArrayClose; token = decoder.read()) {
-      const item = read(token, this, label);
+    for (let kind = decoder.next(); kind !== Kind.ArrayClose; kind = decoder.next()) {
+      const item = read(kind, this, label);
       if (item !== undefined) this.addItem(item);
     }
     return this.endList(start) as T[];
   }
 
   /** Returns what `endList` needs. */
-  startList(open: Token, label: string): number {
+  startList(open: Kind, label: string): number {
     this.require(open, Kind.ArrayOpen, label, "an array");
     return this.itemCount;
   }
@@ -105,19 +112,26 @@ export class Reading {
   }
 
   /** Reads the members of an object as a map, whose keys must differ. */
-  map(open: Token, label: string, readKey: Read<string>, read: Read): Fields {
+  map(open: Kind, label: string, readKey: Read<string>, read: Read): Fields {
+    const { decoder } = this;
     this.require(open, Kind.ObjectOpen, label, "an object");
     const map: Fields = {};
-    for (let name = this.decoder.read(); name.kind === Kind.Name; name = this.decoder.read()) {
-      const key = readKey(name, this, label);
+    while (decoder.next() === Kind.Name) {
+      const key = readKey(Kind.Name, this, label);
       if (Object.hasOwn(map, key)) {
-        throw this.error(name, label, `duplicate key ${describe(key)}`, "duplicate-name");
+        throw this.error(label, `duplicate key ${describe(key)}`, "duplicate-name");
       }
-      const value = read(this.decoder.read(), this, label);
+      const value = read(decoder.next(), this, label);
       if (value !== undefined) setMember<unknown>(map, key, value);
     }
     return map;
   }
+
+  private tooDeep(label: string): JsonError {
+    const limit = this.options.recursionLimit;
+    const reason = `messages nest deeper than ${limit}; the recursionLimit option raises the limit`;
+    return this.error(label, reason, "limit-exceeded");
+  }
 }
 
-export const readNameKey: Read<string> = (token) => token.name();
+export const readNameKey: Read<string> = (_, { decoder }) => decoder.lastText() as string;

@@ -7,28 +7,30 @@ import { type Read, readNameKey } from "./reading.js";
 
 /** Reads a number, bare or quoted, by `convert`. Map keys come here as names. */
 function numberReader<T>(expected: string, convert: (number: Token) => T | undefined): Read<T> {
-  return (token, reading, label) => {
-    const number = token.kind === Kind.Number ? token : token.quotedNumber();
+  return (kind, reading, label) => {
+    const token = reading.decoder.last();
+    const number = kind === Kind.Number ? token : token.quotedNumber();
     const value = number && convert(number);
     if (value !== undefined) return value;
-    reading.require(token, Kind.Number | Kind.String | Kind.Name, label, expected);
+    reading.require(kind, Kind.Number | Kind.String | Kind.Name, label, expected);
     const fraction = number && (number.float() ?? 0) % 1 !== 0;
-    throw reading.unfit(token, label, expected, number && !fraction ? "out-of-range" : undefined);
+    throw reading.unfit(label, expected, number && !fraction ? "out-of-range" : undefined);
   };
 }
 
 function integer32(signed: boolean): Codec {
   const expected = signed ? "an int32" : "a uint32";
-  const convert = (token: Token): number | undefined => (signed ? token.int(32) : token.uint(32));
-  const readAny = numberReader(expected, convert);
+  const fits = (value: number): boolean => value === (signed ? value | 0 : value >>> 0);
+  const readAny = numberReader(expected, (token) => (signed ? token.int(32) : token.uint(32)));
   return {
     // These are so common that a bare one does not go through the general reader.
-    read: (token, reading, label) => convert(token) ?? readAny(token, reading, label),
+    read(kind, reading, label) {
+      const value = reading.decoder.lastInt();
+      return value !== undefined && fits(value) ? value : readAny(kind, reading, label);
+    },
     write(value, { encoder }) {
       if (typeof value !== "number") throw wrongArgument("value", "a number", value);
-      if (value !== (signed ? value | 0 : value >>> 0)) {
-        throw wrongArgument("value", expected, value, RangeError);
-      }
+      if (!fits(value)) throw wrongArgument("value", expected, value, RangeError);
       encoder.writeInt(value);
     },
   };
@@ -63,28 +65,25 @@ function float(bits: 32 | 64): Codec {
     token.float(bits),
   );
   return {
-    read(token, reading, label) {
-      const text = token.kind === Kind.String ? token.parsedString() : "";
+    read(kind, reading, label) {
+      const text = reading.decoder.lastText();
       const special = text === "NaN" || text === "Infinity" || text === "-Infinity";
-      return special ? Number(text) : readFinite(token, reading, label);
+      return special ? Number(text) : readFinite(kind, reading, label);
     },
     write: (value, { encoder }) => encoder.writeFloat(value as number, bits),
   };
 }
 
 const BOOL: Codec = {
-  read(token, reading, label) {
-    reading.require(token, Kind.Bool, label, "true or false");
-    return token.bool();
+  read(kind, reading, label) {
+    reading.require(kind, Kind.Bool, label, "true or false");
+    return reading.decoder.last().bool();
   },
   write: (value, { encoder }) => encoder.writeBool(value as boolean),
 };
 
 const STRING: Codec = {
-  read(token, reading, label) {
-    reading.require(token, Kind.String, label, "a string");
-    return token.parsedString();
-  },
+  read: (kind, reading, label) => reading.string(kind, label, "a string"),
   write: (value, { encoder }) => encoder.writeString(value as string),
 };
 
@@ -93,10 +92,9 @@ export function textReader<T>(
   expected: string,
   convert: (text: string, token: Token) => T | undefined,
 ): Read<T> {
-  return (token, reading, label) => {
-    reading.require(token, Kind.String, label, expected);
-    const value = convert(token.parsedString(), token);
-    if (value === undefined) throw reading.unfit(token, label, expected);
+  return (kind, reading, label) => {
+    const value = convert(reading.string(kind, label, expected), reading.decoder.last());
+    if (value === undefined) throw reading.unfit(label, expected);
     return value;
   };
 }
@@ -140,12 +138,12 @@ export function scalarCodec(type: ScalarType, longAsString: boolean): Codec {
 export function keyReader(type: ScalarType): Read<string> {
   if (type === ScalarType.STRING) return readNameKey;
   if (type === ScalarType.BOOL) {
-    return (token, reading, label) => {
-      const key = token.name();
+    return (_, reading, label) => {
+      const key = reading.decoder.lastText();
       if (key === "true" || key === "false") return key;
-      throw reading.unfit(token, label, 'the key "true" or "false"');
+      throw reading.unfit(label, 'the key "true" or "false"');
     };
   }
   const { read } = scalarCodec(type, false);
-  return (token, reading, label) => String(read(token, reading, label));
+  return (kind, reading, label) => String(read(kind, reading, label));
 }

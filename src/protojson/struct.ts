@@ -1,19 +1,16 @@
 // The well-known types that stand for any JSON: Struct, ListValue and Value.
 import { wrongArgument } from "../arguments.js";
-import { Kind, type Token } from "../index.js";
+import { Kind } from "../index.js";
 import { type Codec, countedReader } from "./codec.js";
 import { type Read, type Reading, readNameKey } from "./reading.js";
 import { asFields, type Write } from "./writing.js";
 
-function readScalar(
-  token: Token,
-  reading: Reading,
-  label: string,
-): string | number | boolean | null {
-  if (token.kind === Kind.String) return token.parsedString();
-  if (token.kind === Kind.Bool) return token.bool();
-  const value = token.kind === Kind.Null ? null : token.float();
-  if (value === undefined) throw reading.unfit(token, label, "a double", "out-of-range");
+function readScalar(kind: Kind, reading: Reading, label: string): string | number | boolean | null {
+  const { decoder } = reading;
+  if (kind === Kind.String) return decoder.lastText() as string;
+  if (kind === Kind.Bool) return decoder.last().bool();
+  const value = kind === Kind.Null ? null : decoder.last().float();
+  if (value === undefined) throw reading.unfit(label, "a double", "out-of-range");
   return value;
 }
 
@@ -24,32 +21,32 @@ const writeFinite: Write = (value, { encoder }) => {
 };
 
 export const STRUCT: Codec = {
-  read: (token, reading, label) => ({
+  read: (kind, reading, label) => ({
     $typeName: "google.protobuf.Struct",
-    fields: reading.map(token, label, readNameKey, readValue),
+    fields: reading.map(kind, label, readNameKey, readValue),
   }),
   write: (value, writing) => writing.map(asFields(value).fields, VALUE.write),
 };
 
 export const LIST_VALUE: Codec = {
-  read: (token, reading, label) => ({
+  read: (kind, reading, label) => ({
     $typeName: "google.protobuf.ListValue",
-    values: reading.list(token, label, readValue),
+    values: reading.list(kind, label, readValue),
   }),
   write: (value, writing) => writing.list(asFields(value).values, VALUE.write),
 };
 
 /** A `Value` inside another well-known type. It counts as a message, and its container does not. */
-const readValue: Read = /* @__PURE__ */ countedReader((token, reading, label) =>
-  VALUE.read(token, reading, label),
+const readValue: Read = /* @__PURE__ */ countedReader((kind, reading, label) =>
+  VALUE.read(kind, reading, label),
 );
 
-function readKind(token: Token, reading: Reading, label: string): { case: string; value: unknown } {
-  if (token.kind === Kind.ObjectOpen)
-    return { case: "structValue", value: STRUCT.read(token, reading, label) };
-  if (token.kind === Kind.ArrayOpen)
-    return { case: "listValue", value: LIST_VALUE.read(token, reading, label) };
-  const value = readScalar(token, reading, label);
+function readKind(kind: Kind, reading: Reading, label: string): { case: string; value: unknown } {
+  if (kind === Kind.ObjectOpen)
+    return { case: "structValue", value: STRUCT.read(kind, reading, label) };
+  if (kind === Kind.ArrayOpen)
+    return { case: "listValue", value: LIST_VALUE.read(kind, reading, label) };
+  const value = readScalar(kind, reading, label);
   if (value === null) return { case: "nullValue", value: 0 };
   if (typeof value === "string") return { case: "stringValue", value };
   return { case: typeof value === "number" ? "numberValue" : "boolValue", value };
@@ -57,9 +54,9 @@ function readKind(token: Token, reading: Reading, label: string): { case: string
 
 export const VALUE: Codec = {
   takesNull: true,
-  read: (token, reading, label) => ({
+  read: (kind, reading, label) => ({
     $typeName: "google.protobuf.Value",
-    kind: readKind(token, reading, label),
+    kind: readKind(kind, reading, label),
   }),
   write(message, writing) {
     const { case: kind, value } = asFields(asFields(message).kind);
@@ -73,10 +70,10 @@ export const VALUE: Codec = {
   },
 };
 
-const readPlain: Read = /* @__PURE__ */ countedReader((token, reading, label) => {
-  if (token.kind === Kind.ObjectOpen) return reading.map(token, label, readNameKey, readPlain);
-  if (token.kind === Kind.ArrayOpen) return reading.list(token, label, readPlain);
-  return readScalar(token, reading, label);
+const readPlain: Read = /* @__PURE__ */ countedReader((kind, reading, label) => {
+  if (kind === Kind.ObjectOpen) return reading.map(kind, label, readNameKey, readPlain);
+  if (kind === Kind.ArrayOpen) return reading.list(kind, label, readPlain);
+  return readScalar(kind, reading, label);
 });
 
 const writePlain: Write = (value, writing) => {
@@ -90,9 +87,9 @@ const writePlain: Write = (value, writing) => {
 
 /** A field of type `Struct`, which protobuf-es holds as a plain JSON object. */
 export const PLAIN_STRUCT: Codec = {
-  read(token, reading, label) {
-    reading.require(token, Kind.ObjectOpen, label, "an object");
-    return readPlain(token, reading, label);
+  read(kind, reading, label) {
+    reading.require(kind, Kind.ObjectOpen, label, "an object");
+    return readPlain(kind, reading, label);
   },
   write: (value, writing) => writing.map(value, writePlain),
 };
