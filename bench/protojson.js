@@ -42,19 +42,22 @@ async function compare(name, schema, message, repeats) {
   const repeated = (action) => () => {
     for (let count = 0; count < repeats; count++) sink.value = action();
   };
-  const time = await race({
+  // Two races, so that no writer pays for collecting what a reader left.
+  const reading = await race({
     read: repeated(() => fromJson(schema, bytes)),
     readBuffer: repeated(() => fromJsonString(schema, bytes.toString())),
     readText: repeated(() => fromJsonString(schema, textDecoder.decode(bytes))),
+  });
+  const writing = await race({
     write: repeated(() => toJson(schema, message)),
     writeBuffer: repeated(() => Buffer.from(toJsonString(schema, message))),
     writeText: repeated(() => textEncoder.encode(toJsonString(schema, message))),
   });
   return [
     `${name}, ${bytes.length} bytes`,
-    times(Math.min(time.readBuffer, time.readText) / time.read),
-    times(Math.min(time.writeBuffer, time.writeText) / time.write),
-    times(time.writeText / time.write),
+    times(Math.min(reading.readBuffer, reading.readText) / reading.read),
+    times(Math.min(writing.writeBuffer, writing.writeText) / writing.write),
+    times(writing.writeText / writing.write),
   ];
 }
 

@@ -9,6 +9,15 @@ const SWITCHES = `multipleValues allowComments allowTrailingCommas allowTrailing
   allowStandaloneValues allowHeterogeneousArrays allowDuplicateNames allowInvalidUtf8
   allowLoneSurrogates`.split(/\s+/);
 
+/** Short and long strings in each form that V8 holds them in: flat, joined and cut, of each width. */
+const stringForms = (seed) =>
+  ["a", "語"].flatMap((letter) =>
+    [14, 30].flatMap((size) => {
+      const text = letter.repeat(size);
+      return [letter, text + seed, `${text}${seed}`.slice(1), String(Buffer.from(text))];
+    }),
+  );
+
 export function season() {
   const values = Array.from({ length: 40 }, (_, index) => ({
     ...record(index),
@@ -43,7 +52,7 @@ export function season() {
       escapeHtml: round % 4 === 0,
       multipleValues: true,
     });
-    stringify([values, 1n, new Date(0)], {
+    stringify([values, 1n, new Date(0), stringForms(round)], {
       indent: round % 2,
       escapeHtml: round % 4 === 0,
       prefix: bytes,

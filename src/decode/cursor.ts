@@ -93,7 +93,7 @@ export class Cursor extends Scanner {
 
   /** The last token read, for a caller to keep. */
   keepLast(): Token {
-    // Its window must not be used again, even if a source asks for it in the middle of a skip.
+    // Its window must not be used again, even if it is asked for in the middle of a skip.
     this.tokenless = false;
     this.passed = undefined;
     return this.last();

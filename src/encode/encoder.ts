@@ -7,6 +7,7 @@ import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
 import { putAscii, putFloat64, putInteger, Room } from "../wire/write-number.js";
+import { writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
 import { putQuoted, putToken, roomFor } from "./strings.js";
@@ -105,6 +106,14 @@ export class Encoder {
     if (Number.isSafeInteger(value) && value >= 0) this.writeSafeInteger(value as number);
     else
       this.writeBigInteger(value, BigInt.asUintN, "a non-negative safe integer or a uint64 bigint");
+  }
+
+  /** Writes a whole array, as `writeInt` would each element, in less time. */
+  writeIntArray(values: ArrayLike<number | bigint>): void {
+    if (!Array.isArray(values) && !(ArrayBuffer.isView(values) && "length" in values)) {
+      throw wrongArgument("values", "an array or a typed array", values);
+    }
+    if (!writeCompactIntegers(this.layout, values)) this.writeEachInt(values);
   }
 
   /**
@@ -220,6 +229,14 @@ export class Encoder {
     layout.reserve(prefix.length);
     layout.bytes.set(prefix);
     layout.length = prefix.length;
+  }
+
+  private writeEachInt(values: ArrayLike<number | bigint>): void {
+    this.atomically(() => {
+      this.startArray();
+      for (let index = 0; index < values.length; index++) this.writeInt(values[index]);
+      this.endArray();
+    });
   }
 
   private writeSafeInteger(value: number): void {

@@ -1,4 +1,4 @@
-import { Byte, Word } from "../wire/byte.js";
+import { Byte } from "../wire/byte.js";
 import { putAscii } from "../wire/write-number.js";
 import type { Escaping } from "../wire/write-string.js";
 import type { EncoderSettings } from "./options.js";
@@ -17,7 +17,7 @@ export const enum Due {
 }
 
 /** The kinds of so many open containers fit the bits of a small integer. */
-const BITS = 30;
+const BITS = 16;
 
 /** The kinds of the containers further out. A list, so that an earlier state can be restored. */
 interface Spill {
@@ -29,7 +29,7 @@ interface Spill {
 export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined];
 
 /** Room kept after each token for a colon, a space or a line feed, and for whole-word writes. */
-const SLACK = 12;
+const SLACK = 20;
 
 /**
  * The order of tokens and the punctuation between them. A `begin` method checks the order, makes
@@ -40,11 +40,13 @@ export class Layout extends Output implements Escaping {
   readonly allowLoneSurrogates: boolean;
   private readonly maxDepth: number;
   private readonly indent: string;
-  /** The length of one indent, and whether it has tabs. */
+  /** The length of one indent, and four of its bytes, or 0 if it mixes spaces and tabs. */
   private readonly width: number;
-  private readonly tabs: boolean;
+  private readonly fill: number;
   private readonly afterTopLevel: Due;
 
+  /** A token that ends by here needs neither more room nor indentation. */
+  private compactEnd = -1;
   private due = Due.TopLevelValue;
   private afterValue: Due;
   private depth = 0;
@@ -59,15 +61,15 @@ export class Layout extends Output implements Escaping {
     this.maxDepth = Math.min(settings.maxDepth, 0x3fff_ffff) | 0;
     this.indent = settings.indent ?? "";
     this.width = this.indent.length;
-    this.tabs = this.width > 0 && this.indent.includes("\t");
+    const uniform = this.width > 0 && /^( +|\t+)$/.test(this.indent);
+    this.fill = uniform ? this.indent.charCodeAt(0) * 0x01010101 : 0;
     this.afterTopLevel = settings.multipleValues ? Due.TopLevelValue : Due.Nothing;
     this.afterValue = this.afterTopLevel;
   }
 
   beginValue(room: number): number {
-    const { due } = this;
-    if (due > Due.NextElement) throw this.outOfOrder("write a value");
-    return this.separate(room);
+    if (this.due > Due.NextElement) throw this.outOfOrder("write a value");
+    return this.separate(room, Due.NextElement);
   }
 
   endValue(stop: number): void {
@@ -79,7 +81,7 @@ export class Layout extends Output implements Escaping {
   beginName(room: number): number {
     const { due } = this;
     if (due !== Due.NextName && due !== Due.FirstName) throw this.outOfOrder("write a name");
-    return this.separate(room);
+    return this.separate(room, Due.NextName);
   }
 
   endName(stop: number): void {
@@ -125,6 +127,11 @@ export class Layout extends Output implements Escaping {
     this.reserve(at + room + SLACK);
   }
 
+  /** Whether an array with no white space may be written here as one token. */
+  takesCompactArray(): boolean {
+    return this.width === 0 && this.depth < this.maxDepth;
+  }
+
   isComplete(): boolean {
     return this.depth === 0 && this.due === this.afterValue;
   }
@@ -151,14 +158,22 @@ export class Layout extends Output implements Escaping {
     );
   }
 
-  /** Writes what goes before the token that is due. */
-  private separate(room: number): number {
-    const { due, length } = this;
-    this.reserve(length + room + SLACK);
-    if (due < Due.FirstElement) return length;
+  /** Writes what goes before the token that is due: a comma in the state `later`, and indentation. */
+  private separate(room: number, later: Due): number {
+    const { length } = this;
+    if (length + room > this.compactEnd) return this.separateSlowly(room, later);
     // Written in any case, and kept only before a later item.
     this.view.setUint8(length, Byte.Comma);
-    const at = due === this.afterValue ? length + 1 : length;
+    return this.due === later ? length + 1 : length;
+  }
+
+  private separateSlowly(room: number, later: Due): number {
+    const { due, length } = this;
+    this.reserve(length + room + SLACK);
+    if (this.width === 0) this.compactEnd = this.capacity - SLACK;
+    if (due < Due.FirstElement) return length;
+    this.view.setUint8(length, Byte.Comma);
+    const at = due === later ? length + 1 : length;
     return this.width === 0 ? at : this.newLine(at, this.depth, room);
   }
 
@@ -168,8 +183,8 @@ export class Layout extends Output implements Escaping {
     const { view } = this;
     view.setUint8(from, Byte.LineFeed);
     let at = from + 1;
-    if (this.tabs) while (at < stop) at = putAscii(view, at, this.indent);
-    else for (; at < stop; at += 4) view.setInt32(at, Word.Spaces);
+    if (this.fill === 0) while (at < stop) at = putAscii(view, at, this.indent);
+    else for (; at < stop; at += 4) view.setInt32(at, this.fill);
     return stop;
   }
 }

@@ -1,22 +1,24 @@
 // Writing string tokens. Each function takes the offset to write at and returns the one after.
+
 import type { Token } from "../decode/token.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
 import { putEscape } from "../wire/escape.js";
 import { Content } from "../wire/scan-string.js";
+import { countUnits, unitAt } from "../wire/units.js";
 import { isHighSurrogate, isSurrogate, putCodePoint } from "../wire/utf8.js";
 import { isHtmlSensitive, loneSurrogateError, putText, Text } from "../wire/write-string.js";
 import type { Layout } from "./layout.js";
 
 /** The room that {@link putQuoted} needs to begin with. */
 export function roomFor(text: string): number {
-  return Math.min(text.length, Text.Piece) * Text.BytesPerUnit;
+  return Math.min(countUnits(text), Text.Piece) * Text.BytesPerUnit;
 }
 
 /** Writes text in quotes. */
 export function putQuoted(layout: Layout, from: number, text: string): number {
   const at =
-    text.length > Text.Piece
+    countUnits(text) > Text.Piece
       ? putPieces(layout, from + 1, text)
       : putText(layout.view, from + 1, text, layout);
   const { view } = layout;
@@ -28,9 +30,9 @@ export function putQuoted(layout: Layout, from: number, text: string): number {
 /** Makes room a piece at a time, so that a long string does not claim six times its length. */
 function putPieces(layout: Layout, from: number, text: string): number {
   let at = from;
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < countUnits(text); ) {
     let stop = start + Text.Piece;
-    if (stop < text.length && isHighSurrogate(text.charCodeAt(stop - 1))) stop--;
+    if (stop < countUnits(text) && isHighSurrogate(unitAt(text, stop - 1))) stop--;
     layout.extend(at, Text.Piece * Text.BytesPerUnit);
     at = putText(layout.view, at, text.slice(start, stop), layout);
     start = stop;
@@ -39,26 +41,46 @@ function putPieces(layout: Layout, from: number, text: string): number {
 }
 
 /** Copies a token as it is spelt, given room for its bytes. */
-export function putToken(layout: Layout, from: number, token: Token): number {
+export function putToken(layout: Layout, at: number, token: Token): number {
   const { window, start, stop } = token;
-  const quoted = (token.kind & (Kind.String | Kind.Name)) !== 0;
-  if (quoted && (token.content >= Content.InvalidUtf8 || layout.escapeHtml)) {
-    return putRespelt(layout, from, token);
+  if (stop - start > 16 || start + 16 > window.end || mayNeedMending(layout, token)) {
+    return putAnyToken(layout, at, token);
   }
-  const length = stop - start;
+  // Most tokens are short. Copying too much costs less than a branch on how much.
   const { view } = layout;
-  if (length > 200 || stop + 7 > window.end) {
-    layout.bytes.set(window.bytes.subarray(start, stop), from);
+  const source = window.view;
+  const a = source.getInt32(start, true);
+  const b = source.getInt32(start + 4, true);
+  const c = source.getInt32(start + 8, true);
+  const d = source.getInt32(start + 12, true);
+  view.setInt32(at, a, true);
+  view.setInt32(at + 4, b, true);
+  view.setInt32(at + 8, c, true);
+  view.setInt32(at + 12, d, true);
+  return at + stop - start;
+}
+
+function mayNeedMending(layout: Layout, token: Token): boolean {
+  const suspect = token.content >= Content.InvalidUtf8 || layout.escapeHtml;
+  return suspect && (token.kind & (Kind.String | Kind.Name)) !== 0;
+}
+
+function putAnyToken(layout: Layout, at: number, token: Token): number {
+  if (mayNeedMending(layout, token)) return putRespelt(layout, at, token);
+  const { window, start, stop } = token;
+  const last = stop - start - 8;
+  if (last < 0 || last > 200) {
+    layout.bytes.set(window.bytes.subarray(start, stop), at);
   } else {
+    // A double carries eight bytes unchanged unless it is a NaN, which no UTF-8 can spell.
+    const { view } = layout;
     const source = window.view;
-    for (let index = 0; index < length; index += 8) {
-      const first = source.getInt32(start + index, true);
-      const second = source.getInt32(start + index + 4, true);
-      view.setInt32(from + index, first, true);
-      view.setInt32(from + index + 4, second, true);
+    for (let index = 0; index < last; index += 8) {
+      view.setFloat64(at + index, source.getFloat64(start + index, true), true);
     }
+    view.setFloat64(at + last, source.getFloat64(start + last, true), true);
   }
-  return from + length;
+  return at + stop - start;
 }
 
 /** Keeps a string's escapes, but mends the characters that this output may not hold as they are. */

@@ -8,11 +8,13 @@ export function enumCodec(schema: DescEnum): Codec {
   const takesNull = schema.typeName === "google.protobuf.NullValue";
   const expected = `a value of ${schema.typeName}`;
   const numbers = new Map<string, number>();
-  const names: Record<number, Token | undefined> = {};
+  const names = new Map<unknown, Token>();
   // Older releases of protobuf-es have no `jsonName` on enum values.
-  for (const { name, jsonName = name, number } of schema.values) {
-    numbers.set(name, number).set(jsonName, number);
-    names[number] ??= tokensOf(jsonName)[1];
+  const jsonNames = schema.values.map(({ name, jsonName = name }) => jsonName);
+  const tokens = tokensOf(jsonNames);
+  for (const [index, { name, number }] of schema.values.entries()) {
+    numbers.set(name, number).set(jsonNames[index], number);
+    if (!names.has(number)) names.set(number, tokens[index].string);
   }
   return {
     takesNull,
@@ -24,8 +26,7 @@ export function enumCodec(schema: DescEnum): Codec {
       throw reading.unfit(label, expected);
     },
     write(value, writing) {
-      const named = typeof value === "number" && !writing.options.enumAsInteger;
-      const name = named ? names[value] : undefined;
+      const name = writing.options.enumAsInteger ? undefined : names.get(value);
       if (takesNull) writing.encoder.writeNull();
       else if (name === undefined) INT32.write(value, writing);
       else writing.encoder.writeToken(name);

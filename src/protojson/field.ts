@@ -4,7 +4,6 @@ import { isBytes } from "../arguments.js";
 import type { Token } from "../index.js";
 import type { Codec } from "./codec.js";
 import type { Fields } from "./reading.js";
-import { tokensOf } from "./tokens.js";
 import { isFields } from "./writing.js";
 
 /** `google.protobuf.FeatureSet.FieldPresence`. */
@@ -47,8 +46,6 @@ export class FieldPlan {
   /** The property that holds the oneof, if the field is in one. */
   readonly oneof: string | undefined;
   readonly required: boolean;
-  readonly jsonName: Token;
-  readonly protoName: Token;
   private readonly test: Test;
   private readonly zero: unknown;
 
@@ -56,33 +53,40 @@ export class FieldPlan {
     field: DescField,
     readonly index: number,
     readonly codec: Codec,
+    readonly jsonName: Token,
+    readonly protoName: Token,
   ) {
     this.label = labelOf(field);
     this.localName = field.localName;
     this.oneof = field.oneof?.localName;
     this.required = field.presence === (Presence.Required as number);
-    [this.jsonName] = tokensOf(field.jsonName);
-    [this.protoName] = tokensOf(field.name);
     [this.test, this.zero] = presenceTest(field);
   }
 
   /** The value to write, given the property that holds the field; `undefined` leaves it out. */
   valueIn(property: unknown, alwaysEmitImplicit: boolean): unknown {
-    if (this.test === Test.Own || property === undefined) return property;
-    if (this.test === Test.Case) {
-      const choice = property as Fields | null;
-      return choice?.case === this.localName ? choice.value : undefined;
+    const { test } = this;
+    if (test === Test.Own) return property;
+    if (test === Test.HasItems && Array.isArray(property)) {
+      return property.length > 0 || alwaysEmitImplicit ? property : undefined;
     }
-    return alwaysEmitImplicit || !this.isDefault(property) ? property : undefined;
+    return this.otherValueIn(property, alwaysEmitImplicit);
+  }
+
+  private otherValueIn(property: unknown, alwaysEmitImplicit: boolean): unknown {
+    if (this.test !== Test.Case) {
+      return alwaysEmitImplicit || !this.isDefault(property) ? property : undefined;
+    }
+    const choice = property as Fields | null | undefined;
+    return choice?.case === this.localName ? choice.value : undefined;
   }
 
   private isDefault(value: unknown): boolean {
     const { test } = this;
     if (test === Test.NotZero) return value === this.zero;
-    if (test === Test.HasItems) return Array.isArray(value) && value.length === 0;
     if (test === Test.HasBytes) return isBytes(value) && value.length === 0;
     if (test === Test.NotPositiveZero) return Object.is(value, 0);
-    // What is not a plain object goes on to the codec, which refuses it.
-    return isFields(value) && Object.keys(value).length === 0;
+    // A value of the wrong type goes on to the codec, which refuses it.
+    return test === Test.HasKeys && isFields(value) && Object.keys(value).length === 0;
   }
 }

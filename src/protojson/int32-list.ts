@@ -1,10 +1,13 @@
 // Lists of int32 can be most of a message. In loops of their own the calls are direct.
 import { Kind } from "../index.js";
 import type { Codec } from "./codec.js";
+import { isInt32 } from "./scalars.js";
 import { asList } from "./writing.js";
 
-function isInt32(value: unknown): value is number {
-  return typeof value === "number" && value === (value | 0);
+/** Unlike `every`, this does not pass over holes. */
+function areInt32(items: unknown[]): items is number[] {
+  for (let index = 0; index < items.length; index++) if (!isInt32(items[index])) return false;
+  return true;
 }
 
 /** The list codec for `element`, which is left to handle any element out of the ordinary. */
@@ -20,15 +23,9 @@ export function int32ListCodec(element: Codec): Codec {
       return reading.endList(start);
     },
     write(list, writing) {
-      const { encoder } = writing;
       const items = asList(list);
-      encoder.startArray();
-      for (let index = 0; index < items.length; index++) {
-        const item = items[index];
-        if (isInt32(item)) encoder.writeInt(item);
-        else element.write(item, writing);
-      }
-      encoder.endArray();
+      if (areInt32(items)) writing.encoder.writeIntArray(items);
+      else writing.list(items, element.write);
     },
   };
 }

@@ -11,8 +11,11 @@ import { Kind } from "../index.js";
 import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
 import { FieldPlan, labelOf } from "./field.js";
+import { FieldFinder } from "./field-finder.js";
 import type { Fields, Reading } from "./reading.js";
+import { INT32, isInt32, STRING } from "./scalars.js";
 import { Shapes } from "./shapes.js";
+import { tokensOf } from "./tokens.js";
 import type { Writing } from "./writing.js";
 
 /** Fields up to this index are noted in the bits of a number as they are read. */
@@ -34,7 +37,7 @@ export class MessagePlan {
   private readonly shapes: Shapes;
   private readonly required: FieldPlan[];
   private readonly blank: () => Message;
-  private readonly byName = new Map<string, FieldPlan>();
+  private readonly finder: FieldFinder;
 
   constructor(
     private readonly schema: DescMessage,
@@ -44,25 +47,29 @@ export class MessagePlan {
     this.blank = blankMaker(schema);
     // Fields are written in the order of their numbers.
     const ordered = [...schema.fields].sort((a, b) => a.number - b.number);
-    const fields = ordered.map((field, index) => new FieldPlan(field, index, codecOf(field)));
+    const json = tokensOf(ordered.map(({ jsonName }) => jsonName));
+    const proto = tokensOf(ordered.map(({ name }) => name));
+    const fields = ordered.map(
+      (field, index) =>
+        new FieldPlan(field, index, codecOf(field), json[index].name, proto[index].name),
+    );
     this.shapes = new Shapes(fields);
     this.required = fields.filter(({ required }) => required);
-    // Where one field's JSON name is another's name in the schema, the JSON name wins.
-    for (const spelling of ["name", "jsonName"] as const) {
-      for (const plan of fields) this.byName.set(ordered[plan.index][spelling], plan);
-    }
+    this.finder = new FieldFinder(fields);
   }
 
   /** Reads the members of an object. In an `Any`, the name at offset `typeAt` is its "@type". */
   readFields(reading: Reading, label: string, typeAt: number): Message {
     const { decoder } = reading;
     const message = this.blank();
+    let previous = -1;
     let seen = 0;
     let seenLater: Set<unknown> | undefined;
     reading.enter(label);
     while (decoder.next() === Kind.Name) {
       const name = decoder.lastText() as string;
-      const field = this.byName.get(name);
+      const field = this.finder.find(name, previous);
+      if (field !== undefined) previous = field.index;
       if (field !== undefined && field.index < MASK_BITS) {
         if (seen & (1 << field.index)) throw duplicate(reading, field.label);
         seen |= 1 << field.index;
@@ -104,7 +111,11 @@ export class MessagePlan {
         const value = field.valueIn(properties[slot], alwaysEmitImplicit);
         if (value === undefined) continue;
         encoder.writeToken(useProtoFieldName ? field.protoName : field.jsonName);
-        field.codec.write(value, writing);
+        // A direct call costs less than one through a codec, and these two types are most fields.
+        const { codec } = field;
+        if (codec === STRING) encoder.writeString(value as string);
+        else if (codec === INT32 && isInt32(value)) encoder.writeInt(value);
+        else codec.write(value, writing);
       }
     } catch (error) {
       writing.culprit ??= fields[index].field.label;

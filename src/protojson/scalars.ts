@@ -36,6 +36,10 @@ function integer32(signed: boolean): Codec {
   };
 }
 
+export function isInt32(value: unknown): value is number {
+  return typeof value === "number" && value === (value | 0);
+}
+
 export const INT32: Codec = /* @__PURE__ */ integer32(true);
 
 /** A 64-bit field holds a bigint, or with `jstype = JS_STRING` a string. */
@@ -82,7 +86,7 @@ const BOOL: Codec = {
   write: (value, { encoder }) => encoder.writeBool(value as boolean),
 };
 
-const STRING: Codec = {
+export const STRING: Codec = {
   read: (kind, reading, label) => reading.string(kind, label, "a string"),
   write: (value, { encoder }) => encoder.writeString(value as string),
 };

@@ -40,7 +40,8 @@ export class Shapes {
     }
     let shape = this.root;
     const names = Object.keys(message);
-    for (const name of names) {
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index];
       let next = shape.child;
       while (next !== undefined && next.name !== name) next = next.sibling;
       if (next === undefined) {

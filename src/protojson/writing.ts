@@ -1,6 +1,7 @@
 import type { Registry } from "@bufbuild/protobuf";
 import { wrongArgument } from "../arguments.js";
 import type { Encoder } from "../index.js";
+import { Prefetch, prefetch } from "./prefetch.js";
 import type { Fields } from "./reading.js";
 
 /** How ProtoJSON is written. The names and defaults are protobuf-es's. */
@@ -39,6 +40,7 @@ export class Writing {
     const items = asList(list);
     this.encoder.startArray();
     for (let index = 0; index < items.length; index++) {
+      if (index % Prefetch.Batch === 0) prefetch(items, index);
       write(items[index], this);
     }
     this.encoder.endArray();

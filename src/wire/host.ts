@@ -1,5 +1,6 @@
 // Conversions between bytes and strings that the host does faster than JavaScript can.
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
+import { countUnits } from "./units.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
 
@@ -56,7 +57,7 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** Encodes text where there is room for three bytes a unit. Returns the number of bytes. */
 export function encodeUtf8Into(bytes: Uint8Array, at: number, text: string): number {
-  if (buffer.utf8Write) return buffer.utf8Write.call(bytes, text, at, text.length * 3);
+  if (buffer.utf8Write) return buffer.utf8Write.call(bytes, text, at, countUnits(text) * 3);
   utf8Encoder ??= new TextEncoder();
   return utf8Encoder.encodeInto(text, bytes.subarray(at)).written;
 }

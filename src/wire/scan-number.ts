@@ -1,5 +1,7 @@
 // Finding and checking the end of a number, RFC 8259 section 6.
+
 import { Byte, firstMarkedByte, Word } from "./byte.js";
+import { countUnits, unitAt } from "./units.js";
 
 export function isDigit(byte: number): boolean {
   return byte >= Byte.Zero && byte <= Byte.Nine;
@@ -56,8 +58,8 @@ const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(64)
 
 /** Whether the text is one number and nothing else. */
 export function isNumberText(text: string): boolean {
-  const { length } = text;
+  const length = countUnits(text);
   const view = length <= 64 ? scratch : new DataView(new ArrayBuffer(length));
-  for (let at = 0; at < length; at++) view.setUint8(at, Math.min(text.charCodeAt(at), 0xff));
+  for (let at = 0; at < length; at++) view.setUint8(at, Math.min(unitAt(text, at), 0xff));
   return isNumber(view, 0, length);
 }

@@ -1,6 +1,8 @@
 // Numbers as JavaScript prints them, written straight to bytes.
+
 import { Byte, Word } from "./byte.js";
 import { POWERS_OF_TEN, powerOfTen, scalingError } from "./powers.js";
+import { countUnits, unitAt } from "./units.js";
 
 /** Room enough for any number, and for the whole words that are written on the way. */
 export const enum Room {
@@ -17,9 +19,9 @@ const PAIRS = /* @__PURE__ */ Uint16Array.from(
 
 /** Writes text known to be ASCII, and returns the offset after it, as all writers here do. */
 export function putAscii(view: DataView, at: number, text: string): number {
-  for (let index = 0; index < text.length; index++)
-    view.setUint8(at + index, text.charCodeAt(index));
-  return at + text.length;
+  for (let index = 0; index < countUnits(text); index++)
+    view.setUint8(at + index, unitAt(text, index));
+  return at + countUnits(text);
 }
 
 /** Writes the last `length` of the four digits of a number below 10,000. */

@@ -1,8 +1,10 @@
 // Strings as `JSON.stringify` escapes them, written straight to bytes.
+
 import { Byte, firstMarkedByte, viewOf } from "./byte.js";
 import { putEscape } from "./escape.js";
 import { encodeUtf8Into } from "./host.js";
 import { markSpecialBytes } from "./scan-string.js";
+import { countUnits, unitAt } from "./units.js";
 import { hasLoneSurrogate, isSurrogate, putCodePoint } from "./utf8.js";
 
 /** How to write the characters that have no one right form. */
@@ -36,11 +38,21 @@ export function loneSurrogateError(): RangeError {
  * three bytes beyond.
  */
 export function putText(view: DataView, from: number, text: string, escaping: Escaping): number {
-  const { length } = text;
+  const length = countUnits(text);
   if (escaping.escapeHtml) return putAnyText(view, from, text, 0, escaping);
   if (length >= Text.Long) return putLongText(view, from, text, escaping);
-  for (let index = 0; index < length; index++) {
-    const unit = text.charCodeAt(index);
+  let index = 0;
+  for (; index + 4 <= length; index += 4) {
+    const a = unitAt(text, index);
+    const b = unitAt(text, index + 1);
+    const c = unitAt(text, index + 2);
+    const d = unitAt(text, index + 3);
+    const word = a | (b << 8) | (c << 16) | (d << 24);
+    if ((a | b | c | d) >= Byte.FirstNonAscii || markSpecialBytes(word) !== 0) break;
+    view.setInt32(from + index, word, true);
+  }
+  for (; index < length; index++) {
+    const unit = unitAt(text, index);
     if (!isPlain(unit)) return putAnyText(view, from + index, text, index, escaping);
     view.setUint8(from + index, unit);
   }
@@ -60,7 +72,7 @@ function isPlain(unit: number): boolean {
 function putLongText(view: DataView, from: number, text: string, escaping: Escaping): number {
   const size = encodeUtf8Into(scratch, 0, text);
   // The host writes a lone surrogate as U+FFFD, and says nothing.
-  if (size !== text.length && hasLoneSurrogate(text))
+  if (size !== countUnits(text) && hasLoneSurrogate(text))
     return putAnyText(view, from, text, 0, escaping);
   // This quote ends the loop.
   scratchView.setUint8(size, Byte.Quote);
@@ -91,8 +103,8 @@ function putAnyText(
   { escapeHtml, allowLoneSurrogates }: Escaping,
 ): number {
   let at = from;
-  for (let index = first; index < text.length; index++) {
-    let code = text.charCodeAt(index);
+  for (let index = first; index < countUnits(text); index++) {
+    let code = unitAt(text, index);
     let escaped = code < Byte.FirstNonAscii && !isPlain(code);
     if (isSurrogate(code)) {
       code = text.codePointAt(index) as number;

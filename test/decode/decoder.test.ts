@@ -185,7 +185,7 @@ describe("positions", () => {
 
 test("any mix of peek, clone, skip and read agrees with plain reading", () => {
   const actions = fc.array(
-    fc.constantFrom("read", "read", "peek", "clone", "ahead", "skip", "readRaw", "extract"),
+    fc.constantFrom("read", "next", "peek", "clone", "ahead", "skip", "readRaw", "extract"),
     { size: "medium" },
   );
   fc.assert(
@@ -199,6 +199,7 @@ test("any mix of peek, clone, skip and read agrees with plain reading", () => {
         const { kind, pos } = steps[next];
         if (kind === Kind.EOF) break;
         if (action === "read") expect(summarize(decoder.read(), decoder)).toEqual(steps[next++]);
+        else if (action === "next") expect(decoder.next()).toBe(steps[next++].kind);
         else if (action === "peek") expect(decoder.peek().pos).toBe(pos);
         else if (action === "clone") decoder = decoder.clone();
         else if (action === "ahead") expect(trace(decoder.clone())).toEqual(steps.slice(next));
@@ -219,10 +220,32 @@ test("any mix of peek, clone, skip and read agrees with plain reading", () => {
         expect(`${decoder.depth} ${decoder.offset} ${decoder.pointer()}`).toBe(
           steps[next - 1]?.place ?? "0 0 ",
         );
+        const last = decoder.last();
+        if (next === 0) expect(last.kind).toBe(Kind.Invalid);
+        else expect(summarize(last, decoder)).toEqual(steps[next - 1]);
+        const isText = last.kind & (Kind.Name | Kind.String);
+        expect(decoder.lastText()).toBe(isText ? steps[next - 1].value : undefined);
+        expect(decoder.lastInt()).toBe(last.int());
       }
       expect(trace(decoder)).toEqual(steps.slice(next));
     }),
   );
+});
+
+test("a last token asked for in the middle of a skip does not expire", () => {
+  const kept = [];
+  function* source() {
+    yield utf8("[");
+    for (let index = 0; index < 40; index++) {
+      yield utf8(`"${index}",`.padEnd(5000));
+      kept.push(decoder.last());
+    }
+    yield utf8("0]");
+  }
+  const decoder = new Decoder(source());
+  decoder.skip();
+  expect(kept.map((token) => token.parsedString())).toEqual(kept.map((_, index) => `${index}`));
+  expect(kept).toHaveLength(40);
 });
 
 test("a clone at every level of deep input, and at every name of a wide object, is cheap", () => {

@@ -90,6 +90,8 @@ test("any call either throws and changes nothing, or leaves a prefix of valid JS
     ["writeRaw", '{"a":[{}]}'],
     ["writeNumber", "01"],
     ["writeInt", 0.5],
+    ["writeIntArray", [1, 2]],
+    ["writeIntArray", [1, 2, 0.5]],
   ].map(([method, ...args]) => [{ method, args }]);
   const brackets = ["startObject", "endObject", "startArray", "endArray"].map((method) => [
     bare(method),
@@ -129,6 +131,59 @@ test("any call either throws and changes nothing, or leaves a prefix of valid JS
       },
     ),
   );
+});
+
+test("writeIntArray does what writeInt does for each element, errors included", () => {
+  const odd = fc.constantFrom(-0, 0.5, 2 ** 53, 2n ** 63n - 1n, 2n ** 63n, "1", undefined);
+  const lists = fc.oneof(
+    fc.array(fc.oneof(fc.nat(99), fc.maxSafeInteger()), { size: "large" }),
+    fc.array(fc.oneof(fc.integer(), odd), { maxLength: 3 }),
+    fc.int32Array(),
+    fc.bigInt64Array(),
+  );
+  const outcome = (options, write) => {
+    const encoder = new Encoder({ multipleValues: true, ...options });
+    try {
+      write(encoder);
+      encoder.startArray();
+      encoder.writeNull();
+      write(encoder);
+    } catch (error) {
+      return [String(error), encoder.toString()];
+    }
+    return encoder.toString();
+  };
+  const options = fc.record({
+    indent: fc.option(indents, { nil: 0, freq: 2 }),
+    maxDepth: fc.constantFrom(1, 2),
+  });
+  fc.assert(
+    fc.property(lists, options, (list, settings) => {
+      const each = (encoder) =>
+        encoder.atomically(() => {
+          encoder.startArray();
+          for (const value of list) encoder.writeInt(value);
+          encoder.endArray();
+        });
+      expect(outcome(settings, (encoder) => encoder.writeIntArray(list))).toEqual(
+        outcome(settings, each),
+      );
+    }),
+    { numRuns: 1000 },
+  );
+  for (const wrong of ["12", null, new Set([1]), new DataView(new ArrayBuffer(4))]) {
+    expect(() => new Encoder().writeIntArray(wrong)).toThrow(/an array or a typed array/);
+  }
+});
+
+test("tokens of every length are copied whole, wherever the buffer ends", () => {
+  for (const filler of ["a", "\x7f", "\u{10ffff}\x7f"]) {
+    const strings = Array.from({ length: 220 }, (_, count) => filler.repeat(count));
+    for (let shift = 0; shift < 40; shift++) {
+      const json = JSON.stringify(["x".repeat(shift), ...strings, ...strings.toReversed()]);
+      expect(text(format(json))).toBe(json);
+    }
+  }
 });
 
 test("a call out of order says what was due", () => {
