@@ -1,12 +1,15 @@
-// Usage: npm run bench:protojson
+// Usage: npm run bench:protojson -- [--fresh]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { create, fromBinary, fromJsonString, toJsonString } from "@bufbuild/protobuf";
 import * as wkt from "@bufbuild/protobuf/wkt";
 import { fromJson, toJson } from "../dist/protojson.js";
 import { machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
+
+const { values: flags } = parseArgs({ options: { fresh: { type: "boolean" } } });
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const buf = [
@@ -62,7 +65,7 @@ async function compare(name, schema, message, repeats) {
 }
 
 console.log(machine());
-season();
+if (!flags.fresh) season();
 printTable(
   "Our speed over protobuf-es's, from and to bytes",
   ["message", "read", "write", "write, against TextEncoder alone"],
