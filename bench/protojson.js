@@ -20,8 +20,8 @@ const buf = [
 ];
 
 /** The well-known protos as buf builds them, repeated to about 1 MB of JSON. */
-function descriptorSet(copies, ...flags) {
-  const bytes = execFileSync(process.execPath, [...buf, ...flags, "-o", "-"]);
+function descriptorSet(copies, ...bufFlags) {
+  const bytes = execFileSync(process.execPath, [...buf, ...bufFlags, "-o", "-"]);
   return fromBinary(wkt.FileDescriptorSetSchema, Buffer.concat(Array(copies).fill(bytes)));
 }
 

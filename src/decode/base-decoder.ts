@@ -1,8 +1,4 @@
 import type { ErrorCode, JsonError } from "../error.js";
-import { Kind } from "../kind.js";
-import { readName } from "../wire/name-cache.js";
-import { readSafeInteger } from "../wire/read-integer.js";
-import { readString } from "../wire/read-string.js";
 import type { Cursor } from "./cursor.js";
 import { checkToken, type Token } from "./token.js";
 
@@ -29,25 +25,6 @@ export abstract class BaseDecoder {
   /** The number of bytes taken from the source so far, before any transcoding. */
   get bytesRead(): number {
     return this.cursor.bytesRead();
-  }
-
-  /** The last token read; before the first, one of kind `Invalid`. */
-  last(): Token {
-    return this.cursor.keepLast();
-  }
-
-  /** The unescaped text of the last token read, if that is a name or a string. */
-  lastText(): string | undefined {
-    const { kind, window, start, stop, content } = this.cursor.lastFields();
-    if (kind === Kind.Name) return readName(window, start, stop, content);
-    return kind === Kind.String ? readString(window, start + 1, stop - 1, content) : undefined;
-  }
-
-  /** The same as `last().int()`. */
-  lastInt(): number | undefined {
-    const { kind, window, start, stop } = this.cursor.lastFields();
-    const value = kind === Kind.Number ? readSafeInteger(window, start, stop) : Number.NaN;
-    return Number.isNaN(value) ? undefined : value;
   }
 
   /** The RFC 6901 pointer of the last token read. A bracket has that of its container. */

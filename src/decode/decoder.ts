@@ -1,5 +1,8 @@
 import { wrongArgument } from "../arguments.js";
-import { isMask, type Kind } from "../kind.js";
+import { isMask, Kind } from "../kind.js";
+import { readName } from "../wire/name-cache.js";
+import { readSafeInteger } from "../wire/read-integer.js";
+import { readString } from "../wire/read-string.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { type Position, positionIn } from "./input/lines.js";
@@ -46,6 +49,25 @@ export class Decoder extends BaseDecoder {
   next(): Kind {
     this.cursor.next();
     return this.cursor.kind;
+  }
+
+  /** The last token read; before the first, one of kind `Invalid`. */
+  last(): Token {
+    return this.cursor.keepLast();
+  }
+
+  /** The unescaped text of the last token read, if that is a name or a string. */
+  lastText(): string | undefined {
+    const { kind, window, start, stop, content } = this.cursor.lastFields();
+    if (kind === Kind.Name) return readName(window, start, stop, content);
+    return kind === Kind.String ? readString(window, start + 1, stop - 1, content) : undefined;
+  }
+
+  /** The same as `last().int()`. */
+  lastInt(): number | undefined {
+    const { kind, window, start, stop } = this.cursor.lastFields();
+    const value = kind === Kind.Number ? readSafeInteger(window, start, stop) : Number.NaN;
+    return Number.isNaN(value) ? undefined : value;
   }
 
   /**

@@ -1,4 +1,3 @@
-import type { Kind } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
@@ -49,13 +48,8 @@ export class StreamDecoder extends BaseDecoder {
 
   /** Returns the next token as soon as it is complete. */
   read(): Token | undefined {
-    return this.next() === undefined ? undefined : this.cursor.token();
-  }
-
-  /** As `read`, but returns only the kind. It and the `last` methods spare a hot loop its tokens. */
-  next(): Kind | undefined {
     this.checkIdle();
-    return this.note(this.cursor.next()) ? this.cursor.kind : undefined;
+    return this.note(this.cursor.next()) ? this.cursor.token() : undefined;
   }
 
   /** Returns the next token without consuming it. */

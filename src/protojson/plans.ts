@@ -4,7 +4,7 @@ import { Kind } from "../index.js";
 import { anyCodec } from "./any.js";
 import { type Codec, countedReader, listCodec, mapCodec } from "./codec.js";
 import { enumCodec } from "./enums.js";
-import { int32ListCodec } from "./int32-list.js";
+import { INT32_LIST } from "./int32-list.js";
 import { MessagePlan } from "./message.js";
 import { INT32, keyReader, scalarCodec } from "./scalars.js";
 import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
@@ -37,7 +37,7 @@ export const messageCodec: (schema: DescMessage) => Codec = /* @__PURE__ */ memo
 
 const fieldCodec: (field: Field) => Codec = /* @__PURE__ */ memoize((field: Field) => {
   const item = itemCodec(field);
-  if (field.fieldKind === "list") return item === INT32 ? int32ListCodec(item) : listCodec(item);
+  if (field.fieldKind === "list") return item === INT32 ? INT32_LIST : listCodec(item);
   return field.fieldKind === "map" ? mapCodec(keyReader(field.mapKey), item) : item;
 });
 

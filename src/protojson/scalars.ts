@@ -20,13 +20,13 @@ function numberReader<T>(expected: string, convert: (number: Token) => T | undef
 
 function integer32(signed: boolean): Codec {
   const expected = signed ? "an int32" : "a uint32";
-  const fits = (value: number): boolean => value === (signed ? value | 0 : value >>> 0);
+  const fits = signed ? isInt32 : isUint32;
   const readAny = numberReader(expected, (token) => (signed ? token.int(32) : token.uint(32)));
   return {
     // These are so common that a bare one does not go through the general reader.
     read(kind, reading, label) {
       const value = reading.decoder.lastInt();
-      return value !== undefined && fits(value) ? value : readAny(kind, reading, label);
+      return fits(value) ? value : readAny(kind, reading, label);
     },
     write(value, { encoder }) {
       if (typeof value !== "number") throw wrongArgument("value", "a number", value);
@@ -38,6 +38,10 @@ function integer32(signed: boolean): Codec {
 
 export function isInt32(value: unknown): value is number {
   return typeof value === "number" && value === (value | 0);
+}
+
+function isUint32(value: unknown): value is number {
+  return typeof value === "number" && value === value >>> 0;
 }
 
 export const INT32: Codec = /* @__PURE__ */ integer32(true);

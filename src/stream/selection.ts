@@ -1,6 +1,6 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { Token } from "../decode/token.js";
-import { Kind, OPENERS } from "../kind.js";
+import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import type { Pattern } from "./pattern.js";
 
 /** One value that a path selected. */
@@ -15,8 +15,7 @@ export interface Match {
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
 interface Tokens {
-  next(): Kind | undefined;
-  lastText(): string | undefined;
+  read(): Token | undefined;
   peek(): Token | undefined;
   /** False if it has to wait. */
   skip(): unknown;
@@ -71,25 +70,18 @@ export class Selection {
   private findValue(): Pattern | undefined {
     const { tokens, open, path } = this;
     for (let top = open.length - 1; top >= 0; top--) {
-      const index = path[top];
-      if (typeof index === "string") {
-        for (let kind = tokens.next(); kind !== Kind.ObjectClose; kind = tokens.next()) {
-          if (kind === undefined) return undefined;
-          const name = tokens.lastText() as string;
-          const child = open[top].child(name);
-          if (child.descends || child.matches.length > 0) path[top] = name;
-          else if (tokens.skip() !== false) continue;
-          return child;
-        }
-      } else {
-        const token = tokens.peek();
-        if (token === undefined) return undefined;
-        if (token.kind !== Kind.ArrayClose) {
-          path[top] = index + 1;
-          return open[top].child(index + 1);
-        }
-        tokens.next();
+      const key = path[top];
+      // In an object no value can come next, so there is no need to look before reading.
+      const token = typeof key === "string" ? tokens.read() : tokens.peek();
+      if (token === undefined) return undefined;
+      if (!(token.kind & CLOSERS)) {
+        const next = typeof key === "string" ? token.name() : key + 1;
+        const child = open[top].child(next);
+        if (typeof next === "number" || child.descends || child.matches.length > 0)
+          path[top] = next;
+        return child;
       }
+      if (typeof key === "number") tokens.read();
       open.pop();
       path.pop();
     }
@@ -99,13 +91,13 @@ export class Selection {
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
   private enter(pattern: Pattern): boolean {
-    const kind = this.tokens.next();
-    if (kind === undefined) return false;
+    const token = this.tokens.read();
+    if (token === undefined) return false;
     // An input with no value: the decoder has the error for that.
-    if (kind === Kind.EOF) this.tokens.skip();
-    if (kind & OPENERS) {
+    if (token.kind === Kind.EOF) this.tokens.skip();
+    if (token.kind & OPENERS) {
       this.open.push(pattern);
-      this.path.push(kind === Kind.ObjectOpen ? "" : -1);
+      this.path.push(token.kind === Kind.ObjectOpen ? "" : -1);
     }
     return true;
   }

@@ -19,9 +19,9 @@ const PAIRS = /* @__PURE__ */ Uint16Array.from(
 
 /** Writes text known to be ASCII, and returns the offset after it, as all writers here do. */
 export function putAscii(view: DataView, at: number, text: string): number {
-  for (let index = 0; index < countUnits(text); index++)
-    view.setUint8(at + index, unitAt(text, index));
-  return at + countUnits(text);
+  const length = countUnits(text);
+  for (let index = 0; index < length; index++) view.setUint8(at + index, unitAt(text, index));
+  return at + length;
 }
 
 /** Writes the last `length` of the four digits of a number below 10,000. */

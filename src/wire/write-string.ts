@@ -103,7 +103,8 @@ function putAnyText(
   { escapeHtml, allowLoneSurrogates }: Escaping,
 ): number {
   let at = from;
-  for (let index = first; index < countUnits(text); index++) {
+  const length = countUnits(text);
+  for (let index = first; index < length; index++) {
     let code = unitAt(text, index);
     let escaped = code < Byte.FirstNonAscii && !isPlain(code);
     if (isSurrogate(code)) {

@@ -185,7 +185,7 @@ describe("positions", () => {
 
 test("any mix of peek, clone, skip and read agrees with plain reading", () => {
   const actions = fc.array(
-    fc.constantFrom("read", "next", "peek", "clone", "ahead", "skip", "readRaw", "extract"),
+    fc.constantFrom("read", "read", "next", "peek", "clone", "ahead", "skip", "readRaw", "extract"),
     { size: "medium" },
   );
   fc.assert(
