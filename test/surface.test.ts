@@ -17,8 +17,9 @@ const SURFACE = {
 
 const MEMBERS = {
   Decoder: `accept bytesRead clone close depth error expect extract last lastInt lastText next offset peek pointer position read
-    readRaw reset skip unread`,
-  StreamDecoder: "bytesRead depth end error extract offset peek pointer push read skip unread",
+    readRaw reset skip skipTo unread`,
+  StreamDecoder:
+    "bytesRead depth end error extract offset peek pointer push read skip skipTo unread",
   Token: `bigint bool end float int isIntegerLiteral kind name parsedString pos position quotedNumber
     rawBytes rawString timestamp uint`,
   Encoder: `atomically bytes endArray endObject finish length reset startArray startObject take toString

@@ -15,7 +15,7 @@ export function skipFiller(scanner: Scanner): boolean {
   const { view } = window;
   if (window.base + at === 0 && settings.encoding !== "utf-8" && startsWithMark(view, end)) {
     scanner.at = 3;
-    scanner.tally.spoilt = true;
+    scanner.spoilt = true;
     return true;
   }
   if (!scanner.comment && settings.allowComments && at + 2 <= end) {
@@ -26,7 +26,7 @@ export function skipFiller(scanner: Scanner): boolean {
     }
   }
   if (!scanner.comment) return false;
-  scanner.tally.spoilt = true;
+  scanner.spoilt = true;
   if (!skipCommentText(scanner)) return false;
   scanner.comment = undefined;
   return true;

@@ -7,6 +7,7 @@ import { findFault } from "./faults.js";
 import type { Position } from "./input/lines.js";
 import type { Opening } from "./input/open.js";
 import { Span } from "./input/span.js";
+import { restartTally, talliedPosition } from "./input/tally.js";
 import type { Window } from "./input/window.js";
 import { type Level, settle } from "./level.js";
 import type { Settings } from "./options.js";
@@ -125,7 +126,6 @@ export class Cursor extends Scanner {
     this.passed = undefined;
     this.spare = undefined;
     const copy = Object.assign(new Cursor(this, this.settings, this.level), this);
-    copy.tally = this.tally.copy();
     copy.owner = false;
     return copy;
   }
@@ -161,12 +161,12 @@ export class Cursor extends Scanner {
     this.passed = this.tokenless && !this.link && !this.watcher ? this.window : undefined;
     this.tokenless = this.mode === Mode.Stalled;
     super.enter(next);
-    this.tally.restart(next, this.at);
+    restartTally(this, next, this.at);
   }
 
   protected override positionAt(at: number): Position {
     if (this.settings.allowInvalidUtf8) return super.positionAt(at);
-    return this.tally.position(this.window, at, this.at);
+    return talliedPosition(this, this.window, at, this.at);
   }
 
   /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */
@@ -211,7 +211,7 @@ export class Cursor extends Scanner {
       if (!this.scan(Floor.OneToken)) return false;
       const violation = findViolation(this.token(), this.settings);
       if (violation) throw this.fail(violation);
-    } while (this.level.depth > floor);
+    } while (this.level.depth > floor && this.sieve === 0);
     return true;
   }
 

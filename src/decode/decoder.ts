@@ -1,5 +1,5 @@
 import { wrongArgument } from "../arguments.js";
-import { isMask, Kind } from "../kind.js";
+import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
 import { readName } from "../wire/name-cache.js";
 import { readSafeInteger } from "../wire/read-integer.js";
 import { readString } from "../wire/read-string.js";
@@ -8,8 +8,9 @@ import { Cursor } from "./cursor.js";
 import { type Position, positionIn } from "./input/lines.js";
 import { type Input, open } from "./input/open.js";
 import { type DecoderOptions, type Settings, toSettings } from "./options.js";
+import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
-import { beginSkip, Capture, finishValue } from "./whole-value.js";
+import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
 
 function openCursor(input: Input, settings: Settings): Cursor {
   return new Cursor(open(input, settings), settings);
@@ -92,8 +93,19 @@ export class Decoder extends BaseDecoder {
     finishValue(this.cursor, beginSkip(this.cursor) as number);
   }
 
+  /**
+   * Checks and drops the members of the innermost open object until one has a name in `names`.
+   * Reads that name and returns its index. With none left, reads the closing bracket and returns -1.
+   *
+   * @example if (decoder.skipTo(["id"]) === 0) id = decoder.read().int();
+   */
+  skipTo(names: readonly string[]): number {
+    return skipTo(this.cursor, this.depth, names) as number;
+  }
+
   /** Checks one whole value, and returns a copy of it as written. */
   readRaw(): Uint8Array {
+    beginValue(this.cursor, VALUE_START);
     return this.capture().bytes();
   }
 
@@ -102,7 +114,9 @@ export class Decoder extends BaseDecoder {
    * and pointers are still those of the whole input; its depth starts at 0.
    */
   extract(): Decoder {
-    return new Decoder(this.capture().reader());
+    const { cursor } = this;
+    beginValue(cursor, VALUE_START);
+    return new Decoder(cursor.kind & SCALAR ? scalarReader(cursor) : this.capture().reader());
   }
 
   /**
@@ -147,7 +161,6 @@ export class Decoder extends BaseDecoder {
   }
 
   private capture(): Capture {
-    this.cursor.peek();
     const capture = new Capture(this.cursor);
     capture.finish();
     return capture;

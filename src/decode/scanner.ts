@@ -7,7 +7,7 @@ import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
 import type { Comment } from "./comments.js";
 import type { Opening } from "./input/open.js";
 import { Reader } from "./input/reader.js";
-import { LineTally } from "./input/tally.js";
+import type { LineTally } from "./input/tally.js";
 import { type Key, type Level, NO_KEY, topLevel } from "./level.js";
 import type { Settings } from "./options.js";
 import { State } from "./state.js";
@@ -19,7 +19,7 @@ export const enum Floor {
 }
 
 /** Accepts tokens from the bytes in sight. Whatever it cannot accept is for its caller to resolve. */
-export class Scanner extends Reader implements StringScan {
+export class Scanner extends Reader implements StringScan, LineTally {
   readonly settings: Settings;
   // Settings that every token needs, as small integers.
   readonly tokenLimit: number;
@@ -31,7 +31,15 @@ export class Scanner extends Reader implements StringScan {
   level: Level;
   key: Key = NO_KEY;
 
-  tally = new LineTally();
+  /**
+   * The names to stop at, one level above the floor. Each sets the bit of its size plus its first
+   * byte, modulo 32. Others may share that bit, but most unwanted members pass without a stop.
+   */
+  sieve = 0;
+
+  lineEnds = 0;
+  ascii = true;
+  spoilt = false;
 
   // The token accepted last.
   kind: Kind = Kind.Invalid;
@@ -96,11 +104,11 @@ export class Scanner extends Reader implements StringScan {
       }
       if (byte <= Byte.Space) {
         if (byte === Byte.LineFeed) {
-          this.tally.lineEnds++;
+          this.lineEnds++;
           at = skipIndent(view, at + 1, end);
         } else if (byte === Byte.Space || byte === Byte.Tab) at++;
         else if (byte !== Byte.Return) break;
-        else if (++at === end || view.getUint8(at) !== Byte.LineFeed) this.tally.spoilt = true;
+        else if (++at === end || view.getUint8(at) !== Byte.LineFeed) this.spoilt = true;
         if (at === end) break;
         byte = view.getUint8(at);
       }
@@ -146,6 +154,10 @@ export class Scanner extends Reader implements StringScan {
       if (kind === Kind.Name) {
         this.key = at;
         state = State.AfterName;
+        if (this.sieve !== 0 && level.depth === floor + 1) {
+          const bit = 1 << (stop - at + view.getUint8(at + 1));
+          if (this.sieve & bit || this.content !== Content.Plain) floor++;
+        }
       } else if (kind & CLOSERS) {
         this.key = level.key;
         level = level.parent as Level;
@@ -197,7 +209,7 @@ export class Scanner extends Reader implements StringScan {
     const close = scanString(view, plainTo, end, this.allowedFlaws(), this);
     if (this.found & Content.Stopped) return this.stopAfter(close - at);
     if (close - at >= this.tokenLimit) return this.stopAfter(close + 1 - at);
-    if (this.found & Content.NonAscii) this.tally.ascii = false;
+    if (this.found & Content.NonAscii) this.ascii = false;
     this.content = this.found;
     return close + 1;
   }

@@ -1,11 +1,13 @@
+import { SCALAR, VALUE_START } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
 import { Feed } from "./input/feed.js";
 import { openFeed } from "./input/open.js";
 import { type DecoderOptions, toSettings } from "./options.js";
+import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
-import { beginSkip, Capture, finishValue } from "./whole-value.js";
+import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
 
 /**
  * A decoder for chunks that are pushed as they arrive. When a method has too little input, it
@@ -21,8 +23,10 @@ export class StreamDecoder extends BaseDecoder {
   private readonly feed: Feed;
   /** Whether the cursor has used all that was pushed, so that a chunk can go straight to it. */
   private starved = true;
-  /** A `skip` that is under way, as its floor, or an `extract` that is. */
-  private unfinished: number | Capture | undefined = undefined;
+  /** The method that is under way, with the floor or depth it goes by, or what it has captured. */
+  private unfinished: "skip" | "skipTo" | "extract" | undefined = undefined;
+  private floor = 0;
+  private capture: Capture | undefined = undefined;
 
   constructor(options?: DecoderOptions) {
     const settings = toSettings(options);
@@ -54,7 +58,8 @@ export class StreamDecoder extends BaseDecoder {
 
   /** Returns the next token without consuming it. */
   peek(): Token | undefined {
-    return this.lookAhead() ? this.cursor.token() : undefined;
+    this.checkIdle();
+    return this.note(this.cursor.peek()) ? this.cursor.token() : undefined;
   }
 
   /**
@@ -62,36 +67,47 @@ export class StreamDecoder extends BaseDecoder {
    * begun a value, it must be called until it does.
    */
   skip(): boolean {
-    if (typeof this.unfinished !== "number") {
+    if (this.unfinished !== "skip") {
       this.checkIdle();
-      this.unfinished = beginSkip(this.cursor);
-      if (this.unfinished === undefined) return this.note(false);
+      const floor = beginSkip(this.cursor);
+      if (floor === undefined) return this.note(false);
+      this.floor = floor;
     }
-    if (!this.note(finishValue(this.cursor, this.unfinished))) return false;
-    this.unfinished = undefined;
-    return true;
+    return this.conclude("skip", finishValue(this.cursor, this.floor));
+  }
+
+  /** As `Decoder.skipTo`, holding none of what it passes. It must be called until it returns a number. */
+  skipTo(names: readonly string[]): number | undefined {
+    if (this.unfinished !== "skipTo") {
+      this.checkIdle();
+      this.floor = this.depth;
+    }
+    const index = skipTo(this.cursor, this.floor, names);
+    this.conclude("skipTo", index !== undefined);
+    return index;
   }
 
   /** As `Decoder.extract`. Once it has begun a value, it must be called until it returns it. */
   extract(): Decoder | undefined {
-    if (!(this.unfinished instanceof Capture)) {
-      if (!this.lookAhead()) return undefined;
-      this.unfinished = new Capture(this.cursor);
+    if (this.unfinished !== "extract") {
+      this.checkIdle();
+      if (!this.note(beginValue(this.cursor, VALUE_START))) return undefined;
+      if (this.cursor.kind & SCALAR) return new Decoder(scalarReader(this.cursor));
     }
-    const capture = this.unfinished;
-    if (!this.note(capture.finish())) return undefined;
-    this.unfinished = undefined;
-    return new Decoder(capture.reader());
+    const capture = this.capture ?? new Capture(this.cursor);
+    const finished = this.conclude("extract", capture.finish());
+    this.capture = finished ? undefined : capture;
+    return finished ? new Decoder(capture.reader()) : undefined;
   }
 
-  private lookAhead(): boolean {
-    this.checkIdle();
-    return this.note(this.cursor.peek());
+  private conclude(method: StreamDecoder["unfinished"], finished: boolean): boolean {
+    this.unfinished = finished ? undefined : method;
+    return this.note(finished);
   }
 
   private checkIdle(): void {
-    if (this.unfinished === undefined) return;
-    const method = this.unfinished instanceof Capture ? "extract" : "skip";
+    const method = this.unfinished;
+    if (method === undefined) return;
     throw this.cursor.failure ?? new TypeError(`${method}() is unfinished; call it again first`);
   }
 

@@ -6,33 +6,40 @@ import { tooLong } from "./faults.js";
 import { windowAt } from "./input/lines.js";
 import { Span } from "./input/span.js";
 import type { Window } from "./input/window.js";
-import { settle, topLevel } from "./level.js";
+import { type Level, settle, topLevel } from "./level.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";
 
-/** The peeked token is a whole value. */
+/** The token just read is a whole value. */
 const NOTHING_LEFT = -1;
 
 /**
- * Reads the peeked token, which must be of a kind in `mask`. Returns the floor at which the value
- * or member that it starts will end, or {@link NOTHING_LEFT}.
+ * Reads the next token, which must be of a kind in `mask`: at least those that start a value.
+ * Returns false if input has run dry.
  */
-function beginValue(cursor: Cursor, mask: number): number {
-  const { kind, level } = cursor;
-  if (!(kind & mask)) throw noValue(cursor);
-  cursor.next();
+export function beginValue(cursor: Cursor, mask: number): boolean {
+  // Only a value can follow a name, so there is no need to look.
+  if (!cursor.isAfterName()) {
+    if (!cursor.peek()) return false;
+    if (!(cursor.kind & mask)) throw noValue(cursor);
+  }
+  return cursor.next();
+}
+
+/** The floor at which the value or member just begun will end, or {@link NOTHING_LEFT}. */
+function floorOf({ kind, level }: Cursor): number {
   if (kind & OPENERS) return level.depth - 1;
   return kind === Kind.Name ? level.depth : NOTHING_LEFT;
 }
 
-/** As {@link beginValue} for `skip`, peeking first. Returns `undefined` if input has run dry. */
+/** Begins a `skip` and returns its floor, or `undefined` if input has run dry. */
 export function beginSkip(cursor: Cursor): number | undefined {
-  // Only a value can follow a name, so there is no need to look.
-  if (cursor.isAfterName()) return cursor.level.depth;
-  return cursor.peek() ? beginValue(cursor, VALUE_START | Kind.Name) : undefined;
+  return cursor.isAfterName() || beginValue(cursor, VALUE_START | Kind.Name)
+    ? floorOf(cursor)
+    : undefined;
 }
 
-/** Reads the rest of what {@link beginValue} began. */
+/** Reads the rest of the value, up to its floor. */
 export function finishValue(cursor: Cursor, floor: number): boolean {
   return floor === NOTHING_LEFT || cursor.advance(floor);
 }
@@ -44,7 +51,7 @@ function noValue(cursor: Cursor): Error {
   return token.error("unexpected-eof", `unexpected end of input, expected a value${cause}`);
 }
 
-/** Keeps the bytes of the value that starts with the peeked token. */
+/** Keeps the bytes of the value that starts with the token just read. */
 export class Capture implements Watcher {
   /** Most values lie in one window and need no span. */
   private span: Span | undefined = undefined;
@@ -53,7 +60,7 @@ export class Capture implements Watcher {
 
   constructor(private readonly cursor: Cursor) {
     this.first = cursor.token();
-    this.floor = beginValue(cursor, VALUE_START);
+    this.floor = floorOf(cursor);
     if (this.floor !== NOTHING_LEFT) cursor.watcher = this;
   }
 
@@ -85,35 +92,42 @@ export class Capture implements Watcher {
     return concatBytes(this.gather(this.cursor.window, this.cursor.stop).parts);
   }
 
-  /** A cursor that reads the finished value again, and nothing after it. */
+  /** A cursor that reads the finished container again, and nothing after it. */
   reader(): Cursor {
     const { cursor, first } = this;
-    // The new top level hangs where the value does, so pointers still lead from the real root.
-    const { level } = first;
-    const opens = (first.kind & OPENERS) !== 0;
-    const key = opens ? level.key : first.key;
-    const root = topLevel(State.AfterOnlyValue, opens ? level.parent : level, key);
-
-    let { window, start } = first;
-    let { stop } = cursor;
-    if (window !== cursor.window) {
-      const bytes = this.bytes();
-      window = windowAt(window, start, bytes);
-      window.wtf8 = cursor.window.wtf8;
-      settle(first.window, root, key);
-      start = 0;
-      stop = bytes.length;
-    }
-    const reader = new Cursor(
-      { window, feed: undefined, size: window.base + stop },
-      cursor.settings,
-      root,
-    );
-    reader.at = start;
-    reader.start = start;
-    reader.stop = start;
-    reader.end = stop;
-    reader.final = true;
-    return reader;
+    const { level, window, start } = first;
+    const root = topLevel(State.AfterOnlyValue, level.parent, level.key);
+    if (window === cursor.window) return readerOf(cursor, root, window, start, cursor.stop);
+    const joined = windowAt(window, start, this.bytes());
+    joined.wtf8 = cursor.window.wtf8;
+    settle(window, root, root.key);
+    return readerOf(cursor, root, joined, 0, joined.end);
   }
+}
+
+/** A cursor that reads the scalar just read again, and nothing after it. */
+export function scalarReader(cursor: Cursor): Cursor {
+  const root = topLevel(State.AfterOnlyValue, cursor.level, cursor.key);
+  return readerOf(cursor, root, cursor.window, cursor.start, cursor.stop);
+}
+
+/** `root` hangs where the value does, so that pointers still lead from the real root. */
+function readerOf(
+  cursor: Cursor,
+  root: Level,
+  window: Window,
+  start: number,
+  stop: number,
+): Cursor {
+  const reader = new Cursor(
+    { window, feed: undefined, size: window.base + stop },
+    cursor.settings,
+    root,
+  );
+  reader.at = start;
+  reader.start = start;
+  reader.stop = start;
+  reader.end = stop;
+  reader.final = true;
+  return reader;
 }

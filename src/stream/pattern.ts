@@ -7,6 +7,9 @@ interface Route {
   steps: Step[];
 }
 
+/** A list of names is searched from end to end. */
+const MAX_LISTED = 8;
+
 /**
  * What the paths ask of the value at one place, and of its children. The pattern of a child is
  * worked out on first use, so a step costs one lookup however many paths there are.
@@ -16,10 +19,13 @@ export class Pattern {
   readonly matches: number[];
   /** Whether any path goes on from here. */
   readonly descends: boolean;
+  /** Whether paths go on from here and none ends here. */
+  readonly onlyDescends: boolean;
+  /** The only names that lead anywhere, unless there is a wildcard or they are too many to list. */
+  readonly names: string[] | undefined;
   private readonly onward: Route[];
   /** The names and indexes that some path spells out. Any other child is matched by wildcards alone. */
   private readonly named = new Map<string | number, Pattern | null>();
-  private readonly onlyName: string | undefined;
   private others: Pattern | undefined = undefined;
 
   static of(paths: readonly Path[]): Pattern {
@@ -35,18 +41,18 @@ export class Pattern {
     this.matches = routes.filter(({ steps }) => steps.length === depth).map(({ index }) => index);
     this.onward = routes.filter(({ steps }) => steps.length > depth);
     this.descends = this.onward.length > 0;
+    this.onlyDescends = this.descends && this.matches.length === 0;
     for (const { steps } of this.onward) {
       const step = steps[depth];
       if (step !== ANY) this.named.set(step.name, null).set(step.index, null);
     }
     const names = [...this.named.keys()].filter((key) => typeof key === "string");
-    this.onlyName = names.length === 1 ? names[0] : undefined;
+    const wild = this.onward.some(({ steps }) => steps[depth] === ANY);
+    this.names = wild || names.length > MAX_LISTED ? undefined : names;
   }
 
   child(key: string | number): Pattern {
-    // Most paths spell out one name, and comparing with it is faster than a lookup.
-    const other = typeof key === "string" && this.onlyName !== undefined && key !== this.onlyName;
-    let child = other ? undefined : this.named.get(key);
+    let child = this.named.size > 0 ? this.named.get(key) : undefined;
     if (child === undefined) {
       this.others ??= this.follow(key);
       return this.others;

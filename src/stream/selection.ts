@@ -1,6 +1,6 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { Token } from "../decode/token.js";
-import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import { Kind, OPENERS } from "../kind.js";
 import type { Pattern } from "./pattern.js";
 
 /** One value that a path selected. */
@@ -19,6 +19,7 @@ interface Tokens {
   peek(): Token | undefined;
   /** False if it has to wait. */
   skip(): unknown;
+  skipTo(names: readonly string[]): number | undefined;
   extract(): Decoder | undefined;
 }
 
@@ -66,22 +67,40 @@ export class Selection {
     return undefined;
   }
 
-  /** Passes closing brackets and names, and returns the pattern of the value after them. */
+  /** Passes brackets and names, and returns the pattern of the value after them. */
   private findValue(): Pattern | undefined {
     const { tokens, open, path } = this;
-    for (let top = open.length - 1; top >= 0; top--) {
+    while (open.length > 0) {
+      const top = open.length - 1;
+      const pattern = open[top];
       const key = path[top];
-      // In an object no value can come next, so there is no need to look before reading.
-      const token = typeof key === "string" ? tokens.read() : tokens.peek();
-      if (token === undefined) return undefined;
-      if (!(token.kind & CLOSERS)) {
-        const next = typeof key === "string" ? token.name() : key + 1;
-        const child = open[top].child(next);
-        if (typeof next === "number" || child.descends || child.matches.length > 0)
-          path[top] = next;
-        return child;
+      if (typeof key === "number") {
+        // An element that is only entered can be read without looking first.
+        const child = pattern.child(key + 1);
+        const token = child.onlyDescends ? tokens.read() : tokens.peek();
+        if (token === undefined) return undefined;
+        if (token.kind !== Kind.ArrayClose) {
+          path[top] = key + 1;
+          if (!child.onlyDescends) return child;
+          this.descend(child, token);
+          continue;
+        }
+        if (!child.onlyDescends) tokens.read();
+      } else if (pattern.names !== undefined) {
+        const index = tokens.skipTo(pattern.names);
+        if (index === undefined) return undefined;
+        if (index >= 0) {
+          path[top] = pattern.names[index];
+          return pattern.child(pattern.names[index]);
+        }
+      } else {
+        const token = tokens.read();
+        if (token === undefined) return undefined;
+        if (token.kind === Kind.Name) {
+          path[top] = token.name();
+          return pattern.child(path[top]);
+        }
       }
-      if (typeof key === "number") tokens.read();
       open.pop();
       path.pop();
     }
@@ -95,11 +114,14 @@ export class Selection {
     if (token === undefined) return false;
     // An input with no value: the decoder has the error for that.
     if (token.kind === Kind.EOF) this.tokens.skip();
-    if (token.kind & OPENERS) {
-      this.open.push(pattern);
-      this.path.push(token.kind === Kind.ObjectOpen ? "" : -1);
-    }
+    this.descend(pattern, token);
     return true;
+  }
+
+  private descend(pattern: Pattern, { kind }: Token): void {
+    if (!(kind & OPENERS)) return;
+    this.open.push(pattern);
+    this.path.push(kind === Kind.ObjectOpen ? "" : -1);
   }
 
   private take(pattern: Pattern): Match | undefined {

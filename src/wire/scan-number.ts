@@ -3,6 +3,12 @@
 import { Byte, firstMarkedByte, Word } from "./byte.js";
 import { countUnits, unitAt } from "./units.js";
 
+const enum Part {
+  Whole,
+  Fraction,
+  Exponent,
+}
+
 export function isDigit(byte: number): boolean {
   return byte >= Byte.Zero && byte <= Byte.Nine;
 }
@@ -28,25 +34,26 @@ export function skipDigits(view: DataView, from: number, end: number): number {
  * missing at some offset, returns `-1 - offset`.
  */
 export function scanNumber(view: DataView, start: number, end: number): number {
-  let digits = view.getUint8(start) === Byte.Minus ? start + 1 : start;
-  let at = skipDigits(view, digits, end);
-  if (at === digits) return -1 - at;
-  if (at > digits + 1 && view.getUint8(digits) === Byte.Zero) return digits + 1;
-  if (at < end && view.getUint8(at) === Byte.Dot) {
-    digits = at + 1;
-    at = skipDigits(view, digits, end);
+  let at = view.getUint8(start) === Byte.Minus ? start + 1 : start;
+  // One loop for the three runs of digits keeps this small enough for the engine to inline.
+  for (let part = Part.Whole; ; at++) {
+    const digits = at;
+    at = skipDigits(view, at, end);
     if (at === digits) return -1 - at;
+    if (part === Part.Whole && at > digits + 1 && view.getUint8(digits) === Byte.Zero) {
+      return digits + 1;
+    }
+    const next = at < end ? view.getUint8(at) : 0;
+    if (next === Byte.Dot && part === Part.Whole) {
+      part = Part.Fraction;
+    } else if ((next | Byte.CaseBit) === Byte.LowerE && part !== Part.Exponent) {
+      part = Part.Exponent;
+      const sign = at + 1 < end ? view.getUint8(at + 1) : 0;
+      if (sign === Byte.Plus || sign === Byte.Minus) at++;
+    } else {
+      return at;
+    }
   }
-  return at < end && (view.getUint8(at) | Byte.CaseBit) === Byte.LowerE
-    ? scanExponent(view, at + 1, end)
-    : at;
-}
-
-function scanExponent(view: DataView, from: number, end: number): number {
-  const sign = from < end ? view.getUint8(from) : 0;
-  const digits = sign === Byte.Plus || sign === Byte.Minus ? from + 1 : from;
-  const at = skipDigits(view, digits, end);
-  return at === digits ? -1 - at : at;
 }
 
 /** Whether the bytes are one number and nothing else. */

@@ -81,13 +81,14 @@ fuzz(
   },
 );
 
+const NAMES = ["a", "é", ""];
 const script = fc.array(
-  fc.constantFrom("read", "read", "read", "peek", "skip", "extract", "clone"),
+  fc.constantFrom("read", "read", "read", "peek", "skip", "skipTo", "extract", "clone"),
   { minLength: 1 },
 );
 
 /** Repeats a script to the end of the input, or to a syntax error. */
-function play(start, actions, call = (decoder, method) => decoder[method]()) {
+function play(start, actions, call = (decoder, method) => decoder[method](NAMES)) {
   const log = [];
   let decoder = start;
   for (let turn = 0; log.at(-1)?.kind !== Kind.EOF; turn++) {
@@ -98,7 +99,13 @@ function play(start, actions, call = (decoder, method) => decoder[method]()) {
       if (error.code !== "unexpected-kind") break;
     } else if (action === "clone") decoder = decoder.clone?.() ?? decoder;
     else if (action === "extract") log.push(trace(value));
-    else if (action === "skip") log.push([decoder.depth, decoder.offset, decoder.pointer()]);
+    else if (action.startsWith("skip"))
+      log.push([
+        value === true ? undefined : value,
+        decoder.depth,
+        decoder.offset,
+        decoder.pointer(),
+      ]);
     else log.push(summarize(value, decoder));
   }
   return log;
@@ -115,7 +122,7 @@ fuzz(
     const decoder = new StreamDecoder(options);
     const call = pushing(decoder, chunked(bytes, sizes));
     same(
-      play(decoder, actions, (_, method) => call(method)),
+      play(decoder, actions, (_, method) => call(method, NAMES)),
       expected,
     );
   },

@@ -63,11 +63,11 @@ test("skip and extract go on where they ran dry", () => {
   expect(call("read").kind).toBe(Kind.ObjectClose);
 });
 
-test.each(["skip", "extract"])("an unfinished %s must be finished first", (method) => {
+test.each(["skip", "skipTo", "extract"])("an unfinished %s must be finished first", (method) => {
   const decoder = new StreamDecoder();
   decoder.push("[1,");
-  expect(decoder[method]()).toBeFalsy();
+  expect(decoder[method]([])).toBeFalsy();
   expect(() => decoder.read()).toThrow(`${method}() is unfinished`);
   decoder.push("?");
-  expect(thrown(() => decoder[method]())).toBe(thrown(() => decoder.peek()));
+  expect(thrown(() => decoder[method]([]))).toBe(thrown(() => decoder.peek()));
 });

@@ -54,6 +54,13 @@ test("select equals queryAll, in the order of starts, and its decoders stay vali
   );
 });
 
+test.each([1, 8, 9, 40])("%i names of one object are all found", (count) => {
+  const names = Array.from({ length: 50 }, (_, index) => `n${index}`);
+  const json = JSON.stringify(Object.fromEntries(names.map((name) => [name, { [name]: 0 }])));
+  const wanted = names.slice(5, 5 + count);
+  expect([...selectSync(json, wanted)].map(({ path }) => path.join())).toEqual(wanted);
+});
+
 test("select fails just as validate does", async () => {
   await fc.assert(
     fc.asyncProperty(mutated(smallDocument), paths, chunkSizes, async (bytes, path, sizes) => {

@@ -80,10 +80,10 @@ export function* chunked(bytes, sizes) {
 /** A read function for a StreamDecoder that pushes the next chunk whenever `method` runs dry. */
 export function pushing(decoder, chunks) {
   const rest = chunks[Symbol.iterator]();
-  return (method = "read") => {
+  return (method = "read", ...args) => {
     for (;;) {
-      const result = decoder[method]();
-      if (result) return result;
+      const result = decoder[method](...args);
+      if (result !== undefined && result !== false) return result;
       const { done, value } = rest.next();
       if (done) decoder.end();
       else decoder.push(value);

@@ -7,32 +7,33 @@ import type { Window } from "./window.js";
  * What a reader notes as it passes the well-formed bytes of a window. The next window must know its
  * line and column, and with these notes that takes no second pass.
  */
-export class LineTally {
-  lineEnds = 0;
-  ascii = true;
+export interface LineTally {
+  lineEnds: number;
+  ascii: boolean;
   /** Whether it passed something that the notes do not cover: a lone CR, a comment or a mark. */
-  spoilt = false;
+  spoilt: boolean;
+}
 
-  copy(): LineTally {
-    return Object.assign(new LineTally(), this);
-  }
+/** Starts on a window in which the reader is at `at`. */
+export function restartTally(tally: LineTally, window: Window, at: number): void {
+  const { line, column } = positionIn(window, at);
+  tally.lineEnds = line - window.line;
+  tally.ascii = column - window.column === at;
+  // A mark stays in a window that starts the input, and a CR may yet be half of a CRLF.
+  tally.spoilt = (window.base === 0 && tally.spoilt) || window.bytes[at - 1] === Byte.Return;
+}
 
-  /** Starts on a window in which the reader is at `at`. */
-  restart(window: Window, at: number): void {
-    const { line, column } = positionIn(window, at);
-    this.lineEnds = line - window.line;
-    this.ascii = column - window.column === at;
-    // A mark stays in a window that starts the input, and a CR may yet be half of a CRLF.
-    this.spoilt = (window.base === 0 && this.spoilt) || window.bytes[at - 1] === Byte.Return;
-  }
-
-  /** The position of `at`, which is a little before the reader's own offset, `passed`. */
-  position(window: Window, at: number, passed: number): Position {
-    if (this.spoilt) return positionIn(window, at);
-    if (this.lineEnds === 0 && this.ascii) return { line: window.line, column: window.column + at };
-    const later = advance(window, { at, line: 0, column: 0 }, passed).line;
-    return { line: window.line + this.lineEnds - later, column: columnAt(window, at) };
-  }
+/** The position of `at`, which is a little before the reader's own offset, `passed`. */
+export function talliedPosition(
+  tally: LineTally,
+  window: Window,
+  at: number,
+  passed: number,
+): Position {
+  if (tally.spoilt) return positionIn(window, at);
+  if (tally.lineEnds === 0 && tally.ascii) return { line: window.line, column: window.column + at };
+  const later = advance(window, { at, line: 0, column: 0 }, passed).line;
+  return { line: window.line + tally.lineEnds - later, column: columnAt(window, at) };
 }
 
 /** Counts back to the start of the line, four bytes at a time while none is a control. */
