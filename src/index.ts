@@ -3,6 +3,7 @@ export type { Position } from "./decode/input/lines.js";
 export type { Input } from "./decode/input/open.js";
 export type { DecoderOptions } from "./decode/options.js";
 export { Token, tokenEquals } from "./decode/token.js";
+export { EncodedText } from "./encode/encoded-text.js";
 export { Encoder } from "./encode/encoder.js";
 export type { EncoderOptions } from "./encode/options.js";
 export { type ErrorCode, JsonError } from "./error.js";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** Every name here is a promise. Add to this list; never take from it. */
 const SURFACE = {
-  index: `ANY Decoder DecoderOptions Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
+  index: `ANY Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
     Position RawNumber SCALAR Token VALUE_START ValueOptions format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
   stream: "Match Source StreamDecoder encodeStream select selectSync",
@@ -24,6 +24,7 @@ const MEMBERS = {
     rawBytes rawString timestamp uint`,
   Encoder: `atomically bytes endArray endObject finish length reset startArray startObject take toString
     writeBool writeFloat writeInt writeIntArray writeName writeNull writeNumber writeRaw writeString writeToken writeUint`,
+  EncodedText: "text writeMember writeName writeString",
   Lexer: `close eolIsSignificant error next ordinaryChar ordinaryChars parseNumbers pushBack quoteChar
     resetSyntax whitespaceChars wordChars`,
 };

@@ -24,7 +24,8 @@ import { putQuoted, putToken, roomFor } from "./strings.js";
  * encoder.finish();
  */
 export class Encoder {
-  private readonly layout: Layout;
+  /** @internal */
+  readonly layout: Layout;
   private readonly prefix: Uint8Array | undefined;
   private readonly empty: Checkpoint;
   /** How many `atomically` calls are running. */

@@ -85,9 +85,29 @@ export class Layout extends Output implements Escaping {
   }
 
   endName(stop: number): void {
-    this.view.setUint16(stop, (Byte.Colon << 8) | Byte.Space);
-    this.length = this.width === 0 ? stop + 1 : stop + 2;
+    this.length = this.putColon(stop);
     this.due = Due.MemberValue;
+  }
+
+  /** Follows a name with its colon, and returns where the value goes. */
+  putColon(stop: number): number {
+    this.view.setUint16(stop, (Byte.Colon << 8) | Byte.Space);
+    return this.width === 0 ? stop + 1 : stop + 2;
+  }
+
+  /** As `beginName` where that has only a comma to write, and otherwise -1. */
+  beginCompactName(room: number): number {
+    const { due, length } = this;
+    if (length + room > this.compactEnd || (due !== Due.NextName && due !== Due.FirstName))
+      return -1;
+    this.view.setUint8(length, Byte.Comma);
+    return due === Due.NextName ? length + 1 : length;
+  }
+
+  /** Ends a name and its value that were written together. */
+  endMember(stop: number): void {
+    this.length = stop;
+    this.due = Due.NextName;
   }
 
   /** Opens a container. The state after `first` is the one for all its later items. */

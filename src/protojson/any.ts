@@ -8,7 +8,8 @@ import {
 import { describe } from "../arguments.js";
 import { Kind, type Token } from "../index.js";
 import type { Codec } from "./codec.js";
-import type { MessagePlan } from "./message.js";
+import type { MessageReader } from "./message-reader.js";
+import type { MessageWriter } from "./message-writer.js";
 import type { Reading } from "./reading.js";
 import { asFields } from "./writing.js";
 
@@ -18,7 +19,8 @@ const TYPE = "@type";
 export interface Payloads {
   /** The codec of a well-known type with a JSON form of its own, which goes under "value". */
   special(schema: DescMessage): Codec | undefined;
-  plan(schema: DescMessage): MessagePlan;
+  reader(schema: DescMessage): MessageReader;
+  writer(schema: DescMessage): MessageWriter;
 }
 
 function findType(url: string, registry: Registry | undefined): DescMessage | undefined {
@@ -77,7 +79,7 @@ export function anyCodec(payloads: Payloads): Codec {
       const special = payloads.special(schema);
       const message = special
         ? readSpecial(reading, label, special, name.pos)
-        : payloads.plan(schema).readFields(reading, label, name.pos);
+        : payloads.reader(schema).readFields(reading, label, name.pos);
       try {
         any.value = toBinary(schema, message as Message);
       } catch (error) {
@@ -102,7 +104,7 @@ export function anyCodec(payloads: Payloads): Codec {
           encoder.writeName("value");
           special.write(message, writing);
         } else {
-          payloads.plan(schema).writeFields(message, writing);
+          payloads.writer(schema).writeFields(message, writing);
         }
       }
       encoder.endObject();

@@ -1,3 +1,4 @@
+import type { EncodedText } from "../index.js";
 import type { Read } from "./reading.js";
 import type { Write } from "./writing.js";
 
@@ -7,7 +8,11 @@ export interface Codec {
   readonly write: Write;
   /** Whether `null` is a value of this type, rather than the absence of one. */
   readonly takesNull?: boolean;
+  readonly enumNames?: EnumNames | undefined;
 }
+
+/** The names of an enum's values from 0 up, as far as they are dense enough for an array. */
+export type EnumNames = readonly (EncodedText | undefined)[];
 
 export function listCodec({ read, write }: Codec): Codec {
   return {

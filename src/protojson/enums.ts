@@ -1,23 +1,23 @@
 import type { DescEnum } from "@bufbuild/protobuf";
-import { Kind, type Token } from "../index.js";
+import { EncodedText, Kind } from "../index.js";
 import type { Codec } from "./codec.js";
 import { INT32 } from "./scalars.js";
-import { tokensOf } from "./tokens.js";
 
 export function enumCodec(schema: DescEnum): Codec {
   const takesNull = schema.typeName === "google.protobuf.NullValue";
   const expected = `a value of ${schema.typeName}`;
   const numbers = new Map<string, number>();
-  const names = new Map<unknown, Token>();
+  const names = new Map<unknown, EncodedText>();
   // Older releases of protobuf-es have no `jsonName` on enum values.
-  const jsonNames = schema.values.map(({ name, jsonName = name }) => jsonName);
-  const tokens = tokensOf(jsonNames);
-  for (const [index, { name, number }] of schema.values.entries()) {
-    numbers.set(name, number).set(jsonNames[index], number);
-    if (!names.has(number)) names.set(number, tokens[index].string);
+  for (const { name, number, jsonName = name } of schema.values) {
+    numbers.set(name, number).set(jsonName, number);
+    if (!names.has(number)) names.set(number, new EncodedText(jsonName));
   }
   return {
     takesNull,
+    enumNames: takesNull
+      ? undefined
+      : Array.from({ length: 2 * names.size }, (_, number) => names.get(number)),
     read(kind, reading, label) {
       if (kind === Kind.Number) return INT32.read(kind, reading, label);
       if (kind === Kind.Null && takesNull) return 0;
@@ -29,7 +29,7 @@ export function enumCodec(schema: DescEnum): Codec {
       const name = writing.options.enumAsInteger ? undefined : names.get(value);
       if (takesNull) writing.encoder.writeNull();
       else if (name === undefined) INT32.write(value, writing);
-      else writing.encoder.writeToken(name);
+      else name.writeString(writing.encoder);
     },
   };
 }

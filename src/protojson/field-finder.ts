@@ -11,8 +11,8 @@ export class FieldFinder {
 
   constructor(fields: FieldPlan[]) {
     // Where one field's JSON name is another's name in the schema, the JSON name wins.
-    for (const field of fields) this.byName.set(field.protoName.name(), field);
-    for (const field of fields) this.byName.set(field.jsonName.name(), field);
+    for (const field of fields) this.byName.set(field.protoName.text, field);
+    for (const field of fields) this.byName.set(field.jsonName.text, field);
     this.guesses = Array.from({ length: fields.length + 1 }, () => ({
       name: "",
       field: undefined,

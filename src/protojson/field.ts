@@ -1,9 +1,10 @@
 import { type DescExtension, type DescField, ScalarType } from "@bufbuild/protobuf";
 import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
 import { isBytes } from "../arguments.js";
-import type { Token } from "../index.js";
-import type { Codec } from "./codec.js";
+import { EncodedText } from "../index.js";
+import type { Codec, EnumNames } from "./codec.js";
 import type { Fields } from "./reading.js";
+import { INT32, STRING } from "./scalars.js";
 import { isFields } from "./writing.js";
 
 /** `google.protobuf.FeatureSet.FieldPresence`. */
@@ -21,6 +22,23 @@ const enum Test {
   HasKeys,
   NotZero,
   NotPositiveZero,
+}
+
+/** The kinds of field that a writer has a short way for. */
+export const enum Form {
+  Other,
+  List,
+  String,
+  Int32,
+  Enum,
+}
+
+function formOf(test: Test, codec: Codec): Form {
+  if (test === Test.HasItems) return Form.List;
+  if (test !== Test.Own) return Form.Other;
+  if (codec === STRING) return Form.String;
+  if (codec === INT32) return Form.Int32;
+  return codec.enumNames ? Form.Enum : Form.Other;
 }
 
 function presenceTest(field: DescField): [Test, zero?: unknown] {
@@ -43,9 +61,13 @@ export function labelOf(field: DescField | DescExtension): string {
 export class FieldPlan {
   readonly label: string;
   readonly localName: string;
+  readonly jsonName: EncodedText;
+  readonly protoName: EncodedText;
   /** The property that holds the oneof, if the field is in one. */
   readonly oneof: string | undefined;
   readonly required: boolean;
+  readonly form: Form;
+  readonly enumNames: EnumNames;
   private readonly test: Test;
   private readonly zero: unknown;
 
@@ -53,14 +75,16 @@ export class FieldPlan {
     field: DescField,
     readonly index: number,
     readonly codec: Codec,
-    readonly jsonName: Token,
-    readonly protoName: Token,
   ) {
+    this.jsonName = new EncodedText(field.jsonName);
+    this.protoName = new EncodedText(field.name);
     this.label = labelOf(field);
     this.localName = field.localName;
     this.oneof = field.oneof?.localName;
     this.required = field.presence === (Presence.Required as number);
     [this.test, this.zero] = presenceTest(field);
+    this.form = formOf(this.test, codec);
+    this.enumNames = codec.enumNames ?? [];
   }
 
   /** The value to write, given the property that holds the field; `undefined` leaves it out. */

@@ -4,8 +4,10 @@ import { Kind } from "../index.js";
 import { anyCodec } from "./any.js";
 import { type Codec, countedReader, listCodec, mapCodec } from "./codec.js";
 import { enumCodec } from "./enums.js";
+import { FieldPlan } from "./field.js";
 import { INT32_LIST } from "./int32-list.js";
-import { MessagePlan } from "./message.js";
+import { MessageReader } from "./message-reader.js";
+import { MessageWriter } from "./message-writer.js";
 import { INT32, keyReader, scalarCodec } from "./scalars.js";
 import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
 import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
@@ -25,8 +27,17 @@ function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key:
   };
 }
 
-const planOf = /* @__PURE__ */ memoize(
-  (schema: DescMessage): MessagePlan => new MessagePlan(schema, fieldCodec),
+/** Fields are written in the order of their numbers. */
+const fieldsOf = /* @__PURE__ */ memoize((schema: DescMessage): FieldPlan[] =>
+  [...schema.fields]
+    .sort((a, b) => a.number - b.number)
+    .map((field, index) => new FieldPlan(field, index, fieldCodec(field))),
+);
+const readerOf = /* @__PURE__ */ memoize(
+  (schema: DescMessage): MessageReader => new MessageReader(schema, fieldsOf(schema), fieldCodec),
+);
+const writerOf = /* @__PURE__ */ memoize(
+  (schema: DescMessage): MessageWriter => new MessageWriter(schema, fieldsOf(schema), fieldCodec),
 );
 const enumCodecOf: (schema: DescEnum) => Codec = /* @__PURE__ */ memoize(enumCodec);
 
@@ -53,18 +64,19 @@ function itemCodec(field: Field): Codec {
 }
 
 function objectCodec(schema: DescMessage): Codec {
-  // The plan is made later, because a type may contain itself.
-  let plan: MessagePlan | undefined;
+  // These are made later, because a type may contain itself.
+  let reader: MessageReader | undefined;
+  let writer: MessageWriter | undefined;
   return {
     read(kind, reading, label) {
       reading.require(kind, Kind.ObjectOpen, label, "an object");
-      plan ??= planOf(schema);
-      return plan.readFields(reading, label, -1);
+      reader ??= readerOf(schema);
+      return reader.readFields(reading, label, -1);
     },
     write(message, writing) {
-      plan ??= planOf(schema);
+      writer ??= writerOf(schema);
       writing.encoder.startObject();
-      plan.writeFields(message, writing);
+      writer.writeFields(message, writing);
       writing.encoder.endObject();
     },
   };
@@ -77,7 +89,11 @@ function wrappedCodec({ typeName, fields }: DescMessage): Codec | undefined {
 }
 
 const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
-  "google.protobuf.Any": /* @__PURE__ */ anyCodec({ special: specialCodec, plan: planOf }),
+  "google.protobuf.Any": /* @__PURE__ */ anyCodec({
+    special: specialCodec,
+    reader: readerOf,
+    writer: writerOf,
+  }),
   "google.protobuf.Timestamp": TIMESTAMP,
   "google.protobuf.Duration": DURATION,
   "google.protobuf.FieldMask": FIELD_MASK,

@@ -1,5 +1,4 @@
 import type { FieldPlan } from "./field.js";
-import type { Fields } from "./reading.js";
 
 /** A field, and which of a message's own properties holds it. */
 export interface HeldField {
@@ -33,13 +32,12 @@ export class Shapes {
 
   constructor(private readonly all: FieldPlan[]) {}
 
-  fieldsOf(message: Fields): HeldField[] {
+  fieldsOf(names: string[]): HeldField[] {
     if (this.size > MAX_SHAPES) {
       this.root.child = undefined;
       this.size = 0;
     }
     let shape = this.root;
-    const names = Object.keys(message);
     for (let index = 0; index < names.length; index++) {
       const name = names[index];
       let next = shape.child;

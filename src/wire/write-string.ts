@@ -19,7 +19,7 @@ export const enum Text {
   /** The most bytes that one unit can become. */
   BytesPerUnit = 6,
   /** From this length on, it pays to let the host encode. */
-  Long = 24,
+  Long = 40,
 }
 
 const scratch = /* @__PURE__ */ new Uint8Array(3 * Text.Piece + 4);

@@ -65,6 +65,18 @@ test.each([
   expect(again(json)).toBe(expected);
 });
 
+test.each([
+  [0, '"GROUND"'],
+  [-1, '"CELLAR"'],
+  [1000, '"ROOF"'],
+  [1, "1"],
+])("the enum value %i is written as %s", (height, json) => {
+  const message = create(Legacy, { id: "", height, nothing: 0 });
+  const expected = (value) => `{"id":"","height":${value},"nothing":null}`;
+  expect(text(toJson(Legacy, message))).toBe(expected(json));
+  expect(text(toJson(Legacy, message, { enumAsInteger: true }))).toBe(expected(height));
+});
+
 test("unknown fields and enum names are skipped on request", () => {
   const json = `{"x":{"y":[]},"color":"BLUE","colors":["BLUE",1],"byId":{"1":"BLUE"},"any":{${url("google.protobuf.Int32Value")},"x":1,"value":2}}`;
   expect(again(json, Modern, { ignoreUnknownFields: true })).toBe(

@@ -142,6 +142,6 @@ describe("the packed package", () => {
     const size = gzipSync(code, { level: 9 }).length;
     console.log(`Decoder and Encoder: ${size} bytes minified and gzipped`);
     expect(code).not.toMatch(/wordChars|toJSON|pulljson\.any|node:/);
-    expect(size).toBeLessThanOrEqual(20_000);
+    expect(size).toBeLessThanOrEqual(20_300);
   });
 });

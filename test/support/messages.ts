@@ -99,7 +99,16 @@ function modern(depth) {
 
 const legacy = fc
   .tuple(
-    some({ id: anyString, count: fc.nat(8), part: some({ flag: fc.boolean() }) }, ["id"]),
+    some(
+      {
+        id: anyString,
+        count: fc.nat(8),
+        part: some({ flag: fc.boolean() }),
+        height: fc.constantFrom(0, -1, 1000),
+        nothing: fc.constant(0),
+      },
+      ["id"],
+    ),
     some({ serial: int64, notes: fc.array(anyString, { minLength: 1 }) }),
   )
   .map(([init, extensions]) => {

@@ -1,22 +1,16 @@
 import {
   type DescExtension,
-  type DescField,
   type DescMessage,
-  getExtension,
   type Message,
   setExtension,
 } from "@bufbuild/protobuf";
-import { describe, wrongArgument } from "../arguments.js";
+import { describe } from "../arguments.js";
 import { Kind } from "../index.js";
 import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
 import { FieldPlan, labelOf } from "./field.js";
 import { FieldFinder } from "./field-finder.js";
 import type { Fields, Reading } from "./reading.js";
-import { INT32, isInt32, STRING } from "./scalars.js";
-import { Shapes } from "./shapes.js";
-import { tokensOf } from "./tokens.js";
-import type { Writing } from "./writing.js";
 
 /** Fields up to this index are noted in the bits of a number as they are read. */
 const MASK_BITS = 30;
@@ -31,30 +25,19 @@ function duplicate(reading: Reading, label: string): Error {
   return reading.error(label, "the field is given twice", "duplicate-name");
 }
 
-/** The mapping of a message whose JSON form is an object of its fields. */
-export class MessagePlan {
+/** Reads messages of a type whose JSON form is an object of its fields. */
+export class MessageReader {
   private readonly typeName: string;
-  private readonly shapes: Shapes;
-  private readonly required: FieldPlan[];
   private readonly blank: () => Message;
   private readonly finder: FieldFinder;
 
   constructor(
-    private readonly schema: DescMessage,
-    private readonly codecOf: (field: DescField | DescExtension) => Codec,
+    schema: DescMessage,
+    fields: FieldPlan[],
+    private readonly codecOf: (extension: DescExtension) => Codec,
   ) {
     this.typeName = schema.typeName;
     this.blank = blankMaker(schema);
-    // Fields are written in the order of their numbers.
-    const ordered = [...schema.fields].sort((a, b) => a.number - b.number);
-    const json = tokensOf(ordered.map(({ jsonName }) => jsonName));
-    const proto = tokensOf(ordered.map(({ name }) => name));
-    const fields = ordered.map(
-      (field, index) =>
-        new FieldPlan(field, index, codecOf(field), json[index].name, proto[index].name),
-    );
-    this.shapes = new Shapes(fields);
-    this.required = fields.filter(({ required }) => required);
     this.finder = new FieldFinder(fields);
   }
 
@@ -89,47 +72,6 @@ export class MessagePlan {
     }
     reading.leave();
     return message;
-  }
-
-  /** Writes the members of a message into an object that is open. */
-  writeFields(value: unknown, writing: Writing): void {
-    const message = value as Fields;
-    const properties = Object.values(message ?? {});
-    const { typeName } = this;
-    // The type's name is nearly always the first property, which spares looking it up.
-    if (properties[0] !== typeName && message?.$typeName !== typeName) {
-      throw wrongArgument("value", `a message with the $typeName ${typeName}`, value);
-    }
-    if (this.required.length > 0) this.checkRequired(message, writing);
-    const { encoder, options } = writing;
-    const { alwaysEmitImplicit, useProtoFieldName } = options;
-    const fields = this.shapes.fieldsOf(message);
-    let index = 0;
-    try {
-      for (; index < fields.length; index++) {
-        const { field, slot } = fields[index];
-        const value = field.valueIn(properties[slot], alwaysEmitImplicit);
-        if (value === undefined) continue;
-        encoder.writeToken(useProtoFieldName ? field.protoName : field.jsonName);
-        // A direct call costs less than one through a codec, and these two types are most fields.
-        const { codec } = field;
-        if (codec === STRING) encoder.writeString(value as string);
-        else if (codec === INT32 && isInt32(value)) encoder.writeInt(value);
-        else codec.write(value, writing);
-      }
-    } catch (error) {
-      writing.culprit ??= fields[index].field.label;
-      throw error;
-    }
-    if (options.registry) this.writeExtensions(message as Message, writing);
-  }
-
-  private checkRequired(message: Fields, writing: Writing): void {
-    for (const { localName, label } of this.required) {
-      if (Object.hasOwn(message, localName) && message[localName] !== undefined) continue;
-      writing.culprit = label;
-      throw new TypeError("the required field is not set");
-    }
   }
 
   private readField(message: Fields, field: FieldPlan, reading: Reading): void {
@@ -178,21 +120,6 @@ export class MessagePlan {
     } catch (error) {
       // An extension is held in binary form, which insists on required fields.
       throw reading.error(label, (error as Error).message, "invalid-value", name);
-    }
-  }
-
-  private writeExtensions(message: Message, writing: Writing): void {
-    if (message.$unknown === undefined) return;
-    for (const number of new Set(message.$unknown.map(({ no }) => no))) {
-      const extension = writing.options.registry?.getExtensionFor(this.schema, number);
-      if (extension === undefined) continue;
-      writing.encoder.writeName(`[${extension.typeName}]`);
-      try {
-        this.codecOf(extension).write(getExtension(message, extension), writing);
-      } catch (error) {
-        writing.culprit ??= labelOf(extension);
-        throw error;
-      }
     }
   }
 }

@@ -1,0 +1,124 @@
+import { wrongArgument } from "../arguments.js";
+import { Byte, viewOf } from "../wire/byte.js";
+import { encodeUtf8 } from "../wire/host.js";
+import { countUnits } from "../wire/units.js";
+import { putInteger, Room } from "../wire/write-number.js";
+import { putText, Text } from "../wire/write-string.js";
+import { Encoder } from "./encoder.js";
+import type { Layout } from "./layout.js";
+import { putQuoted, roomFor } from "./strings.js";
+
+/** What `escapeHtml` or `allowLoneSurrogates` bears on. */
+const DEPENDS_ON_OPTIONS = /[<>&\u2028\u2029\p{Cs}]/u;
+
+/** So many bytes are always copied, which costs less than a branch on how many. */
+const HEAD = 16;
+/** The longest value, in units or bytes, that the short way of writing a member makes room for. */
+const SHORT = 64;
+/** More room than a layout ever has ready. */
+const TOO_MUCH = 0x3fff_ffff;
+
+function layoutOf(encoder: Encoder): Layout {
+  if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
+  return encoder.layout;
+}
+
+/**
+ * A name or a string that is escaped once, to be written many times to any `Encoder`.
+ *
+ * @example
+ * const ID = new EncodedText("id");
+ * ID.writeMember(encoder, 7); // as encoder.writeName("id"), then encoder.writeInt(7)
+ */
+export class EncodedText {
+  /** The text itself. */
+  readonly text: string;
+  private readonly room: number;
+  private readonly memberRoom: number;
+  /** The JSON and then colons, eight bytes to a double. None is a NaN, which no UTF-8 can spell. */
+  private readonly words: number[] = [];
+  /** Its length, or 0 if each encoder must spell the text for itself. */
+  private readonly size: number;
+
+  constructor(text: string) {
+    if (typeof text !== "string") throw wrongArgument("text", "a string", text);
+    const view = viewOf(encodeUtf8(`${JSON.stringify(text)}${":".repeat(HEAD)}`));
+    this.text = text;
+    this.size = DEPENDS_ON_OPTIONS.test(text) ? 0 : view.byteLength - HEAD;
+    this.room = this.size || roomFor(text);
+    this.memberRoom = this.size === 0 ? TOO_MUCH : this.size + SHORT * Text.BytesPerUnit;
+    for (let at = 0; at < HEAD || at <= this.size; at += 8)
+      this.words.push(view.getFloat64(at, true));
+  }
+
+  /** As `encoder.writeName(text)`. */
+  writeName(encoder: Encoder): void {
+    const layout = layoutOf(encoder);
+    layout.endName(this.put(layout, layout.beginName(this.room)));
+  }
+
+  /** As `encoder.writeString(text)`. */
+  writeString(encoder: Encoder): void {
+    const layout = layoutOf(encoder);
+    layout.endValue(this.put(layout, layout.beginValue(this.room)));
+  }
+
+  /** Writes a whole member with this name, and a string or a safe integer as its value. */
+  writeMember(encoder: Encoder, value: string | number | EncodedText): void {
+    const layout = layoutOf(encoder);
+    const from = layout.beginCompactName(this.memberRoom);
+    const stop =
+      from < 0 ? from : EncodedText.putShort(layout, this.copy(layout.view, from) + 1, value);
+    if (stop < 0) this.writeAnyMember(layout, value);
+    else layout.endMember(stop);
+  }
+
+  /** Writes a short value and returns the offset after it, or returns -1 for any other. */
+  private static putShort(layout: Layout, at: number, value: unknown): number {
+    const { view } = layout;
+    if (typeof value === "string") {
+      if (countUnits(value) > SHORT) return -1;
+      const close = putText(view, at + 1, value, layout);
+      view.setUint8(at, Byte.Quote);
+      view.setUint8(close, Byte.Quote);
+      return close + 1;
+    }
+    if (Number.isSafeInteger(value)) return putInteger(view, at, value as number);
+    const fits = value instanceof EncodedText && value.size > 0 && value.size <= SHORT;
+    return fits ? value.copy(view, at) : -1;
+  }
+
+  /** Returns the offset after the closing quote, where it also leaves a colon. */
+  private copy(view: DataView, at: number): number {
+    const { size, words } = this;
+    view.setFloat64(at, words[0], true);
+    view.setFloat64(at + 8, words[1], true);
+    for (let done = HEAD; done <= size; done += 8)
+      view.setFloat64(at + done, words[done >> 3], true);
+    return at + size;
+  }
+
+  private writeAnyMember(layout: Layout, value: string | number | EncodedText): void {
+    const at = layout.putColon(this.put(layout, layout.beginName(this.room)));
+    let stop: number;
+    if (typeof value === "string") {
+      layout.extend(at, roomFor(value));
+      stop = putQuoted(layout, at, value);
+    } else if (typeof value === "number") {
+      if (!Number.isSafeInteger(value))
+        throw wrongArgument("value", "a safe integer", value, RangeError);
+      layout.extend(at, Room.Number);
+      stop = putInteger(layout.view, at, value);
+    } else {
+      if (!(value instanceof EncodedText))
+        throw wrongArgument("value", "a string, a number or an EncodedText", value);
+      layout.extend(at, value.room);
+      stop = value.put(layout, at);
+    }
+    layout.endValue(stop);
+  }
+
+  private put(layout: Layout, at: number): number {
+    return this.size === 0 ? putQuoted(layout, at, this.text) : this.copy(layout.view, at);
+  }
+}
