@@ -1,7 +1,7 @@
 // The grammar of RFC 8259. Every way of reading JSON in this package goes through `scan`.
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { Byte, Word } from "../wire/byte.js";
-import { scanNumber } from "../wire/scan-number.js";
+import { endOfSmallInteger, scanNumber } from "../wire/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../wire/scan-string.js";
 import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
 import type { Comment } from "./comments.js";
@@ -131,7 +131,8 @@ export class Scanner extends Reader implements StringScan, LineTally {
           break;
         }
         if (!(state & State.ValueDue)) break;
-        stop = this.endOfNumber(view, at, end);
+        stop = endOfSmallInteger(view, at, end);
+        if (stop < 0 || stop - at > this.tokenLimit) stop = this.endOfNumber(view, at, end);
         if (stop < 0) break;
         kind = Kind.Number;
       } else if (byte === Byte.CloseBrace) {

@@ -13,13 +13,17 @@ function areInt32(items: unknown[]): items is number[] {
 /** Any element out of the ordinary is left to the codec of one int32. */
 export const INT32_LIST: Codec = {
   read(open, reading, label) {
-    const { decoder } = reading;
-    const start = reading.startList(open, label);
+    const { decoder, integers } = reading;
+    reading.require(open, Kind.ArrayOpen, label, "an array");
+    let count = 0;
     for (let kind = decoder.next(); kind !== Kind.ArrayClose; kind = decoder.next()) {
       const item = decoder.lastInt();
-      reading.addItem(isInt32(item) ? item : INT32.read(kind, reading, label));
+      integers[count++] = isInt32(item) ? item : (INT32.read(kind, reading, label) as number);
     }
-    return reading.endList(start);
+    // Such lists are mostly short, and then a loop costs less than a call of `slice`.
+    const list = new Array<number>(count);
+    for (let index = 0; index < count; index++) list[index] = integers[index];
+    return list;
   },
   write(list, writing) {
     const items = asList(list);

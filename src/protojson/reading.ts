@@ -45,6 +45,8 @@ export class Reading {
   /** The elements of all open lists. Each list is cut from here, at its exact size. */
   private readonly items = emptyList();
   private itemCount = 0;
+  /** The same for the one list of int32 that can be open. */
+  readonly integers: number[] = [];
 
   constructor(
     readonly decoder: Decoder,
@@ -87,28 +89,15 @@ export class Reading {
   /** Reads the elements of an array. */
   list<T>(open: Kind, label: string, read: Read<T | undefined>): T[] {
     const { decoder } = this;
-    const start = this.startList(open, label);
+    this.require(open, Kind.ArrayOpen, label, "an array");
+    const start = this.itemCount;
     for (let kind = decoder.next(); kind !== Kind.ArrayClose; kind = decoder.next()) {
       const item = read(kind, this, label);
-      if (item !== undefined) this.addItem(item);
+      if (item !== undefined) this.items[this.itemCount++] = item;
     }
-    return this.endList(start) as T[];
-  }
-
-  /** Returns what `endList` needs. */
-  startList(open: Kind, label: string): number {
-    this.require(open, Kind.ArrayOpen, label, "an array");
-    return this.itemCount;
-  }
-
-  addItem(item: unknown): void {
-    this.items[this.itemCount++] = item;
-  }
-
-  endList(start: number): unknown[] {
     const list = this.items.slice(start, this.itemCount);
     this.itemCount = start;
-    return list;
+    return list as T[];
   }
 
   /** Reads the members of an object as a map, whose keys must differ. */

@@ -40,7 +40,7 @@ export const enum Word {
   HighBits = 0x80808080 | 0,
 }
 
-/** Which byte of a little-endian word holds the lowest set bit. The word must not be zero. */
+/** Which byte of a little-endian word holds the lowest set bit, or -1 if none is set. */
 export function firstMarkedByte(marks: number): number {
   return (31 - Math.clz32(marks & -marks)) >> 3;
 }

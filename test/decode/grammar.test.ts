@@ -185,3 +185,36 @@ test("a mutated document is accepted exactly when JSON.parse accepts it", () => 
     { numRuns: 2000 },
   );
 });
+
+describe("small integers", () => {
+  const spellings = (length) =>
+    length === 0
+      ? [""]
+      : spellings(length - 1).flatMap((head) => [..."019-.e,]}:/= "].map((unit) => head + unit));
+  const native = (json) => {
+    try {
+      return JSON.parse(json);
+    } catch {
+      return undefined;
+    }
+  };
+
+  test.each(["[%]", '{"a":%}', "[%0]"])("end where JSON.parse ends them, in %s", (frame) => {
+    const differing = spellings(3)
+      .flatMap((rest) => [..."07-"].map((first) => frame.replace("%", first + rest)))
+      .filter((json) => {
+        const ours = validate(json) ? undefined : parse(json, { numbers: "number" });
+        return JSON.stringify(ours) !== JSON.stringify(native(json));
+      });
+    expect(differing).toEqual([]);
+  });
+
+  test.each([1, 2, 3])("obey a maxTokenBytes of %i", (maxTokenBytes) => {
+    const fits = "7".repeat(maxTokenBytes);
+    expect(validate(`[${fits},0,0]`, { maxTokenBytes })).toBeUndefined();
+    expect(validate(`[${fits}7,0,0]`, { maxTokenBytes })).toMatchObject({
+      code: "limit-exceeded",
+      offset: 1,
+    });
+  });
+});
