@@ -11,8 +11,8 @@ import { putQuoted, roomFor } from "./strings.js";
 /** What `escapeHtml` or `allowLoneSurrogates` bears on. */
 const DEPENDS_ON_OPTIONS = /[<>&\u2028\u2029\p{Cs}]/u;
 
-/** So many bytes are always copied, which costs less than a branch on how many. */
-const HEAD = 16;
+/** Enough colons after the JSON to fill its last word. */
+const PADDING = "::::::::";
 /** The longest value, in units or bytes, that the short way of writing a member makes room for. */
 const SHORT = 64;
 /** More room than a layout ever has ready. */
@@ -42,13 +42,12 @@ export class EncodedText {
 
   constructor(text: string) {
     if (typeof text !== "string") throw wrongArgument("text", "a string", text);
-    const view = viewOf(encodeUtf8(`${JSON.stringify(text)}${":".repeat(HEAD)}`));
+    const view = viewOf(encodeUtf8(JSON.stringify(text) + PADDING));
     this.text = text;
-    this.size = DEPENDS_ON_OPTIONS.test(text) ? 0 : view.byteLength - HEAD;
+    this.size = DEPENDS_ON_OPTIONS.test(text) ? 0 : view.byteLength - PADDING.length;
     this.room = this.size || roomFor(text);
     this.memberRoom = this.size === 0 ? TOO_MUCH : this.size + SHORT * Text.BytesPerUnit;
-    for (let at = 0; at < HEAD || at <= this.size; at += 8)
-      this.words.push(view.getFloat64(at, true));
+    for (let at = 0; at <= this.size; at += 8) this.words.push(view.getFloat64(at, true));
   }
 
   /** As `encoder.writeName(text)`. */
@@ -67,35 +66,30 @@ export class EncodedText {
   writeMember(encoder: Encoder, value: string | number | EncodedText): void {
     const layout = layoutOf(encoder);
     const from = layout.beginCompactName(this.memberRoom);
-    const stop =
-      from < 0 ? from : EncodedText.putShort(layout, this.copy(layout.view, from) + 1, value);
+    let stop = -1;
+    if (from >= 0) {
+      const { view } = layout;
+      const at = this.copy(view, from) + 1;
+      if (typeof value === "string") {
+        if (countUnits(value) <= SHORT) {
+          stop = putText(view, at + 1, value, layout) + 1;
+          view.setUint8(at, Byte.Quote);
+          view.setUint8(stop - 1, Byte.Quote);
+        }
+      } else if (Number.isSafeInteger(value)) stop = putInteger(view, at, value as number);
+      else if (value instanceof EncodedText && value.size > 0 && value.size <= SHORT)
+        stop = value.copy(view, at);
+    }
     if (stop < 0) this.writeAnyMember(layout, value);
     else layout.endMember(stop);
   }
 
-  /** Writes a short value and returns the offset after it, or returns -1 for any other. */
-  private static putShort(layout: Layout, at: number, value: unknown): number {
-    const { view } = layout;
-    if (typeof value === "string") {
-      if (countUnits(value) > SHORT) return -1;
-      const close = putText(view, at + 1, value, layout);
-      view.setUint8(at, Byte.Quote);
-      view.setUint8(close, Byte.Quote);
-      return close + 1;
-    }
-    if (Number.isSafeInteger(value)) return putInteger(view, at, value as number);
-    const fits = value instanceof EncodedText && value.size > 0 && value.size <= SHORT;
-    return fits ? value.copy(view, at) : -1;
-  }
-
   /** Returns the offset after the closing quote, where it also leaves a colon. */
   private copy(view: DataView, at: number): number {
-    const { size, words } = this;
-    view.setFloat64(at, words[0], true);
-    view.setFloat64(at + 8, words[1], true);
-    for (let done = HEAD; done <= size; done += 8)
-      view.setFloat64(at + done, words[done >> 3], true);
-    return at + size;
+    const { words } = this;
+    for (let index = 0; index < words.length; index++)
+      view.setFloat64(at + 8 * index, words[index], true);
+    return at + this.size;
   }
 
   private writeAnyMember(layout: Layout, value: string | number | EncodedText): void {

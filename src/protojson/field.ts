@@ -35,7 +35,7 @@ export const enum Form {
 
 function formOf(test: Test, codec: Codec): Form {
   if (test === Test.HasItems) return Form.List;
-  if (test !== Test.Own) return Form.Other;
+  if (test !== Test.Own && test !== Test.NotZero) return Form.Other;
   if (codec === STRING) return Form.String;
   if (codec === INT32) return Form.Int32;
   return codec.enumNames ? Form.Enum : Form.Other;

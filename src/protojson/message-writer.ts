@@ -50,12 +50,13 @@ export class MessageWriter {
         const property = properties[slot];
         const { form } = field;
         // The most usual values go past the codecs, and are written in one call with their names.
+        // A zero value does not, since it may stand for an unset field.
         let plain: string | number | EncodedText | undefined;
         if (form === Form.List) {
           if (Array.isArray(property) && property.length === 0 && !alwaysEmitImplicit) continue;
         } else if (form === Form.String) {
-          if (typeof property === "string") plain = property;
-        } else if (form !== Form.Other && isInt32(property)) {
+          if (typeof property === "string" && property !== "") plain = property;
+        } else if (form !== Form.Other && isInt32(property) && property !== 0) {
           plain = form === Form.Int32 || enumAsInteger ? property : field.enumNames[property];
         }
         const name = useProtoFieldName ? field.protoName : field.jsonName;

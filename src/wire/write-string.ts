@@ -41,20 +41,18 @@ export function putText(view: DataView, from: number, text: string, escaping: Es
   const length = countUnits(text);
   if (escaping.escapeHtml) return putAnyText(view, from, text, 0, escaping);
   if (length >= Text.Long) return putLongText(view, from, text, escaping);
-  let index = 0;
-  for (; index + 4 <= length; index += 4) {
+  // The last word is filled up with the last unit, which spares a loop for the rest.
+  const last = length - 1;
+  for (let index = 0; index <= last; index += 4) {
     const a = unitAt(text, index);
-    const b = unitAt(text, index + 1);
-    const c = unitAt(text, index + 2);
-    const d = unitAt(text, index + 3);
+    const b = unitAt(text, Math.min(index + 1, last));
+    const c = unitAt(text, Math.min(index + 2, last));
+    const d = unitAt(text, Math.min(index + 3, last));
     const word = a | (b << 8) | (c << 16) | (d << 24);
-    if ((a | b | c | d) >= Byte.FirstNonAscii || markSpecialBytes(word) !== 0) break;
+    if ((a | b | c | d) >= Byte.FirstNonAscii || markSpecialBytes(word) !== 0) {
+      return putAnyText(view, from + index, text, index, escaping);
+    }
     view.setInt32(from + index, word, true);
-  }
-  for (; index < length; index++) {
-    const unit = unitAt(text, index);
-    if (!isPlain(unit)) return putAnyText(view, from + index, text, index, escaping);
-    view.setUint8(from + index, unit);
   }
   return from + length;
 }
