@@ -25,7 +25,6 @@ const CAUSES: readonly (readonly [string, string])[] = [
   ["None|True|False", "Python's spelling; JSON has null, true and false"],
   ["`", "a Markdown code fence; remove it"],
   ["<", "an HTML page or XML, not JSON"],
-  ["\x1f\ufffd", "gzip data; decompress it first"],
   ["\xa0|\u2007|\u202f", "a no-break space"],
   ["\ufeff", "a byte-order mark"],
 ];
@@ -42,6 +41,11 @@ export function describeFound(scanner: Scanner, at: number): string | undefined 
   const [character] = text;
   let found = /^[-\d]/.test(text) ? "number" : character === '"' ? "string" : describe(character);
   let cause = "";
+  // Judged by bytes: as text, 8B looks the same as any character that a chunk has cut short.
+  if (character === "\x1f") {
+    if (at + 1 === end && !final) return undefined;
+    if (at + 1 < end && window.bytes[at + 1] === 0x8b) cause = "gzip data; decompress it first";
+  }
   for (const [beginnings, reason] of CAUSES) {
     for (const beginning of beginnings.split("|")) {
       if (text.startsWith(beginning)) {

@@ -146,6 +146,14 @@ describe("messages", () => {
     expect(validate(chunked(bytes, [1])).message).toBe(validate(bytes).message);
   });
 
+  test.each(["1F C2 80", "1F EF BF BD", "1F FF", "1F"])("do not take %s for gzip", (digits) => {
+    const { message } = validate(hex(digits));
+    expect(message).not.toMatch(/gzip/);
+    for (const size of [1, 2, 3]) {
+      expect(validate(chunked(hex(`${digits} 20 20 20 20`), [size])).message).toBe(message);
+    }
+  });
+
   test("are short and printable, whatever the input", () => {
     const error = validate(
       `{"\\u001b${"x".repeat(5e6)}":["語\u202e\u{e0001}",\t\x1b${"y".repeat(5e6)}`,
