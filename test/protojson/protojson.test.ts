@@ -70,11 +70,12 @@ test.each([
   [-1, '"CELLAR"'],
   [1000, '"ROOF"'],
   [1, "1"],
-])("the enum value %i is written as %s", (height, json) => {
+])("the enum value %i is written as %s, and read back", (height, json) => {
   const message = create(Legacy, { id: "", height, nothing: 0 });
   const expected = (value) => `{"id":"","height":${value},"nothing":null}`;
   expect(text(toJson(Legacy, message))).toBe(expected(json));
   expect(text(toJson(Legacy, message, { enumAsInteger: true }))).toBe(expected(height));
+  expect(fromJson(Legacy, expected(json))).toEqual(message);
 });
 
 test("unknown fields and enum names are skipped on request", () => {
