@@ -4,7 +4,7 @@ import { selectSync } from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
 import { document, mutated } from "../support/documents.js";
-import { chunked, hex, rawsOf, text, thrown, trace, utf8 } from "../support/tokens.js";
+import { chunked, hex, outcome, rawsOf, text, thrown, trace, utf8 } from "../support/tokens.js";
 
 /** Every way to read a whole document. */
 const READERS = [
@@ -199,20 +199,13 @@ describe("small integers", () => {
     length === 0
       ? [""]
       : spellings(length - 1).flatMap((head) => [..."019-.e,]}:/= "].map((unit) => head + unit));
-  const native = (json) => {
-    try {
-      return JSON.parse(json);
-    } catch {
-      return undefined;
-    }
-  };
 
   test.each(["[%]", '{"a":%}', "[%0]"])("end where JSON.parse ends them, in %s", (frame) => {
     const differing = spellings(3)
       .flatMap((rest) => [..."07-"].map((first) => frame.replace("%", first + rest)))
       .filter((json) => {
         const ours = validate(json) ? undefined : parse(json, { numbers: "number" });
-        return JSON.stringify(ours) !== JSON.stringify(native(json));
+        return JSON.stringify(ours) !== JSON.stringify(outcome(() => JSON.parse(json)).value);
       });
     expect(differing).toEqual([]);
   });

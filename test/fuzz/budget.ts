@@ -20,12 +20,3 @@ export function fuzz(name, arbitraries, check) {
     console.log(`${name}: ${batches * BATCH} cases`);
   });
 }
-
-/** `{ value }` or `{ error }`. */
-export function outcome(action) {
-  try {
-    return { value: action() };
-  } catch (error) {
-    return { error };
-  }
-}

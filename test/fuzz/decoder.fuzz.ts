@@ -13,13 +13,14 @@ import {
 import {
   chunked,
   encodeAs,
+  outcome,
   pushing,
   summarize,
   summarizeError,
   text,
   trace,
 } from "../support/tokens.js";
-import { fuzz, outcome } from "./budget.js";
+import { fuzz } from "./budget.js";
 import { referenceValues } from "./reference.js";
 
 const one = fc.oneof(compactDocument, document, commentedDocument);

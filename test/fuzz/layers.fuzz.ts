@@ -14,8 +14,8 @@ import {
 } from "../support/documents.js";
 import { lexemesOf } from "../support/lexemes.js";
 import { messages, registry, writeOptions } from "../support/messages.js";
-import { chunked, text } from "../support/tokens.js";
-import { fuzz, outcome } from "./budget.js";
+import { chunked, outcome, text } from "../support/tokens.js";
+import { fuzz } from "./budget.js";
 
 const character = fc.constantFrom(..."\n\r \"'-.09\\aez{é語🦊\ufffd");
 const setting = fc.oneof(
@@ -117,17 +117,19 @@ fuzz(
     const ours = outcome(() => fromJson(schema, chunked(Buffer.from(json), sizes), options));
     const theirs = outcome(() => fromJsonString(schema, json, options));
     if (ours.error) ok(ours.error instanceof JsonError, ours.error);
-    if (isKnownDifference(type, other)) return;
-    // protobuf-es refuses a number that a closed enum does not declare.
-    if (/expected enum sample\.Height, got -?\d+$/.test(theirs.error?.message)) return;
+    if (isKnownDifference(type, other, theirs.error)) return;
     const normal = (message) => outcome(() => fromBinary(schema, toBinary(schema, message))).value;
     same(ours.error && "refused", theirs.error && "refused", ours.error ?? theirs.error);
     if (!ours.error) same(normal(ours.value), normal(theirs.value));
   },
 );
 
-/** protobuf-es reads numbers as doubles, ignores white space, and sets an extension that is null. */
-function isKnownDifference(type, json) {
+/**
+ * protobuf-es refuses a number that a closed enum does not declare, reads numbers as doubles,
+ * ignores white space, and sets an extension that is null.
+ */
+function isKnownDifference(type, json, theirError) {
+  if (/expected enum sample\.Height, got -?\d+$/.test(theirError?.message)) return true;
   const inexact = /^"?-?\d/.test(json) && /[.e]|\d{16}/i.test(json);
   return inexact || / |\\n/.test(json) || (json === "null" && type === "sample.Legacy");
 }

@@ -31,6 +31,15 @@ export function thrown(action) {
   throw new Error("nothing was thrown");
 }
 
+/** `{ value }` or `{ error }`. */
+export function outcome(action) {
+  try {
+    return { value: action() };
+  } catch (error) {
+    return { error };
+  }
+}
+
 export function summarizeError(error) {
   if (!(error instanceof JsonError)) throw error;
   const { code, offset, line, column, pointer, message } = error;
