@@ -1,12 +1,12 @@
 export { Decoder } from "./decode/decoder.js";
-export type { Position } from "./decode/input/lines.js";
-export type { Input } from "./decode/input/open.js";
 export type { DecoderOptions } from "./decode/options.js";
 export { Token, tokenEquals } from "./decode/token.js";
 export { EncodedText } from "./encode/encoded-text.js";
 export { Encoder } from "./encode/encoder.js";
 export type { EncoderOptions } from "./encode/options.js";
 export { type ErrorCode, JsonError } from "./error.js";
+export type { Position } from "./input/lines.js";
+export type { Input } from "./input/open.js";
 export { Kind, kindName, SCALAR, VALUE_START } from "./kind.js";
 export { ANY, type Path } from "./path.js";
 export { format } from "./value/format.js";

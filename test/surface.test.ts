@@ -69,6 +69,7 @@ test.each(Object.entries(MEMBERS))(
 /** A folder may import from those before it. */
 const ORDER = [
   "wire",
+  "input",
   "decode",
   "encode",
   "value",

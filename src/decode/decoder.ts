@@ -1,12 +1,12 @@
 import { wrongArgument } from "../arguments.js";
+import { type Position, positionIn } from "../input/lines.js";
+import { type Input, open } from "../input/open.js";
 import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
 import { readName } from "../wire/name-cache.js";
 import { readSafeInteger } from "../wire/read-integer.js";
 import { readString } from "../wire/read-string.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
-import { type Position, positionIn } from "./input/lines.js";
-import { type Input, open } from "./input/open.js";
 import { type DecoderOptions, type Settings, toSettings } from "./options.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";

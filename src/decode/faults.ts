@@ -1,13 +1,13 @@
 // Why the scanner stopped. Nothing here accepts input: it only explains.
 import { describe } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { errorIn } from "../input/locate.js";
 import { Byte } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isDigit } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
 import { sequenceLength } from "../wire/utf8.js";
 import { acceptedBy, BAD_UTF8, describeFound } from "./causes.js";
-import { errorIn } from "./input/locate.js";
 import { type Key, pointerTo } from "./level.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";

@@ -1,9 +1,10 @@
 // The stack of open containers, and the pointers that it spells.
+
+import type { Window } from "../input/window.js";
 import type { Kind } from "../kind.js";
 import { pointerStep } from "../wire/pointer.js";
 import { readString } from "../wire/read-string.js";
 import { Content, scanString } from "../wire/scan-string.js";
-import type { Window } from "./input/window.js";
 import { State } from "./state.js";
 
 /**

@@ -1,5 +1,5 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
-import { canonicalEncoding } from "./input/encoding.js";
+import { canonicalEncoding } from "../input/encoding.js";
 
 /** How input is decoded. The defaults accept RFC 8259 and nothing more. */
 export interface DecoderOptions {

@@ -1,13 +1,14 @@
 // The grammar of RFC 8259. Every way of reading JSON in this package goes through `scan`.
+
+import type { Opening } from "../input/open.js";
+import { Reader } from "../input/reader.js";
+import type { LineTally } from "../input/tally.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { Byte, Word } from "../wire/byte.js";
 import { endOfSmallInteger, scanNumber } from "../wire/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../wire/scan-string.js";
 import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
 import type { Comment } from "./comments.js";
-import type { Opening } from "./input/open.js";
-import { Reader } from "./input/reader.js";
-import type { LineTally } from "./input/tally.js";
 import { type Key, type Level, NO_KEY, topLevel } from "./level.js";
 import type { Settings } from "./options.js";
 import { State } from "./state.js";

@@ -1,9 +1,9 @@
+import { Feed } from "../input/feed.js";
+import { openFeed } from "../input/open.js";
 import { SCALAR, VALUE_START } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
-import { Feed } from "./input/feed.js";
-import { openFeed } from "./input/open.js";
 import { type DecoderOptions, toSettings } from "./options.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";

@@ -1,5 +1,8 @@
 import { wrongArgument } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { type Position, positionIn, windowAt } from "../input/lines.js";
+import { errorIn } from "../input/locate.js";
+import type { Window } from "../input/window.js";
 import { Kind, kindMismatch, OPENERS } from "../kind.js";
 import { Byte, copyBytes } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
@@ -15,9 +18,6 @@ import { readAscii, readSpelling, readString } from "../wire/read-string.js";
 import { isNumber } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
 import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
-import { type Position, positionIn, windowAt } from "./input/lines.js";
-import { errorIn } from "./input/locate.js";
-import type { Window } from "./input/window.js";
 import { type Key, type Level, pointerTo, settle } from "./level.js";
 
 /**

@@ -1,11 +1,12 @@
 // Passing one whole value: to drop it, or to keep its bytes.
+
+import { windowAt } from "../input/lines.js";
+import { Span } from "../input/span.js";
+import type { Window } from "../input/window.js";
 import { Kind, OPENERS, VALUE_START } from "../kind.js";
 import { concatBytes } from "../wire/byte.js";
 import { Cursor, type Watcher } from "./cursor.js";
 import { tooLong } from "./faults.js";
-import { windowAt } from "./input/lines.js";
-import { Span } from "./input/span.js";
-import type { Window } from "./input/window.js";
 import { type Level, settle, topLevel } from "./level.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";

@@ -1,9 +1,9 @@
 import { tooLong } from "../decode/faults.js";
-import { errorIn } from "../decode/input/locate.js";
-import { type Input, open } from "../decode/input/open.js";
-import { Reader } from "../decode/input/reader.js";
 import type { Settings } from "../decode/options.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { errorIn } from "../input/locate.js";
+import { type Input, open } from "../input/open.js";
+import { Reader } from "../input/reader.js";
 import { Byte } from "../wire/byte.js";
 import { readSpelling } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";

@@ -1,8 +1,8 @@
 import { printable } from "../arguments.js";
-import { positionIn } from "../decode/input/lines.js";
-import { errorIn } from "../decode/input/locate.js";
-import type { Window } from "../decode/input/window.js";
 import type { JsonError } from "../error.js";
+import { positionIn } from "../input/lines.js";
+import { errorIn } from "../input/locate.js";
+import type { Window } from "../input/window.js";
 
 interface LexemeOf<Type, Value> {
   /** What it is. The union narrows on this. */

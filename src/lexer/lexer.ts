@@ -1,8 +1,8 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
 import { stringFlaw } from "../decode/faults.js";
-import type { Input } from "../decode/input/open.js";
 import { type DecoderOptions, toSettings } from "../decode/options.js";
 import type { JsonError } from "../error.js";
+import type { Input } from "../input/open.js";
 import { Byte } from "../wire/byte.js";
 import { isDigit } from "../wire/scan-number.js";
 import { Characters, END } from "./characters.js";

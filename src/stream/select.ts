@@ -1,8 +1,8 @@
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import type { DecoderOptions } from "../decode/options.js";
 import { StreamDecoder } from "../decode/stream-decoder.js";
+import type { Input } from "../input/open.js";
 import type { Path } from "../path.js";
 import { Pattern } from "./pattern.js";
 import { type Match, Selection } from "./selection.js";

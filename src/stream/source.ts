@@ -1,5 +1,5 @@
 import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
-import type { Input } from "../decode/input/open.js";
+import type { Input } from "../input/open.js";
 
 /** Whole input, or its chunks from any iterable, Node stream or web stream. */
 export type Source = Input | AsyncIterable<Uint8Array | string> | ReadableStream<Uint8Array>;

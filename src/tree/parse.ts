@@ -1,7 +1,7 @@
 import { splitOptions, withDefaults, wrongArgument } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import type { DecoderOptions } from "../decode/options.js";
+import type { Input } from "../input/open.js";
 import { readDocument } from "../value/document.js";
 import { build, type NodeFactory } from "./build.js";
 import { type JsonNode, SPANNED } from "./nodes.js";

@@ -1,8 +1,8 @@
 // What every reader of whole values needs around it.
 import { wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import type { DecoderOptions } from "../decode/options.js";
+import type { Input } from "../input/open.js";
 import { Kind, VALUE_START } from "../kind.js";
 
 /** Throws, consuming nothing, unless a value comes next. */

@@ -1,9 +1,9 @@
 import { splitOptions } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
+import type { Input } from "../input/open.js";
 import { Kind } from "../kind.js";
 import { requireValue } from "./document.js";
 

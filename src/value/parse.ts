@@ -1,7 +1,7 @@
 import { splitOptions } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import type { DecoderOptions } from "../decode/options.js";
+import type { Input } from "../input/open.js";
 import { buildValue } from "./build-value.js";
 import { readDocument, requireValue } from "./document.js";
 import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";

@@ -1,7 +1,7 @@
 import { Decoder } from "../decode/decoder.js";
-import type { Input } from "../decode/input/open.js";
 import type { DecoderOptions } from "../decode/options.js";
 import { JsonError } from "../error.js";
+import type { Input } from "../input/open.js";
 import { Kind } from "../kind.js";
 
 /** Checks a whole input. Returns its first fault, or `undefined` if it has none. */

@@ -1,5 +1,5 @@
 // Which encoding a label or the first bytes of an input stand for.
-import { wrongArgument } from "../../arguments.js";
+import { wrongArgument } from "../arguments.js";
 
 /** The Encoding Standard's name for a label. UTF-32, which that standard lacks, is known too. */
 export function canonicalEncoding(label: string): string {

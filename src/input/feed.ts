@@ -1,4 +1,4 @@
-import { isBytes, wrongArgument } from "../../arguments.js";
+import { isBytes, wrongArgument } from "../arguments.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 
 /** The chunks of one input as UTF-8, whether pulled from an iterator or pushed. */

@@ -2,8 +2,8 @@
 //
 // They report nothing themselves. What is ill-formed in the source becomes ill-formed UTF-8, and a
 // lone surrogate becomes WTF-8, so the grammar finds each at its place and applies its options.
-import { concatBytes, copyBytes, viewOf } from "../../wire/byte.js";
-import { encodeUtf8 } from "../../wire/host.js";
+import { concatBytes, copyBytes, viewOf } from "../wire/byte.js";
+import { encodeUtf8 } from "../wire/host.js";
 import {
   hasLoneSurrogate,
   isHighSurrogate,
@@ -12,7 +12,7 @@ import {
   joinSurrogates,
   putCodePoint,
   REPLACEMENT,
-} from "../../wire/utf8.js";
+} from "../wire/utf8.js";
 import { legacyDecoder } from "./legacy.js";
 
 /** Converts one chunk, holding back a character that it cuts unless it is the last. */

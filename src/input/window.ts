@@ -1,5 +1,5 @@
-import { viewOf } from "../../wire/byte.js";
-import type { Bytes } from "../../wire/read-string.js";
+import { viewOf } from "../wire/byte.js";
+import type { Bytes } from "../wire/read-string.js";
 import type { LineIndex } from "./lines.js";
 
 /**

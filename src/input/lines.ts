@@ -1,6 +1,6 @@
 // Lines and columns, worked out only when someone asks.
-import { Byte, Word } from "../../wire/byte.js";
-import { sequenceLength, startsWithMark } from "../../wire/utf8.js";
+import { Byte, Word } from "../wire/byte.js";
+import { sequenceLength, startsWithMark } from "../wire/utf8.js";
 import { Window } from "./window.js";
 
 /** A place in the input. Both numbers start at 1, and a column counts code points. */

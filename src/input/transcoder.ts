@@ -1,5 +1,5 @@
-import { Byte, concatBytes } from "../../wire/byte.js";
-import { isHighSurrogate } from "../../wire/utf8.js";
+import { Byte, concatBytes } from "../wire/byte.js";
+import { isHighSurrogate } from "../wire/utf8.js";
 import { type Converter, convertText, createConverter, type Findings } from "./converters.js";
 import { detectEncoding } from "./encoding.js";
 

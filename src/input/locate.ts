@@ -1,6 +1,6 @@
-import { type ErrorCode, JsonError } from "../../error.js";
-import { decodeUtf8 } from "../../wire/host.js";
-import { isContinuation } from "../../wire/utf8.js";
+import { type ErrorCode, JsonError } from "../error.js";
+import { decodeUtf8 } from "../wire/host.js";
+import { isContinuation } from "../wire/utf8.js";
 import { positionIn } from "./lines.js";
 import type { Window } from "./window.js";
 

@@ -1,5 +1,5 @@
-import { Byte, Word } from "../../wire/byte.js";
-import { isContinuation } from "../../wire/utf8.js";
+import { Byte, Word } from "../wire/byte.js";
+import { isContinuation } from "../wire/utf8.js";
 import { advance, endsLine, type Position, positionIn } from "./lines.js";
 import type { Window } from "./window.js";
 

@@ -1,6 +1,5 @@
-import { isArrayBuffer, isBytes, wrongArgument } from "../../arguments.js";
-import { concatBytes } from "../../wire/byte.js";
-import type { Settings } from "../options.js";
+import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
+import { concatBytes } from "../wire/byte.js";
 import { convertText } from "./converters.js";
 import { detectEncoding } from "./encoding.js";
 import { checkChunk, Feed } from "./feed.js";
@@ -9,6 +8,12 @@ import { Window } from "./window.js";
 
 /** JSON as bytes, as text, or as chunks of bytes that are pulled when needed. */
 export type Input = Uint8Array | ArrayBuffer | string | Iterable<Uint8Array>;
+
+/** The options that bear on opening an input. */
+export interface InputSettings {
+  readonly encoding: string;
+  readonly filename: string | undefined;
+}
 
 /** Where reading starts. */
 export interface Opening {
@@ -22,7 +27,7 @@ export interface Opening {
 /** Transcoding goes in pieces, since a host's strings have a greatest length. */
 const PIECE = 0x10_0000;
 
-export function open(input: Input, settings: Settings): Opening {
+export function open(input: Input, settings: InputSettings): Opening {
   if (isBytes(input)) return openBytes(input, settings);
   if (typeof input === "string") {
     const findings = { loneSurrogates: false };
@@ -40,13 +45,13 @@ export function open(input: Input, settings: Settings): Opening {
   return openFeed(new Feed(settings.encoding, chunks[Symbol.iterator]()), settings);
 }
 
-export function openFeed(feed: Feed, settings: Settings): Opening {
+export function openFeed(feed: Feed, settings: InputSettings): Opening {
   const window = new Window(NO_BYTES, 0, settings.filename, 0, 1, 1);
   window.final = false;
   return { window, feed, size: 0 };
 }
 
-function openBytes(bytes: Uint8Array, settings: Settings): Opening {
+function openBytes(bytes: Uint8Array, settings: InputSettings): Opening {
   const size = bytes.length;
   if (detectEncoding(bytes, true, settings.encoding) === "utf-8") {
     return openUtf8(bytes, size, false, settings);
@@ -59,7 +64,12 @@ function openBytes(bytes: Uint8Array, settings: Settings): Opening {
   return openUtf8(concatBytes(parts), size, transcoder.loneSurrogates, settings);
 }
 
-function openUtf8(bytes: Uint8Array, size: number, wtf8: boolean, settings: Settings): Opening {
+function openUtf8(
+  bytes: Uint8Array,
+  size: number,
+  wtf8: boolean,
+  settings: InputSettings,
+): Opening {
   const window = new Window(bytes, bytes.length, settings.filename, 0, 1, 1);
   window.wtf8 = wtf8;
   return { window, feed: undefined, size };
