@@ -11,9 +11,8 @@ import {
   isSurrogate,
   joinSurrogates,
   putCodePoint,
-  REPLACEMENT,
 } from "../wire/utf8.js";
-import { legacyDecoder } from "./legacy.js";
+import { BAD_CHARACTER, legacyScan, type Scan } from "./legacy.js";
 
 /** Converts one chunk, holding back a character that it cuts unless it is the last. */
 export type Converter = (chunk: Uint8Array, last: boolean) => Uint8Array;
@@ -24,8 +23,7 @@ export interface Findings {
 }
 
 /** No UTF-8 holds this byte. */
-const BAD_BYTE = 0xff;
-const BAD_CHARACTER = -1;
+export const BAD_BYTE = 0xff;
 
 /** Collects code points as UTF-8. */
 class Output {
@@ -50,34 +48,32 @@ class Output {
   }
 }
 
-/** Encodes text. With `replaced`, each U+FFFD in it stands for bytes that a decoder refused. */
-export function convertText(text: string, findings: Findings, replaced?: boolean): Uint8Array {
-  if (!(replaced ? text.includes("\ufffd") : hasLoneSurrogate(text))) return encodeUtf8(text);
+/** Encodes text. */
+export function convertText(text: string, findings: Findings): Uint8Array {
+  if (!hasLoneSurrogate(text)) return encodeUtf8(text);
   const output = new Output(text.length * 3, findings);
-  for (const character of text) {
-    const code = character.codePointAt(0) as number;
-    output.put(replaced && code === REPLACEMENT ? BAD_CHARACTER : code);
-  }
+  for (const character of text) output.put(character.codePointAt(0) as number);
   return output.bytes();
 }
 
 export function createConverter(encoding: string, findings: Findings): Converter {
   if (encoding === "utf-8") return (chunk) => chunk;
-  if (encoding === "windows-1252") return (chunk) => convertWindows1252(chunk, findings);
-  if (encoding.startsWith("utf-")) {
-    return unitConverter(encoding.includes("16") ? 2 : 4, encoding.endsWith("le"), findings);
-  }
-  const decode = legacyDecoder(encoding);
-  return (chunk, last) => convertText(decode(chunk, last), findings, true);
-}
-
-/** UTF-16 or UTF-32, which has units of `size` bytes. */
-function unitConverter(size: number, littleEndian: boolean, findings: Findings): Converter {
+  const scan = encoding.startsWith("utf-")
+    ? unitScan(encoding.includes("16") ? 2 : 4, encoding.endsWith("le"))
+    : legacyScan(encoding);
   let held: Uint8Array = new Uint8Array(0);
   return (chunk, last) => {
     const bytes = held.length > 0 ? concatBytes([held, chunk]) : chunk;
+    const output = new Output(bytes.length * 3, findings);
+    held = copyBytes(bytes, scan(bytes, last, output), bytes.length);
+    return output.bytes();
+  };
+}
+
+/** UTF-16 or UTF-32, which has units of `size` bytes. */
+function unitScan(size: number, littleEndian: boolean): Scan {
+  return (bytes, last, output) => {
     const view = viewOf(bytes);
-    const output = new Output(bytes.length * 2, findings);
     let at = 0;
     for (; at + size <= bytes.length; at += size) {
       let code = size === 2 ? view.getUint16(at, littleEndian) : view.getUint32(at, littleEndian);
@@ -95,18 +91,6 @@ function unitConverter(size: number, littleEndian: boolean, findings: Findings):
       output.put(code);
     }
     if (last && at < bytes.length) output.put(BAD_CHARACTER);
-    held = copyBytes(bytes, last ? bytes.length : at, bytes.length);
-    return output.bytes();
+    return last ? bytes.length : at;
   };
-}
-
-/** Bytes 0x80 to 0x9F. Some Node releases decode them as ISO 8859-1, so the host is not asked. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-
-function convertWindows1252(chunk: Uint8Array, findings: Findings): Uint8Array {
-  const output = new Output(chunk.length * 3, findings);
-  for (const byte of chunk) {
-    output.put(byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte);
-  }
-  return output.bytes();
 }

@@ -4,7 +4,8 @@ import { wrongArgument } from "../arguments.js";
 /** The Encoding Standard's name for a label. UTF-32, which that standard lacks, is known too. */
 export function canonicalEncoding(label: string): string {
   if (label === "utf-8") return label;
-  if (/^utf-32[lb]e$/i.test(label)) return label.toLowerCase();
+  // These need no TextDecoder, which a host may lack.
+  if (/^(utf-(8|(16|32)[lb]e)|windows-1252)$/i.test(label)) return label.toLowerCase();
   try {
     return new TextDecoder(label).encoding;
   } catch {

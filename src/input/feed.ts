@@ -22,18 +22,27 @@ export class Feed {
   /** Queues a chunk. If it is `borrowed`, it must be taken before its owner runs again. */
   push(chunk: Uint8Array | string, borrowed: boolean): void {
     if (typeof chunk === "string") {
+      if (chunk === "") return;
+      // Bytes held back from an earlier chunk can no longer be completed.
+      this.enqueue(this.transcoder.bytes(NO_BYTES, true));
       const bytes = this.transcoder.text(chunk);
       this.bytesRead += bytes.length;
       this.enqueue(bytes);
     } else {
       if (!isBytes(chunk)) throw wrongArgument("a chunk", "a Uint8Array or a string", chunk);
       this.bytesRead += chunk.length;
-      this.enqueue(this.transcoder.bytes(borrowed ? chunk : new Uint8Array(chunk), false));
+      if (chunk.length === 0) return;
+      this.enqueue(this.transcoder.endText());
+      // Only the chunk at the front is sure to be taken in time.
+      const safe = borrowed && this.isEmpty() ? chunk : new Uint8Array(chunk);
+      this.enqueue(this.transcoder.bytes(safe, false));
     }
   }
 
   end(): void {
-    if (!this.ended) this.enqueue(this.transcoder.bytes(NO_BYTES, true));
+    if (this.ended) return;
+    this.enqueue(this.transcoder.endText());
+    this.enqueue(this.transcoder.bytes(NO_BYTES, true));
     this.ended = true;
   }
 
@@ -44,7 +53,8 @@ export class Feed {
     if (this.outgoing.length === 0) {
       [this.outgoing, this.incoming] = [this.incoming.reverse(), this.outgoing];
     }
-    return this.outgoing.pop();
+    const chunk = this.outgoing.pop();
+    return chunk && this.transcoder.release(chunk);
   }
 
   isEmpty(): boolean {

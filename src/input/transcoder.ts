@@ -1,6 +1,12 @@
 import { Byte, concatBytes } from "../wire/byte.js";
 import { isHighSurrogate } from "../wire/utf8.js";
-import { type Converter, convertText, createConverter, type Findings } from "./converters.js";
+import {
+  BAD_BYTE,
+  type Converter,
+  convertText,
+  createConverter,
+  type Findings,
+} from "./converters.js";
 import { detectEncoding } from "./encoding.js";
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
@@ -15,34 +21,58 @@ export class Transcoder implements Findings {
   private early = 0;
   /** A high surrogate that ended the last text chunk. */
   private half = "";
+  /** The results whose encoded surrogates stand for lone ones in text. */
+  private readonly fromText = new WeakSet<Uint8Array>();
+  private lastByte = 0;
 
-  constructor(private readonly label: string) {}
+  /** @param encoding A label, until the first bytes have settled the encoding. */
+  constructor(private encoding: string) {}
 
+  /** Converts bytes. After text, `endText` comes first. */
   bytes(chunk: Uint8Array, last: boolean): Uint8Array {
-    const converted = this.converter ? this.converter(chunk, last) : this.start(chunk, last);
-    if (this.half === "" || (chunk.length === 0 && !last)) return converted;
-    const lone = convertText(this.half, this);
-    this.half = "";
-    return concatBytes([lone, converted]);
+    return this.converter ? this.converter(chunk, last) : this.start(chunk, last);
   }
 
-  /** Text needs no decoding, whatever the label says. */
+  /** Text needs no decoding, whatever the label says. After bytes, a `last` chunk comes first. */
   text(chunk: string): Uint8Array {
-    if (chunk === "") return NO_BYTES;
-    // Bytes held back from an earlier chunk can no longer be completed.
-    const held = this.converter ? this.converter(NO_BYTES, true) : this.start(NO_BYTES, true);
     const text = this.half + chunk;
     const whole = text.length - (isHighSurrogate(text.charCodeAt(text.length - 1)) ? 1 : 0);
     this.half = text.slice(whole);
-    const converted = convertText(text.slice(0, whole), this);
-    return held.length > 0 ? concatBytes([held, converted]) : converted;
+    return this.encode(text.slice(0, whole));
+  }
+
+  /** What the text before held back. */
+  endText(): Uint8Array {
+    const { half } = this;
+    this.half = "";
+    return half === "" ? NO_BYTES : this.encode(half);
+  }
+
+  /**
+   * Takes each result in turn, just before it is read. Once text has had a lone surrogate, readers
+   * accept encoded surrogates, so those that came as bytes are made ill-formed in another way.
+   */
+  release(chunk: Uint8Array): Uint8Array {
+    const before = this.lastByte;
+    this.lastByte = chunk[chunk.length - 1];
+    if (!this.loneSurrogates || this.encoding !== "utf-8" || this.fromText.has(chunk)) return chunk;
+    return chunk.map((byte, at) =>
+      (chunk[at - 1] ?? before) === 0xed && byte >= 0xa0 && byte < 0xc0 ? BAD_BYTE : byte,
+    );
+  }
+
+  private encode(text: string): Uint8Array {
+    const bytes = convertText(text, this);
+    if (this.loneSurrogates) this.fromText.add(bytes);
+    return bytes;
   }
 
   private start(chunk: Uint8Array, last: boolean): Uint8Array {
     const head = this.head.length > 0 ? concatBytes([this.head, chunk]) : chunk;
-    const encoding = detectEncoding(head, last, this.label);
+    const encoding = detectEncoding(head, last, this.encoding);
     if (encoding !== undefined) {
       this.head = NO_BYTES;
+      this.encoding = encoding;
       this.converter = createConverter(encoding, this);
       return this.converter(head, last).subarray(this.early);
     }
