@@ -1,8 +1,10 @@
+import { printable } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
+import type { Position } from "../input/lines.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
 import { WRITE_SELF } from "../value/self-writing.js";
 import type { ArrayNode, JsonNode, ObjectNode } from "./nodes.js";
-import { treeToValue } from "./to-value.js";
+import { NUMBER_READERS, numberForJson, treeToValue } from "./to-value.js";
 import { writeTree } from "./write.js";
 
 /** A tree already in memory has passed whatever limits its maker chose. */
@@ -14,6 +16,12 @@ export abstract class BaseNode {
   owner: ObjectNode | ArrayNode | undefined = undefined;
   /** @internal This node's name, while its parent is an object. */
   memberName = "";
+  /** @internal Where its parent stores it. */
+  slot = 0;
+  /** @internal These are worked out while parsing, so that a node keeps none of the input alive. */
+  line = 0;
+  /** @internal */
+  column = 0;
   /** The offset of the node's first byte in the input; `undefined` if it was not parsed. */
   pos: number | undefined = undefined;
   /** The offset after its last byte. Edits change neither `pos` nor `end`. */
@@ -24,14 +32,22 @@ export abstract class BaseNode {
     return this.owner;
   }
 
-  /** The plain value, as `parse` would give it. */
-  toValue(options?: ValueOptions): JsonValue {
-    return treeToValue(this as unknown as JsonNode, numberMode(options));
+  /** The line and column of `pos`; `undefined` if the node was not parsed. */
+  position(): Position | undefined {
+    return this.line === 0 ? undefined : { line: this.line, column: this.column };
   }
 
-  /** The plain value, so that `JSON.stringify` works on a tree. `stringify` keeps more of it. */
+  /** The plain value, as `parse` would give it. */
+  toValue(options?: ValueOptions): JsonValue {
+    return treeToValue(this as unknown as JsonNode, NUMBER_READERS[numberMode(options)]);
+  }
+
+  /**
+   * The value for `JSON.stringify`, with `JSON.rawJSON` for any number that a `number` would change.
+   * @throws {RangeError} for such a number, on a host without `JSON.rawJSON`.
+   */
   toJSON(): JsonValue {
-    return this.toValue();
+    return treeToValue(this as unknown as JsonNode, numberForJson);
   }
 
   /** Compact JSON, with the order of members and the spelling of numbers kept. */
@@ -45,4 +61,19 @@ export abstract class BaseNode {
   [WRITE_SELF](encoder: Encoder): void {
     writeTree(encoder, this as unknown as JsonNode);
   }
+
+  /** @internal What Node's `console.log` shows, in place of the whole tree around the node. */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    const node = this as unknown as JsonNode;
+    const span = this.pos === undefined ? {} : { pos: this.pos, end: this.end };
+    return { type: node.type, ...summarize(node), ...span };
+  }
+}
+
+function summarize(node: JsonNode): object {
+  if (node.type === "object") return { size: node.size };
+  if (node.type === "array") return { length: node.length };
+  if (node.type === "number") return { text: printable(node.text) };
+  if (node.type !== "string" || node.value.length <= 60) return { value: node.value };
+  return { value: `${node.value.slice(0, 60)}…` };
 }

@@ -6,6 +6,7 @@ import type { Token } from "../decode/token.js";
 import { stringifyBytes } from "../value/stringify.js";
 import { BaseNode, UNLIMITED } from "./base-node.js";
 import { build, type NodeFactory } from "./build.js";
+import { Children } from "./children.js";
 import { BooleanNode, NullNode, NumberNode, StringNode } from "./scalars.js";
 
 /** Any standard node. It narrows on `type`. */
@@ -15,6 +16,7 @@ export type JsonNode = ObjectNode | ArrayNode | StringNode | NumberNode | Boolea
 export class ObjectNode extends BaseNode {
   readonly type = "object" as const;
   private readonly members = new Map<string, JsonNode>();
+  private readonly children = new Children<JsonNode>();
 
   /** The number of members. */
   get size(): number {
@@ -44,8 +46,10 @@ export class ObjectNode extends BaseNode {
   /** Removes a member and returns it, now a root. */
   remove(name: string): JsonNode | undefined {
     const node = this.members.get(name);
+    if (node === undefined) return undefined;
     this.members.delete(name);
-    return node && orphan(node);
+    this.children.remove(node);
+    return orphan(node);
   }
 
   /** Sets a copy of each member of another object, a node or a plain one, as `Object.assign` does. */
@@ -56,9 +60,9 @@ export class ObjectNode extends BaseNode {
     return this;
   }
 
-  /** The members in order, as `[name, node]`. */
+  /** The members in order, as `[name, node]`. Later edits do not change what it visits. */
   entries(): IterableIterator<[string, JsonNode]> {
-    return this.members.entries();
+    return this.children.snapshot((node, name) => [name, node]);
   }
 
   /** The same as `entries`. */
@@ -69,7 +73,8 @@ export class ObjectNode extends BaseNode {
   /** @internal */
   attach(name: string, node: JsonNode): void {
     const replaced = this.members.get(name);
-    if (replaced) orphan(replaced);
+    if (replaced) this.children.replace(orphan(replaced), node);
+    else this.children.push(node);
     this.members.set(name, node);
     node.owner = this;
     node.memberName = name;
@@ -79,7 +84,7 @@ export class ObjectNode extends BaseNode {
 /** A JSON array. */
 export class ArrayNode extends BaseNode {
   readonly type = "array" as const;
-  private readonly elements: JsonNode[] = [];
+  private readonly elements = new Children<JsonNode>();
 
   /** The number of elements. */
   get length(): number {
@@ -88,7 +93,8 @@ export class ArrayNode extends BaseNode {
 
   /** The element at an index from 0 to `length - 1`, or else `undefined`. */
   index(index: number): JsonNode | undefined {
-    return Number.isInteger(index) ? this.elements[index] : undefined;
+    const exists = Number.isInteger(index) && index >= 0 && index < this.length;
+    return exists ? this.elements.at(index) : undefined;
   }
 
   /**
@@ -114,16 +120,16 @@ export class ArrayNode extends BaseNode {
     const node = toChild(this, value);
     if (node === replaced) return this;
     detach(node);
-    // Taking the node from earlier in this array has moved the place.
-    this.elements[this.elements[index] === replaced ? index : index - 1] = node;
+    this.elements.replace(orphan(replaced), node);
     node.owner = this;
-    orphan(replaced);
     return this;
   }
 
   /** Removes an element and returns it, now a root. Later elements move down. */
   remove(index: number): JsonNode | undefined {
-    return this.index(index) && orphan(this.elements.splice(index, 1)[0]);
+    const node = this.index(index);
+    if (node) this.detach(node);
+    return node;
   }
 
   /** Appends a copy of each element of another array, a node or a plain one. */
@@ -134,14 +140,20 @@ export class ArrayNode extends BaseNode {
     return this;
   }
 
-  /** The elements in order, as `[index, node]`. */
+  /**
+   * The elements in order, as `[index, node]`. Later edits do not change which nodes it visits. The
+   * index is the one that the node has when it is visited, or -1 if it has left the array.
+   */
   entries(): IterableIterator<[number, JsonNode]> {
-    return this.elements.entries();
+    return this.elements.snapshot((node) => [
+      node.owner === this ? this.elements.indexOf(node) : -1,
+      node,
+    ]);
   }
 
-  /** The elements in order. */
+  /** The elements in order. Later edits do not change what it visits. */
   [Symbol.iterator](): IterableIterator<JsonNode> {
-    return this.elements.values();
+    return this.elements.snapshot((node) => node);
   }
 
   /** @internal */
@@ -151,8 +163,8 @@ export class ArrayNode extends BaseNode {
   }
 
   /** @internal */
-  indexOf(node: JsonNode): number {
-    return this.elements.indexOf(node);
+  detach(node: JsonNode): void {
+    this.elements.remove(orphan(node));
   }
 }
 
@@ -164,23 +176,41 @@ function orphan(node: JsonNode): JsonNode {
 function detach(node: JsonNode): void {
   const { parent } = node;
   if (parent?.type === "object") parent.remove(node.memberName);
-  else parent?.remove(parent.indexOf(node));
+  else parent?.detach(node);
 }
 
 /** The node that a value gives `container`, unless that would close a cycle. */
 function toChild(container: JsonNode, value: unknown): JsonNode {
   if (!(value instanceof BaseNode)) return toNode(value);
   const node = value as JsonNode;
-  // A childless node is no one's ancestor, so building downward takes no walk to the root.
-  const leaf = !(node.type === "object" ? node.size : node.type === "array" && node.length);
-  for (
-    let above: JsonNode | undefined = container;
-    above;
-    above = leaf ? undefined : above.parent
-  ) {
-    if (above === node) throw new TypeError("cannot put a node inside itself: that is a cycle");
+  if (node.parent !== container && contains(node, container)) {
+    throw new TypeError("cannot put a node inside itself: that is a cycle");
   }
   return node;
+}
+
+/**
+ * Whether `inner` is `outer` or lies below it. The climb from `inner` need take no more steps than
+ * `outer` has nodes, so it is short if either the one is shallow or the other is small.
+ */
+function contains(outer: JsonNode, inner: JsonNode): boolean {
+  const allowance = descendants(outer);
+  for (let above: JsonNode | undefined = inner; above !== outer; above = above.parent) {
+    if (above.parent === undefined || allowance.next().done) return false;
+  }
+  return true;
+}
+
+/** Every node below `root`, level by level. */
+function* descendants(root: JsonNode): Generator<JsonNode> {
+  const queue = [root];
+  for (const node of queue) {
+    if (node.type !== "object" && node.type !== "array") continue;
+    for (const [, child] of node.entries()) {
+      queue.push(child);
+      yield child;
+    }
+  }
 }
 
 function standardFactory(
@@ -202,7 +232,12 @@ function standardFactory(
 /** Makes standard nodes that know their span. */
 export const SPANNED: NodeFactory<JsonNode, ObjectNode, ArrayNode> =
   /* @__PURE__ */ standardFactory((node, token) => {
-    node.pos ??= token.pos;
+    if (node.pos === undefined) {
+      const { line, column } = token.position();
+      node.pos = token.pos;
+      node.line = line;
+      node.column = column;
+    }
     node.end = token.end;
     return node;
   });

@@ -9,12 +9,12 @@ type Found<N> =
 
 /** The first node that the path matches, or `undefined`. */
 export function query<N extends AnyNode>(node: N, path: Path): Found<N> | undefined {
-  return queryAll(node, path)[0];
+  return first(node, parsePath(path)) as Found<N> | undefined;
 }
 
 /** Every node that the path matches, in document order. */
 export function queryAll<N extends AnyNode>(node: N, path: Path): Found<N>[] {
-  return parsePath(path).reduce(follow<N>, start(node)) as Found<N>[];
+  return [...matches(node, parsePath(path))] as Found<N>[];
 }
 
 /**
@@ -22,36 +22,55 @@ export function queryAll<N extends AnyNode>(node: N, path: Path): Found<N>[] {
  * @throws {RangeError} naming the step that matched nothing.
  */
 export function mustQuery<N extends AnyNode>(node: N, path: Path): Found<N> {
-  let nodes = start(node);
+  const steps = parsePath(path);
+  const found = first(node, steps);
+  if (found === undefined) throw noMatch(node, steps);
+  return found as Found<N>;
+}
+
+function first(root: AnyNode, steps: readonly Step[]): AnyNode | undefined {
+  for (const node of matches(root, steps)) return node;
+  return undefined;
+}
+
+/** Searches depth first, so that the first match costs nothing for those after it. */
+function* matches(root: AnyNode, steps: readonly Step[]): Generator<AnyNode> {
+  if (typeof root?.type !== "string") throw wrongArgument("node", "a tree node", root);
+  const open: Iterator<AnyNode>[] = [[root].values()];
+  while (open.length > 0) {
+    const depth = open.length - 1;
+    const next = open[depth].next();
+    if (next.done) open.pop();
+    else if (depth === steps.length) yield next.value;
+    else open.push(follow(next.value, steps[depth]));
+  }
+}
+
+/** The children of a node that one step matches. */
+function* follow(parent: AnyNode, step: Step): Generator<AnyNode> {
+  const node = parent as TreeNode<AnyNode>;
+  if (node.type !== "object" && node.type !== "array") return;
+  if (step === ANY) {
+    for (const [, child] of node.entries()) yield child;
+  } else if (node.type === "object" || step.index >= 0) {
+    const child = node.type === "object" ? node.get(step.name) : node.index(step.index);
+    if (child !== undefined) yield child;
+  }
+}
+
+/** The error for a path that matches nothing, naming the first step that fails. */
+function noMatch(root: AnyNode, steps: readonly Step[]): RangeError {
+  let nodes = [root];
   let pointer = "";
-  for (const step of parsePath(path)) {
+  for (let depth = 0; ; depth++) {
+    const step = steps[depth];
     const name = step === ANY ? "*" : step.name;
-    const next = follow(nodes, step);
+    const next = nodes.flatMap((node) => [...follow(node, step)]);
     if (next.length === 0) {
       const place = `the ${nodes[0].type} at ${printable(pointer, 200) || "the root"}`;
-      throw new RangeError(`step ${describe(name)} matches nothing in ${place}`);
+      return new RangeError(`step ${describe(name)} matches nothing in ${place}`);
     }
     nodes = next;
     pointer += pointerStep(name);
   }
-  return nodes[0] as Found<N>;
-}
-
-function start<N extends AnyNode>(node: N): N[] {
-  if (typeof node?.type !== "string") throw wrongArgument("node", "a tree node", node);
-  return [node];
-}
-
-function follow<N extends AnyNode>(nodes: N[], step: Step): N[] {
-  const found: N[] = [];
-  for (const node of nodes as TreeNode<N>[]) {
-    if (node.type !== "object" && node.type !== "array") continue;
-    if (step === ANY) {
-      for (const [, child] of node.entries()) found.push(child);
-    } else if (node.type === "object" || step.index >= 0) {
-      const child = node.type === "object" ? node.get(step.name) : node.index(step.index);
-      if (child !== undefined) found.push(child);
-    }
-  }
-  return found;
 }

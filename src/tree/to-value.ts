@@ -1,4 +1,5 @@
 import { describe } from "../arguments.js";
+import { faithfulNumber, numberToJson } from "../value/json-number.js";
 import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
 import { parse } from "../value/parse.js";
 import { RawNumber } from "../value/raw-number.js";
@@ -6,12 +7,25 @@ import { setMember } from "../value/set-member.js";
 import type { JsonNode } from "./nodes.js";
 import { walk } from "./shape.js";
 
-export function treeToValue(root: JsonNode, mode: NumberMode): JsonValue {
+type NumberReader = (text: string) => JsonValue;
+
+/** What each `numbers` option makes of a number's text. */
+export const NUMBER_READERS: Readonly<Record<NumberMode, NumberReader>> = {
+  auto: exactNumber,
+  number: Number,
+  raw: (text) => new RawNumber(text),
+};
+
+/** A tree's value holds plain numbers wherever `JSON.stringify` writes those faithfully. */
+export const numberForJson: NumberReader = (text) =>
+  faithfulNumber(text) ?? (numberToJson(text) as JsonValue);
+
+export function treeToValue(root: JsonNode, readNumber: NumberReader): JsonValue {
   const top: JsonValue[] = [];
   const open: JsonValue[] = [top];
   walk(root, {
     enter(node, key) {
-      const value = shallowValue(node as JsonNode, mode);
+      const value = shallowValue(node as JsonNode, readNumber);
       const container = open[open.length - 1];
       if (typeof key === "string") setMember(container as JsonObject, key, value);
       else (container as JsonValue[]).push(value);
@@ -22,12 +36,10 @@ export function treeToValue(root: JsonNode, mode: NumberMode): JsonValue {
   return top[0];
 }
 
-function shallowValue(node: JsonNode, mode: NumberMode): JsonValue {
+function shallowValue(node: JsonNode, readNumber: NumberReader): JsonValue {
   if (node.type === "object") return {};
   if (node.type === "array") return [];
-  if (node.type !== "number") return node.value;
-  if (mode === "raw") return new RawNumber(node.text);
-  return mode === "number" ? Number(node.text) : exactNumber(node.text);
+  return node.type === "number" ? readNumber(node.text) : node.value;
 }
 
 /** What `parse` makes of a number's text. */

@@ -1,6 +1,7 @@
 import { wrongArgument } from "../arguments.js";
 import type { Encoder } from "../encode/encoder.js";
 import { isNumberText } from "../wire/scan-number.js";
+import { numberToJson } from "./json-number.js";
 import { WRITE_SELF } from "./self-writing.js";
 
 /** A number kept as it is spelt, and written back unchanged. */
@@ -23,6 +24,14 @@ export class RawNumber {
   /** The nearest `number`. */
   valueOf(): number {
     return Number(this.text);
+  }
+
+  /**
+   * Makes `JSON.stringify` write the number: as it is spelt, where `JSON.rawJSON` exists.
+   * @throws {RangeError} elsewhere, if a `number` would change the value.
+   */
+  toJSON(): unknown {
+    return numberToJson(this.text);
   }
 
   /** @internal */
