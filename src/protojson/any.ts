@@ -1,17 +1,18 @@
 import {
+  create,
   type DescMessage,
-  fromBinary,
   type Message,
   type Registry,
   toBinary,
 } from "@bufbuild/protobuf";
-import { describe } from "../arguments.js";
+import { describe, isBytes, wrongArgument } from "../arguments.js";
 import { Kind, type Token } from "../index.js";
+import { hasLoneSurrogate } from "../wire/utf8.js";
+import { unpackMessage } from "./binary.js";
 import type { Codec } from "./codec.js";
 import type { MessageReader } from "./message-reader.js";
 import type { MessageWriter } from "./message-writer.js";
 import type { Reading } from "./reading.js";
-import { asFields } from "./writing.js";
 
 const TYPE = "@type";
 
@@ -19,6 +20,7 @@ const TYPE = "@type";
 export interface Payloads {
   /** The codec of a well-known type with a JSON form of its own, which goes under "value". */
   special(schema: DescMessage): Codec | undefined;
+  codec(schema: DescMessage): Codec;
   reader(schema: DescMessage): MessageReader;
   writer(schema: DescMessage): MessageWriter;
 }
@@ -57,8 +59,28 @@ function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: numb
     else if (key === TYPE || reading.options.ignoreUnknownFields) decoder.skip();
     else throw reading.error(label, `unknown field ${describe(key)}`);
   }
-  if (message === undefined) throw decoder.error(`${label}: the field "value" is missing`);
   return message;
+}
+
+/** Reads the members of an `Any` as a message of the type that it names. */
+function readPayload(
+  payloads: Payloads,
+  schema: DescMessage,
+  reading: Reading,
+  label: string,
+  typeAt: number,
+): unknown {
+  const special = payloads.special(schema);
+  if (special) {
+    const message = readSpecial(reading, label, special, typeAt);
+    if (message !== undefined) return message;
+    throw reading.decoder.error(`${label}: the field "value" is missing`);
+  }
+  if (schema.typeName === "google.protobuf.Empty" && !reading.options.ignoreUnknownFields) {
+    // Some writers, older releases of protobuf-es among them, add `"value": {}` to this type.
+    return readSpecial(reading, label, payloads.codec(schema), typeAt) ?? create(schema);
+  }
+  return payloads.reader(schema).readFields(reading, label, typeAt);
 }
 
 export function anyCodec(payloads: Payloads): Codec {
@@ -74,23 +96,22 @@ export function anyCodec(payloads: Payloads): Codec {
       if (url.kind !== Kind.String)
         throw reading.unfit(label, "a type URL", "unexpected-kind", url);
       any.typeUrl = url.parsedString();
+      if (hasLoneSurrogate(any.typeUrl))
+        throw reading.unfit(label, "a type URL", "lone-surrogate", url);
       const schema = findType(any.typeUrl, reading.options.registry);
       if (!schema) throw reading.error(label, unknownType(any.typeUrl), "invalid-value", url);
-      const special = payloads.special(schema);
-      const message = special
-        ? readSpecial(reading, label, special, name.pos)
-        : payloads.reader(schema).readFields(reading, label, name.pos);
-      try {
-        any.value = toBinary(schema, message as Message);
-      } catch (error) {
-        // The binary form insists on required fields.
-        throw reading.error(label, (error as Error).message, "invalid-value", open);
-      }
+      const message = reading.packed(label, open, () =>
+        readPayload(payloads, schema, reading, label, name.pos),
+      );
+      any.value = toBinary(schema, message as Message);
       return any;
     },
 
     write(any, writing) {
-      const { typeUrl, value } = asFields(any) as { typeUrl: string; value: Uint8Array };
+      const typeUrl = writing.wellKnown(any, "Any", "typeUrl");
+      const value = writing.wellKnown(any, "Any", "value");
+      if (typeof typeUrl !== "string") throw wrongArgument("typeUrl", "a string", typeUrl);
+      if (!isBytes(value)) throw wrongArgument("value", "a Uint8Array", value);
       const { encoder } = writing;
       encoder.startObject();
       if (typeUrl !== "" || value.length > 0) {
@@ -98,13 +119,13 @@ export function anyCodec(payloads: Payloads): Codec {
         if (!schema) throw new TypeError(unknownType(typeUrl));
         encoder.writeName(TYPE);
         encoder.writeString(typeUrl);
-        const message = fromBinary(schema, value);
+        const message = unpackMessage(schema, value);
         const special = payloads.special(schema);
         if (special) {
           encoder.writeName("value");
           special.write(message, writing);
         } else {
-          payloads.writer(schema).writeFields(message, writing);
+          payloads.writer(schema).writeFields(message, writing, TYPE);
         }
       }
       encoder.endObject();

@@ -21,10 +21,17 @@ export function listCodec({ read, write }: Codec): Codec {
   };
 }
 
-export function mapCodec(readKey: Read<string>, { read, write }: Codec): Codec {
+/** A map's keys, which protobuf-es holds as strings whatever their type. */
+export interface KeyCodec {
+  readonly read: Read<string>;
+  /** Throws for a key that `read` would not give back. */
+  readonly check?: (key: string) => void;
+}
+
+export function mapCodec(keys: KeyCodec, { read, write }: Codec): Codec {
   return {
-    read: (kind, reading, label) => reading.map(kind, label, readKey, read),
-    write: (map, writing) => writing.map(map, write),
+    read: (kind, reading, label) => reading.map(kind, label, keys.read, read),
+    write: (map, writing) => writing.map(map, write, keys.check),
   };
 }
 

@@ -77,7 +77,8 @@ function write(
   try {
     codec.write(message, writing);
   } catch (cause) {
-    const type = cause instanceof TypeError ? TypeError : RangeError;
+    const type = [TypeError, RangeError].find((candidate) => cause instanceof candidate);
+    if (type === undefined || writing.getterFailed) throw cause;
     throw new type(`${writing.culprit ?? schema.typeName}: ${(cause as Error).message}`, { cause });
   }
 }

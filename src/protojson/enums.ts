@@ -8,10 +8,14 @@ export function enumCodec(schema: DescEnum): Codec {
   const expected = `a value of ${schema.typeName}`;
   const numbers = new Map<string, number>();
   const names = new Map<unknown, EncodedText>();
+  for (const { name, number } of schema.values) numbers.set(name, number);
   // Older releases of protobuf-es have no `jsonName` on enum values.
+  for (const { name, number, jsonName = name } of schema.values) numbers.set(jsonName, number);
   for (const { name, number, jsonName = name } of schema.values) {
-    numbers.set(name, number).set(jsonName, number);
-    if (!names.has(number)) names.set(number, new EncodedText(jsonName));
+    // A value whose name reads as another value is written as its number.
+    if (!names.has(number) && numbers.get(jsonName) === number) {
+      names.set(number, new EncodedText(jsonName));
+    }
   }
   return {
     takesNull,
@@ -27,7 +31,7 @@ export function enumCodec(schema: DescEnum): Codec {
     },
     write(value, writing) {
       const name = writing.options.enumAsInteger ? undefined : names.get(value);
-      if (takesNull) writing.encoder.writeNull();
+      if (takesNull && value === 0) writing.encoder.writeNull();
       else if (name === undefined) INT32.write(value, writing);
       else name.writeString(writing.encoder);
     },

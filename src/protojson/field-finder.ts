@@ -19,6 +19,11 @@ export class FieldFinder {
     }));
   }
 
+  /** The field that a name is read as. */
+  named(name: string): FieldPlan | undefined {
+    return this.byName.get(name);
+  }
+
   /** @param previous The index of the field found before in this object, or -1. */
   find(name: string, previous: number): FieldPlan | undefined {
     const guess = this.guesses[previous + 1];

@@ -87,6 +87,11 @@ export class FieldPlan {
     this.enumNames = codec.enumNames ?? [];
   }
 
+  /** Whether a field that has presence, and is in no oneof, is set. */
+  isSetIn(message: Fields): boolean {
+    return Object.hasOwn(message, this.localName) && message[this.localName] !== undefined;
+  }
+
   /** The value to write, given the property that holds the field; `undefined` leaves it out. */
   valueIn(property: unknown, alwaysEmitImplicit: boolean): unknown {
     const { test } = this;

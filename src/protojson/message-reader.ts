@@ -6,6 +6,7 @@ import {
 } from "@bufbuild/protobuf";
 import { describe } from "../arguments.js";
 import { Kind } from "../index.js";
+import { setMember } from "../value/set-member.js";
 import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
 import { FieldPlan, labelOf } from "./field.js";
@@ -30,6 +31,7 @@ export class MessageReader {
   private readonly typeName: string;
   private readonly blank: () => Message;
   private readonly finder: FieldFinder;
+  private readonly required: FieldPlan[];
 
   constructor(
     schema: DescMessage,
@@ -39,6 +41,7 @@ export class MessageReader {
     this.typeName = schema.typeName;
     this.blank = blankMaker(schema);
     this.finder = new FieldFinder(fields);
+    this.required = fields.filter(({ required }) => required);
   }
 
   /** Reads the members of an object. In an `Any`, the name at offset `typeAt` is its "@type". */
@@ -51,6 +54,11 @@ export class MessageReader {
     reading.enter(label);
     while (decoder.next() === Kind.Name) {
       const name = decoder.lastText() as string;
+      if (typeAt >= 0 && name === "@type") {
+        if (decoder.last().pos !== typeAt) throw duplicate(reading, name);
+        decoder.skip();
+        continue;
+      }
       const field = this.finder.find(name, previous);
       if (field !== undefined) previous = field.index;
       if (field !== undefined && field.index < MASK_BITS) {
@@ -61,7 +69,7 @@ export class MessageReader {
       }
       const known = field ?? this.findExtension(name, reading);
       if (known === undefined) {
-        this.skipUnknown(name, reading, typeAt);
+        this.skipUnknown(name, reading);
         continue;
       }
       seenLater ??= new Set();
@@ -71,6 +79,8 @@ export class MessageReader {
       else this.readExtension(message, known, reading);
     }
     reading.leave();
+    if (reading.packing > 0)
+      reading.missing ??= this.required.find((field) => !field.isSetIn(message))?.label;
     return message;
   }
 
@@ -80,7 +90,7 @@ export class MessageReader {
       return;
     }
     const value = readOptional(field.codec, reading, field.label);
-    if (value !== undefined) message[field.localName] = value;
+    if (value !== undefined) setMember<unknown>(message, field.localName, value);
   }
 
   private readChoice(message: Fields, field: FieldPlan, oneof: string, reading: Reading): void {
@@ -95,10 +105,8 @@ export class MessageReader {
     message[oneof] = { case: field.localName, value };
   }
 
-  private skipUnknown(key: string, reading: Reading, typeAt: number): void {
-    if (typeAt >= 0 && key === "@type") {
-      if (reading.decoder.last().pos !== typeAt) throw duplicate(reading, key);
-    } else if (!reading.options.ignoreUnknownFields) {
+  private skipUnknown(key: string, reading: Reading): void {
+    if (!reading.options.ignoreUnknownFields) {
       const reason = `unknown field ${describe(key)}; the ignoreUnknownFields option skips it`;
       throw reading.error(this.typeName, reason);
     }
@@ -114,12 +122,8 @@ export class MessageReader {
   private readExtension(message: Message, extension: DescExtension, reading: Reading): void {
     const name = reading.decoder.last();
     const label = labelOf(extension);
-    const value = readOptional(this.codecOf(extension), reading, label);
-    try {
-      if (value !== undefined) setExtension(message, extension, value as never);
-    } catch (error) {
-      // An extension is held in binary form, which insists on required fields.
-      throw reading.error(label, (error as Error).message, "invalid-value", name);
-    }
+    const codec = this.codecOf(extension);
+    const value = reading.packed(label, name, () => readOptional(codec, reading, label));
+    if (value !== undefined) setExtension(message, extension, value as never);
   }
 }

@@ -6,12 +6,12 @@ import { type Codec, countedReader, listCodec, mapCodec } from "./codec.js";
 import { enumCodec } from "./enums.js";
 import { FieldPlan } from "./field.js";
 import { INT32_LIST } from "./int32-list.js";
+import { keyCodec } from "./map-keys.js";
 import { MessageReader } from "./message-reader.js";
 import { MessageWriter } from "./message-writer.js";
-import { INT32, keyReader, scalarCodec } from "./scalars.js";
+import { INT32, scalarCodec } from "./scalars.js";
 import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
 import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
-import { asFields } from "./writing.js";
 
 type Field = DescField | DescExtension;
 
@@ -49,7 +49,7 @@ export const messageCodec: (schema: DescMessage) => Codec = /* @__PURE__ */ memo
 const fieldCodec: (field: Field) => Codec = /* @__PURE__ */ memoize((field: Field) => {
   const item = itemCodec(field);
   if (field.fieldKind === "list") return item === INT32 ? INT32_LIST : listCodec(item);
-  return field.fieldKind === "map" ? mapCodec(keyReader(field.mapKey), item) : item;
+  return field.fieldKind === "map" ? mapCodec(keyCodec(field.mapKey), item) : item;
 });
 
 /** The codec of a field's value, or of each element or map value in it. */
@@ -91,6 +91,7 @@ function wrappedCodec({ typeName, fields }: DescMessage): Codec | undefined {
 const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
   "google.protobuf.Any": /* @__PURE__ */ anyCodec({
     special: specialCodec,
+    codec: messageCodec,
     reader: readerOf,
     writer: writerOf,
   }),
@@ -117,7 +118,8 @@ function boxedCodec(schema: DescMessage): Codec | undefined {
         $typeName: schema.typeName,
         value: inner.read(kind, reading, label),
       }),
-      write: (message, writing) => inner.write(asFields(message).value, writing),
+      write: (message, writing) =>
+        inner.write(writing.wellKnown(message, schema.name, "value"), writing),
     }
   );
 }

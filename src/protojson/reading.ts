@@ -9,6 +9,7 @@ import {
   type Token,
 } from "../index.js";
 import { setMember } from "../value/set-member.js";
+import { hasLoneSurrogate } from "../wire/utf8.js";
 import { emptyList } from "./blank.js";
 
 /** How ProtoJSON is read. The names and defaults are protobuf-es's. */
@@ -47,6 +48,10 @@ export class Reading {
   private itemCount = 0;
   /** The same for the one list of int32 that can be open. */
   readonly integers: number[] = [];
+  /** How many of the values being read will be held in binary form, which allows less than JSON. */
+  packing = 0;
+  /** A required field that one of those lacks. */
+  missing: string | undefined = undefined;
 
   constructor(
     readonly decoder: Decoder,
@@ -83,7 +88,31 @@ export class Reading {
   /** The value of the last token read, which must be a string. */
   string(kind: Kind, label: string, expected: string): string {
     this.require(kind, Kind.String, label, expected);
-    return this.decoder.lastText() as string;
+    return this.text(label);
+  }
+
+  /** The value of the last token read, which is a string or a name. */
+  text(label: string): string {
+    const text = this.decoder.lastText() as string;
+    if (this.packing > 0 && hasLoneSurrogate(text)) {
+      const reason = "an Any or an extension is held as UTF-8, which has no lone surrogates";
+      throw this.error(label, reason, "lone-surrogate");
+    }
+    return text;
+  }
+
+  /** Reads a value that will be held in binary form. A missing field is reported at `token`. */
+  packed<T>(label: string, token: Token, read: () => T): T {
+    const outer = this.missing;
+    this.missing = undefined;
+    this.packing++;
+    const value = read();
+    this.packing--;
+    if (this.missing !== undefined) {
+      throw this.error(label, `the required field ${this.missing} is not set`, undefined, token);
+    }
+    this.missing = outer;
+    return value;
   }
 
   /** Reads the elements of an array. */
@@ -123,4 +152,4 @@ export class Reading {
   }
 }
 
-export const readNameKey: Read<string> = (_, { decoder }) => decoder.lastText() as string;
+export const readNameKey: Read<string> = (_, reading, label) => reading.text(label);

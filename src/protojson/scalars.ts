@@ -3,7 +3,7 @@ import { isBytes, wrongArgument } from "../arguments.js";
 import { Kind, type Token } from "../index.js";
 import { decodeBase64, encodeBase64 } from "./base64.js";
 import type { Codec } from "./codec.js";
-import { type Read, readNameKey } from "./reading.js";
+import type { Read } from "./reading.js";
 
 /** Reads a number, bare or quoted, by `convert`. Map keys come here as names. */
 function numberReader<T>(expected: string, convert: (number: Token) => T | undefined): Read<T> {
@@ -140,18 +140,4 @@ export function scalarCodec(type: ScalarType, longAsString: boolean): Codec {
     default:
       return integer64(true, longAsString);
   }
-}
-
-/** Reads a name as a map key, in the one spelling that protobuf-es uses for each value. */
-export function keyReader(type: ScalarType): Read<string> {
-  if (type === ScalarType.STRING) return readNameKey;
-  if (type === ScalarType.BOOL) {
-    return (_, reading, label) => {
-      const key = reading.decoder.lastText();
-      if (key === "true" || key === "false") return key;
-      throw reading.unfit(label, 'the key "true" or "false"');
-    };
-  }
-  const { read } = scalarCodec(type, false);
-  return (kind, reading, label) => String(read(kind, reading, label));
 }

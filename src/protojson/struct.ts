@@ -7,7 +7,7 @@ import { asFields, type Write } from "./writing.js";
 
 function readScalar(kind: Kind, reading: Reading, label: string): string | number | boolean | null {
   const { decoder } = reading;
-  if (kind === Kind.String) return decoder.lastText() as string;
+  if (kind === Kind.String) return reading.text(label);
   if (kind === Kind.Bool) return decoder.last().bool();
   const value = kind === Kind.Null ? null : decoder.last().float();
   if (value === undefined) throw reading.unfit(label, "a double", "out-of-range");
@@ -25,7 +25,7 @@ export const STRUCT: Codec = {
     $typeName: "google.protobuf.Struct",
     fields: reading.map(kind, label, readNameKey, readValue),
   }),
-  write: (value, writing) => writing.map(asFields(value).fields, VALUE.write),
+  write: (value, writing) => writing.map(writing.wellKnown(value, "Struct", "fields"), VALUE.write),
 };
 
 export const LIST_VALUE: Codec = {
@@ -33,7 +33,8 @@ export const LIST_VALUE: Codec = {
     $typeName: "google.protobuf.ListValue",
     values: reading.list(kind, label, readValue),
   }),
-  write: (value, writing) => writing.list(asFields(value).values, VALUE.write),
+  write: (value, writing) =>
+    writing.list(writing.wellKnown(value, "ListValue", "values"), VALUE.write),
 };
 
 /** A `Value` inside another well-known type. It counts as a message, and its container does not. */
@@ -59,7 +60,7 @@ export const VALUE: Codec = {
     kind: readKind(kind, reading, label),
   }),
   write(message, writing) {
-    const { case: kind, value } = asFields(asFields(message).kind);
+    const { case: kind, value } = asFields(writing.wellKnown(message, "Value", "kind"));
     if (kind === "structValue") STRUCT.write(value, writing);
     else if (kind === "listValue") LIST_VALUE.write(value, writing);
     else if (kind === "numberValue") writeFinite(value, writing);

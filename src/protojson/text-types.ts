@@ -2,7 +2,7 @@
 import { wrongArgument } from "../arguments.js";
 import type { Codec } from "./codec.js";
 import { textReader, toInteger64 } from "./scalars.js";
-import { asFields, asList } from "./writing.js";
+import { asList } from "./writing.js";
 
 const enum Limit {
   /** 0001-01-01T00:00:00Z and 9999-12-31T23:59:59Z. */
@@ -39,8 +39,9 @@ export const TIMESTAMP: Codec = {
       nanos: time.nanos,
     };
   }),
-  write(value, { encoder }) {
-    const { seconds, nanos } = asFields(value);
+  write(value, writing) {
+    const seconds = writing.wellKnown(value, "Timestamp", "seconds");
+    const nanos = writing.wellKnown(value, "Timestamp", "nanos");
     const whole = within(
       "seconds",
       Number(toInteger64(seconds, true)),
@@ -48,7 +49,7 @@ export const TIMESTAMP: Codec = {
       Limit.LastSecond,
     );
     const time = new Date(whole * 1000).toISOString().slice(0, -".000Z".length);
-    encoder.writeString(`${time}${fraction(within("nanos", nanos, 0, Limit.Nanos))}Z`);
+    writing.encoder.writeString(`${time}${fraction(within("nanos", nanos, 0, Limit.Nanos))}Z`);
   },
 };
 
@@ -64,19 +65,19 @@ export const DURATION: Codec = {
       nanos: Number(sign + digits.padEnd(9, "0")) | 0,
     };
   }),
-  write(value, { encoder }) {
-    const fields = asFields(value);
+  write(value, writing) {
+    const whole = toInteger64(writing.wellKnown(value, "Duration", "seconds"), true);
     const longest = Limit.DurationSeconds;
-    const seconds = within("seconds", Number(toInteger64(fields.seconds, true)), -longest, longest);
+    const seconds = within("seconds", Number(whole), -longest, longest);
     // The two parts must not differ in sign.
     const nanos = within(
       "nanos",
-      fields.nanos,
+      writing.wellKnown(value, "Duration", "nanos"),
       seconds > 0 ? 0 : -Limit.Nanos,
       seconds < 0 ? 0 : Limit.Nanos,
     );
     const sign = seconds < 0 || nanos < 0 ? "-" : "";
-    encoder.writeString(`${sign}${Math.abs(seconds)}${fraction(Math.abs(nanos))}s`);
+    writing.encoder.writeString(`${sign}${Math.abs(seconds)}${fraction(Math.abs(nanos))}s`);
   },
 };
 
@@ -96,7 +97,8 @@ export const FIELD_MASK: Codec = {
     if (text.includes("_") || paths.includes("")) return undefined;
     return { $typeName: "google.protobuf.FieldMask", paths: paths.map(toSnakeCase) };
   }),
-  write(value, { encoder }) {
-    encoder.writeString(asList(asFields(value).paths).map(toCamelCase).join(","));
+  write(value, writing) {
+    const paths = asList(writing.wellKnown(value, "FieldMask", "paths"));
+    writing.encoder.writeString(Array.from(paths, toCamelCase).join(","));
   },
 };

@@ -30,11 +30,41 @@ export type Write = (value: unknown, writing: Writing) => void;
 export class Writing {
   /** The innermost field that was being written when an error came. */
   culprit: string | undefined = undefined;
+  /** Whether the error came from a getter of the caller's, and so must arrive unchanged. */
+  getterFailed = false;
 
   constructor(
     readonly encoder: Encoder,
     readonly options: typeof WRITE_DEFAULTS,
   ) {}
+
+  /** Reads a property of one of the caller's objects. */
+  get(object: Fields, key: string): unknown {
+    try {
+      return object[key];
+    } catch (error) {
+      this.getterFailed = true;
+      throw error;
+    }
+  }
+
+  /** The same for all its properties. */
+  values(object: Fields): unknown[] {
+    try {
+      return Object.values(object);
+    } catch (error) {
+      this.getterFailed = true;
+      throw error;
+    }
+  }
+
+  /** A field of a well-known type, such as "Duration". A plain object may stand for the message. */
+  wellKnown(message: unknown, type: string, field: string): unknown {
+    const typeName = this.get(asFields(message), "$typeName");
+    const expected = `google.protobuf.${type}`;
+    if (typeName !== undefined && typeName !== expected) throw wrongMessage(expected, message);
+    return this.get(message as Fields, field);
+  }
 
   list(list: unknown, write: Write): void {
     const items = asList(list);
@@ -46,15 +76,21 @@ export class Writing {
     this.encoder.endArray();
   }
 
-  map(map: unknown, write: Write): void {
+  map(map: unknown, write: Write, checkKey?: (key: string) => void): void {
     const members = asFields(map);
     this.encoder.startObject();
     for (const key of Object.keys(members)) {
+      checkKey?.(key);
       this.encoder.writeName(key);
-      write(members[key], this);
+      write(this.get(members, key), this);
     }
     this.encoder.endObject();
   }
+}
+
+export function wrongMessage(typeName: string, value: unknown): Error {
+  const found = (value as Fields | undefined)?.$typeName ?? value;
+  return wrongArgument("value", `a message with the $typeName ${typeName}`, found);
 }
 
 export function asList(value: unknown): unknown[] {
@@ -62,10 +98,9 @@ export function asList(value: unknown): unknown[] {
   return value;
 }
 
+/** A `Map`, a `Date` and their like keep their contents elsewhere than in properties. */
 export function isFields(value: unknown): value is Fields {
-  return (
-    typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map)
-  );
+  return Object.prototype.toString.call(value) === "[object Object]";
 }
 
 export function asFields(value: unknown): Fields {
