@@ -8,7 +8,7 @@ export { type ErrorCode, JsonError } from "./error.js";
 export type { Position } from "./input/lines.js";
 export type { Input } from "./input/open.js";
 export { Kind, kindName, SCALAR, VALUE_START } from "./kind.js";
-export { ANY, type Path } from "./path.js";
+export { ANY, DEEP, type Path } from "./path.js";
 export { format } from "./value/format.js";
 export type { JsonValue, ValueOptions } from "./value/options.js";
 export { parse, readValue } from "./value/parse.js";

@@ -4,12 +4,15 @@ import { wrongArgument } from "./arguments.js";
 /** In the array form of a {@link Path}, matches every member or element. */
 export const ANY: unique symbol = /* @__PURE__ */ Symbol.for("pulljson.any");
 
+/** In the array form of a {@link Path}, lets the step after it match at any depth. */
+export const DEEP: unique symbol = /* @__PURE__ */ Symbol.for("pulljson.deep");
+
 /**
  * A way to values inside a document. `""` is the root; a string that starts with `/` is an RFC 6901
- * pointer; any other string is dotted (`items.4.id`, `items[4].id`, `items.*.id`); an array lists
- * the steps one by one.
+ * pointer; any other string is dotted (`items.4.id`, `items[4].id`, `items.*.id`, `items..id`,
+ * `items["a.b"]`); an array lists the steps one by one.
  */
-export type Path = string | readonly (string | number | typeof ANY)[];
+export type Path = string | readonly (string | number | typeof ANY | typeof DEEP)[];
 
 /** What a step selects in an object, and in an array (-1 for nothing). */
 export interface Selector {
@@ -17,12 +20,13 @@ export interface Selector {
   index: number;
 }
 
-export type Step = Selector | typeof ANY;
+/** `DEEP` stands for any number of levels, none included, and is never the last step. */
+export type Step = Selector | typeof ANY | typeof DEEP;
 
 export function parsePath(path: Path): Step[] {
-  if (Array.isArray(path)) return Array.from(path, listedStep);
+  if (Array.isArray(path)) return parseListed(path);
   if (typeof path !== "string") throw wrongArgument("a path", "a string or an array", path);
-  if (path === "") return [];
+  if (path === "" || path === ".") return [];
   return path.startsWith("/") ? parsePointer(path) : parseDotted(path);
 }
 
@@ -31,10 +35,17 @@ function selector(name: string, digits: string = name): Selector {
   return { name, index: /^(0|[1-9]\d*)$/.test(digits) ? Number(digits) : -1 };
 }
 
+function parseListed(path: readonly unknown[]): Step[] {
+  if (path.at(-1) === DEEP) throw new RangeError("DEEP must be followed by another step");
+  return Array.from(path, listedStep);
+}
+
 function listedStep(step: unknown): Step {
   if (step === ANY) return ANY;
+  if (step === DEEP) return DEEP;
   if (typeof step === "number") return selector(String(step));
-  if (typeof step !== "string") throw wrongArgument("a step", "a string, a number or ANY", step);
+  if (typeof step !== "string")
+    throw wrongArgument("a step", "a string, a number, ANY or DEEP", step);
   return selector(step, /^\[(\d+)]$/.exec(step)?.[1]);
 }
 
@@ -46,17 +57,34 @@ function parsePointer(pointer: string): Step[] {
   return names.map((name) => selector(name.replaceAll("~1", "/").replaceAll("~0", "~")));
 }
 
+/** Up to two dots, and then a name, or brackets around an index, a star, a JSON string or nothing. */
+const DOTTED_STEP = /(\.{0,2})(?:([^.[\]]+)|\[(-?\d+|\*|)]|\[("[^"\\]*(?:\\.[^"\\]*)*")])/y;
+
 function parseDotted(path: string): Step[] {
   const steps: Step[] = [];
-  for (const part of path.split(".")) {
-    const [name, ...brackets] = part.split("[");
-    if (part === "" || name.includes("]") || !brackets.every((it) => /^(-?\d+|\*)]$/.test(it))) {
-      const expected = "like items[4].id (for other names, use a pointer or an array)";
-      throw wrongArgument("a dotted path", expected, path, RangeError);
-    }
-    for (const step of [name, ...brackets.map((bracket) => bracket.slice(0, -1))]) {
-      if (step !== "") steps.push(step === "*" ? ANY : selector(step));
-    }
+  for (let at = 0; at < path.length; at = DOTTED_STEP.lastIndex) {
+    DOTTED_STEP.lastIndex = at;
+    const match = DOTTED_STEP.exec(path);
+    if (match === null) throw malformed(path);
+    const [, dots, bare, bracketed, quoted] = match;
+    if (bare !== undefined && dots === "" && at > 0) throw malformed(path);
+    if (dots === "..") steps.push(DEEP);
+    const name = bare ?? bracketed;
+    if (quoted !== undefined) steps.push(selector(unquote(quoted, path)));
+    else steps.push(name === "*" || name === "" ? ANY : selector(name));
   }
   return steps;
+}
+
+function unquote(quoted: string, path: string): string {
+  try {
+    return JSON.parse(quoted);
+  } catch {
+    throw malformed(path);
+  }
+}
+
+function malformed(path: string): Error {
+  const expected = 'like items[4].id, items[].id, ..id or items["any name"]';
+  return wrongArgument("a dotted path", expected, path, RangeError);
 }

@@ -7,7 +7,17 @@ import { blocking } from "./blocking.js";
 
 const CHUNK_BYTES = 0x1_0000;
 
-type File = string | URL | number;
+/** A path or a descriptor. */
+type File = string | number;
+
+function toFile(file: string | URL | number): File {
+  if (typeof file === "string") return file;
+  if (typeof file === "number" && Number.isInteger(file) && file >= 0) return file;
+  // A test environment may have a URL class of its own, which neither `instanceof` nor Node knows.
+  const href = (file as URL | undefined)?.href;
+  if (typeof href === "string") return fileURLToPath(href);
+  throw wrongArgument("file", "a path, a file URL or a descriptor", file);
+}
 
 /** Reads a file into one reused buffer. It closes only a descriptor that it opened. */
 class FileChunks implements IterableIterator<Uint8Array> {
@@ -15,12 +25,7 @@ class FileChunks implements IterableIterator<Uint8Array> {
   private descriptor: number | undefined = undefined;
   private done = false;
 
-  constructor(private readonly file: File) {
-    const descriptor = typeof file === "number" && Number.isInteger(file) && file >= 0;
-    if (typeof file !== "string" && !(file instanceof URL) && !descriptor) {
-      throw wrongArgument("file", "a path, a file URL or a descriptor", file);
-    }
-  }
+  constructor(readonly file: File) {}
 
   open(): number {
     this.descriptor ??= typeof this.file === "number" ? this.file : openSync(this.file, "r");
@@ -57,7 +62,7 @@ class FileChunks implements IterableIterator<Uint8Array> {
  * is asked for. A descriptor is read from where it stands and left open.
  */
 export function readChunks(file: string | URL | number): IterableIterator<Uint8Array> {
-  return new FileChunks(file);
+  return new FileChunks(toFile(file));
 }
 
 /**
@@ -67,9 +72,8 @@ export function readChunks(file: string | URL | number): IterableIterator<Uint8A
  * @throws Node's own error if the file cannot be opened.
  */
 export function openFile(file: string | URL | number, options?: DecoderOptions): Decoder {
-  const chunks = new FileChunks(file);
-  const path =
-    file instanceof URL ? fileURLToPath(file) : typeof file === "string" ? file : undefined;
+  const chunks = new FileChunks(toFile(file));
+  const path = typeof chunks.file === "string" ? chunks.file : undefined;
   const [, rest] = splitOptions(options, { filename: undefined });
   const decoder = new Decoder(chunks, { ...rest, filename: options?.filename ?? path });
   chunks.open();

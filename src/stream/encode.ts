@@ -1,59 +1,81 @@
-import { wrongArgument } from "../arguments.js";
+import { splitOptions, wrongArgument } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
 import { writeWhole } from "../value/write-value.js";
+import { type Abortable, type Job, JobIterator } from "./iterator.js";
+import { hasItems, type Item, Supply } from "./supply.js";
 
 const CHUNK_BYTES = 0x4000;
 
 /**
  * Writes values as one array, or with `multipleValues` as JSON Lines. It takes values only as fast
- * as its chunks are taken. From an async iterable, each value goes out before the next is awaited.
+ * as its chunks are taken, and releases their source on every way out. From an async iterable, each
+ * value goes out before the next is awaited.
  *
  * @example Readable.from(encodeStream(rows)).pipe(response);
  */
-export async function* encodeStream(
+export function encodeStream(
   values: Iterable<unknown> | AsyncIterable<unknown>,
-  options?: EncoderOptions,
+  options?: EncoderOptions & Abortable,
 ): AsyncGenerator<Uint8Array> {
-  const encoder = new Encoder(options);
-  const array = !options?.multipleValues;
-  let count = 0;
-  const write = (value: unknown): void =>
-    encoder.atomically(() => writeWhole(encoder, value, array ? count++ : undefined));
-
-  if (array) encoder.startArray();
-  if (typeof values !== "object" || values === null) throw notIterable(values);
-  if (Symbol.asyncIterator in values) {
-    for await (const value of values) {
-      write(value);
-      yield encoder.take();
-    }
-  } else if (Symbol.iterator in values) {
-    yield* inBatches(values, write, encoder);
-  } else {
-    throw notIterable(values);
-  }
-  if (array) encoder.endArray();
-  if (encoder.length > 0) yield encoder.take();
+  const supply = new Supply(values, checkValues);
+  return new JobIterator(supply, options?.signal, () => {
+    const [, encoding] = splitOptions(options, { signal: undefined });
+    return new Encoding(supply, encoding);
+  });
 }
 
-function* inBatches(
-  values: Iterable<unknown>,
-  write: (value: unknown) => void,
-  encoder: Encoder,
-): Generator<Uint8Array> {
-  try {
-    for (const value of values) {
-      write(value);
-      if (encoder.length >= CHUNK_BYTES) yield encoder.take();
-    }
-  } catch (error) {
-    // The values before the failure still go out.
-    if (encoder.length > 0) yield encoder.take();
-    throw error;
-  }
+function checkValues(values: unknown): object {
+  if (hasItems(values)) return values;
+  throw wrongArgument("values", "an iterable or an async iterable", values);
 }
 
-function notIterable(values: unknown): Error {
-  return wrongArgument("values", "an iterable or an async iterable", values);
+class Encoding implements Job<Uint8Array> {
+  private readonly encoder: Encoder;
+  /** The index of the next element, unless the values are written as JSON Lines. */
+  private index: number | undefined = undefined;
+  /** Whether what the encoder holds should go out now. */
+  private flush = false;
+  /** An error that waits until the values before it have gone out. */
+  private failure: { error: unknown } | undefined = undefined;
+
+  constructor(
+    private readonly values: Supply,
+    options: EncoderOptions | undefined,
+  ) {
+    this.encoder = new Encoder(options);
+    if (options?.multipleValues) return;
+    this.encoder.startArray();
+    this.index = 0;
+  }
+
+  take(): Uint8Array | undefined {
+    if (!this.flush) return undefined;
+    this.flush = false;
+    return this.encoder.length > 0 ? this.encoder.take() : undefined;
+  }
+
+  advance(): boolean | Promise<void> {
+    const { values } = this;
+    if (this.failure) throw this.failure.error;
+    if (values.ended) return false;
+    if (values.isAsync) return values.pull(this.write);
+    try {
+      values.pull(this.write);
+    } catch (error) {
+      this.failure = { error };
+      this.flush = true;
+    }
+    return true;
+  }
+
+  private readonly write = ({ done, value }: Item): void => {
+    const { encoder, index } = this;
+    if (!done) encoder.atomically(() => writeWhole(encoder, value, index));
+    if (index !== undefined) {
+      if (done) encoder.endArray();
+      this.index = index + 1;
+    }
+    this.flush = done || this.values.isAsync || encoder.length >= CHUNK_BYTES;
+  };
 }

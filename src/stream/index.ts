@@ -1,5 +1,5 @@
 export { StreamDecoder } from "../decode/stream-decoder.js";
 export { encodeStream } from "./encode.js";
+export type { Match } from "./match.js";
 export { select, selectSync } from "./select.js";
-export type { Match } from "./selection.js";
 export type { Source } from "./source.js";

@@ -1,17 +1,8 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { Token } from "../decode/token.js";
 import { Kind, OPENERS } from "../kind.js";
-import type { Pattern } from "./pattern.js";
-
-/** One value that a path selected. */
-export interface Match {
-  /** Which of the paths matched. */
-  index: number;
-  /** The names and indexes that lead to the value. */
-  path: (string | number)[];
-  /** Holds this value alone and stays valid. Offsets, lines and pointers are those of the source. */
-  decoder: Decoder;
-}
+import type { Key, Pattern } from "../pattern.js";
+import { type Match, makeMatch, type Place } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
 interface Tokens {
@@ -23,64 +14,80 @@ interface Tokens {
   extract(): Decoder | undefined;
 }
 
-/** One pass over a document, which can stop for more input anywhere. */
+/** A container that some path goes into. */
+interface Container extends Place {
+  readonly parent: Container | undefined;
+  readonly pattern: Pattern;
+  /** How many of this container and those around it are matches. */
+  readonly nesting: number;
+  /** The key of the current child: a number in an array, and a string in an object. */
+  current: Key;
+}
+
+/**
+ * Extracting a match scans it. Within this many other matches, that is left until its decoder is
+ * asked for, so that no value is scanned once for every level around it.
+ */
+const MAX_EAGER_NESTING = 4;
+
+/**
+ * One pass over a document, which can stop for more input anywhere. A match that paths go on into is
+ * read a second time, and that one reading finds all the matches inside it, however they nest.
+ */
 export class Selection {
-  /** The patterns of the open containers. `path` has the current key of each. */
-  private readonly open: Pattern[] = [];
-  private readonly path: (string | number)[] = [];
+  /** The innermost open container. */
+  private open: Container | undefined = undefined;
+  /** Inside a match, the decoder that reads the outermost one again. */
+  private held: Decoder | undefined = undefined;
   /** The pattern of the value that the input ran dry at, or that must come first. */
   private due: Pattern | undefined;
-  /** The matches of the value taken last, and of values inside it, the next one last. */
-  private pending: Match[] = [];
-  private inner: Selection | undefined = undefined;
+  /** The other matches of the value taken last, the next one last. */
+  private readonly pending: Match[] = [];
 
-  /**
-   * @param prefix For a pass inside a match, the path of that match. Its own pattern is `root`.
-   */
   constructor(
-    private readonly tokens: Tokens,
+    private readonly input: Tokens,
     private readonly root: Pattern,
     multipleValues: boolean | undefined,
-    private readonly prefix?: (string | number)[],
   ) {
     this.due = multipleValues ? undefined : root;
   }
 
   /** The next match, or `undefined` when the input has ended or run dry. */
   next(): Match | undefined {
-    const waiting = this.pending.pop() ?? this.inner?.next();
-    if (waiting) return waiting;
+    if (this.pending.length > 0) return this.pending.pop();
     let { due } = this;
-    this.inner = undefined;
     this.due = undefined;
     for (; ; due = undefined) {
       due ??= this.findValue();
       if (due === undefined) return undefined;
-      if (due.matches.length > 0 && !(this.prefix && due === this.root)) {
+      if (due.matches.length > 0) {
         const match = this.take(due);
         if (match) return match;
         break;
       }
-      if (due.descends ? !this.enter(due) : this.tokens.skip() === false) break;
+      if (due.descends ? !this.enter(due) : this.tokens().skip() === false) break;
     }
     this.due = due;
     return undefined;
   }
 
+  private tokens(): Tokens {
+    return this.held ?? this.input;
+  }
+
   /** Passes brackets and names, and returns the pattern of the value after them. */
   private findValue(): Pattern | undefined {
-    const { tokens, open, path } = this;
-    while (open.length > 0) {
-      const top = open.length - 1;
-      const pattern = open[top];
-      const key = path[top];
+    while (this.open) {
+      const { open } = this;
+      const { pattern, current: key } = open;
+      const tokens = this.tokens();
       if (typeof key === "number") {
         // An element that is only entered can be read without looking first.
         const child = pattern.child(key + 1);
         const token = child.onlyDescends ? tokens.read() : tokens.peek();
         if (token === undefined) return undefined;
         if (token.kind !== Kind.ArrayClose) {
-          path[top] = key + 1;
+          open.current = key + 1;
           if (!child.onlyDescends) return child;
           this.descend(child, token);
           continue;
@@ -90,49 +97,75 @@ export class Selection {
         const index = tokens.skipTo(pattern.names);
         if (index === undefined) return undefined;
         if (index >= 0) {
-          path[top] = pattern.names[index];
-          return pattern.child(pattern.names[index]);
+          open.current = pattern.names[index];
+          return pattern.child(open.current);
         }
       } else {
         const token = tokens.read();
         if (token === undefined) return undefined;
         if (token.kind === Kind.Name) {
-          path[top] = token.name();
-          return pattern.child(path[top]);
+          open.current = token.name();
+          return pattern.child(open.current);
         }
       }
-      open.pop();
-      path.pop();
+      this.open = open.parent;
+      if (!this.open?.nesting) this.held = undefined;
     }
-    const first = tokens.peek();
+    const first = this.input.peek();
     return first && first.kind !== Kind.EOF ? this.root : undefined;
   }
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
   private enter(pattern: Pattern): boolean {
-    const token = this.tokens.read();
+    const token = this.tokens().read();
     if (token === undefined) return false;
     // An input with no value: the decoder has the error for that.
-    if (token.kind === Kind.EOF) this.tokens.skip();
+    if (token.kind === Kind.EOF) this.input.skip();
     this.descend(pattern, token);
     return true;
   }
 
   private descend(pattern: Pattern, { kind }: Token): void {
     if (!(kind & OPENERS)) return;
-    this.open.push(pattern);
-    this.path.push(kind === Kind.ObjectOpen ? "" : -1);
+    const parent = this.open;
+    this.open = {
+      parent,
+      key: parent?.current ?? "",
+      depth: (parent?.depth ?? 0) + 1,
+      pattern,
+      nesting: (parent?.nesting ?? 0) + (pattern.matches.length > 0 ? 1 : 0),
+      current: kind === Kind.ObjectOpen ? "" : -1,
+    };
   }
 
+  /** Takes the current value, and returns its first match unless it has to wait. */
   private take(pattern: Pattern): Match | undefined {
-    const decoder = this.tokens.extract();
-    if (decoder === undefined) return undefined;
-    const path = this.prefix ? this.prefix.concat(this.path) : this.path.slice();
-    const { matches } = pattern;
-    for (let rank = matches.length - 1; rank > 0; rank--) {
-      this.pending.push({ index: matches[rank], path: path.slice(), decoder: decoder.clone() });
+    const { held, open } = this;
+    if (held && pattern.descends && held.peek().kind & OPENERS) {
+      const before = held.clone();
+      const eager = (open as Container).nesting < MAX_EAGER_NESTING;
+      const match = this.report(pattern, eager ? before.extract() : () => before.clone().extract());
+      this.descend(pattern, held.read());
+      return match;
     }
-    if (pattern.descends) this.inner = new Selection(decoder.clone(), pattern, false, path.slice());
-    return { index: matches[0], path, decoder };
+    const decoder = this.tokens().extract();
+    if (decoder === undefined) return undefined;
+    const match = this.report(pattern, decoder);
+    if (pattern.descends && decoder.peek().kind & OPENERS) {
+      this.held = decoder.clone();
+      this.descend(pattern, this.held.read());
+    }
+    return match;
+  }
+
+  /** Makes a match of the current value for each path. It returns the first, and queues the rest. */
+  private report({ matches }: Pattern, decoder: Decoder | (() => Decoder)): Match {
+    const { open } = this;
+    const key = open?.current ?? "";
+    for (let rank = matches.length - 1; rank > 0; rank--) {
+      const own = typeof decoder === "function" ? decoder : decoder.clone();
+      this.pending.push(makeMatch(matches[rank], open, key, own));
+    }
+    return makeMatch(matches[0], open, key, decoder);
   }
 }

@@ -100,7 +100,7 @@ test.each([
   "",
   "frobnicate",
   "get",
-  "get a..b",
+  "get a...b",
   "fmt --bogus",
   "fmt --indent 11",
   "fmt --tabs --compact",

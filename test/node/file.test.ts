@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readValue, validate } from "pulljson";
 import { openFile, readChunks } from "pulljson/node";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { temporaryFile } from "../support/files.js";
 import { thrown, tokensOf } from "../support/tokens.js";
 
@@ -58,4 +58,19 @@ test("a slow pipe that does not block gives short reads, and is waited for", () 
   closeSync(writer);
   expect(readValue(openFile(reader))).toEqual([1234]);
   closeSync(reader);
+});
+
+test("a URL may be of another class than Node's, as it is under jsdom", () => {
+  class OtherUrl {
+    constructor(readonly href) {}
+  }
+  const path = temporaryFile("a b.json", "?");
+  const url = pathToFileURL(path);
+  vi.stubGlobal("URL", OtherUrl);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  for (const file of [url, new OtherUrl(url.href)]) {
+    expect(thrown(() => openFile(file).read()).filename).toBe(path);
+    expect(validate(readChunks(file)).code).toBe("invalid-token");
+  }
+  expect(() => readChunks(new OtherUrl("data:,1"))).toThrow(TypeError);
 });

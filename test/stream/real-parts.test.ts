@@ -1,12 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
-import { createServer } from "node:http";
+import { Agent, createServer, request } from "node:http";
+import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGunzip, gzipSync } from "node:zlib";
 import { JsonError } from "pulljson";
-import { select } from "pulljson/stream";
-import { expect, onTestFinished, test } from "vitest";
+import { encodeStream, select } from "pulljson/stream";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { readEvent } from "../../examples/typed-codec.js";
 import { runScript, temporaryFile } from "../support/files.js";
 
@@ -24,12 +27,14 @@ async function countEvents(source, pause) {
   return count;
 }
 
-async function serve(handler) {
+async function listen(handler) {
   const server = createServer(handler).listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => server.close().closeAllConnections());
-  return (await fetch(`http://127.0.0.1:${server.address().port}`)).body;
+  return `http://127.0.0.1:${server.address().port}`;
 }
+
+const serve = async (handler) => (await fetch(await listen(handler))).body;
 
 test("a file, as bytes and as text", async () => {
   const path = temporaryFile("events.json", json);
@@ -69,6 +74,70 @@ test("break closes the connection", async () => {
   });
   for await (const _match of select(body, ["*"])) break;
   await expect(closed).resolves.toEqual([]);
+});
+
+test("a file that fails to open after its release is only a rejection", async () => {
+  const missing = `${temporaryFile("a", "")}.none`;
+  for (const start of [
+    (file) => select(file, ["*"], { signal: AbortSignal.abort() }),
+    (file) => encodeStream(file, { signal: AbortSignal.abort() }),
+  ]) {
+    const file = createReadStream(missing);
+    await expect(start(file).next()).rejects.toMatchObject({ name: "AbortError" });
+    await vi.waitUntil(() => file.closed);
+  }
+});
+
+test("a file that fails to open before the first read fails that read", async () => {
+  const file = createReadStream(`${temporaryFile("a", "")}.none`);
+  const matches = select(file, ["*"]);
+  await vi.waitUntil(() => file.closed);
+  await expect(matches.next()).rejects.toMatchObject({ code: "ENOENT" });
+});
+
+test.each([
+  ["an abort while waiting", (body) => drain(body, { signal: AbortSignal.timeout(20) })],
+  ["an abort before the first read", (body) => drain(body, { signal: AbortSignal.abort() })],
+  ["an error in the JSON", (body) => drain(body, { maxDepth: 0 })],
+  ["a wrong argument", (body) => drain(body, { bogus: true })],
+  ["a return before the first read", (body) => select(body, ["*"]).return()],
+  [
+    "a return while waiting",
+    (body) => {
+      const matches = select(body, ["none"]);
+      return Promise.all([matches.next(), matches.return()]);
+    },
+  ],
+])("after %s, a server can answer, and go on using the connection", async (_, leave) => {
+  const sockets = new Set();
+  const url = await listen(async (body, response) => {
+    sockets.add(body.socket);
+    if (body.method === "POST") await leave(body).catch(() => {});
+    response.end(body.method);
+  });
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const answerTo = async (sent) => text((await once(sent, "response"))[0]);
+  const upload = request(url, { method: "POST", agent });
+  upload.write("[1,");
+  expect(await answerTo(upload)).toBe("POST");
+  upload.end("1,".repeat(500_000));
+  expect(await answerTo(request(url, { agent }).end())).toBe("GET");
+  expect(sockets.size).toBe(1);
+});
+
+async function drain(source, options) {
+  for await (const _match of select(source, ["*"], options));
+}
+
+test("a client that leaves releases the stalled values of encodeStream", async () => {
+  const rows = new Readable({ objectMode: true, read() {} });
+  rows.push(1);
+  const body = await serve((_, response) => {
+    pipeline(Readable.from(encodeStream(rows)), response).catch(() => {});
+  });
+  await body.cancel();
+  await vi.waitUntil(() => rows.destroyed);
+  expect(rows.readableEnded).toBe(false);
 });
 
 // Reachability is counted after a full collection, so these do not depend on timing.

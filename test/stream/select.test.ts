@@ -1,11 +1,10 @@
-import { Readable } from "node:stream";
 import fc from "fast-check";
 import { readValue, validate } from "pulljson";
 import { select, selectSync } from "pulljson/stream";
 import { parseTree, query, queryAll } from "pulljson/tree";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { chunkSizes, mutated } from "../support/documents.js";
-import { paths, smallDocument } from "../support/paths.js";
+import { deepPaths, smallDocument } from "../support/paths.js";
 import { chunked, endless, summarizeError, utf8, watched } from "../support/tokens.js";
 
 async function collect(matches, each = ({ decoder }) => readValue(decoder)) {
@@ -22,7 +21,7 @@ test("select equals queryAll, in the order of starts, and its decoders stay vali
   await fc.assert(
     fc.asyncProperty(
       smallDocument,
-      fc.array(paths, { maxLength: 4 }),
+      fc.array(deepPaths, { maxLength: 4 }),
       chunkSizes,
       async (json, wanted, sizes) => {
         const bytes = utf8(json);
@@ -63,7 +62,7 @@ test.each([1, 8, 9, 40])("%i names of one object are all found", (count) => {
 
 test("select fails just as validate does", async () => {
   await fc.assert(
-    fc.asyncProperty(mutated(smallDocument), paths, chunkSizes, async (bytes, path, sizes) => {
+    fc.asyncProperty(mutated(smallDocument), deepPaths, chunkSizes, async (bytes, path, sizes) => {
       const last = (await collect(select(chunked(bytes, sizes), [path]), () => undefined)).at(-1);
       const error = validate(bytes);
       expect(last && summarizeError(last)).toEqual(error && summarizeError(error));
@@ -103,71 +102,6 @@ test("only a selected value counts against the token limit", async () => {
   const run = (path) => collect(select(chunked(json, [999]), [path], { maxTokenBytes: 100 }));
   expect(await run("id")).toEqual([7]);
   expect(await run("big")).toMatchObject([{ code: "limit-exceeded", offset: 7, pointer: "/big" }]);
-});
-
-/** Sources that give two chunks and then stall. `released` tells whether they were let go. */
-const STALLING = {
-  "a Node stream"() {
-    const source = new Readable({ read() {} });
-    source.push("[1,");
-    source.push("2,");
-    return { source, released: () => source.destroyed };
-  },
-  "a web stream with no async iterator"() {
-    let cancelled = false;
-    const source = new ReadableStream({
-      start(controller) {
-        controller.enqueue(utf8("[1,"));
-        controller.enqueue(utf8("2,"));
-      },
-      cancel() {
-        cancelled = true;
-        throw new Error("a failure to clean up is not passed on");
-      },
-    });
-    source[Symbol.asyncIterator] = undefined;
-    return { source, released: () => cancelled && !source.locked };
-  },
-  "an async iterable"() {
-    let returned = false;
-    const chunks = ["[1,", "2,"];
-    const iterator = {
-      next: () =>
-        chunks.length ? Promise.resolve({ value: chunks.shift() }) : new Promise(() => {}),
-      return() {
-        returned = true;
-      },
-    };
-    return { source: { [Symbol.asyncIterator]: () => iterator }, released: () => returned };
-  },
-};
-
-describe.each(Object.entries(STALLING))("%s is released", (_, create) => {
-  test("on break", async () => {
-    const { source, released } = create();
-    for await (const _match of select(source, ["*"])) break;
-    expect(released()).toBe(true);
-  });
-
-  test("on a syntax error and on a wrong argument", async () => {
-    for (const [wanted, options] of [[["*"], { maxDepth: 0 }], ["*"]]) {
-      const { source, released } = create();
-      expect(await collect(select(source, wanted, options))).toEqual([expect.any(Error)]);
-      expect(released()).toBe(true);
-    }
-  });
-
-  test.each([0, 1, 2])("on abort after %i matches", async (count) => {
-    const { source, released } = create();
-    const controller = new AbortController();
-    const matches = select(source, ["*"], { signal: controller.signal });
-    for (let taken = 0; taken < count; taken++) await matches.next();
-    // After two, the source stalls, and the abort must reach a read that is waiting.
-    if (count === 2) setTimeout(() => controller.abort("stop"));
-    else controller.abort("stop");
-    await expect(matches.next()).rejects.toBe("stop");
-    expect(released()).toBe(true);
-  });
 });
 
 test("requests that overlap are answered in order", async () => {
@@ -213,4 +147,17 @@ test("wrong arguments are refused", async () => {
   for (const run of [select(null, [""]), select([1], [""]), select("1", [""], { signal: 1 })]) {
     await expect(run.next()).rejects.toThrow(TypeError);
   }
+});
+
+test("a Response and a Blob are sources", async () => {
+  const request = new Request("http://localhost/", { method: "POST", body: "[1,2]" });
+  for (const source of [new Response("[1,2]"), new Blob(["[1", ",2]"]), request]) {
+    expect(await collect(select(source, ["*"]))).toEqual([1, 2]);
+  }
+  expect(await collect(select(new Response(null), [""]))).toMatchObject([
+    { code: "unexpected-eof" },
+  ]);
+  const used = new Response("1");
+  await used.body.cancel();
+  await expect(select(used, [""]).next()).rejects.toThrow("already been read");
 });

@@ -1,6 +1,6 @@
 // Documents and paths over so few names that the paths often match.
 import fc from "fast-check";
-import { ANY } from "pulljson";
+import { ANY, DEEP } from "pulljson";
 
 const names = fc.constantFrom("a", "b", "0", "length");
 const { value } = fc.letrec((tie) => ({
@@ -19,3 +19,8 @@ export const paths = fc.array(
   fc.oneof(names, fc.integer({ min: -1, max: 2 }), fc.constant(ANY), fc.constant(ANY)),
   { maxLength: 3 },
 );
+
+/** The same, with `DEEP` before some steps. */
+export const deepPaths = fc
+  .tuple(paths, fc.array(fc.boolean(), { maxLength: 3 }))
+  .map(([steps, deep]) => steps.flatMap((step, at) => (deep[at] ? [DEEP, step] : [step])));

@@ -176,7 +176,7 @@ describe("queries", () => {
     expect(() => mustQuery(tree, "x")).toThrow("at the root");
   });
 
-  test.each([["a..b"], ["a["], ["a[x]"], ["a]"], ["/a~2"], [[null]], [4]])(
+  test.each([["a...b"], ["a["], ["a[x]"], ["a]"], ["/a~2"], [[null]], [4]])(
     "%j is no path",
     (path) => {
       expect(() => query(tree, path)).toThrow(/must be/);

@@ -1,0 +1,237 @@
+// Every function that accepts a source, on every kind of source, through every way out. A hang times
+// out, and an unhandled error fails the run. To cover a new function, add a row to one of the tables.
+import { getEventListeners } from "node:events";
+import { setImmediate as turn } from "node:timers/promises";
+import { ListValueSchema } from "@bufbuild/protobuf/wkt";
+import { Decoder, format, JsonError, Kind, parse, validate } from "pulljson";
+import { Lexer } from "pulljson/lexer";
+import { fromJson } from "pulljson/protojson";
+import { encodeStream, select, selectSync } from "pulljson/stream";
+import { parseTree } from "pulljson/tree";
+import { describe, expect, test, vi } from "vitest";
+import { thrown, utf8 } from "../support/tokens.js";
+import { ASYNC_SOURCES, BODIES, SYNC_SOURCES } from "./sources.js";
+
+vi.setConfig({ testTimeout: 10_000 });
+
+/** `whole` is a complete input, `start` gives a result and then needs more, and `bad` is refused. */
+const CHUNKS = {
+  whole: ["[1,", "2,", "3]"].map(utf8),
+  start: ["[1,", "2,"].map(utf8),
+  bad: ["[1,", '"long \\x"', ",2,", "3,".repeat(500)].map(utf8),
+  refusal: JsonError,
+  asyncSources: { ...ASYNC_SOURCES, ...BODIES },
+};
+const VALUES = {
+  whole: [1, 2, 3],
+  start: ["x".repeat(20_000), "y".repeat(20_000)],
+  bad: [1, Number.NaN, 2],
+  refusal: RangeError,
+  asyncSources: ASYNC_SOURCES,
+};
+
+/** `open` returns an async generator. `misuses` are its wrong arguments other than options. */
+const ASYNC_FUNCTIONS = {
+  select: {
+    items: CHUNKS,
+    open: (source, options) => select(source, ["*"], options),
+    misuses: [(source) => select(source, "*"), (source) => select(source, ["a["])],
+  },
+  encodeStream: { items: VALUES, open: encodeStream },
+};
+
+/** `run` reads to the end. `open`, if one can stop early, returns `next` and `return` methods. */
+const SYNC_FUNCTIONS = {
+  selectSync: {
+    ...stepwise((source, options) => selectSync(source, ["*"], options)),
+    misuses: [
+      (source) => [...selectSync(source, "*")],
+      (source) => [...selectSync(source, ["a["])],
+    ],
+  },
+  parse: { run: parse, misuses: [(source) => parse(source, { numbers: "bogus" })] },
+  validate: {
+    run(source, options) {
+      const error = validate(source, options);
+      if (error) throw error;
+    },
+  },
+  format: { run: format, misuses: [(source) => format(source, { indent: "x" })] },
+  parseTree: { run: parseTree, misuses: [(source) => parseTree(source, { factory: {} })] },
+  fromJson: {
+    run: (source, options) => fromJson(ListValueSchema, source, options),
+    misuses: [(source) => fromJson({}, source)],
+  },
+  Decoder: stepwise((source, options) => {
+    const decoder = new Decoder(source, options);
+    return {
+      next: () => ({ done: decoder.read().kind === Kind.EOF }),
+      return: () => decoder.close(),
+    };
+  }),
+  Lexer: stepwise((source, options) => {
+    // A lexer goes on after a faulty string, so only a token over the limit ends its reading.
+    const lexer = new Lexer(source, options ?? { maxTokenBytes: 2 });
+    return { next: () => ({ done: lexer.next().type === "eof" }), return: () => lexer.close() };
+  }),
+};
+
+/** These refuse an argument before they open their input, and leave it unreleased. */
+const LEAK_ON_WRONG_ARGUMENT = "parse validate format parseTree fromJson Decoder Lexer".split(" ");
+
+function stepwise(open) {
+  const run = (source, options) => {
+    for (const steps = open(source, options); !steps.next().done; );
+  };
+  return { open, run };
+}
+
+const BAD_OPTIONS = [{ bogus: true }, { maxDepth: -1 }, 7];
+const WRONG_ARGUMENT = /must be|unknown option/;
+const FAILURE = new Error("the source failed");
+const DONE = { value: undefined, done: true };
+
+async function drain(results) {
+  for await (const _result of results);
+}
+
+/** Reads until a call stays unanswered, and returns that call. */
+async function stall(results) {
+  for (;;) {
+    const waiting = results.next();
+    if (!(await Promise.race([waiting, turn().then(() => turn())]))) return { waiting };
+  }
+}
+
+describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses = [] }) => {
+  const sources = { ...items.asyncSources, ...SYNC_SOURCES };
+  describe.each(Object.entries(sources))("releases %s", (kind, create) => {
+    const canStall = !(kind in SYNC_SOURCES);
+    const unending = canStall ? "stall" : FAILURE;
+
+    /** Takes one way out, and checks that nothing is left behind. */
+    const wayOut = (given, fate, leave) => async () => {
+      const { source, released } = create(given, fate);
+      const controller = new AbortController();
+      const results = open(source, { signal: controller.signal });
+      await leave(results, controller);
+      expect(await released()).toBe(true);
+      expect(getEventListeners(controller.signal, "abort")).toEqual([]);
+      expect(await results.next()).toEqual(DONE);
+    };
+    const early = (leave) => wayOut(items.start, unending, leave);
+
+    test("at its end", wayOut(items.whole, "end", drain));
+
+    test(
+      "on its own error",
+      wayOut(items.start, FAILURE, (results) => expect(drain(results)).rejects.toBe(FAILURE)),
+    );
+
+    test(
+      "on a bad item",
+      wayOut(items.bad, unending, (results) =>
+        expect(drain(results)).rejects.toThrow(items.refusal),
+      ),
+    );
+
+    test(
+      "on break",
+      early(async (results) => {
+        for await (const _result of results) break;
+      }),
+    );
+
+    const EXITS = {
+      return: async (results) => expect(await results.return(7)).toEqual({ value: 7, done: true }),
+      throw: (results) => expect(results.throw("stop")).rejects.toBe("stop"),
+      dispose: (results) => results[Symbol.asyncDispose](),
+    };
+    describe.each(Object.entries(EXITS))("on %s", (_, exit) => {
+      test("before the first read", early(exit));
+
+      test.runIf(canStall)(
+        "while waiting",
+        early(async (results) => {
+          const { waiting } = await stall(results);
+          await exit(results);
+          expect(await waiting).toEqual(DONE);
+        }),
+      );
+    });
+
+    describe("on abort", () => {
+      test.each([0, 1])("after %i results", (count) =>
+        early(async (results, controller) => {
+          if (count > 0) await results.next();
+          controller.abort("stop");
+          await expect(results.next()).rejects.toBe("stop");
+        })(),
+      );
+
+      test.runIf(canStall)(
+        "while waiting",
+        early(async (results, controller) => {
+          const { waiting } = await stall(results);
+          controller.abort("stop");
+          await expect(waiting).rejects.toBe("stop");
+        }),
+      );
+
+      test("that came before the call, even if nothing is read", async () => {
+        const { source, released } = create(items.start, unending);
+        const results = open(source, { signal: AbortSignal.abort("stop") });
+        expect(await released()).toBe(true);
+        await expect(results.next()).rejects.toBe("stop");
+      });
+    });
+
+    test("on a wrong argument", async () => {
+      const options = [...BAD_OPTIONS, { signal: 1 }];
+      for (const misuse of [...misuses, ...options.map((bad) => (source) => open(source, bad))]) {
+        const { source, released } = create(items.start, unending);
+        await expect(misuse(source).next()).rejects.toThrow(WRONG_ARGUMENT);
+        expect(await released()).toBe(true);
+      }
+    });
+  });
+});
+
+describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (name, { run, open, misuses = [] }) => {
+  describe.each(Object.entries(SYNC_SOURCES))("releases %s", (_, create) => {
+    const wayOut = (given, fate, leave) => () => {
+      const { source, released } = create(given, fate);
+      leave(source);
+      expect(released()).toBe(true);
+    };
+    const failsWith = (expected, read) => (source) => expect(() => read(source)).toThrow(expected);
+
+    test("at its end", wayOut(CHUNKS.whole, "end", run));
+
+    test(
+      "on its own error",
+      wayOut(CHUNKS.start, FAILURE, (source) => expect(thrown(() => run(source))).toBe(FAILURE)),
+    );
+
+    test("on bad JSON", wayOut(CHUNKS.bad, FAILURE, failsWith(JsonError, run)));
+
+    test("on a bad chunk", wayOut([utf8("[1,"), 7, 7], FAILURE, failsWith(TypeError, run)));
+
+    test.runIf(open).each([0, 1])("on leaving after %i results", (count) =>
+      wayOut(CHUNKS.whole, "end", (source) => {
+        const steps = open(source);
+        if (count > 0) steps.next();
+        steps.return();
+      })(),
+    );
+
+    test("on a wrong argument", { fails: LEAK_ON_WRONG_ARGUMENT.includes(name) }, () => {
+      for (const misuse of [
+        ...misuses,
+        ...BAD_OPTIONS.map((bad) => (source) => run(source, bad)),
+      ]) {
+        wayOut(CHUNKS.whole, "end", failsWith(WRONG_ARGUMENT, misuse))();
+      }
+    });
+  });
+});
