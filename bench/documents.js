@@ -4,10 +4,17 @@ import { join } from "node:path";
 
 export function documentsIn(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith(".json"));
+  if (names.length === 0) throw new Error(`there is no .json file in ${folder}`);
   return names.map((name) => ({
     name: name.slice(0, -5),
     parts: [readFileSync(join(folder, name))],
   }));
+}
+
+/** The files of some folders, then the generated documents if they are asked for or the only ones. */
+export function documentsFor(folders, { generated }) {
+  const files = folders.flatMap(documentsIn);
+  return generated || folders.length === 0 ? files.concat(generatedDocuments()) : files;
 }
 
 /** The same numbers in every run. */
@@ -40,12 +47,15 @@ const shortRecord = (index) =>
     many(5, (at) => [shortNames[(index % 40) * 5 + at], word(LATIN, 1 + below(3))]),
   );
 
+const numberedRecord = () => Object.fromEntries(many(300, () => [below(2000), below(200) - 100]));
+
 /** Kinds of data that the usual files lack. */
 export function generatedDocuments() {
   const whole = (name, json) => ({ name, parts: [Buffer.from(json)] });
   const ids = many(30_000, () => `{"id":${2n ** 60n + BigInt(below(2e9)) * BigInt(below(1e9))}}`);
   return [
     whole("short names", JSON.stringify(many(15_000, shortRecord))),
+    whole("numeric names", JSON.stringify(many(200, numberedRecord))),
     whole("tiny arrays", JSON.stringify(many(80_000, () => [below(1000), below(1000)]))),
     whole("non-ASCII", JSON.stringify(many(5000, () => word(WORLD, 5 + below(100))))),
     whole("escapes", JSON.stringify(many(8000, () => word(ESCAPED, 5 + below(100))))),

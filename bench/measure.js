@@ -7,7 +7,8 @@ const ROUNDS = Number(process.env.ROUNDS ?? 11);
 /** Every result lands here, so that no work can be optimised away. */
 export const sink = { value: undefined };
 
-async function sample(action, milliseconds) {
+/** Repeats an action for so long, and returns the milliseconds a call. */
+export async function sample(action, milliseconds) {
   const start = performance.now();
   let calls = 0;
   do {
@@ -29,9 +30,10 @@ export async function race(entrants) {
     entries.push(entries.shift());
     entries.reverse();
   }
-  const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
   return Object.fromEntries([...samples].map(([name, times]) => [name, median(times)]));
 }
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

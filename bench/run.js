@@ -1,11 +1,14 @@
-// Usage: npm run bench -- [FOLDER] [--generated] [--only REGEXP] [--scale] [--fresh] [--chart FILE]
+// Usage: npm run bench -- [FOLDER] [--generated] [--only REGEXP] [--fresh] [--no-wasm] [--chunks]
+//                         [--against COMMIT | [--scale] [--chart FILE]]
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { raceAgainst } from "./against.js";
 import { drawChart } from "./chart.js";
-import { CONTESTS, ENTRANTS, verify } from "./contests.js";
+import { CONTESTS, rival } from "./contests.js";
 import { documentsIn, generatedDocuments } from "./documents.js";
 import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
+import { prepare, workFor } from "./work.js";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -14,29 +17,32 @@ const { values: flags, positionals } = parseArgs({
     only: { type: "string", default: "" },
     scale: { type: "boolean" },
     fresh: { type: "boolean" },
+    "no-wasm": { type: "boolean" },
+    chunks: { type: "boolean" },
+    against: { type: "string" },
     chart: { type: "string" },
   },
 });
+const work = workFor(flags);
 const contests = CONTESTS.filter(({ title }) => new RegExp(flags.only).test(title));
 const everyone = [...new Set(contests.flatMap(({ ours, rivals }) => [ours, ...rivals]))];
 const sizeOf = ({ parts }) => parts.reduce((sum, part) => sum + part.length, 0);
 
 /** Milliseconds for each entrant. A rival that gets the document wrong is left out, with a note. */
-async function measure({ name, parts }, names) {
-  const values = parts.map((part) => JSON.parse(part.toString()));
+async function measure(document, names) {
+  const parts = document.parts.map(prepare);
   const entrants = {};
   for (const entrant of names) {
+    const { run, check } = work[entrant] ?? rival(entrant);
     try {
-      verify(entrant, parts[0], values[0]);
+      check(run, parts[0]);
     } catch (error) {
-      if (CONTESTS.some(({ ours }) => ours === entrant)) throw error;
-      console.log(`${entrant} fails on ${name}, and is left out there`);
+      if (entrant in work) throw error;
+      console.log(`${entrant} fails on ${document.name}, and is left out there`);
       continue;
     }
-    const work = ENTRANTS[entrant];
     entrants[entrant] = () => {
-      for (let index = 0; index < parts.length; index++)
-        sink.value = work(parts[index], values[index]);
+      for (let index = 0; index < parts.length; index++) sink.value = run(parts[index]);
     };
   }
   return race(entrants);
@@ -90,13 +96,16 @@ async function compareScales(documents) {
   );
 }
 
-console.log(machine());
-if (!flags.fresh) season();
-for (const folder of positionals) {
-  const documents = documentsIn(folder);
-  if (documents.length === 0) throw new Error(`there is no .json file in ${folder}`);
-  const outcomes = await compare("Files", documents);
-  if (flags.chart) writeFileSync(flags.chart, drawChart(machine(), outcomes));
-  if (flags.scale) await compareScales(documents);
+async function raceRivals() {
+  if (!flags.fresh) season();
+  for (const folder of positionals) {
+    const documents = documentsIn(folder);
+    const outcomes = await compare("Files", documents);
+    if (flags.chart) writeFileSync(flags.chart, drawChart(machine(), outcomes));
+    if (flags.scale) await compareScales(documents);
+  }
+  if (flags.generated || positionals.length === 0) await compare("Generated", generatedDocuments());
 }
-if (flags.generated || positionals.length === 0) await compare("Generated", generatedDocuments());
+
+console.log(machine());
+await (flags.against ? raceAgainst(flags.against, positionals, flags) : raceRivals());

@@ -1,9 +1,18 @@
 // Uses the library in every way before anything is timed. An engine specialises code to what it has
 // seen, so a process that has seen only one kind of input would flatter us.
-import { Decoder, format, Kind, parse, stringify, validate } from "../dist/index.js";
-import { StreamDecoder, selectSync } from "../dist/stream.js";
+
 import { inChunks, record } from "./documents.js";
-import { pulljson } from "./tokenizers.js";
+import {
+  Decoder,
+  format,
+  Kind,
+  parse,
+  StreamDecoder,
+  selectSync,
+  stringify,
+  validate,
+} from "./library.js";
+import { readTokens } from "./work.js";
 
 const SWITCHES = `multipleValues allowComments allowTrailingCommas allowTrailingTopLevelComma
   allowStandaloneValues allowHeterogeneousArrays allowDuplicateNames allowInvalidUtf8
@@ -44,7 +53,7 @@ export function season() {
       Buffer.from(json, "utf16le"),
       inChunks(bytes, 50),
     ]) {
-      pulljson(input);
+      readTokens(input);
     }
     parse(inChunks(bytes, 999), { numbers: ["auto", "number", "raw"][(round / 3) % 3] });
     format(bytes, {

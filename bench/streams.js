@@ -18,7 +18,8 @@ import { select, selectSync } from "../dist/stream.js";
 import { documentsIn, inChunks, record } from "./documents.js";
 import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { season } from "./season.js";
-import { outputsOf, pulljson } from "./tokenizers.js";
+import { outputsOf } from "./tokenizers.js";
+import { readTokens } from "./work.js";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -36,10 +37,10 @@ async function chunkedSpeed() {
   for (const {
     parts: [bytes],
   } of documents) {
-    assert.equal(pulljson(inChunks(bytes)), pulljson(bytes));
+    assert.equal(readTokens(inChunks(bytes)), readTokens(bytes));
     const time = await race({
-      whole: () => pulljson(bytes),
-      chunked: () => pulljson(inChunks(bytes)),
+      whole: () => readTokens(bytes),
+      chunked: () => readTokens(inChunks(bytes)),
       validateWhole: () => validate(bytes),
       validateChunked: () => validate(inChunks(bytes)),
     });

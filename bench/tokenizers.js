@@ -1,24 +1,9 @@
-// Each of these reads every token of some bytes and decodes every value. It returns a checksum: the
-// length of all names and strings, plus the number of positive numbers.
+// Each of these peers reads every token of some bytes and decodes every value. It returns the checksum
+// that work.js defines.
 import { Tokenizer, TokenType } from "@streamparser/json";
 import { createScanner } from "jsonc-parser";
 import { getManyValues, isMany, none } from "stream-chain/defs.js";
 import { jsonParser } from "stream-json/core/parser.js";
-import { Decoder, Kind } from "../dist/index.js";
-
-export function pulljson(input) {
-  const decoder = new Decoder(input);
-  let sum = 0;
-  for (;;) {
-    const token = decoder.read();
-    const { kind } = token;
-    if (kind === Kind.Name) sum += token.name().length;
-    else if (kind === Kind.String) sum += token.parsedString().length;
-    else if (kind === Kind.Number) sum += token.float() > 0 ? 1 : 0;
-    else if (kind === Kind.Bool) sum += token.bool() ? 1 : 0;
-    else if (kind === Kind.EOF) return sum;
-  }
-}
 
 /** Its bare tokenizer, which checks no grammar. */
 export function streamparser(bytes) {
