@@ -1,58 +1,58 @@
 // What counts as white space only in some places: comments, and a leading byte-order mark.
+import type { Sight } from "../input/supply.js";
 import { Byte } from "../wire/byte.js";
 import { sequenceLength, startsWithMark } from "../wire/utf8.js";
-import type { Scanner } from "./scanner.js";
+import type { Settings } from "./options.js";
 
 /** The byte after the slash that opened a comment. */
 export type Comment = Byte.Slash | Byte.Star;
 
-/**
- * Passes a mark or a comment where the scanner stopped, and returns true if it got to the end of
- * one. A comment is passed as far as it is in sight, so none is held, however long.
- */
-export function skipFiller(scanner: Scanner): boolean {
-  const { window, at, end, settings } = scanner;
-  const { view } = window;
-  if (window.base + at === 0 && settings.encoding !== "utf-8" && startsWithMark(view, end)) {
-    scanner.at = 3;
-    scanner.spoilt = true;
-    return true;
-  }
-  if (!scanner.comment && settings.allowComments && at + 2 <= end) {
-    const second = view.getUint8(at + 1);
-    if (view.getUint8(at) === Byte.Slash && (second === Byte.Slash || second === Byte.Star)) {
-      scanner.comment = second;
-      scanner.at += 2;
-    }
-  }
-  if (!scanner.comment) return false;
-  scanner.spoilt = true;
-  if (!skipCommentText(scanner)) return false;
-  scanner.comment = undefined;
-  return true;
+/** How far a comment or a byte-order mark reaches, and the comment that is still open there. */
+interface Filler {
+  stop: number;
+  comment: Comment | undefined;
 }
 
-function skipCommentText(scanner: Scanner): boolean {
-  const { window, end, final } = scanner;
-  const line = scanner.comment === Byte.Slash;
-  while (scanner.at < end) {
-    const byte = window.view.getUint8(scanner.at);
+/**
+ * Measures the filler that starts at `at`, or the rest of the comment that is `open` there. A
+ * comment counts as far as it is in sight, so none is held, however long.
+ */
+export function findFiller(
+  sight: Sight,
+  open: Comment | undefined,
+  settings: Settings,
+): Filler | undefined {
+  const { window, at, end } = sight;
+  const { view } = window;
+  if (open) return measureComment(sight, at, open, settings);
+  if (window.base + at === 0 && settings.encoding !== "utf-8" && startsWithMark(view, end)) {
+    return { stop: 3, comment: undefined };
+  }
+  if (!settings.allowComments || at + 2 > end || view.getUint8(at) !== Byte.Slash) return undefined;
+  const second = view.getUint8(at + 1);
+  if (second !== Byte.Slash && second !== Byte.Star) return undefined;
+  return measureComment(sight, at + 2, second, settings);
+}
+
+function measureComment(sight: Sight, from: number, comment: Comment, settings: Settings): Filler {
+  const { window, end, final } = sight;
+  const line = comment === Byte.Slash;
+  let at = from;
+  while (at < end) {
+    const byte = window.view.getUint8(at);
     let length = 1;
     if (byte >= Byte.FirstNonAscii) {
-      length = sequenceLength(window.view, scanner.at, end, window.wtf8);
+      length = sequenceLength(window.view, at, end, window.wtf8);
       // A character that the end of the input cuts short is ill-formed like any other.
-      if (length === 0 && final) length = scanner.at - end;
-      if (length === 0 || (length < 0 && !scanner.settings.allowInvalidUtf8)) return false;
+      if (length === 0 && final) length = at - end;
+      if (length === 0 || (length < 0 && !settings.allowInvalidUtf8)) break;
     } else if (line) {
-      if (byte === Byte.LineFeed || byte === Byte.Return) return true;
+      if (byte === Byte.LineFeed || byte === Byte.Return) return { stop: at, comment: undefined };
     } else if (byte === Byte.Star) {
-      if (scanner.at + 1 === end) return false;
-      if (window.view.getUint8(scanner.at + 1) === Byte.Slash) {
-        scanner.at += 2;
-        return true;
-      }
+      if (at + 1 === end) break;
+      if (window.view.getUint8(at + 1) === Byte.Slash) return { stop: at + 2, comment: undefined };
     }
-    scanner.at += Math.abs(length);
+    at += Math.abs(length);
   }
-  return line && final;
+  return { stop: at, comment: line && final && at === end ? undefined : comment };
 }

@@ -13,7 +13,7 @@ import type { Token } from "./token.js";
 import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
 
 function openCursor(input: Input, settings: Settings): Cursor {
-  return new Cursor(open(input, settings), settings);
+  return Cursor.open(open(input, settings), settings);
 }
 
 /**
@@ -37,19 +37,19 @@ export class Decoder extends BaseDecoder {
   /** Returns the next token. Commas and colons yield none, and EOF repeats. */
   read(): Token {
     this.cursor.next();
-    return this.cursor.token();
+    return this.cursor.scanner.token();
   }
 
   /** Returns the next token without consuming it. */
   peek(): Token {
     this.cursor.peek();
-    return this.cursor.token();
+    return this.cursor.scanner.token();
   }
 
   /** As `read`, but returns only the kind. It and the `last` methods spare a hot loop its tokens. */
   next(): Kind {
     this.cursor.next();
-    return this.cursor.kind;
+    return this.cursor.scanner.kind;
   }
 
   /** The last token read; before the first, one of kind `Invalid`. */
@@ -76,7 +76,7 @@ export class Decoder extends BaseDecoder {
    * @throws {JsonError} "unexpected-kind" for any other, which is not consumed.
    */
   expect(mask: number): Token {
-    if (!this.nextIs(mask)) throw this.cursor.token().mismatch(mask);
+    if (!this.nextIs(mask)) throw this.cursor.scanner.token().mismatch(mask);
     return this.read();
   }
 
@@ -116,7 +116,9 @@ export class Decoder extends BaseDecoder {
   extract(): Decoder {
     const { cursor } = this;
     beginValue(cursor, VALUE_START);
-    return new Decoder(cursor.kind & SCALAR ? scalarReader(cursor) : this.capture().reader());
+    return new Decoder(
+      cursor.scanner.kind & SCALAR ? scalarReader(cursor) : this.capture().reader(),
+    );
   }
 
   /**
@@ -133,7 +135,8 @@ export class Decoder extends BaseDecoder {
    */
   position(offset: number): Position {
     const { cursor } = this;
-    const window = offset < cursor.window.base ? cursor.last().window : cursor.window;
+    const window =
+      offset < cursor.scanner.window.base ? cursor.last().window : cursor.scanner.window;
     const at = offset - window.base;
     if (!Number.isInteger(offset) || at < 0 || at > window.end) {
       const expected = `in the input still held, ${window.base} to ${window.base + window.end}`;
@@ -144,7 +147,7 @@ export class Decoder extends BaseDecoder {
 
   /** Closes the present input and starts on another, with the same options. */
   reset(input: Input): void {
-    const cursor = openCursor(input, this.cursor.settings);
+    const cursor = openCursor(input, this.cursor.scanner.settings);
     this.close();
     this.cursor = cursor;
   }
@@ -157,7 +160,7 @@ export class Decoder extends BaseDecoder {
   private nextIs(mask: number): boolean {
     if (!isMask(mask)) throw wrongArgument("mask", "one or more kinds", mask, RangeError);
     this.cursor.peek();
-    return (this.cursor.kind & mask) !== 0;
+    return (this.cursor.scanner.kind & mask) !== 0;
   }
 
   private capture(): Capture {

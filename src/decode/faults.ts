@@ -14,14 +14,15 @@ import { State } from "./state.js";
 
 /** The error where the scanner stopped, or `undefined` if it needs more bytes or has reached EOF. */
 export function findFault(scanner: Scanner): JsonError | undefined {
-  const { at, end, checked, tokenLimit, window } = scanner;
+  const { at, end, tokenLimit, window } = scanner;
+  const { checked, comment } = scanner.unfinished;
   if (checked > tokenLimit)
     return fault(scanner, at, "limit-exceeded", tooLong("a token", tokenLimit));
   if (checked > 0) {
     if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked);
     return at + checked < end ? numberFault(scanner, at + checked) : endFault(scanner, "a number");
   }
-  if (scanner.comment) {
+  if (comment) {
     const bad = at < end && isBadUtf8(scanner, at, false);
     return bad ? fault(scanner, at, "invalid-utf8", BAD_UTF8) : endFault(scanner, "a comment");
   }
@@ -106,8 +107,9 @@ function numberFault(scanner: Scanner, at: number): JsonError | undefined {
 }
 
 function stringFault(scanner: Scanner, at: number): JsonError | undefined {
-  if (scanner.found & Content.Cut) return endFault(scanner, "a string");
-  return fault(scanner, at, ...stringFlaw(scanner.found, scanner.window.bytes[at]));
+  const { found } = scanner.unfinished;
+  if (found & Content.Cut) return endFault(scanner, "a string");
+  return fault(scanner, at, ...stringFlaw(found, scanner.window.bytes[at]));
 }
 
 /** Explains a string that stopped at `byte` for the reason `found`, other than being cut. */

@@ -38,6 +38,11 @@ export function topLevel(afterValue: State, parent?: Level, key: Key = NO_KEY): 
   return { parent, key, afterValue, depth: 0, settled: false, seen: undefined };
 }
 
+/** The level of a container that opens at `key` in `parent`. */
+export function innerLevel(parent: Level, key: Key, afterValue: State): Level {
+  return { parent, key, afterValue, depth: parent.depth + 1, settled: false, seen: undefined };
+}
+
 /** The key as an index or a name. */
 function resolve(window: Window, level: Level, key: Key): Key {
   if (level.afterValue !== State.AfterMember || typeof key === "string" || key === NO_KEY)

@@ -1,5 +1,7 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
 import { canonicalEncoding } from "../input/encoding.js";
+import type { Window } from "../input/window.js";
+import { Content } from "../wire/scan-string.js";
 
 /** How input is decoded. The defaults accept RFC 8259 and nothing more. */
 export interface DecoderOptions {
@@ -54,6 +56,15 @@ export const DECODER_DEFAULTS: Settings = {
   maxDepth: 1000,
   maxTokenBytes: 0x1000_0000,
 };
+
+/** The flaws that a string in this window may have. */
+export function allowedFlaws(settings: Settings, { wtf8 }: Window): Content {
+  return (
+    (settings.allowInvalidUtf8 ? Content.InvalidUtf8 : 0) |
+    (settings.allowLoneSurrogates ? Content.LoneSurrogate : 0) |
+    (wtf8 ? Content.RawSurrogate : 0)
+  );
+}
 
 export function toSettings(options: DecoderOptions | undefined): Settings {
   const settings = withDefaults(DECODER_DEFAULTS, options);

@@ -1,67 +1,92 @@
 // The grammar of RFC 8259. Every way of reading JSON in this package goes through `scan`.
 
-import type { Opening } from "../input/open.js";
-import { Reader } from "../input/reader.js";
+import type { Sight } from "../input/supply.js";
 import type { LineTally } from "../input/tally.js";
+import type { Window } from "../input/window.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { Byte, Word } from "../wire/byte.js";
 import { endOfSmallInteger, scanNumber } from "../wire/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../wire/scan-string.js";
 import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
-import type { Comment } from "./comments.js";
-import { type Key, type Level, NO_KEY, topLevel } from "./level.js";
-import type { Settings } from "./options.js";
+import { findFiller } from "./comments.js";
+import { innerLevel, type Key, type Level, NO_KEY, settle } from "./level.js";
+import { allowedFlaws, type Settings } from "./options.js";
 import { State } from "./state.js";
 import { Token } from "./token.js";
+import { BETWEEN_TOKENS, extendToken, type Unfinished } from "./unfinished.js";
 
 export const enum Floor {
   /** Deeper than any container, so that `scan` returns after every token. */
   OneToken = 0x3fff_ffff,
+  /** Below the top level, so that `scan` goes on for as long as it can. */
+  None = -1,
 }
 
-/** Accepts tokens from the bytes in sight. Whatever it cannot accept is for its caller to resolve. */
-export class Scanner extends Reader implements StringScan, LineTally {
+const stringScan: StringScan = { found: Content.Plain };
+
+/**
+ * Accepts tokens from the bytes in sight. Whatever it cannot accept is for its caller to resolve.
+ * Only this class writes its fields. They are flat because every token touches most of them.
+ *
+ * ```text
+ * 0       start     stop    at           at + unfinished.checked   end     window.end
+ * |  ...  |  token  | , \n  |  "a string that is cut sh             |  ...  |
+ *         the one   passed  in order so far, but not accepted       not seen yet
+ *         accepted last
+ * ```
+ */
+export class Scanner implements Sight {
   readonly settings: Settings;
   // Settings that every token needs, as small integers.
   readonly tokenLimit: number;
-  private readonly depthLimit: number;
+  readonly depthLimit: number;
   /** The states in which a container may end. */
   private readonly closable: State;
+
+  window: Window;
+  at: number;
+  end: number;
+  final: boolean;
 
   state = State.Start;
   level: Level;
   key: Key = NO_KEY;
 
-  /**
-   * The names to stop at, one level above the floor. Each sets the bit of its size plus its first
-   * byte, modulo 32. Others may share that bit, but most unwanted members pass without a stop.
-   */
-  sieve = 0;
-
-  lineEnds = 0;
-  ascii = true;
-  spoilt = false;
-
-  // The token accepted last.
+  // The token accepted last. Its kind is `Invalid` before the first, and once the scanner has stalled.
   kind: Kind = Kind.Invalid;
-  start = 0;
-  stop = 0;
+  start: number;
+  stop: number;
   content = Content.Plain;
 
-  // What is known of the bytes at which `scan` stopped.
-  /** If it stopped in a string or a number, how many of its bytes are in order; otherwise 0. */
-  checked = 0;
-  found = Content.Plain;
-  comment: Comment | undefined = undefined;
+  unfinished: Unfinished = BETWEEN_TOKENS;
+  /** Only input in chunks needs one. */
+  readonly tally: LineTally | undefined;
 
-  constructor(opening: Opening, settings: Settings, level?: Level) {
-    super(opening);
-    const afterValue = settings.multipleValues ? State.BetweenValues : State.AfterOnlyValue;
+  constructor(sight: Sight, settings: Settings, level: Level, tally?: LineTally) {
     this.settings = settings;
     this.tokenLimit = Math.min(settings.maxTokenBytes, 0x7fff_ffff) | 0;
     this.depthLimit = Math.min(settings.maxDepth, Floor.OneToken) | 0;
     this.closable = settings.allowTrailingCommas ? ~0 : ~(State.ArrayComma | State.ObjectComma);
-    this.level = level ?? topLevel(afterValue);
+    this.window = sight.window;
+    this.at = sight.at;
+    this.end = sight.end;
+    this.final = sight.final;
+    this.level = level;
+    this.start = sight.at;
+    this.stop = sight.at;
+    this.tally = tally;
+  }
+
+  clone(): Scanner {
+    const copy = new Scanner(this, this.settings, this.level, this.tally?.clone());
+    copy.state = this.state;
+    copy.key = this.key;
+    copy.kind = this.kind;
+    copy.start = this.start;
+    copy.stop = this.stop;
+    copy.content = this.content;
+    copy.unfinished = this.unfinished;
+    return copy;
   }
 
   /** The token accepted last. Valid until the window changes. */
@@ -79,14 +104,15 @@ export class Scanner extends Reader implements StringScan, LineTally {
 
   /**
    * Accepts tokens until one leaves the depth at `floor` or less, and returns true. Returns false,
-   * with `at` on the byte, at the first thing that is not a complete token in its right place.
+   * with `at` on the byte, at the first thing that is not a complete token in its right place, and
+   * once it has come to `pause`.
    */
-  scan(floor: number): boolean {
+  scan(floor: number, pause: number): boolean {
     const { view } = this.window;
     const { end } = this;
     let { at, state, level } = this;
     let reached = false;
-    while (at < end) {
+    while (at < pause) {
       let byte = view.getUint8(at);
 
       // Separators and white space fall through to the token after them, which saves a turn.
@@ -105,11 +131,11 @@ export class Scanner extends Reader implements StringScan, LineTally {
       }
       if (byte <= Byte.Space) {
         if (byte === Byte.LineFeed) {
-          this.lineEnds++;
+          this.tally?.countLineFeed();
           at = skipIndent(view, at + 1, end);
         } else if (byte === Byte.Space || byte === Byte.Tab) at++;
         else if (byte !== Byte.Return) break;
-        else if (++at === end || view.getUint8(at) !== Byte.LineFeed) this.spoilt = true;
+        else if (++at === end || view.getUint8(at) !== Byte.LineFeed) this.tally?.giveUp();
         if (at === end) break;
         byte = view.getUint8(at);
       }
@@ -156,10 +182,6 @@ export class Scanner extends Reader implements StringScan, LineTally {
       if (kind === Kind.Name) {
         this.key = at;
         state = State.AfterName;
-        if (this.sieve !== 0 && level.depth === floor + 1) {
-          const bit = 1 << (stop - at + view.getUint8(at + 1));
-          if (this.sieve & bit || this.content !== Content.Plain) floor++;
-        }
       } else if (kind & CLOSERS) {
         this.key = level.key;
         level = level.parent as Level;
@@ -169,14 +191,7 @@ export class Scanner extends Reader implements StringScan, LineTally {
         state = level.afterValue;
         if (kind & OPENERS) {
           const object = kind === Kind.ObjectOpen;
-          level = {
-            parent: level,
-            key: this.key,
-            afterValue: object ? State.AfterMember : State.AfterElement,
-            depth: level.depth + 1,
-            settled: false,
-            seen: undefined,
-          };
+          level = innerLevel(level, this.key, object ? State.AfterMember : State.AfterElement);
           this.key = NO_KEY;
           state = object ? State.ObjectStart : State.ArrayStart;
         }
@@ -190,29 +205,70 @@ export class Scanner extends Reader implements StringScan, LineTally {
     }
     this.at = at;
     this.state = state;
-    // Storing a reference is dear while the garbage collector is marking.
+    // Storing a reference is expensive while the garbage collector is marking.
     if (level !== this.level) this.level = level;
     return reached;
   }
 
-  /** The flaws that a string may have. */
-  allowedFlaws(): Content {
-    const { allowInvalidUtf8, allowLoneSurrogates } = this.settings;
-    return (
-      (allowInvalidUtf8 ? Content.InvalidUtf8 : 0) |
-      (allowLoneSurrogates ? Content.LoneSurrogate : 0) |
-      (this.window.wtf8 ? Content.RawSurrogate : 0)
-    );
+  /** Forgets the token accepted last, whose offsets the next window would make wrong. */
+  stall(): void {
+    this.kind = Kind.Invalid;
+  }
+
+  /** Whether the input has ended where it may. */
+  isAtEnd(): boolean {
+    const atTopLevel = (this.state & State.TopLevel) !== 0;
+    return this.final && this.at === this.end && atTopLevel && !this.unfinished.comment;
+  }
+
+  /** Makes EOF the token accepted last. */
+  acceptEnd(): void {
+    this.kind = Kind.EOF;
+    this.start = this.end;
+    this.stop = this.end;
+  }
+
+  /** Passes a comment or a byte-order mark as far as it is in sight. Returns whether it has ended. */
+  passFiller(): boolean {
+    const filler = findFiller(this, this.unfinished.comment, this.settings);
+    if (filler === undefined) return false;
+    const { comment } = filler;
+    this.tally?.giveUp();
+    this.at = filler.stop;
+    this.unfinished = comment ? { ...BETWEEN_TOKENS, comment } : BETWEEN_TOKENS;
+    return !comment;
+  }
+
+  /** Whether there is a point in scanning again: nothing unfinished runs on to `end`. */
+  resume(): boolean {
+    if (this.unfinished.checked > 0)
+      this.unfinished = extendToken(this, this.unfinished, this.settings);
+    return this.unfinished === BETWEEN_TOKENS;
+  }
+
+  /** Brings all of a window into sight. It is the present one, or holds what that has from `at` on. */
+  enter(next: Window): void {
+    const { window } = this;
+    if (next !== window) {
+      this.key = settle(window, this.level, this.key);
+      this.at -= next.base - window.base;
+      this.window = next;
+      this.tally?.restart(next, this.at);
+    }
+    this.end = next.end;
+    this.final = next.final;
   }
 
   // Each of these returns the offset after the token at `at`, or -1 if it cannot be accepted.
 
   private endOfString(view: DataView, at: number, plainTo: number, end: number): number {
-    const close = scanString(view, plainTo, end, this.allowedFlaws(), this);
-    if (this.found & Content.Stopped) return this.stopAfter(close - at);
+    const allowed = allowedFlaws(this.settings, this.window);
+    const close = scanString(view, plainTo, end, allowed, stringScan);
+    const { found } = stringScan;
+    if (found & Content.Stopped) return this.stopAfter(close - at, found);
     if (close - at >= this.tokenLimit) return this.stopAfter(close + 1 - at);
-    if (this.found & Content.NonAscii) this.ascii = false;
-    this.content = this.found;
+    if (found & Content.NonAscii) this.tally?.noteNonAscii();
+    this.content = found;
     return close + 1;
   }
 
@@ -235,8 +291,8 @@ export class Scanner extends Reader implements StringScan, LineTally {
     return stop < end ? isDelimiter(view.getUint8(stop)) : this.final;
   }
 
-  private stopAfter(checked: number): number {
-    this.checked = checked;
+  private stopAfter(checked: number, found: Content = Content.Plain): number {
+    this.unfinished = { checked, found, comment: undefined };
     return -1;
   }
 }

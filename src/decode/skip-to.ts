@@ -3,6 +3,7 @@ import { wrongArgument } from "../arguments.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
 import { readName } from "../wire/name-cache.js";
+import { Content } from "../wire/scan-string.js";
 import { countUnits, unitAt } from "../wire/units.js";
 import type { Cursor } from "./cursor.js";
 
@@ -15,20 +16,25 @@ export function skipTo(
   depth: number,
   names: readonly string[],
 ): number | undefined {
+  const { scanner } = cursor;
   const sieve = sieveOf(names);
   for (;;) {
-    cursor.sieve = sieve;
-    const more = cursor.advance(depth - 1);
-    cursor.sieve = 0;
-    if (!more) return undefined;
-    const { kind, level } = cursor;
+    // At this floor, each turn reads one name, or the whole of one value.
+    if (!cursor.advance(depth)) return undefined;
+    const { kind, level, window, start, stop, content } = scanner;
     if (level.depth < depth || kind === Kind.EOF) return -1;
     if (kind !== Kind.Name || level.depth > depth) continue;
-    const index = names.indexOf(readName(cursor.window, cursor.start, cursor.stop, cursor.content));
+    const bit = 1 << (stop - start + window.view.getUint8(start + 1));
+    if (!(sieve & bit) && content === Content.Plain) continue;
+    const index = names.indexOf(readName(window, start, stop, content));
     if (index >= 0) return index;
   }
 }
 
+/**
+ * Each name sets the bit of its size in JSON plus its first byte, modulo 32. A plain ASCII name whose
+ * bit is clear is none of them, and need not be decoded.
+ */
 function sieveOf(names: readonly string[]): number {
   if (!Array.isArray(names)) throw wrongArgument("names", "an array of strings", names);
   let sieve = 0;

@@ -31,7 +31,7 @@ export class StreamDecoder extends BaseDecoder {
   constructor(options?: DecoderOptions) {
     const settings = toSettings(options);
     const feed = new Feed(settings.encoding);
-    super(new Cursor(openFeed(feed, settings), settings));
+    super(Cursor.open(openFeed(feed, settings), settings));
     this.feed = feed;
   }
 
@@ -53,13 +53,13 @@ export class StreamDecoder extends BaseDecoder {
   /** Returns the next token as soon as it is complete. */
   read(): Token | undefined {
     this.checkIdle();
-    return this.note(this.cursor.next()) ? this.cursor.token() : undefined;
+    return this.note(this.cursor.next()) ? this.cursor.scanner.token() : undefined;
   }
 
   /** Returns the next token without consuming it. */
   peek(): Token | undefined {
     this.checkIdle();
-    return this.note(this.cursor.peek()) ? this.cursor.token() : undefined;
+    return this.note(this.cursor.peek()) ? this.cursor.scanner.token() : undefined;
   }
 
   /**
@@ -92,7 +92,7 @@ export class StreamDecoder extends BaseDecoder {
     if (this.unfinished !== "extract") {
       this.checkIdle();
       if (!this.note(beginValue(this.cursor, VALUE_START))) return undefined;
-      if (this.cursor.kind & SCALAR) return new Decoder(scalarReader(this.cursor));
+      if (this.cursor.scanner.kind & SCALAR) return new Decoder(scalarReader(this.cursor));
     }
     const capture = this.capture ?? new Capture(this.cursor);
     const finished = this.conclude("extract", capture.finish());

@@ -4,36 +4,54 @@ import { advance, endsLine, type Position, positionIn } from "./lines.js";
 import type { Window } from "./window.js";
 
 /**
- * What a reader notes as it passes the well-formed bytes of a window. The next window must know its
- * line and column, and with these notes that takes no second pass.
+ * Counts line ends as a reader passes them. The next window must know its line and column, and with
+ * this count that takes no second pass.
+ *
+ * Invariant: while `complete`, the count covers the well-formed bytes from the start of the window
+ * to the reader's offset, and only line feeds end lines there.
  */
-export interface LineTally {
-  lineEnds: number;
-  ascii: boolean;
-  /** Whether it passed something that the notes do not cover: a lone CR, a comment or a mark. */
-  spoilt: boolean;
-}
+export class LineTally {
+  private lineEnds = 0;
+  private ascii = true;
+  private complete = true;
 
-/** Starts on a window in which the reader is at `at`. */
-export function restartTally(tally: LineTally, window: Window, at: number): void {
-  const { line, column } = positionIn(window, at);
-  tally.lineEnds = line - window.line;
-  tally.ascii = column - window.column === at;
-  // A mark stays in a window that starts the input, and a CR may yet be half of a CRLF.
-  tally.spoilt = (window.base === 0 && tally.spoilt) || window.bytes[at - 1] === Byte.Return;
-}
+  countLineFeed(): void {
+    this.lineEnds++;
+  }
 
-/** The position of `at`, which is a little before the reader's own offset, `passed`. */
-export function talliedPosition(
-  tally: LineTally,
-  window: Window,
-  at: number,
-  passed: number,
-): Position {
-  if (tally.spoilt) return positionIn(window, at);
-  if (tally.lineEnds === 0 && tally.ascii) return { line: window.line, column: window.column + at };
-  const later = advance(window, { at, line: 0, column: 0 }, passed).line;
-  return { line: window.line + tally.lineEnds - later, column: columnAt(window, at) };
+  noteNonAscii(): void {
+    this.ascii = false;
+  }
+
+  /** Notes something that the count does not cover: a lone CR, a comment or a byte-order mark. */
+  giveUp(): void {
+    this.complete = false;
+  }
+
+  clone(): LineTally {
+    const copy = new LineTally();
+    copy.lineEnds = this.lineEnds;
+    copy.ascii = this.ascii;
+    copy.complete = this.complete;
+    return copy;
+  }
+
+  /** Starts on a window in which the reader is at `at`. */
+  restart(window: Window, at: number): void {
+    const { line, column } = positionIn(window, at);
+    this.lineEnds = line - window.line;
+    this.ascii = column - window.column === at;
+    // A byte-order mark stays in a window that starts the input, and a CR may be half of a CRLF.
+    this.complete = (window.base > 0 || this.complete) && window.bytes[at - 1] !== Byte.Return;
+  }
+
+  /** The position of `at`, which is a little before the reader's own offset, `passed`. */
+  positionAt(window: Window, at: number, passed: number): Position {
+    if (!this.complete) return positionIn(window, at);
+    if (this.lineEnds === 0 && this.ascii) return { line: window.line, column: window.column + at };
+    const later = advance(window, { at, line: 0, column: 0 }, passed).line;
+    return { line: window.line + this.lineEnds - later, column: columnAt(window, at) };
+  }
 }
 
 /** Counts back to the start of the line, four bytes at a time while none is a control. */

@@ -1,9 +1,11 @@
 import { tooLong } from "../decode/faults.js";
 import type { Settings } from "../decode/options.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { type Position, positionIn } from "../input/lines.js";
 import { errorIn } from "../input/locate.js";
 import { type Input, open } from "../input/open.js";
-import { Reader } from "../input/reader.js";
+import { type Handover, type Sight, Supply } from "../input/supply.js";
+import type { Window } from "../input/window.js";
 import { Byte } from "../wire/byte.js";
 import { readSpelling } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";
@@ -13,7 +15,13 @@ import { codePointAt, isSurrogate, REPLACEMENT, sequenceLength } from "../wire/u
 export const END = -1;
 
 /** The input as code points. The lexeme being read starts at `at` and has `length` bytes so far. */
-export class Characters extends Reader {
+export class Characters implements Sight, Handover {
+  window: Window;
+  at = 0;
+  end: number;
+  final: boolean;
+  /** Whole input has none. */
+  readonly supply: Supply | undefined;
   length = 0;
   /** The size and the flaws of the character peeked last. */
   size = 0;
@@ -25,7 +33,11 @@ export class Characters extends Reader {
     input: Input,
     readonly settings: Settings,
   ) {
-    super(open(input, settings));
+    const { window, feed } = open(input, settings);
+    this.window = window;
+    this.end = window.end;
+    this.final = window.final;
+    this.supply = feed && new Supply(feed);
   }
 
   /** The offset in the window after the lexeme so far. */
@@ -68,7 +80,22 @@ export class Characters extends Reader {
   /** Brings more bytes, or the end, into sight. Returns false if the end is in sight already. */
   more(): boolean {
     this.checkLength();
-    return !this.final && this.refill();
+    const next = this.final ? undefined : this.supply?.more(this, this);
+    if (next === undefined) return false;
+    this.at -= next.base - this.window.base;
+    this.window = next;
+    this.end = next.end;
+    this.final = next.final;
+    return true;
+  }
+
+  positionAt(at: number): Position {
+    return positionIn(this.window, at);
+  }
+
+  /** A lexeme may refer to any window, so none is ever spare. */
+  spareBuffer(): undefined {
+    return undefined;
   }
 
   checkLength(): void {
@@ -105,7 +132,7 @@ export class Characters extends Reader {
 
   fail(error: Error): Error {
     this.failure ??= error;
-    this.feed?.close(error);
+    this.supply?.close(error);
     return error;
   }
 }

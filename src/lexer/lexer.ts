@@ -122,7 +122,7 @@ export class Lexer {
 
   /** Releases an iterable source. Reading on from it is then a `TypeError`. */
   close(): void {
-    if (this.input.feed) this.input.fail(new TypeError("the lexer is closed"));
+    if (this.input.supply) this.input.fail(new TypeError("the lexer is closed"));
   }
 
   private read(): Lexeme {

@@ -32,18 +32,18 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
 
   for (;;) {
     cursor.next();
-    const { kind, window, start, stop } = cursor;
+    const { kind, window, start, stop, content } = cursor.scanner;
     let value: JsonValue = null;
     if (kind === Kind.Name) {
-      name = readName(window, start, stop, cursor.content);
+      name = readName(window, start, stop, content);
       continue;
     }
     if (kind === Kind.String) {
-      value = readString(window, start + 1, stop - 1, cursor.content);
+      value = readString(window, start + 1, stop - 1, content);
     } else if (kind === Kind.Number) {
       const number = mode === "raw" ? Infinity : readFloat64(window, start, stop);
       if (Math.abs(number) > Number.MAX_SAFE_INTEGER && mode !== "number") {
-        value = exactNumber(cursor.token(), mode);
+        value = exactNumber(cursor.scanner.token(), mode);
       } else if (run >= 0) {
         numbers[run++] = number;
         continue;

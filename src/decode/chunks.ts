@@ -1,0 +1,84 @@
+import { type Position, positionIn } from "../input/lines.js";
+import { Recycler } from "../input/recycler.js";
+import { Span } from "../input/span.js";
+import type { Handover, Supply } from "../input/supply.js";
+import type { LineTally } from "../input/tally.js";
+import type { Window } from "../input/window.js";
+import { concatBytes } from "../wire/byte.js";
+import type { Scanner } from "./scanner.js";
+import type { Token } from "./token.js";
+
+/** Someone who gathers the bytes that a scanner passes. */
+export interface Watcher {
+  /** Called before more input is asked for. */
+  beforeRefill(): void;
+  /** Called with what the scanner has passed of a window that it is leaving. */
+  gather(window: Window, stop: number): void;
+}
+
+/**
+ * Moves a scanner from window to window. Whole input needs none of this.
+ *
+ * Invariant: before the scanner leaves a window, the watcher has its bytes and the recycler knows
+ * whether a clone or the watcher refers to it.
+ */
+export class Chunks implements Handover {
+  readonly recycler = new Recycler();
+  private watcher: Watcher | undefined = undefined;
+  /** During a refill, the window of the last token read. */
+  private inUse: Window | undefined = undefined;
+
+  constructor(
+    readonly supply: Supply,
+    private readonly scanner: Scanner,
+  ) {}
+
+  /** The same for a clone of the scanner. A capture that is under way stays with the original. */
+  clone(scanner: Scanner): Chunks {
+    this.recycler.keepBoth();
+    return new Chunks(this.supply.clone(), scanner);
+  }
+
+  watch(watcher: Watcher | undefined): void {
+    this.watcher = watcher;
+  }
+
+  /**
+   * Brings more bytes, or the end of the input, into sight. Returns false if pushed input has nothing
+   * yet. `held` is the last token read, if the scanner has stalled in the middle of a read.
+   */
+  refill(held: Token | undefined): boolean {
+    const { scanner, supply, recycler, watcher } = this;
+    watcher?.beforeRefill();
+    this.inUse = held?.window;
+    const next = supply.more(scanner, this);
+    this.inUse = undefined;
+    if (next === undefined) return false;
+    if (next !== scanner.window) {
+      watcher?.gather(scanner.window, scanner.at);
+      if (watcher || supply.isShared()) recycler.keep();
+      recycler.leave(scanner.window, held !== undefined);
+    }
+    scanner.enter(next);
+    return true;
+  }
+
+  /** What has been taken from the source and lies after a token. */
+  bytesAfter({ window, end }: Token): Uint8Array {
+    const span = new Span(end);
+    for (const each of [window, this.scanner.window, ...this.supply.windowsAhead()]) {
+      span.add(each, each.end);
+    }
+    return concatBytes(span.parts.concat(this.supply.feed.queued()));
+  }
+
+  spareBuffer(size: number): Uint8Array | undefined {
+    return this.recycler.take(size, this.inUse);
+  }
+
+  positionAt(at: number): Position {
+    const { window, settings, tally } = this.scanner;
+    if (settings.allowInvalidUtf8) return positionIn(window, at);
+    return (tally as LineTally).positionAt(window, at, this.scanner.at);
+  }
+}
