@@ -8,7 +8,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^pulljson(\/\w+)?$/, replacement: `${src}$1/index.ts` }] },
   test: {
     testTimeout: 120_000,
-    setupFiles: ["test/support/seed.ts"],
+    setupFiles: ["test/support/seed.ts", "test/support/kernel.ts"],
     projects: [
       { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"] } },
       { extends: true, test: { name: "corpus", include: ["test/corpus/*.corpus.ts"] } },
@@ -17,6 +17,7 @@ export default defineConfig({
     ],
     coverage: {
       include: ["src/**/*.ts"],
+      exclude: ["src/kernel/**"],
       reporter: ["text"],
       thresholds: { branches: 95 },
     },

@@ -70,6 +70,7 @@ test.each(Object.entries(MEMBERS))(
 const ORDER = [
   "wire",
   "input",
+  "tape",
   "decode",
   "encode",
   "value",

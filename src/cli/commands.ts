@@ -7,6 +7,7 @@ import {
   type Token,
   validate,
 } from "../index.js";
+import { copyTokens } from "../internal.js";
 import { selectSync } from "../stream/index.js";
 import type { Request } from "./arguments.js";
 
@@ -43,7 +44,7 @@ function fmt(indent: string | number, options: DecoderOptions): Job {
   const encoder = lineEncoder(indent, options);
   return {
     run(input, flush) {
-      copyTokens(openValues(input, options), encoder, flush);
+      copyAll(openValues(input, options), encoder, flush);
       return true;
     },
     take: () => encoder.take(),
@@ -56,7 +57,7 @@ function get(path: string, options: DecoderOptions): Job {
     run(input, flush) {
       let matched = false;
       for (const { decoder } of selectSync(input, [path], options)) {
-        copyTokens(decoder, encoder, flush);
+        copyAll(decoder, encoder, flush);
         matched = true;
       }
       return matched;
@@ -101,9 +102,6 @@ function lineEncoder(indent: string | number, options: DecoderOptions): Encoder 
   return new Encoder({ indent, multipleValues: true, allowLoneSurrogates, maxDepth });
 }
 
-function copyTokens(decoder: Decoder, encoder: Encoder, flush: () => void): void {
-  for (let token = decoder.read(); token.kind !== Kind.EOF; token = decoder.read()) {
-    encoder.writeToken(token);
-    if (encoder.length >= HELD_BYTES) flush();
-  }
+function copyAll(decoder: Decoder, encoder: Encoder, flush: () => void): void {
+  while (!copyTokens(decoder.cursor, encoder.layout, HELD_BYTES)) flush();
 }

@@ -4,6 +4,8 @@ import { Span } from "../input/span.js";
 import type { Handover, Supply } from "../input/supply.js";
 import type { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
+import { countToPosition } from "../tape/lines.js";
+import { runningTape } from "../tape/tape.js";
 import { concatBytes } from "../wire/byte.js";
 import type { Scanner } from "./scanner.js";
 import type { Token } from "./token.js";
@@ -79,6 +81,9 @@ export class Chunks implements Handover {
   positionAt(at: number): Position {
     const { window, settings, tally } = this.scanner;
     if (settings.allowInvalidUtf8) return positionIn(window, at);
+    const tape = settings.wasm && runningTape();
+    // The tally knows nothing of what the kernel has passed.
+    if (tape) return countToPosition(tape, window, at);
     return (tally as LineTally).positionAt(window, at, this.scanner.at);
   }
 }

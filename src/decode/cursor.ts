@@ -2,7 +2,10 @@ import type { Opening } from "../input/open.js";
 import { Supply } from "../input/supply.js";
 import { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
-import { Kind } from "../kind.js";
+import { Kind, OPENERS } from "../kind.js";
+import { Field } from "../tape/layout.js";
+import type { Tape } from "../tape/tape.js";
+import { Accelerator } from "./accelerator.js";
 import { Chunks } from "./chunks.js";
 import { findFault } from "./faults.js";
 import { type Level, topLevel } from "./level.js";
@@ -50,6 +53,7 @@ export class Cursor {
    */
   private constructor(
     readonly scanner: Scanner,
+    private accelerator: Accelerator | undefined,
     readonly chunks: Chunks | undefined,
     private readonly size: number,
     private readonly resting: Mode,
@@ -63,7 +67,8 @@ export class Cursor {
     const sight = { window, at: 0, end: window.end, final: window.final };
     const scanner = new Scanner(sight, settings, root, feed && new LineTally());
     const chunks = feed && new Chunks(new Supply(feed), scanner);
-    return new Cursor(scanner, chunks, size, hasRules(settings) ? Mode.Strict : Mode.Ready);
+    const resting = hasRules(settings) ? Mode.Strict : Mode.Ready;
+    return new Cursor(scanner, Accelerator.for(scanner), chunks, size, resting);
   }
 
   /**
@@ -72,12 +77,26 @@ export class Cursor {
    */
   excerpt(root: Level, window: Window, at: number, end: number): Cursor {
     const scanner = new Scanner({ window, at, end, final: true }, this.scanner.settings, root);
-    return new Cursor(scanner, undefined, window.base + end, Mode.Ready);
+    const replayer = window === this.scanner.window && this.accelerator?.replayer(this.scanner, at);
+    return new Cursor(
+      scanner,
+      replayer || Accelerator.for(scanner),
+      undefined,
+      window.base + end,
+      Mode.Ready,
+    );
   }
 
   clone(): Cursor {
     const scanner = this.scanner.clone();
-    const copy = new Cursor(scanner, this.chunks?.clone(scanner), this.size, this.resting);
+    const accelerator = this.accelerator?.clone(scanner);
+    const copy = new Cursor(
+      scanner,
+      accelerator,
+      this.chunks?.clone(scanner),
+      this.size,
+      this.resting,
+    );
     copy.mode = this.mode;
     copy.held = this.held;
     copy.failure = this.failure;
@@ -86,6 +105,7 @@ export class Cursor {
 
   /** Makes the scanner's token the next one, and counts it as read. */
   next(): boolean {
+    if (this.mode === Mode.Ready && this.accelerator?.take(this.scanner)) return true;
     return this.advance(Floor.OneToken);
   }
 
@@ -107,6 +127,38 @@ export class Cursor {
   /** Whether the last token read is a name, and nothing has been peeked. */
   isAfterName(): boolean {
     return this.mode === Mode.Ready && this.scanner.kind === Kind.Name;
+  }
+
+  /**
+   * If the last token read opens a container that is whole on the tape, its entry; otherwise 0. A
+   * layer may then read the container there, and pass it with `advance`.
+   */
+  wholeContainer(): number {
+    const { scanner, accelerator } = this;
+    if (!accelerator || this.mode !== Mode.Ready || !(scanner.kind & OPENERS)) return 0;
+    const entry = accelerator.lastEntry(scanner);
+    return entry !== 0 && accelerator.tape.words[entry + Field.Link] !== 0 ? entry : 0;
+  }
+
+  /** The entry of the next token, or 0 if it is not on the tape or must be read as a token. */
+  nextEntry(): number {
+    return this.accelerator && this.mode === Mode.Ready ? this.accelerator.nextEntry() : 0;
+  }
+
+  // The next three are for a caller that has just been given an entry.
+
+  tape(): Tape {
+    return (this.accelerator as Accelerator).tape;
+  }
+
+  /** The entry after the last one of this cursor's. */
+  endEntry(): number {
+    return (this.accelerator as Accelerator).endEntry();
+  }
+
+  /** Counts the whole values or members before `entry` as read. Of elements, there are `count`. */
+  passItems(entry: number, count: number): void {
+    (this.accelerator as Accelerator).passItems(this.scanner, entry, count);
   }
 
   /** The last token read. */
@@ -137,7 +189,9 @@ export class Cursor {
 
   /** Brings more input into sight. Not for whole input. */
   refill(): boolean {
-    return (this.chunks as Chunks).refill(this.held);
+    if (!(this.chunks as Chunks).refill(this.held)) return false;
+    this.accelerator ??= Accelerator.for(this.scanner);
+    return true;
   }
 
   /** Makes every later read throw `error`, and releases the source. */
@@ -158,8 +212,8 @@ export class Cursor {
   }
 
   private scan(floor: number): boolean {
-    const { scanner } = this;
-    return scanner.scan(floor, scanner.end);
+    const { scanner, accelerator } = this;
+    return accelerator ? accelerator.scan(scanner, floor) : scanner.scan(floor, scanner.end);
   }
 
   /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */

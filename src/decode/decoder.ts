@@ -2,14 +2,12 @@ import { wrongArgument } from "../arguments.js";
 import { type Position, positionIn } from "../input/lines.js";
 import { type Input, open } from "../input/open.js";
 import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
-import { readName } from "../wire/name-cache.js";
-import { readSafeInteger } from "../wire/read-integer.js";
-import { readString } from "../wire/read-string.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { type DecoderOptions, type Settings, toSettings } from "./options.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
+import { nameAt, safeIntegerAt, stringAt } from "./token-values.js";
 import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
 
 function openCursor(input: Input, settings: Settings): Cursor {
@@ -60,14 +58,14 @@ export class Decoder extends BaseDecoder {
   /** The unescaped text of the last token read, if that is a name or a string. */
   lastText(): string | undefined {
     const { kind, window, start, stop, content } = this.cursor.lastFields();
-    if (kind === Kind.Name) return readName(window, start, stop, content);
-    return kind === Kind.String ? readString(window, start + 1, stop - 1, content) : undefined;
+    if (kind === Kind.Name) return nameAt(window, start, stop, content);
+    return kind === Kind.String ? stringAt(window, start, stop, content) : undefined;
   }
 
   /** The same as `last().int()`. */
   lastInt(): number | undefined {
     const { kind, window, start, stop } = this.cursor.lastFields();
-    const value = kind === Kind.Number ? readSafeInteger(window, start, stop) : Number.NaN;
+    const value = kind === Kind.Number ? safeIntegerAt(window, start, stop) : Number.NaN;
     return Number.isNaN(value) ? undefined : value;
   }
 

@@ -34,6 +34,8 @@ export interface DecoderOptions {
   maxDepth?: number | undefined;
   /** The longest token, and the longest value held from chunked input. Default 256 MiB. */
   maxTokenBytes?: number | undefined;
+  /** If false, WebAssembly is never used. That changes nothing but the speed. Default true. */
+  wasm?: boolean | undefined;
 }
 
 /** Checked options, with every default filled in. */
@@ -55,6 +57,7 @@ export const DECODER_DEFAULTS: Settings = {
   allowLoneSurrogates: false,
   maxDepth: 1000,
   maxTokenBytes: 0x1000_0000,
+  wasm: true,
 };
 
 /** The flaws that a string in this window may have. */

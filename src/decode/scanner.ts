@@ -4,6 +4,7 @@ import type { Sight } from "../input/supply.js";
 import type { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import { Head } from "../tape/layout.js";
 import { Byte, Word } from "../wire/byte.js";
 import { endOfSmallInteger, scanNumber } from "../wire/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../wire/scan-string.js";
@@ -142,14 +143,14 @@ export class Scanner implements Sight {
 
       let stop = at + 1;
       let kind: Kind;
+      let content = Content.Plain;
       if (byte === Byte.Quote) {
         if (!(state & (State.NameDue | State.ValueDue))) break;
         stop = skipPlain(view, stop, end) + 1;
-        if (stop <= end && view.getUint8(stop - 1) === Byte.Quote && stop - at <= this.tokenLimit) {
-          this.content = Content.Plain;
-        } else {
+        if (stop > end || view.getUint8(stop - 1) !== Byte.Quote || stop - at > this.tokenLimit) {
           stop = this.endOfString(view, at, stop - 1, end);
           if (stop < 0) break;
+          content = stringScan.found;
         }
         kind = state & State.NameDue ? Kind.Name : Kind.String;
       } else if (byte <= Byte.Colon) {
@@ -199,6 +200,7 @@ export class Scanner implements Sight {
       this.kind = kind;
       this.start = at;
       this.stop = stop;
+      this.content = content;
       at = stop;
       reached = level.depth <= floor;
       if (reached) break;
@@ -208,6 +210,47 @@ export class Scanner implements Sight {
     // Storing a reference is expensive while the garbage collector is marking.
     if (level !== this.level) this.level = level;
     return reached;
+  }
+
+  /** Takes the next token from the kernel, which has checked it. `head` is that of its entry. */
+  accept(head: number, start: number): void {
+    const { level } = this;
+    if (head & Head.Name) {
+      this.key = start;
+      this.state = State.AfterName;
+    } else if (head & Head.Closers) {
+      this.key = level.key;
+      this.level = level.parent as Level;
+      this.state = this.level.afterValue;
+    } else {
+      const { afterValue } = level;
+      if (afterValue === State.AfterElement) (this.key as number)++;
+      this.state = afterValue;
+      if (head & Head.Openers) {
+        const object = head & Head.ObjectOpen;
+        this.level = innerLevel(level, this.key, object ? State.AfterMember : State.AfterElement);
+        this.key = NO_KEY;
+        this.state = object ? State.ObjectStart : State.ArrayStart;
+      }
+    }
+    this.place(head, start);
+  }
+
+  /** Takes the place in the grammar that the kernel has come to. {@link place} must follow. */
+  jump(state: State, level: Level, key: Key): void {
+    this.state = state;
+    this.level = level;
+    this.key = key;
+  }
+
+  /** Makes this the token accepted last, and moves to its end. */
+  place(head: number, start: number): void {
+    const stop = start + (head >> Head.LengthShift);
+    this.kind = (head & Head.Kind) as Kind;
+    this.start = start;
+    this.stop = stop;
+    this.content = (head & Head.Content) >> Head.ContentShift;
+    this.at = stop;
   }
 
   /** Forgets the token accepted last, whose offsets the next window would make wrong. */
@@ -226,6 +269,7 @@ export class Scanner implements Sight {
     this.kind = Kind.EOF;
     this.start = this.end;
     this.stop = this.end;
+    this.content = Content.Plain;
   }
 
   /** Passes a comment or a byte-order mark as far as it is in sight. Returns whether it has ended. */
@@ -268,7 +312,6 @@ export class Scanner implements Sight {
     if (found & Content.Stopped) return this.stopAfter(close - at, found);
     if (close - at >= this.tokenLimit) return this.stopAfter(close + 1 - at);
     if (found & Content.NonAscii) this.tally?.noteNonAscii();
-    this.content = found;
     return close + 1;
   }
 

@@ -2,10 +2,10 @@
 import { wrongArgument } from "../arguments.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
-import { readName } from "../wire/name-cache.js";
 import { Content } from "../wire/scan-string.js";
 import { countUnits, unitAt } from "../wire/units.js";
 import type { Cursor } from "./cursor.js";
+import { nameAt } from "./token-values.js";
 
 /**
  * Reads on to one of the names of the container open at `depth` and returns its index, or to the
@@ -26,7 +26,7 @@ export function skipTo(
     if (kind !== Kind.Name || level.depth > depth) continue;
     const bit = 1 << (stop - start + window.view.getUint8(start + 1));
     if (!(sieve & bit) && content === Content.Plain) continue;
-    const index = names.indexOf(readName(window, start, stop, content));
+    const index = names.indexOf(nameAt(window, start, stop, content));
     if (index >= 0) return index;
   }
 }

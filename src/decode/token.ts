@@ -6,19 +6,14 @@ import type { Window } from "../input/window.js";
 import { Kind, kindMismatch, OPENERS } from "../kind.js";
 import { Byte, copyBytes } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
-import { readName } from "../wire/name-cache.js";
-import { readFloat32, readFloat64 } from "../wire/read-float.js";
-import {
-  isIntegerLiteral,
-  MaxDigits,
-  readBigInteger,
-  readSafeInteger,
-} from "../wire/read-integer.js";
+import { readFloat32 } from "../wire/read-float.js";
+import { isIntegerLiteral, MaxDigits, readBigInteger } from "../wire/read-integer.js";
 import { readAscii, readSpelling, readString } from "../wire/read-string.js";
 import { isNumber } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
 import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
 import { type Key, type Level, pointerTo, settle } from "./level.js";
+import { floatAt, nameAt, safeIntegerAt, stringAt } from "./token-values.js";
 
 /**
  * One token of a document. It never changes and never expires, and its value is decoded only when
@@ -33,7 +28,7 @@ export class Token {
   readonly start: number;
   /** @internal */
   readonly stop: number;
-  /** @internal Meaningful for a string or a name only. */
+  /** @internal Plain for anything but a string or a name. */
   readonly content: Content;
   /** @internal The innermost container open after the token. */
   readonly level: Level;
@@ -92,7 +87,7 @@ export class Token {
    */
   name(): string {
     if (this.kind !== Kind.Name) throw this.mismatch(Kind.Name);
-    return readName(this.window, this.start, this.stop, this.content);
+    return nameAt(this.window, this.start, this.stop, this.content);
   }
 
   /**
@@ -101,7 +96,7 @@ export class Token {
    */
   parsedString(): string {
     if (this.kind !== Kind.String) throw this.mismatch(Kind.String);
-    return readString(this.window, this.start + 1, this.stop - 1, this.content);
+    return stringAt(this.window, this.start, this.stop, this.content);
   }
 
   /**
@@ -152,7 +147,7 @@ export class Token {
     if (this.kind !== Kind.Number) return undefined;
     const value =
       bits === 64
-        ? readFloat64(this.window, this.start, this.stop)
+        ? floatAt(this.window, this.start, this.stop)
         : readFloat32(this.window, this.start, this.stop);
     return Number.isFinite(value) ? value : undefined;
   }
@@ -209,7 +204,7 @@ export class Token {
       throw wrongArgument("bits", "8, 16, 32 or 64", bits, RangeError);
     }
     if (this.kind !== Kind.Number) return Number.NaN;
-    return readSafeInteger(this.window, this.start, this.stop);
+    return safeIntegerAt(this.window, this.start, this.stop);
   }
 
   private bigInteger(maxDigits: number): bigint | undefined {

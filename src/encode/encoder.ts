@@ -1,16 +1,17 @@
 import { isBytes, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { checkToken, type Token } from "../decode/token.js";
-import { Kind, SCALAR } from "../kind.js";
+import { Kind } from "../kind.js";
 import { Byte, copyBytes, Word } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
 import { putAscii, putFloat64, putInteger, Room } from "../wire/write-number.js";
+import { copyToken, copyTokens } from "./copy.js";
 import { writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
-import { putQuoted, putToken, roomFor } from "./strings.js";
+import { putQuoted, roomFor } from "./strings.js";
 
 /**
  * Writes JSON as UTF-8, and cannot write anything else. A call out of order is a `TypeError`, a
@@ -147,15 +148,7 @@ export class Encoder {
 
   /** Writes a token as it is spelt. EOF writes nothing. */
   writeToken(token: Token): void {
-    const { kind, start, stop } = checkToken(token);
-    const { layout } = this;
-    if (kind === Kind.Name) layout.endName(putToken(layout, layout.beginName(stop - start), token));
-    else if (kind & SCALAR)
-      layout.endValue(putToken(layout, layout.beginValue(stop - start), token));
-    else if (kind === Kind.ObjectOpen) this.startObject();
-    else if (kind === Kind.ObjectClose) this.endObject();
-    else if (kind === Kind.ArrayOpen) this.startArray();
-    else if (kind === Kind.ArrayClose) this.endArray();
+    copyToken(checkToken(token), this.layout);
   }
 
   /**
@@ -169,11 +162,7 @@ export class Encoder {
     // Depth and lone surrogates are judged by this encoder's own options.
     const decoder = new Decoder(json, { maxDepth: Infinity, allowLoneSurrogates: true });
     if (decoder.peek().kind === Kind.EOF) decoder.skip();
-    this.atomically(() => {
-      for (let token = decoder.read(); token.kind !== Kind.EOF; token = decoder.read()) {
-        this.writeToken(token);
-      }
-    });
+    this.atomically(() => copyTokens(decoder.cursor, this.layout));
   }
 
   /** Runs several writes as one: if `write` throws, none of them has happened. */

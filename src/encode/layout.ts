@@ -38,8 +38,8 @@ const SLACK = 20;
 export class Layout extends Output implements Escaping {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
-  private readonly maxDepth: number;
-  private readonly indent: string;
+  readonly maxDepth: number;
+  readonly indent: string;
   /** The length of one indent, and four of its bytes, or 0 if it mixes spaces and tabs. */
   private readonly width: number;
   private readonly fill: number;
@@ -49,7 +49,7 @@ export class Layout extends Output implements Escaping {
   private compactEnd = -1;
   private due = Due.TopLevelValue;
   private afterValue: Due;
-  private depth = 0;
+  depth = 0;
   /** A bit for each of the innermost containers, set for an object. */
   private objects = 0;
   private spill: Spill | undefined = undefined;

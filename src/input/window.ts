@@ -12,7 +12,9 @@ export class Window implements Bytes {
   final = true;
   /** Whether encoded surrogates stand for lone ones in the source, rather than for bad bytes. */
   wtf8 = false;
-  lines: LineIndex | undefined = undefined;
+  // What is only a cache is private, so that it makes no difference to a deep comparison of tokens.
+  #lines: LineIndex | undefined = undefined;
+  #run = -1;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -24,5 +26,22 @@ export class Window implements Bytes {
     readonly column: number,
   ) {
     this.view = viewOf(bytes);
+  }
+
+  get lines(): LineIndex | undefined {
+    return this.#lines;
+  }
+
+  set lines(index: LineIndex | undefined) {
+    this.#lines = index;
+  }
+
+  /** The number of the kernel's last run on a slice of this window. */
+  get run(): number {
+    return this.#run;
+  }
+
+  set run(run: number) {
+    this.#run = run;
   }
 }

@@ -1,17 +1,16 @@
 // Plain values from tokens, without recursion.
 //
-// This reads the cursor's fields where any other layer would take a Token. A token that dies at once
-// is cheap, but here each one brings forward a collection that must copy the half-built result.
-import type { Cursor } from "../decode/cursor.js";
+// This reads the scanner's fields where another layer would take a Token. Making tokens triggers
+// garbage collection sooner, and each collection must copy the half-built result.
+
 import type { Token } from "../decode/token.js";
+import { type Cursor, floatAt, nameAt, stringAt } from "../internal.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { Byte } from "../wire/byte.js";
-import { readName } from "../wire/name-cache.js";
-import { readFloat64 } from "../wire/read-float.js";
-import { readString } from "../wire/read-string.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
 import { setMember } from "./set-member.js";
+import { takeContainer, takeElements, takeMembers } from "./tape-value.js";
 
 /** The list of numbers from the last call, unless it grew longer than is worth keeping. */
 let spareNumbers: number[] | undefined;
@@ -31,17 +30,23 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
   spareNumbers = undefined;
 
   for (;;) {
+    if (outer.length > 0 && cursor.nextEntry() !== 0 && !cursor.isAfterName()) {
+      if (run >= 0) container = numbers.slice(0, run);
+      run = -1;
+      if (Array.isArray(container)) takeElements(cursor, container, mode);
+      else takeMembers(cursor, container as JsonObject, mode);
+    }
     cursor.next();
     const { kind, window, start, stop, content } = cursor.scanner;
     let value: JsonValue = null;
     if (kind === Kind.Name) {
-      name = readName(window, start, stop, content);
+      name = nameAt(window, start, stop, content);
       continue;
     }
     if (kind === Kind.String) {
-      value = readString(window, start + 1, stop - 1, content);
+      value = stringAt(window, start, stop, content);
     } else if (kind === Kind.Number) {
-      const number = mode === "raw" ? Infinity : readFloat64(window, start, stop);
+      const number = mode === "raw" ? Infinity : floatAt(window, start, stop);
       if (Math.abs(number) > Number.MAX_SAFE_INTEGER && mode !== "number") {
         value = exactNumber(cursor.scanner.token(), mode);
       } else if (run >= 0) {
@@ -56,7 +61,10 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
 
     if (run >= 0) container = run === 0 ? [] : numbers.slice(0, run);
     run = -1;
-    if (kind & OPENERS) {
+    const whole = kind & OPENERS ? takeContainer(cursor, mode) : undefined;
+    if (whole !== undefined) {
+      value = whole;
+    } else if (kind & OPENERS) {
       outer.push(container, name);
       name = undefined;
       if (kind === Kind.ObjectOpen) container = {};

@@ -4,7 +4,7 @@ import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
 import type { Input } from "../input/open.js";
-import { Kind } from "../kind.js";
+import { copyTokens } from "../internal.js";
 import { requireValue } from "./document.js";
 
 /**
@@ -20,9 +20,7 @@ export function format(input: Input, options?: DecoderOptions & EncoderOptions):
   const decoder = new Decoder(input, reading);
   try {
     if (!multipleValues) requireValue(decoder);
-    for (let token = decoder.read(); token.kind !== Kind.EOF; token = decoder.read()) {
-      encoder.writeToken(token);
-    }
+    copyTokens(decoder.cursor, encoder.layout);
     return encoder.finish();
   } finally {
     decoder.close();

@@ -1,7 +1,16 @@
-const ORDINARY = { writable: true, enumerable: true, configurable: true };
+/** Whether assigning this name to a plain object would meet a setter or a frozen property instead. */
+export function isInherited(name: string): boolean {
+  return name in Object.prototype;
+}
 
-/** Sets an own property, even one named `__proto__`. */
+/** Sets an own property as `JSON.parse` does, whatever `Object.prototype` has by that name. */
 export function setMember<T>(object: Record<string, T>, name: string, value: T): void {
-  if (name === "__proto__") Object.defineProperty(object, name, { ...ORDINARY, value });
+  if (isInherited(name)) defineMember(object, name, value);
   else object[name] = value;
+}
+
+export function defineMember<T>(object: Record<string, T>, name: string, value: T): void {
+  // With no prototype, the descriptor cannot inherit a `get` or a `set`.
+  const ordinary = { __proto__: null, value, writable: true, enumerable: true, configurable: true };
+  Object.defineProperty(object, name, ordinary);
 }

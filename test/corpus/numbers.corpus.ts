@@ -17,7 +17,8 @@ test.each(list("floats", /\.txt$/))("floats/%s", (name) => {
     const [, bits32, bits64, text] = line.split(" ");
     expect(validate(text) === undefined, text).toBe(JSON_NUMBER.test(text));
     if (!JSON_NUMBER.test(text)) continue;
-    const token = new Decoder(text).read();
+    // The kernel takes only a number that it sees the end of.
+    const token = new Decoder(`${text}\n`).read();
     const found = [32, 64].map((width) => bitsOf(token.float(width) ?? Infinity, width));
     expect(found, text).toEqual([bits32.toLowerCase(), bits64.toLowerCase()]);
     checked++;
@@ -28,7 +29,8 @@ test.each(list("floats", /\.txt$/))("floats/%s", (name) => {
 test("protobuf-go/numbers.jsonl", () => {
   for (const line of lines("protobuf-go", "numbers.jsonl")) {
     const { text, corrected: _, ...expected } = JSON.parse(line);
-    const token = new Decoder(text).read();
+    // The kernel takes only a number that it sees the end of.
+    const token = new Decoder(`${text}\n`).read();
     const found = { written32: null, written64: null };
     for (const bits of [8, 16, 32, 64]) {
       found[`int${bits}`] = token.int(bits)?.toString() ?? null;

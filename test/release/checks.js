@@ -19,6 +19,21 @@ const floats = Array.from(
   (_, index) => Math.sin(index + 1) * 10 ** ((index % 60) - 30),
 );
 
+// Wrapping the kernel's exports shows whether it ran.
+let kernelRan = false;
+const { Instance } = WebAssembly;
+WebAssembly.Instance = class extends Instance {
+  get exports() {
+    const { scan } = super.exports;
+    if (scan === undefined) return super.exports;
+    const watchedScan = (...args) => {
+      kernelRan = true;
+      return scan(...args);
+    };
+    return { ...super.exports, scan: watchedScan };
+  }
+};
+
 /** Returns what was found and what was expected, by check. `url` serves an array of records. */
 export async function runChecks(url) {
   const sample = { strings, floats, flags: [true, null] };
@@ -34,6 +49,7 @@ export async function runChecks(url) {
   for await (const chunk of encodeStream([1n, "a"])) streamed += text(chunk);
 
   return {
+    kernelRan,
     stringify: [stringify(sample, { indent: 1 }) === JSON.stringify(sample, null, 1), true],
     parse: [
       JSON.stringify(parse(JSON.stringify(sample), { numbers: "number" })) ===

@@ -19,11 +19,10 @@ const pages = {
   "/": ["text/html", '<!doctype html><script type="module" src="/page.js"></script>'],
   "/records": ["application/json", `[${records}]`],
 };
+let policy = "";
 const server = createServer((request, response) => {
   const [type, body] = pages[request.url] ?? ["text/plain", ""];
-  response
-    .writeHead(200, { "content-type": type, "content-security-policy": "default-src 'self'" })
-    .end(body);
+  response.writeHead(200, { "content-type": type, "content-security-policy": policy }).end(body);
 });
 let origin: string;
 
@@ -42,7 +41,8 @@ afterAll(() => {
   consumer.remove();
 });
 
-function expectPassed(results) {
+function expectPassed({ kernelRan, ...results }, kernel) {
+  expect(kernelRan).toBe(kernel);
   const side = (index) => Object.entries(results).map(([name, pair]) => [name, pair[index]]);
   expect(side(0)).toEqual(side(1));
   expect(side(0)).toHaveLength(16);
@@ -61,11 +61,15 @@ test.each([
     cwd: consumer.folder,
   });
   const [results, fromFile] = JSON.parse(stdout);
-  expectPassed(results);
+  expectPassed(results, true);
   expect(fromFile).toBe(true);
 });
 
-test("Chromium, with no Buffer and no eval", async () => {
+test.each([
+  ["no WebAssembly", "default-src 'self'", false],
+  ["WebAssembly", "default-src 'self' 'wasm-unsafe-eval'", true],
+])("Chromium, with no Buffer, no eval and %s", async (_, sources, kernel) => {
+  policy = sources;
   const contents = `import { runChecks } from "./checks.mjs";
     let evaluates = true;
     try { Function(""); } catch { evaluates = false; }
@@ -87,7 +91,7 @@ test("Chromium, with no Buffer and no eval", async () => {
     const page = await browser.newPage();
     await page.goto(origin);
     const [results, ...forbidden] = await page.evaluate(() => globalThis.outcome);
-    expectPassed(results);
+    expectPassed(results, kernel);
     expect(forbidden).toEqual([false, false]);
   } finally {
     await browser.close();

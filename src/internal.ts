@@ -1,0 +1,9 @@
+// The one door to the core for layers that need more speed than its public methods give. None of
+// this is public API. A layer that reads here must give the results and errors that tokens would.
+export type { Cursor } from "./decode/cursor.js";
+export { Floor, type Scanner } from "./decode/scanner.js";
+export { floatAt, nameAt, safeIntegerAt, stringAt } from "./decode/token-values.js";
+export { copyTokens } from "./encode/copy.js";
+export { entryName, entryNumber, entryText } from "./tape/entries.js";
+export { Field, Head, Size } from "./tape/layout.js";
+export type { Tape } from "./tape/tape.js";

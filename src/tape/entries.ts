@@ -1,0 +1,38 @@
+// The values of the entries on the tape.
+import { decodeUtf16 } from "../wire/host.js";
+import { readFloat64 } from "../wire/read-float.js";
+import { readAscii } from "../wire/read-string.js";
+import { Area, Field, Head } from "./layout.js";
+import type { Tape } from "./tape.js";
+
+/** The unescaped text of a string or a name. */
+export function entryText(tape: Tape, entry: number): string {
+  const head = tape.words[entry + Field.Head];
+  const start = tape.words[entry + Field.Start] + 1;
+  const stop = start + (head >> Head.LengthShift) - 2;
+  if (!(head & Head.Content)) return readAscii(tape, start, stop);
+  return decodeUtf16(tape.output, tape.kernel.decodeText(start, stop) - Area.Output);
+}
+
+/** The same for a name, which is made only once if it has a number. */
+export function entryName(tape: Tape, entry: number): string {
+  return tape.names[tape.words[entry + Field.Link]] ?? learnName(tape, entry);
+}
+
+function learnName(tape: Tape, entry: number): string {
+  const id = tape.words[entry + Field.Link];
+  const name = entryText(tape, entry);
+  if (id !== 0) tape.names[id] = name;
+  return name;
+}
+
+/** The double nearest to a number, which is infinite on overflow. */
+export function entryNumber(tape: Tape, entry: number): number {
+  const value = tape.doubles[(entry + Field.Value) >> 1];
+  return Number.isNaN(value) ? convertNumber(tape, entry) : value;
+}
+
+function convertNumber(tape: Tape, entry: number): number {
+  const start = tape.words[entry + Field.Start];
+  return readFloat64(tape, start, start + (tape.words[entry + Field.Head] >> Head.LengthShift));
+}

@@ -1,0 +1,159 @@
+// Plain values straight from the kernel's tape. The tape holds at most 64 levels, which bounds the
+// recursion, and no code of the caller's runs here, so the tape stays as it is.
+import {
+  type Cursor,
+  entryName,
+  entryNumber,
+  entryText,
+  Field,
+  Head,
+  Size,
+  type Tape,
+} from "../internal.js";
+import { MaxDigits, readBigInteger } from "../wire/read-integer.js";
+import { readAscii } from "../wire/read-string.js";
+import type { JsonObject, JsonValue, NumberMode } from "./options.js";
+import { RawNumber } from "./raw-number.js";
+import { defineMember, isInherited } from "./set-member.js";
+
+/** The largest magnitude that the mode of the present call takes as a `number`. */
+let limit = 0;
+/** Whether a number was too large for that mode. Its error is left to the reader of tokens. */
+let overflowed = false;
+
+function begin(cursor: Cursor, mode: NumberMode): Tape {
+  limit = mode === "auto" ? Number.MAX_SAFE_INTEGER : mode === "raw" ? -1 : Infinity;
+  overflowed = false;
+  return cursor.tape();
+}
+
+/** If the container that has just opened is whole on the tape, reads it to its end. */
+export function takeContainer(cursor: Cursor, mode: NumberMode): JsonValue | undefined {
+  const entry = cursor.wholeContainer();
+  if (entry === 0) return undefined;
+  const tape = begin(cursor, mode);
+  const value = buildItem(tape, entry, tape.words[entry + Field.Head]);
+  if (overflowed) return undefined;
+  cursor.advance(cursor.scanner.level.depth - 1);
+  return value;
+}
+
+/** Reads as many whole elements of an open array as the tape has. */
+export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMode): void {
+  const tape = begin(cursor, mode);
+  const { words, doubles } = tape;
+  const end = cursor.endEntry();
+  const before = array.length;
+  let entry = cursor.nextEntry();
+  for (; entry < end; entry += Field.Words) {
+    const head = words[entry + Field.Head];
+    const number = doubles[(entry + Field.Value) >> 1];
+    if (head & Head.Number && Math.abs(number) <= limit) {
+      // With a `push` of their own, numbers stay unboxed.
+      array.push(number);
+      continue;
+    }
+    const last = lastEntryOf(words, entry, head);
+    if (last === 0) break;
+    const value = buildItem(tape, entry, head);
+    if (overflowed) break;
+    array.push(value);
+    entry = last;
+  }
+  cursor.passItems(entry, array.length - before);
+}
+
+/** Reads as many whole members of an open object as the tape has. */
+export function takeMembers(cursor: Cursor, object: JsonObject, mode: NumberMode): void {
+  const tape = begin(cursor, mode);
+  cursor.passItems(addMembers(tape, object, cursor.nextEntry(), cursor.endEntry()), 0);
+}
+
+/** The last entry of the value that starts at `entry`, or 0 if no whole value does. */
+function lastEntryOf(words: Int32Array, entry: number, head: number): number {
+  if (head & Head.Openers) return words[entry + Field.Link];
+  return head & Head.Closers ? 0 : entry;
+}
+
+function buildItem(tape: Tape, entry: number, head: number): JsonValue {
+  if (head & Head.String) return entryText(tape, entry);
+  if (head & Head.Number) {
+    const value = tape.doubles[(entry + Field.Value) >> 1];
+    return Math.abs(value) <= limit ? value : buildUnusualNumber(tape, entry, head);
+  }
+  if (head & Head.ObjectOpen) return buildObject(tape, entry);
+  if (head & Head.ArrayOpen) return buildArray(tape, entry);
+  return head & Head.Null ? null : head >> Head.LengthShift === 4;
+}
+
+function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue {
+  const start = tape.words[entry + Field.Start];
+  const stop = start + (head >> Head.LengthShift);
+  if (limit < 0) return new RawNumber(readAscii(tape, start, stop));
+  const number = entryNumber(tape, entry);
+  if (Math.abs(number) <= limit) return number;
+  // The kernel takes no integer that is too long for a bigint.
+  if (head & Head.Integer) return readBigInteger(tape, start, stop, MaxDigits.BigInt) as bigint;
+  overflowed ||= !Number.isFinite(number);
+  return number;
+}
+
+function buildObject(tape: Tape, opener: number): JsonObject {
+  const object: JsonObject = {};
+  addMembers(tape, object, opener + Field.Words, tape.words[opener + Field.Link]);
+  return object;
+}
+
+/** For each name with a number, the last run in which it was found not to be inherited. */
+const assignableIn = /* @__PURE__ */ new Float64Array(Size.Names);
+
+/** Adds whole members from `first` on, and returns the entry after them. */
+function addMembers(tape: Tape, object: JsonObject, first: number, end: number): number {
+  const { words, run } = tape;
+  let entry = first;
+  while (entry + Field.Words < end && words[entry + Field.Head] & Head.Name) {
+    const head = words[entry + Field.Words + Field.Head];
+    const last = lastEntryOf(words, entry + Field.Words, head);
+    if (last === 0) break;
+    const value = buildItem(tape, entry + Field.Words, head);
+    if (overflowed) break;
+    const name = entryName(tape, entry);
+    const id = words[entry + Field.Link];
+    if (assignableIn[id] === run || !isInherited(name)) {
+      if (id !== 0) assignableIn[id] = run;
+      object[name] = value;
+    } else {
+      defineMember(object, name, value);
+    }
+    entry = last + Field.Words;
+  }
+  return entry;
+}
+
+function buildArray(tape: Tape, opener: number): JsonValue[] {
+  const { words } = tape;
+  const count = words[opener + Field.Count];
+  if (count === 0) return [];
+  let entry = opener + Field.Words;
+  const numbers = words[entry + Field.Head] & Head.Number && buildNumbers(tape, entry, count);
+  if (numbers) return numbers;
+  const array: JsonValue[] = new Array(count);
+  for (let index = 0; index < count; index++, entry += Field.Words) {
+    const head = words[entry + Field.Head];
+    array[index] = buildItem(tape, entry, head);
+    entry = lastEntryOf(words, entry, head);
+  }
+  return array;
+}
+
+/** An array of nothing but ordinary numbers, which the engine can store unboxed. */
+function buildNumbers(tape: Tape, first: number, count: number): number[] | undefined {
+  const { words, doubles } = tape;
+  const array: number[] = new Array(count);
+  for (let index = 0, entry = first; index < count; index++, entry += Field.Words) {
+    const value = doubles[(entry + Field.Value) >> 1];
+    if (!(words[entry + Field.Head] & Head.Number && Math.abs(value) <= limit)) return undefined;
+    array[index] = value;
+  }
+  return array;
+}
