@@ -1,4 +1,5 @@
 import type { ErrorCode, JsonError } from "../error.js";
+import { type OwnBytes, unshared } from "../wire/byte.js";
 import type { Cursor } from "./cursor.js";
 import { checkToken, type Token } from "./token.js";
 
@@ -33,8 +34,8 @@ export abstract class BaseDecoder {
   }
 
   /** The bytes taken from the source that follow the last token read: the rest after a prefix. */
-  unread(): Uint8Array {
-    return this.cursor.unread();
+  unread(): OwnBytes {
+    return unshared(this.cursor.unread());
   }
 
   /**

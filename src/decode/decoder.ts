@@ -2,6 +2,7 @@ import { wrongArgument } from "../arguments.js";
 import { type Position, positionIn } from "../input/lines.js";
 import { type Input, open } from "../input/open.js";
 import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
+import type { OwnBytes } from "../wire/byte.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { type DecoderOptions, type Settings, toSettings } from "./options.js";
@@ -102,7 +103,7 @@ export class Decoder extends BaseDecoder {
   }
 
   /** Checks one whole value, and returns a copy of it as written. */
-  readRaw(): Uint8Array {
+  readRaw(): OwnBytes {
     beginValue(this.cursor, VALUE_START);
     return this.capture().bytes();
   }

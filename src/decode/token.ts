@@ -4,7 +4,7 @@ import { type Position, positionIn, windowAt } from "../input/lines.js";
 import { errorIn } from "../input/locate.js";
 import type { Window } from "../input/window.js";
 import { Kind, kindMismatch, OPENERS } from "../kind.js";
-import { Byte, copyBytes } from "../wire/byte.js";
+import { Byte, copyBytes, type OwnBytes } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
 import { readFloat32 } from "../wire/read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../wire/read-integer.js";
@@ -77,7 +77,7 @@ export class Token {
   }
 
   /** A copy of the token's bytes. */
-  rawBytes(): Uint8Array {
+  rawBytes(): OwnBytes {
     return copyBytes(this.window.bytes, this.start, this.stop);
   }
 

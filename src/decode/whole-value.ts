@@ -4,7 +4,7 @@ import { windowAt } from "../input/lines.js";
 import { Span } from "../input/span.js";
 import type { Window } from "../input/window.js";
 import { Kind, OPENERS, VALUE_START } from "../kind.js";
-import { concatBytes } from "../wire/byte.js";
+import { concatBytes, type OwnBytes } from "../wire/byte.js";
 import type { Watcher } from "./chunks.js";
 import type { Cursor } from "./cursor.js";
 import { tooLong } from "./faults.js";
@@ -91,7 +91,7 @@ export class Capture implements Watcher {
   }
 
   /** A copy of the finished value. */
-  bytes(): Uint8Array {
+  bytes(): OwnBytes {
     const { window, stop } = this.cursor.scanner;
     return concatBytes(this.gather(window, stop).parts);
   }

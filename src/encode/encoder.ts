@@ -2,7 +2,7 @@ import { isBytes, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { checkToken, type Token } from "../decode/token.js";
 import { Kind } from "../kind.js";
-import { Byte, copyBytes, Word } from "../wire/byte.js";
+import { Byte, copyBytes, type OwnBytes, Word } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
@@ -180,12 +180,12 @@ export class Encoder {
   }
 
   /** A copy of the bytes held, in an `ArrayBuffer` of its own. Valid at any point. */
-  bytes(): Uint8Array {
+  bytes(): OwnBytes {
     return copyBytes(this.layout.bytes, 0, this.layout.length);
   }
 
   /** Returns the bytes held and drops them, for output in chunks. Writing goes on where it was. */
-  take(): Uint8Array {
+  take(): OwnBytes {
     this.checkNoTransaction();
     const bytes = this.bytes();
     this.layout.length = 0;
@@ -196,7 +196,7 @@ export class Encoder {
    * The bytes held, once the JSON is whole.
    * @throws {TypeError} if a value is incomplete, or if the one value due is missing.
    */
-  finish(): Uint8Array {
+  finish(): OwnBytes {
     if (!this.layout.isComplete()) throw this.layout.outOfOrder("finish");
     return this.bytes();
   }

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
+import type { OwnBytes } from "../wire/byte.js";
 import { blocking } from "./blocking.js";
 
 const CHUNK_BYTES = 0x1_0000;
@@ -20,7 +21,7 @@ function toFile(file: string | URL | number): File {
 }
 
 /** Reads a file into one reused buffer. It closes only a descriptor that it opened. */
-class FileChunks implements IterableIterator<Uint8Array> {
+class FileChunks implements IterableIterator<OwnBytes> {
   private readonly buffer = new Uint8Array(CHUNK_BYTES);
   private descriptor: number | undefined = undefined;
   private done = false;
@@ -32,7 +33,7 @@ class FileChunks implements IterableIterator<Uint8Array> {
     return this.descriptor;
   }
 
-  next(): IteratorResult<Uint8Array> {
+  next(): IteratorResult<OwnBytes> {
     let length = 0;
     try {
       if (!this.done)
@@ -43,7 +44,7 @@ class FileChunks implements IterableIterator<Uint8Array> {
     return length === 0 ? this.return() : { done: false, value: this.buffer.subarray(0, length) };
   }
 
-  return(): IteratorResult<Uint8Array> {
+  return(): IteratorResult<OwnBytes> {
     const { descriptor } = this;
     this.done = true;
     this.descriptor = undefined;
@@ -61,7 +62,7 @@ class FileChunks implements IterableIterator<Uint8Array> {
  * first read, and closed at its end, on an error and on `return`. Each chunk is valid until the next
  * is asked for. A descriptor is read from where it stands and left open.
  */
-export function readChunks(file: string | URL | number): IterableIterator<Uint8Array> {
+export function readChunks(file: string | URL | number): IterableIterator<OwnBytes> {
   return new FileChunks(toFile(file));
 }
 

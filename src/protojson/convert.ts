@@ -9,6 +9,7 @@ import {
 } from "../index.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue } from "../value/document.js";
+import type { OwnBytes } from "../wire/byte.js";
 import type { Codec } from "./codec.js";
 import { messageCodec } from "./plans.js";
 import { READ_DEFAULTS, Reading, type ReadOptions } from "./reading.js";
@@ -50,7 +51,7 @@ export function toJson<D extends DescMessage>(
   schema: D,
   message: MessageShape<D>,
   options?: WriteOptions & EncoderOptions,
-): Uint8Array {
+): OwnBytes {
   const [own, rest] = splitOptions(options, WRITE_DEFAULTS);
   return borrowEncoder(rest, (encoder) => write(schema, message, encoder, own)).finish();
 }

@@ -2,6 +2,7 @@ import { splitOptions, wrongArgument } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
 import { writeWhole } from "../value/write-value.js";
+import type { OwnBytes } from "../wire/byte.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
 import { hasItems, type Item, Supply } from "./supply.js";
 
@@ -17,7 +18,7 @@ const CHUNK_BYTES = 0x4000;
 export function encodeStream(
   values: Iterable<unknown> | AsyncIterable<unknown>,
   options?: EncoderOptions & Abortable,
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<OwnBytes> {
   const supply = new Supply(values, checkValues);
   return new JobIterator(supply, options?.signal, () => {
     const [, encoding] = splitOptions(options, { signal: undefined });
@@ -30,7 +31,7 @@ function checkValues(values: unknown): object {
   throw wrongArgument("values", "an iterable or an async iterable", values);
 }
 
-class Encoding implements Job<Uint8Array> {
+class Encoding implements Job<OwnBytes> {
   private readonly encoder: Encoder;
   /** The index of the next element, unless the values are written as JSON Lines. */
   private index: number | undefined = undefined;
@@ -49,7 +50,7 @@ class Encoding implements Job<Uint8Array> {
     this.index = 0;
   }
 
-  take(): Uint8Array | undefined {
+  take(): OwnBytes | undefined {
     if (!this.flush) return undefined;
     this.flush = false;
     return this.encoder.length > 0 ? this.encoder.take() : undefined;

@@ -5,6 +5,7 @@ import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
 import type { Input } from "../input/open.js";
 import { copyTokens } from "../internal.js";
+import type { OwnBytes } from "../wire/byte.js";
 import { requireValue } from "./document.js";
 
 /**
@@ -13,7 +14,7 @@ import { requireValue } from "./document.js";
  *
  * @throws {JsonError} if the input is not valid.
  */
-export function format(input: Input, options?: DecoderOptions & EncoderOptions): Uint8Array {
+export function format(input: Input, options?: DecoderOptions & EncoderOptions): OwnBytes {
   const [reading, writing] = splitOptions(options, DECODER_DEFAULTS);
   const { multipleValues, allowLoneSurrogates, maxDepth } = options ?? {};
   const encoder = new Encoder({ ...writing, multipleValues, allowLoneSurrogates, maxDepth });

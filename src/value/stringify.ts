@@ -1,6 +1,7 @@
 import { wrongArgument } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
+import type { OwnBytes } from "../wire/byte.js";
 import { borrowEncoder } from "./borrow-encoder.js";
 import { writeWhole } from "./write-value.js";
 
@@ -15,7 +16,7 @@ export function stringify(value: unknown, options?: EncoderOptions): string {
 }
 
 /** As {@link stringify}, to UTF-8. */
-export function stringifyBytes(value: unknown, options?: EncoderOptions): Uint8Array {
+export function stringifyBytes(value: unknown, options?: EncoderOptions): OwnBytes {
   return borrowEncoder(options, (encoder) => writeWhole(encoder, value)).finish();
 }
 

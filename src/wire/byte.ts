@@ -40,6 +40,12 @@ export const enum Word {
   HighBits = 0x80808080 | 0,
 }
 
+/**
+ * A `Uint8Array` that is not in shared memory, and so can be a `Response` body or a `Blob` part.
+ * This is `Uint8Array<ArrayBuffer>`, spelled so that TypeScript before 5.7 can read it.
+ */
+export type OwnBytes = ReturnType<Uint8Array["slice"]>;
+
 /** Which byte of a little-endian word holds the lowest set bit, or -1 if none is set. */
 export function firstMarkedByte(marks: number): number {
   return (31 - Math.clz32(marks & -marks)) >> 3;
@@ -51,12 +57,17 @@ export function viewOf(bytes: Uint8Array): DataView {
 }
 
 /** A copy in a buffer of its own, which `slice` does not give for a Node `Buffer`. */
-export function copyBytes(bytes: Uint8Array, start: number, stop: number): Uint8Array {
+export function copyBytes(bytes: Uint8Array, start: number, stop: number): OwnBytes {
   return new Uint8Array(bytes.subarray(start, stop));
 }
 
+/** The same bytes, copied if they may lie in shared memory, which web APIs refuse. */
+export function unshared(bytes: Uint8Array): OwnBytes {
+  return bytes.buffer instanceof ArrayBuffer ? (bytes as OwnBytes) : new Uint8Array(bytes);
+}
+
 /** The parts joined in a new array. */
-export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+export function concatBytes(parts: readonly Uint8Array[]): OwnBytes {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {

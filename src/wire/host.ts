@@ -1,5 +1,6 @@
 // Conversions between bytes and strings that the host does faster than JavaScript can.
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
+import { unshared } from "./byte.js";
 import { countUnits } from "./units.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
@@ -31,9 +32,7 @@ let utf8Encoder: TextEncoder | undefined;
 /** Decodes UTF-8, keeping a leading U+FEFF. Bad bytes become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
   utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  const part = bytes.subarray(start, stop);
-  // Browsers refuse to decode shared memory.
-  return utf8Decoder.decode(part.buffer instanceof ArrayBuffer ? part : new Uint8Array(part));
+  return utf8Decoder.decode(unshared(bytes.subarray(start, stop)));
 }
 
 /** Decodes bytes known to be ASCII. */
