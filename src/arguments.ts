@@ -54,10 +54,7 @@ export function withDefaults<T extends object>(defaults: T, options: object | un
   if (options === undefined) return defaults;
   const settings = { ...defaults } as Record<string, unknown>;
   for (const name in checkOptions(options)) {
-    if (!Object.hasOwn(defaults, name)) {
-      const known = Object.keys(defaults).join(", ");
-      throw new TypeError(`unknown option ${describe(name)}; expected one of ${known}`);
-    }
+    if (!Object.hasOwn(defaults, name)) throw unknownOption(name, defaults);
     const value = (options as Record<string, unknown>)[name];
     if (value === undefined) continue;
     const type = typeof settings[name];
@@ -76,14 +73,28 @@ function isLimit(value: number): boolean {
   return value >= 0 && Math.floor(value) === value;
 }
 
-/** Divides combined options in two: those that `own` has a key for, and the rest. */
-export function splitOptions(options: object | undefined, own: object): [object?, object?] {
+/**
+ * Divides the options of a function that has two sets: those that `own` has a key for, and those that
+ * `others` has. Their values are yet to be checked.
+ */
+export function splitOptions(
+  options: object | undefined,
+  own: object,
+  others: object,
+): [object?, object?] {
   const parts: [Record<string, unknown>?, Record<string, unknown>?] = [];
   if (options === undefined) return parts;
   for (const name in checkOptions(options)) {
     const side = Object.hasOwn(own, name) ? 0 : 1;
+    if (side === 1 && !Object.hasOwn(others, name))
+      throw unknownOption(name, { ...own, ...others });
     parts[side] ??= {};
     parts[side][name] = (options as Record<string, unknown>)[name];
   }
   return parts;
+}
+
+function unknownOption(name: string, known: object): Error {
+  const names = Object.keys(known).join(", ");
+  return new TypeError(`unknown option ${describe(name)}; expected one of ${names}`);
 }

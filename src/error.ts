@@ -1,4 +1,5 @@
 import { printable } from "./arguments.js";
+import { explain, type OptionNamer, type Reason } from "./reason.js";
 
 /** What kind of fault a {@link JsonError} reports. */
 export type ErrorCode =
@@ -50,21 +51,41 @@ export class JsonError extends SyntaxError {
   readonly pointer: string;
   /** The `filename` option. */
   readonly filename: string | undefined;
+  /** The option that the message advises, if it advises one. */
+  readonly option: string | undefined;
+  readonly #reason: Reason;
   readonly #place: Place;
 
   /** @internal */
-  constructor(code: ErrorCode, reason: string, place: Place) {
+  constructor(code: ErrorCode, reason: Reason, place: Place) {
     const { filename, line, column, pointer } = place;
     const file = filename === undefined ? "" : `${filename}:`;
     const path = pointer && ` (at ${printable(pointer, 120)})`;
-    super(`${file}${line}:${column}: ${reason}${path}`);
+    super(`${file}${line}:${column}: ${explain(reason)}${path}`);
     this.code = code;
     this.offset = place.offset;
     this.line = line;
     this.column = column;
     this.pointer = pointer;
     this.filename = filename;
+    this.option = typeof reason === "string" ? undefined : reason.option;
+    this.#reason = reason;
     this.#place = place;
+  }
+
+  /** @internal The same fault at the same place, explained in another way. */
+  withReason(reason: Reason): JsonError {
+    return new JsonError(this.code, reason, this.#place);
+  }
+
+  /** @internal The same error for a caller who knows the options by other names, or has none. */
+  withOptionsNamed(name: OptionNamer): JsonError {
+    return this.withReason(explain(this.#reason, name));
+  }
+
+  /** @internal `JSON.stringify` would leave out the message. */
+  toJSON(): object {
+    return { ...this, message: this.message };
   }
 
   /** Two lines: a short excerpt of the input, and a caret under the fault. */

@@ -2,7 +2,15 @@
 // this is public API. A layer that reads here must give the results and errors that tokens would.
 export type { Cursor } from "./decode/cursor.js";
 export { Floor, type Scanner } from "./decode/scanner.js";
-export { floatAt, nameAt, safeIntegerAt, stringAt } from "./decode/token-values.js";
+export {
+  errorAt,
+  floatOf,
+  fromBytes,
+  nameOf,
+  safeIntegerOf,
+  stringOf,
+} from "./decode/token-values.js";
+export { peekValue } from "./decode/whole-value.js";
 export { copyTokens } from "./encode/copy.js";
 export { entryName, entryNumber, entryText } from "./tape/entries.js";
 export { Field, Head, Size } from "./tape/layout.js";

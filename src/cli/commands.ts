@@ -7,7 +7,7 @@ import {
   type Token,
   validate,
 } from "../index.js";
-import { copyTokens } from "../internal.js";
+import { copyTokens, peekValue } from "../internal.js";
 import { selectSync } from "../stream/index.js";
 import type { Request } from "./arguments.js";
 
@@ -92,7 +92,7 @@ function tokenLine(token: Token): string {
 /** A decoder on input that must hold a value, unless it is a sequence. */
 function openValues(input: Iterable<Uint8Array>, options: DecoderOptions): Decoder {
   const decoder = new Decoder(input, options);
-  if (!options.multipleValues && decoder.peek().kind === Kind.EOF) decoder.skip();
+  if (!options.multipleValues) peekValue(decoder.cursor);
   return decoder;
 }
 

@@ -83,8 +83,8 @@ function runFile(request: Request, file: string, terminal: Terminal): boolean {
 /** Prints what was wrong with one file. */
 function report(error: unknown, file: string, terminal: Terminal): Status {
   if (error instanceof JsonError) {
-    const message = error.message.replace(/(?<=[Tt]he )(\w+) option/, (words, option: string) =>
-      Object.hasOwn(FLAG_OF_OPTION, option) ? `${FLAG_OF_OPTION[option]} flag` : words,
+    const { message } = error.withOptionsNamed(
+      (option) => FLAG_OF_OPTION[option] && `${FLAG_OF_OPTION[option]} flag`,
     );
     terminal.err(`${message}\n${error.frame()}\n`);
     return Status.BadInput;

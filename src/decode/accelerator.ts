@@ -97,7 +97,10 @@ export class Accelerator {
     if (level.afterValue === State.AfterElement) key = (key as number) + count;
     else if (level.depth > 0 && name >= this.entry) key = words[name + Field.Start] + origin;
     this.entry = entry;
-    jump(this.tape, scanner, entry - Field.Words, level.afterValue, level, key);
+    const first = words[name + Field.Words + Field.Start] + origin;
+    const valueStart = level.depth === 0 ? scanner.window.base + first : scanner.valueStart;
+    scanner.jump(level.afterValue, level, key, valueStart);
+    placeAt(this.tape, scanner, entry - Field.Words);
   }
 
   /** As `Scanner.scan`. */
@@ -199,20 +202,12 @@ function land(tape: Tape, scanner: Scanner, depth: number): void {
     level = innerLevel(level, key, words[frame + Frame.Words + Frame.AfterValue]);
     key = NO_KEY as Key;
   }
-  jump(tape, scanner, FIRST_ENTRY, words[Result.State], level, key);
+  const begun = words[Result.ValueStart];
+  const valueStart = begun === 0 ? scanner.valueStart : scanner.window.base + begun + origin;
+  scanner.jump(words[Result.State], level, key, valueStart);
+  placeAt(tape, scanner, FIRST_ENTRY);
 }
 
-/** Puts a scanner after the token of an entry, at that place in the grammar. */
-function jump(
-  tape: Tape,
-  scanner: Scanner,
-  entry: number,
-  state: State,
-  level: Level,
-  key: Key,
-): void {
-  const head = tape.words[entry + Field.Head];
-  const start = tape.words[entry + Field.Start] + tape.origin;
-  scanner.jump(state, level, key);
-  scanner.place(head, start);
+function placeAt({ words, origin }: Tape, scanner: Scanner, entry: number): void {
+  scanner.place(words[entry + Field.Head], words[entry + Field.Start] + origin);
 }

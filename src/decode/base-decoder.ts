@@ -1,15 +1,18 @@
+import { printable } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { Summarized } from "../summarized.js";
 import { type OwnBytes, unshared } from "../wire/byte.js";
 import type { Cursor } from "./cursor.js";
 import { checkToken, type Token } from "./token.js";
 
 /** What a decoder tells of its place, whether its input is pulled or pushed. */
-export abstract class BaseDecoder {
+export abstract class BaseDecoder extends Summarized {
   /** @internal */
   cursor: Cursor;
 
   /** @internal */
   constructor(cursor: Cursor) {
+    super();
     this.cursor = cursor;
   }
 
@@ -45,5 +48,11 @@ export abstract class BaseDecoder {
    */
   error(message: string, token?: Token, code: ErrorCode = "invalid-value"): JsonError {
     return (token === undefined ? this.cursor.last() : checkToken(token)).error(code, message);
+  }
+
+  /** @internal */
+  override toJSON(): object {
+    const { offset, depth } = this;
+    return { type: this.constructor.name, offset, depth, pointer: printable(this.pointer()) };
   }
 }

@@ -1,19 +1,35 @@
 import { wrongArgument } from "../arguments.js";
 import { type Position, positionIn } from "../input/lines.js";
-import { type Input, open } from "../input/open.js";
+import { checkBeforeReading, type Input, open } from "../input/open.js";
 import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
+import type { Disposes } from "../summarized.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
-import { type DecoderOptions, type Settings, toSettings } from "./options.js";
+import { DECODER_DEFAULTS, type DecoderOptions, type Settings, toSettings } from "./options.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
-import { nameAt, safeIntegerAt, stringAt } from "./token-values.js";
-import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
+import { nameOf, safeIntegerOf, stringOf } from "./token-values.js";
+import {
+  beginSkip,
+  beginValue,
+  Capture,
+  finishValue,
+  mismatch,
+  scalarReader,
+} from "./whole-value.js";
 
 function openCursor(input: Input, settings: Settings): Cursor {
   return Cursor.open(open(input, settings), settings);
 }
+
+function settingsFor(input: Input, options: DecoderOptions | undefined): Settings {
+  return options === undefined
+    ? DECODER_DEFAULTS
+    : checkBeforeReading(input, () => toSettings(options));
+}
+
+export interface Decoder extends Disposes {}
 
 /**
  * Reads JSON one token at a time, checking the grammar as it goes. A syntax error is a `JsonError`,
@@ -30,7 +46,7 @@ export class Decoder extends BaseDecoder {
   /** @internal */
   constructor(cursor: Cursor);
   constructor(input: Input | Cursor, options?: DecoderOptions) {
-    super(input instanceof Cursor ? input : openCursor(input, toSettings(options)));
+    super(input instanceof Cursor ? input : openCursor(input, settingsFor(input, options)));
   }
 
   /** Returns the next token. Commas and colons yield none, and EOF repeats. */
@@ -58,15 +74,15 @@ export class Decoder extends BaseDecoder {
 
   /** The unescaped text of the last token read, if that is a name or a string. */
   lastText(): string | undefined {
-    const { kind, window, start, stop, content } = this.cursor.lastFields();
-    if (kind === Kind.Name) return nameAt(window, start, stop, content);
-    return kind === Kind.String ? stringAt(window, start, stop, content) : undefined;
+    const last = this.cursor.lastFields();
+    if (last.kind === Kind.Name) return nameOf(last);
+    return last.kind === Kind.String ? stringOf(last) : undefined;
   }
 
   /** The same as `last().int()`. */
   lastInt(): number | undefined {
-    const { kind, window, start, stop } = this.cursor.lastFields();
-    const value = kind === Kind.Number ? safeIntegerAt(window, start, stop) : Number.NaN;
+    const last = this.cursor.lastFields();
+    const value = last.kind === Kind.Number ? safeIntegerOf(last) : Number.NaN;
     return Number.isNaN(value) ? undefined : value;
   }
 
@@ -75,7 +91,7 @@ export class Decoder extends BaseDecoder {
    * @throws {JsonError} "unexpected-kind" for any other, which is not consumed.
    */
   expect(mask: number): Token {
-    if (!this.nextIs(mask)) throw this.cursor.scanner.token().mismatch(mask);
+    if (!this.nextIs(mask)) throw mismatch(this.cursor.scanner, mask);
     return this.read();
   }
 
@@ -154,6 +170,16 @@ export class Decoder extends BaseDecoder {
   /** Releases an iterable source. Reading on from it is then a `TypeError`; tokens stay valid. */
   close(): void {
     this.cursor.close();
+  }
+
+  /** Reads the tokens up to EOF, which is left out. Leaving the loop early does not close the decoder. */
+  *[Symbol.iterator](): IterableIterator<Token> {
+    for (let token = this.read(); token.kind !== Kind.EOF; token = this.read()) yield token;
+  }
+
+  /** @internal */
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   private nextIs(mask: number): boolean {

@@ -1,14 +1,17 @@
 // Why the scanner stopped. Nothing here accepts input: it only explains.
 import { describe } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { positionIn } from "../input/lines.js";
 import { errorIn } from "../input/locate.js";
+import { advice, type Reason, surround, tooDeep, tooLong } from "../reason.js";
 import { Byte } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isDigit } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
 import { sequenceLength } from "../wire/utf8.js";
-import { acceptedBy, BAD_UTF8, describeFound } from "./causes.js";
+import { badBytes, describeFound } from "./causes.js";
 import { type Key, pointerTo } from "./level.js";
+import type { Settings } from "./options.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
 
@@ -24,14 +27,12 @@ export function findFault(scanner: Scanner): JsonError | undefined {
   }
   if (comment) {
     const bad = at < end && isBadUtf8(scanner, at, false);
-    return bad ? fault(scanner, at, "invalid-utf8", BAD_UTF8) : endFault(scanner, "a comment");
+    return bad
+      ? fault(scanner, at, "invalid-utf8", badBytes(scanner.settings))
+      : endFault(scanner, "a comment");
   }
   if (at < end) return misplacedFault(scanner);
   return scanner.state & State.TopLevel ? undefined : endFault(scanner);
-}
-
-export function tooLong(what: string, limit: number): string {
-  return `${what} is longer than ${limit} bytes; the maxTokenBytes option raises the limit`;
 }
 
 /** The key of the value that is due, if one is. */
@@ -40,9 +41,13 @@ function keyDue({ state, key }: Scanner): Key | undefined {
   return state & (State.AfterName | State.Colon) ? key : undefined;
 }
 
-function fault(scanner: Scanner, at: number, code: ErrorCode, reason: string): JsonError {
-  const { window, level } = scanner;
-  return errorIn(window, at, code, reason, pointerTo(window, level, keyDue(scanner)));
+function fault(scanner: Scanner, at: number, code: ErrorCode, reason: Reason): JsonError {
+  const { window, level, settings } = scanner;
+  // In a sequence, a record that was cut short takes in the lines after it, and they get the blame.
+  const began = settings.multipleValues && level.depth > 0 ? scanner.lineOfValue() : 0;
+  const isEarlier = began > 0 && began < positionIn(window, at).line;
+  const told = isEarlier ? surround("", reason, `; the value began on line ${began}`) : reason;
+  return errorIn(window, at, code, told, pointerTo(window, level, keyDue(scanner)));
 }
 
 /** The bytes ran out, which is a fault only if no more will come. */
@@ -72,9 +77,10 @@ function foundFault(
   code: ErrorCode,
   expected: string,
 ): JsonError | undefined {
-  if (isBadUtf8(scanner, at, scanner.final)) return fault(scanner, at, "invalid-utf8", BAD_UTF8);
+  if (isBadUtf8(scanner, at, scanner.final))
+    return fault(scanner, at, "invalid-utf8", badBytes(scanner.settings));
   const found = describeFound(scanner, at);
-  return found ? fault(scanner, at, code, `${expected}, found ${found}`) : undefined;
+  return found ? fault(scanner, at, code, surround(`${expected}, found `, found)) : undefined;
 }
 
 function misplacedFault(scanner: Scanner): JsonError | undefined {
@@ -85,8 +91,7 @@ function misplacedFault(scanner: Scanner): JsonError | undefined {
     return foundFault(scanner, at, code, `expected ${expected}`);
   }
   if (/^[[{]/.test(text)) {
-    const reason = `nesting is deeper than ${settings.maxDepth}; the maxDepth option raises the limit`;
-    return fault(scanner, at, "limit-exceeded", reason);
+    return fault(scanner, at, "limit-exceeded", tooDeep(settings.maxDepth));
   }
   for (const literal of ["true", "false", "null"]) {
     if (literal.startsWith(text)) return endFault(scanner, literal);
@@ -109,14 +114,14 @@ function numberFault(scanner: Scanner, at: number): JsonError | undefined {
 function stringFault(scanner: Scanner, at: number): JsonError | undefined {
   const { found } = scanner.unfinished;
   if (found & Content.Cut) return endFault(scanner, "a string");
-  return fault(scanner, at, ...stringFlaw(found, scanner.window.bytes[at]));
+  return fault(scanner, at, ...stringFlaw(found, scanner.window.bytes[at], scanner.settings));
 }
 
 /** Explains a string that stopped at `byte` for the reason `found`, other than being cut. */
-export function stringFlaw(found: Content, byte: number): [ErrorCode, string] {
-  if (found & Content.InvalidUtf8) return ["invalid-utf8", BAD_UTF8];
+export function stringFlaw(found: Content, byte: number, settings: Settings): [ErrorCode, Reason] {
+  if (found & Content.InvalidUtf8) return ["invalid-utf8", badBytes(settings)];
   if (found & Content.LoneSurrogate) {
-    return ["lone-surrogate", acceptedBy("a lone surrogate", "allowLoneSurrogates")];
+    return ["lone-surrogate", advice("a lone surrogate", "allowLoneSurrogates")];
   }
   const reason =
     byte === Byte.Backslash

@@ -3,8 +3,9 @@
 import type { Window } from "../input/window.js";
 import type { Kind } from "../kind.js";
 import { pointerStep } from "../wire/pointer.js";
-import { readString } from "../wire/read-string.js";
+import { Length, readString } from "../wire/read-string.js";
 import { Content, scanString } from "../wire/scan-string.js";
+import { allowedFlaws } from "./options.js";
 import { State } from "./state.js";
 
 /**
@@ -12,6 +13,8 @@ import { State } from "./state.js";
  * in the current window: a name is decoded only for a pointer, or when its window is left.
  */
 export type Key = number | string;
+
+const ANY_FLAW = { allowInvalidUtf8: true, allowLoneSurrogates: true };
 
 /** The key before the first item. */
 export const NO_KEY = -1;
@@ -43,15 +46,14 @@ export function innerLevel(parent: Level, key: Key, afterValue: State): Level {
   return { parent, key, afterValue, depth: parent.depth + 1, settled: false, seen: undefined };
 }
 
-/** The key as an index or a name. */
+/** The key as an index or a name. A name that may be too long for a string is left out. */
 function resolve(window: Window, level: Level, key: Key): Key {
   if (level.afterValue !== State.AfterMember || typeof key === "string" || key === NO_KEY)
     return key;
   const scan = { found: Content.Plain };
-  const flaws = Content.InvalidUtf8 | Content.LoneSurrogate;
-  const allowed = window.wtf8 ? flaws | Content.RawSurrogate : flaws;
+  const allowed = allowedFlaws(ANY_FLAW, window);
   const stop = scanString(window.view, key + 1, window.end, allowed, scan);
-  return readString(window, key + 1, stop, scan.found);
+  return stop - key > Length.Safe ? "…" : readString(window, key + 1, stop, scan.found);
 }
 
 /** Frees a place from its window, and returns the key to use from now on. */

@@ -61,7 +61,10 @@ export const DECODER_DEFAULTS: Settings = {
 };
 
 /** The flaws that a string in this window may have. */
-export function allowedFlaws(settings: Settings, { wtf8 }: Window): Content {
+export function allowedFlaws(
+  settings: Pick<Settings, "allowInvalidUtf8" | "allowLoneSurrogates">,
+  { wtf8 }: Window,
+): Content {
   return (
     (settings.allowInvalidUtf8 ? Content.InvalidUtf8 : 0) |
     (settings.allowLoneSurrogates ? Content.LoneSurrogate : 0) |

@@ -2,6 +2,7 @@
 import { describe } from "../arguments.js";
 import type { JsonError } from "../error.js";
 import { Kind, kindName, OPENERS, SCALAR, VALUE_START } from "../kind.js";
+import { advice } from "../reason.js";
 import type { Level } from "./level.js";
 import type { Settings } from "./options.js";
 import { State } from "./state.js";
@@ -40,6 +41,6 @@ export function findViolation(token: Token, settings: Settings): JsonError | und
 }
 
 function notAllowed(token: Token, expected: string, option: string): JsonError {
-  const reason = `expected ${expected}, found ${kindName(token.kind)}: the ${option} option is off`;
-  return token.error("not-allowed", reason);
+  const fact = `expected ${expected}, found ${kindName(token.kind)}`;
+  return token.error("not-allowed", advice(fact, option, "is off"));
 }

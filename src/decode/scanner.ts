@@ -1,5 +1,6 @@
 // The grammar of RFC 8259. Every way of reading JSON in this package goes through `scan`.
 
+import { advance, positionIn } from "../input/lines.js";
 import type { Sight } from "../input/supply.js";
 import type { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
@@ -59,6 +60,11 @@ export class Scanner implements Sight {
   stop: number;
   content = Content.Plain;
 
+  /** The offset in the input at which the last top-level value began, or -1. */
+  valueStart = -1;
+  /** The line of that offset, once its window has been left. */
+  private valueLine = 0;
+
   unfinished: Unfinished = BETWEEN_TOKENS;
   /** Only input in chunks needs one. */
   readonly tally: LineTally | undefined;
@@ -86,6 +92,8 @@ export class Scanner implements Sight {
     copy.start = this.start;
     copy.stop = this.stop;
     copy.content = this.content;
+    copy.valueStart = this.valueStart;
+    copy.valueLine = this.valueLine;
     copy.unfinished = this.unfinished;
     return copy;
   }
@@ -160,7 +168,7 @@ export class Scanner implements Sight {
         }
         if (!(state & State.ValueDue)) break;
         stop = endOfSmallInteger(view, at, end);
-        if (stop < 0 || stop - at > this.tokenLimit) stop = this.endOfNumber(view, at, end);
+        if (stop < 0 || stop - at > this.tokenLimit) stop = this.endOfNumber(view, at, end, state);
         if (stop < 0) break;
         kind = Kind.Number;
       } else if (byte === Byte.CloseBrace) {
@@ -189,6 +197,7 @@ export class Scanner implements Sight {
         state = level.afterValue;
       } else {
         if (state & State.ElementDue) (this.key as number)++;
+        else if (state & State.TopLevel) this.valueStart = this.window.base + at;
         state = level.afterValue;
         if (kind & OPENERS) {
           const object = kind === Kind.ObjectOpen;
@@ -225,6 +234,7 @@ export class Scanner implements Sight {
     } else {
       const { afterValue } = level;
       if (afterValue === State.AfterElement) (this.key as number)++;
+      else if (afterValue & State.TopLevel) this.valueStart = this.window.base + start;
       this.state = afterValue;
       if (head & Head.Openers) {
         const object = head & Head.ObjectOpen;
@@ -237,7 +247,8 @@ export class Scanner implements Sight {
   }
 
   /** Takes the place in the grammar that the kernel has come to. {@link place} must follow. */
-  jump(state: State, level: Level, key: Key): void {
+  jump(state: State, level: Level, key: Key, valueStart: number): void {
+    this.valueStart = valueStart;
     this.state = state;
     this.level = level;
     this.key = key;
@@ -256,6 +267,12 @@ export class Scanner implements Sight {
   /** Forgets the token accepted last, whose offsets the next window would make wrong. */
   stall(): void {
     this.kind = Kind.Invalid;
+  }
+
+  /** In a sequence, the line on which the top-level container that is open began. */
+  lineOfValue(): number {
+    const begun = this.valueStart - this.window.base;
+    return begun < 0 ? this.valueLine : positionIn(this.window, begun).line;
   }
 
   /** Whether the input has ended where it may. */
@@ -295,6 +312,12 @@ export class Scanner implements Sight {
     const { window } = this;
     if (next !== window) {
       this.key = settle(window, this.level, this.key);
+      const begun = this.valueStart - window.base;
+      if (begun >= 0 && this.settings.multipleValues && this.level.depth > 0) {
+        // Counting back from the next window passes only this value, and not all those before it.
+        const from = { at: begun, line: 0, column: 0 };
+        this.valueLine = next.line - advance(window, from, next.base - window.base).line;
+      }
       this.at -= next.base - window.base;
       this.window = next;
       this.tally?.restart(next, this.at);
@@ -315,10 +338,12 @@ export class Scanner implements Sight {
     return close + 1;
   }
 
-  private endOfNumber(view: DataView, at: number, end: number): number {
+  private endOfNumber(view: DataView, at: number, end: number, state: State): number {
     const stop = scanNumber(view, at, end);
     if (stop < 0) return this.stopAfter(-1 - stop - at);
-    if (stop - at <= this.tokenLimit && this.isDelimited(view, stop, end)) return stop;
+    // In a container, a number that runs into the end of the input may have lost digits.
+    const isCut = stop === end && !(state & State.TopLevel);
+    if (stop - at <= this.tokenLimit && !isCut && this.isDelimited(view, stop, end)) return stop;
     return this.stopAfter(stop - at);
   }
 

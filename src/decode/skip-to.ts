@@ -5,7 +5,7 @@ import { Byte } from "../wire/byte.js";
 import { Content } from "../wire/scan-string.js";
 import { countUnits, unitAt } from "../wire/units.js";
 import type { Cursor } from "./cursor.js";
-import { nameAt } from "./token-values.js";
+import { nameOf } from "./token-values.js";
 
 /**
  * Reads on to one of the names of the container open at `depth` and returns its index, or to the
@@ -26,7 +26,7 @@ export function skipTo(
     if (kind !== Kind.Name || level.depth > depth) continue;
     const bit = 1 << (stop - start + window.view.getUint8(start + 1));
     if (!(sieve & bit) && content === Content.Plain) continue;
-    const index = names.indexOf(nameAt(window, start, stop, content));
+    const index = names.indexOf(nameOf(scanner));
     if (index >= 0) return index;
   }
 }

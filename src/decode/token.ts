@@ -1,25 +1,34 @@
-import { wrongArgument } from "../arguments.js";
+import { printable, wrongArgument } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
 import { type Position, positionIn, windowAt } from "../input/lines.js";
-import { errorIn } from "../input/locate.js";
 import type { Window } from "../input/window.js";
-import { Kind, kindMismatch, OPENERS } from "../kind.js";
+import { Kind, kindMismatch } from "../kind.js";
+import type { Reason } from "../reason.js";
+import { Summarized } from "../summarized.js";
 import { Byte, copyBytes, type OwnBytes } from "../wire/byte.js";
-import { encodeUtf8 } from "../wire/host.js";
+import { decodeUtf8, encodeUtf8 } from "../wire/host.js";
 import { readFloat32 } from "../wire/read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../wire/read-integer.js";
-import { readAscii, readSpelling, readString } from "../wire/read-string.js";
+import { readSpelling } from "../wire/read-string.js";
 import { isNumber } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
 import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
-import { type Key, type Level, pointerTo, settle } from "./level.js";
-import { floatAt, nameAt, safeIntegerAt, stringAt } from "./token-values.js";
+import { type Key, type Level, settle } from "./level.js";
+import {
+  errorAt,
+  floatOf,
+  fromBytes,
+  nameOf,
+  pointerOf,
+  safeIntegerOf,
+  stringOf,
+} from "./token-values.js";
 
 /**
  * One token of a document. It never changes and never expires, and its value is decoded only when
  * asked for. The number accessors return `undefined` if the kind is wrong or the value does not fit.
  */
-export class Token {
+export class Token extends Summarized {
   /** What the token is. */
   readonly kind: Kind;
   /** @internal */
@@ -45,6 +54,7 @@ export class Token {
     level: Level,
     key: Key,
   ) {
+    super();
     this.kind = kind;
     this.window = window;
     this.start = start;
@@ -71,14 +81,12 @@ export class Token {
 
   /** The token as written, with quotes and escapes; "" for EOF. */
   rawString(): string {
-    return this.kind & (Kind.String | Kind.Name)
-      ? readSpelling(this.window, this.start, this.stop, this.content)
-      : readAscii(this.window, this.start, this.stop);
+    return fromBytes(this, readSpelling);
   }
 
   /** A copy of the token's bytes. */
   rawBytes(): OwnBytes {
-    return copyBytes(this.window.bytes, this.start, this.stop);
+    return fromBytes(this, ({ bytes }, start, stop) => copyBytes(bytes, start, stop));
   }
 
   /**
@@ -87,7 +95,7 @@ export class Token {
    */
   name(): string {
     if (this.kind !== Kind.Name) throw this.mismatch(Kind.Name);
-    return nameAt(this.window, this.start, this.stop, this.content);
+    return nameOf(this);
   }
 
   /**
@@ -96,7 +104,7 @@ export class Token {
    */
   parsedString(): string {
     if (this.kind !== Kind.String) throw this.mismatch(Kind.String);
-    return stringAt(this.window, this.start, this.stop, this.content);
+    return stringOf(this);
   }
 
   /**
@@ -112,6 +120,8 @@ export class Token {
   int(bits?: 8 | 16 | 32): number | undefined;
   /** A signed 64-bit integer, exactly. */
   int(bits: 64): bigint | undefined;
+  /** For a width that is known only at run time. */
+  int(bits?: 8 | 16 | 32 | 64): number | bigint | undefined;
   int(bits?: number): number | bigint | undefined {
     if (bits === 64) {
       const value = this.bigInteger(MaxDigits.Uint64);
@@ -126,6 +136,8 @@ export class Token {
   uint(bits?: 8 | 16 | 32): number | undefined;
   /** An unsigned 64-bit integer, exactly. */
   uint(bits: 64): bigint | undefined;
+  /** For a width that is known only at run time. */
+  uint(bits?: 8 | 16 | 32 | 64): number | bigint | undefined;
   uint(bits?: number): number | bigint | undefined {
     if (bits === 64) {
       const value = this.bigInteger(MaxDigits.Uint64);
@@ -145,21 +157,19 @@ export class Token {
   float(bits: 32 | 64 = 64): number | undefined {
     if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
     if (this.kind !== Kind.Number) return undefined;
-    const value =
-      bits === 64
-        ? floatAt(this.window, this.start, this.stop)
-        : readFloat32(this.window, this.start, this.stop);
+    const value = bits === 64 ? floatOf(this) : fromBytes(this, readFloat32);
     return Number.isFinite(value) ? value : undefined;
   }
 
   /** For a string or name that holds exactly one JSON number, that number as a token. */
   quotedNumber(): Token | undefined {
     if (!(this.kind & (Kind.String | Kind.Name)) || this.content > Content.Escape) return undefined;
-    let { window, key } = this;
+    let window = fromBytes(this, (held) => held);
+    let { key } = this;
     let start = this.start + 1;
     let stop = this.stop - 1;
     if (this.content === Content.Escape) {
-      const bytes = encodeUtf8(readString(window, start, stop, this.content));
+      const bytes = encodeUtf8(stringOf(this));
       window = windowAt(window, start, bytes);
       key = settle(this.window, this.level, key);
       start = 0;
@@ -181,12 +191,12 @@ export class Token {
 
   /** @internal */
   pointer(): string {
-    return pointerTo(this.window, this.level, this.kind & OPENERS ? undefined : this.key);
+    return pointerOf(this);
   }
 
   /** @internal */
-  error(code: ErrorCode, reason: string): JsonError {
-    return errorIn(this.window, this.start, code, reason, this.pointer());
+  error(code: ErrorCode, reason: Reason): JsonError {
+    return errorAt(this, code, reason);
   }
 
   /** @internal */
@@ -194,9 +204,11 @@ export class Token {
     return this.error("unexpected-kind", kindMismatch(mask, this.kind));
   }
 
-  /** @internal What Node's `console.log` shows, in place of the whole window. */
-  [Symbol.for("nodejs.util.inspect.custom")](): object {
-    return { kind: this.kind, pos: this.pos, end: this.end, raw: this.rawString() };
+  /** @internal */
+  override toJSON(): object {
+    const { kind, window, start, stop } = this;
+    const raw = printable(decodeUtf8(window.bytes, start, Math.min(stop, start + 256)));
+    return { kind, pos: this.pos, end: this.end, raw };
   }
 
   private safeInteger(bits: number | undefined): number {
@@ -204,12 +216,12 @@ export class Token {
       throw wrongArgument("bits", "8, 16, 32 or 64", bits, RangeError);
     }
     if (this.kind !== Kind.Number) return Number.NaN;
-    return safeIntegerAt(this.window, this.start, this.stop);
+    return safeIntegerOf(this);
   }
 
   private bigInteger(maxDigits: number): bigint | undefined {
     if (this.kind !== Kind.Number) return undefined;
-    return readBigInteger(this.window, this.start, this.stop, maxDigits);
+    return fromBytes(this, (window, start, stop) => readBigInteger(window, start, stop, maxDigits));
   }
 }
 

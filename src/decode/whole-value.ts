@@ -3,30 +3,35 @@
 import { windowAt } from "../input/lines.js";
 import { Span } from "../input/span.js";
 import type { Window } from "../input/window.js";
-import { Kind, OPENERS, VALUE_START } from "../kind.js";
+import { Kind, kindMismatch, OPENERS, VALUE_START } from "../kind.js";
+import { tooLong } from "../reason.js";
 import { concatBytes, type OwnBytes } from "../wire/byte.js";
 import type { Watcher } from "./chunks.js";
 import type { Cursor } from "./cursor.js";
-import { tooLong } from "./faults.js";
 import { settle, topLevel } from "./level.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
 import type { Token } from "./token.js";
+import { errorAt } from "./token-values.js";
 
 /** The token just read is a whole value. */
 const NOTHING_LEFT = -1;
 
 /**
- * Reads the next token, which must be of a kind in `mask`: at least those that start a value.
+ * Peeks at the next token, which must be of a kind in `mask`: at least those that start a value.
  * Returns false if input has run dry.
  */
-export function beginValue(cursor: Cursor, mask: number): boolean {
+export function peekValue(cursor: Cursor, mask: number = VALUE_START): boolean {
   // Only a value can follow a name, so there is no need to look.
-  if (!cursor.isAfterName()) {
-    if (!cursor.peek()) return false;
-    if (!(cursor.scanner.kind & mask)) throw noValue(cursor.scanner);
-  }
-  return cursor.next();
+  if (cursor.isAfterName()) return true;
+  if (!cursor.peek()) return false;
+  if (!(cursor.scanner.kind & mask)) throw noValue(cursor.scanner);
+  return true;
+}
+
+/** As {@link peekValue}, but reads the token. */
+export function beginValue(cursor: Cursor, mask: number): boolean {
+  return peekValue(cursor, mask) && cursor.next();
 }
 
 /** The floor at which the value or member just begun will end, or {@link NOTHING_LEFT}. */
@@ -47,11 +52,20 @@ export function finishValue(cursor: Cursor, floor: number): boolean {
   return floor === NOTHING_LEFT || cursor.advance(floor);
 }
 
+/** The error for a token where a value must come. */
 function noValue(scanner: Scanner): Error {
-  const token = scanner.token();
-  if (token.kind !== Kind.EOF) return token.mismatch(VALUE_START);
-  const cause = scanner.state === State.Start ? ": the input is empty" : "";
-  return token.error("unexpected-eof", `unexpected end of input, expected a value${cause}`);
+  if (scanner.kind !== Kind.EOF) return mismatch(scanner, VALUE_START);
+  const reason = `unexpected end of input, expected a value${emptiness(scanner)}`;
+  return errorAt(scanner, "unexpected-eof", reason);
+}
+
+/** The error for a token that is of none of the kinds in `mask`. */
+export function mismatch(scanner: Scanner, mask: number): Error {
+  return errorAt(scanner, "unexpected-kind", kindMismatch(mask, scanner.kind) + emptiness(scanner));
+}
+
+function emptiness({ kind, state, valueStart }: Scanner): string {
+  return kind === Kind.EOF && state === State.Start && valueStart < 0 ? ": the input is empty" : "";
 }
 
 /** Keeps the bytes of the value that starts with the token just read. */

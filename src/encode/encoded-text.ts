@@ -1,4 +1,5 @@
 import { wrongArgument } from "../arguments.js";
+import { Summarized } from "../summarized.js";
 import { Byte, viewOf } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
 import { countUnits } from "../wire/units.js";
@@ -30,7 +31,7 @@ function layoutOf(encoder: Encoder): Layout {
  * const ID = new EncodedText("id");
  * ID.writeMember(encoder, 7); // as encoder.writeName("id"), then encoder.writeInt(7)
  */
-export class EncodedText {
+export class EncodedText extends Summarized {
   /** The text itself. */
   readonly text: string;
   private readonly room: number;
@@ -41,6 +42,7 @@ export class EncodedText {
   private readonly size: number;
 
   constructor(text: string) {
+    super();
     if (typeof text !== "string") throw wrongArgument("text", "a string", text);
     const view = viewOf(encodeUtf8(JSON.stringify(text) + PADDING));
     this.text = text;
@@ -82,6 +84,11 @@ export class EncodedText {
     }
     if (stop < 0) this.writeAnyMember(layout, value);
     else layout.endMember(stop);
+  }
+
+  /** @internal */
+  override toJSON(): object {
+    return { type: "EncodedText", text: this.text };
   }
 
   /** Returns the offset after the closing quote, where it also leaves a colon. */

@@ -1,7 +1,9 @@
 import { isBytes, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { checkToken, type Token } from "../decode/token.js";
-import { Kind } from "../kind.js";
+import { peekValue } from "../decode/whole-value.js";
+import { JsonError } from "../error.js";
+import { Summarized } from "../summarized.js";
 import { Byte, copyBytes, type OwnBytes, Word } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
@@ -24,7 +26,7 @@ import { putQuoted, roomFor } from "./strings.js";
  * encoder.endArray();
  * encoder.finish();
  */
-export class Encoder {
+export class Encoder extends Summarized {
   /** @internal */
   readonly layout: Layout;
   private readonly prefix: Uint8Array | undefined;
@@ -33,6 +35,7 @@ export class Encoder {
   private transactions = 0;
 
   constructor(options?: EncoderOptions) {
+    super();
     const settings = toEncoderSettings(options);
     this.layout = new Layout(settings);
     this.prefix = settings.prefix;
@@ -160,9 +163,18 @@ export class Encoder {
       throw wrongArgument("json", "a Uint8Array or a string", json);
     }
     // Depth and lone surrogates are judged by this encoder's own options.
-    const decoder = new Decoder(json, { maxDepth: Infinity, allowLoneSurrogates: true });
-    if (decoder.peek().kind === Kind.EOF) decoder.skip();
-    this.atomically(() => copyTokens(decoder.cursor, this.layout));
+    const decoder = new Decoder(json, {
+      maxDepth: Infinity,
+      maxTokenBytes: Infinity,
+      allowLoneSurrogates: true,
+    });
+    try {
+      peekValue(decoder.cursor);
+      this.atomically(() => copyTokens(decoder.cursor, this.layout));
+    } catch (error) {
+      // The caller cannot set that decoder's options.
+      throw error instanceof JsonError ? error.withOptionsNamed(() => undefined) : error;
+    }
   }
 
   /** Runs several writes as one: if `write` throws, none of them has happened. */
@@ -201,9 +213,16 @@ export class Encoder {
     return this.bytes();
   }
 
-  /** The bytes held, as text. */
-  toString(): string {
-    return decodeUtf8(this.layout.bytes, 0, this.layout.length);
+  /**
+   * The bytes held, as text.
+   * @throws {RangeError} if that is longer than the engine's longest string.
+   */
+  override toString(): string {
+    try {
+      return decodeUtf8(this.layout.bytes, 0, this.length);
+    } catch (cause) {
+      throw new RangeError("the JSON is too long for a string; take its bytes", { cause });
+    }
   }
 
   /** Starts again with the same options, keeping the buffer. */
@@ -211,6 +230,11 @@ export class Encoder {
     this.checkNoTransaction();
     this.layout.restore(this.empty);
     this.writePrefix();
+  }
+
+  /** @internal */
+  override toJSON(): object {
+    return { type: "Encoder", length: this.length, depth: this.layout.depth };
   }
 
   private writePrefix(): void {

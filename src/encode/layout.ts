@@ -1,3 +1,4 @@
+import { type Advice, explain, tooDeep } from "../reason.js";
 import { Byte } from "../wire/byte.js";
 import { putAscii } from "../wire/write-number.js";
 import type { Escaping } from "../wire/write-string.js";
@@ -44,6 +45,9 @@ export class Layout extends Output implements Escaping {
   private readonly width: number;
   private readonly fill: number;
   private readonly afterTopLevel: Due;
+
+  /** The last error made here, by which a layer tells it from one that a getter throws. */
+  refusal: (RangeError & { option: string }) | undefined = undefined;
 
   /** A token that ends by here needs neither more room nor indentation. */
   private compactEnd = -1;
@@ -113,7 +117,7 @@ export class Layout extends Output implements Escaping {
   /** Opens a container. The state after `first` is the one for all its later items. */
   start(bracket: Byte, first: Due.FirstElement | Due.FirstName): void {
     const at = this.beginValue(1);
-    if (this.depth === this.maxDepth) throw this.tooDeep();
+    if (this.depth === this.maxDepth) throw this.refuse(tooDeep(this.depth));
     this.view.setUint8(at, bracket);
     this.length = at + 1;
     if (++this.depth % BITS === 0) {
@@ -172,10 +176,9 @@ export class Layout extends Output implements Escaping {
     return new TypeError(`cannot ${action} here: expected ${expected}`);
   }
 
-  private tooDeep(): RangeError {
-    return new RangeError(
-      `nesting is deeper than ${this.depth}; the maxDepth option raises the limit`,
-    );
+  refuse(reason: Advice): RangeError {
+    this.refusal = Object.assign(new RangeError(explain(reason)), { option: reason.option });
+    return this.refusal;
   }
 
   /** Writes what goes before the token that is due: a comma in the state `later`, and indentation. */

@@ -1,5 +1,4 @@
 import { isBytes, withDefaults, wrongArgument } from "../arguments.js";
-import type { Escaping } from "../wire/write-string.js";
 
 /** How output is laid out and escaped. */
 export interface EncoderOptions {
@@ -21,14 +20,16 @@ export interface EncoderOptions {
 }
 
 /** Checked options, with every default filled in. */
-export interface EncoderSettings extends Escaping {
+export interface EncoderSettings {
+  readonly escapeHtml: boolean;
+  readonly allowLoneSurrogates: boolean;
   readonly indent: string | undefined;
   readonly prefix: Uint8Array | undefined;
   readonly multipleValues: boolean;
   readonly maxDepth: number;
 }
 
-const ENCODER_DEFAULTS: EncoderSettings = {
+export const ENCODER_DEFAULTS: EncoderSettings = {
   indent: undefined,
   prefix: undefined,
   multipleValues: false,

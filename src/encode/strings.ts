@@ -86,7 +86,8 @@ function putAnyToken(layout: Layout, at: number, token: Token): number {
 /** Keeps a string's escapes, but mends the characters that this output may not hold as they are. */
 function putRespelt(layout: Layout, from: number, token: Token): number {
   const { escapeHtml, allowLoneSurrogates } = layout;
-  if (token.content & Content.LoneSurrogate && !allowLoneSurrogates) throw loneSurrogateError();
+  if (token.content & Content.LoneSurrogate && !allowLoneSurrogates)
+    throw loneSurrogateError(layout);
   let at = from;
   for (const character of token.rawString()) {
     const code = character.codePointAt(0) as number;

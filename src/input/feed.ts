@@ -72,7 +72,7 @@ export class Feed {
     if (iterator === undefined) return;
     this.iterator = undefined;
     this.failure = { error };
-    iterator.return?.();
+    quietly(() => iterator.return?.());
   }
 
   private enqueue(bytes: Uint8Array): void {
@@ -92,6 +92,13 @@ export class Feed {
       this.close(error);
     }
   }
+}
+
+/** Releases a source. A failure to clean up is dropped, so as not to hide why reading stopped. */
+export function quietly(release: () => void): void {
+  try {
+    release();
+  } catch {}
 }
 
 export function checkChunk(chunk: unknown): Uint8Array {

@@ -1,4 +1,5 @@
 import { type ErrorCode, JsonError } from "../error.js";
+import type { Reason } from "../reason.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isContinuation } from "../wire/utf8.js";
 import { positionIn } from "./lines.js";
@@ -19,7 +20,7 @@ export function errorIn(
   window: Window,
   at: number,
   code: ErrorCode,
-  reason: string,
+  reason: Reason,
   pointer: string,
 ): JsonError {
   const { bytes, end, base, filename } = window;

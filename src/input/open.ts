@@ -2,7 +2,7 @@ import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
 import { concatBytes } from "../wire/byte.js";
 import { convertText } from "./converters.js";
 import { detectEncoding } from "./encoding.js";
-import { checkChunk, Feed } from "./feed.js";
+import { checkChunk, Feed, quietly } from "./feed.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 import { Window } from "./window.js";
 
@@ -43,6 +43,20 @@ export function open(input: Input, settings: InputSettings): Opening {
   // An array that was already parsed is refused now rather than at the first read.
   if (Array.isArray(chunks) && chunks.length > 0) checkChunk(chunks[0]);
   return openFeed(new Feed(settings.encoding, chunks[Symbol.iterator]()), settings);
+}
+
+/** Runs the checks of a function's other arguments. If one fails, it releases the unread input. */
+export function checkBeforeReading<T>(input: Input, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    releaseUnread(input);
+    throw error;
+  }
+}
+
+export function releaseUnread(input: Input): void {
+  quietly(() => (input as Iterable<unknown>)[Symbol.iterator]().return?.());
 }
 
 export function openFeed(feed: Feed, settings: InputSettings): Opening {

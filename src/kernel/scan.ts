@@ -56,6 +56,7 @@ export function scan(
   let state = from;
   let key = 0;
   let at: i32 = Area.Slice;
+  store<i32>(4 * Result.ValueStart, 0);
 
   // Each turn accepts a closing bracket, an element, or a name and the start of its value.
   while (entry <= lastEntry) {
@@ -110,8 +111,10 @@ export function scan(
     if (due === State.AfterName) {
       if (byteAt(start) !== Byte.Colon) break;
       start = skipSpace(start + 1);
-    } else if (!(due & State.ValueDue)) {
-      break;
+    } else if (!(due & State.ElementDue)) {
+      if (!(due & State.ValueDue)) break;
+      // This may turn out to be no value. Then the run ends at the top level, where nobody asks.
+      if (due & State.TopLevel) store<i32>(4 * Result.ValueStart, start);
     }
 
     const byte = byteAt(start);

@@ -1,13 +1,14 @@
-import { tooLong } from "../decode/faults.js";
-import type { Settings } from "../decode/options.js";
+import { stringFlaw } from "../decode/faults.js";
+import { allowedFlaws, type Settings } from "../decode/options.js";
 import type { ErrorCode, JsonError } from "../error.js";
 import { type Position, positionIn } from "../input/lines.js";
 import { errorIn } from "../input/locate.js";
 import { type Input, open } from "../input/open.js";
 import { type Handover, type Sight, Supply } from "../input/supply.js";
 import type { Window } from "../input/window.js";
+import { type Reason, tooLong } from "../reason.js";
 import { Byte } from "../wire/byte.js";
-import { readSpelling } from "../wire/read-string.js";
+import { Length, readSpelling, TOO_LONG_FOR_HOST } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";
 import { codePointAt, isSurrogate, REPLACEMENT, sequenceLength } from "../wire/utf8.js";
 
@@ -106,27 +107,37 @@ export class Characters implements Sight, Handover {
 
   /** Those of the flaws that the options do not allow. */
   forbidden(flaws: Content): Content {
-    const { allowInvalidUtf8, allowLoneSurrogates } = this.settings;
-    return (
-      flaws &
-      ((allowInvalidUtf8 ? 0 : Content.InvalidUtf8) |
-        (allowLoneSurrogates ? 0 : Content.LoneSurrogate))
-    );
+    return flaws & ~allowedFlaws(this.settings, this.window);
   }
 
   /** What to tell the string routines about any text from here. */
   content(): Content {
-    const any = Content.Escape | Content.NonAscii;
-    const lone = this.settings.allowLoneSurrogates ? Content.LoneSurrogate : 0;
-    return any | lone | (this.window.wtf8 ? Content.RawSurrogate : 0);
+    const allowed = allowedFlaws(this.settings, this.window) & ~Content.InvalidUtf8;
+    return Content.Escape | Content.NonAscii | allowed;
   }
 
   text(): string {
-    return readSpelling(this.window, this.at, this.reach, this.content());
+    return this.decode(() => readSpelling(this.window, this.at, this.reach, this.content()));
+  }
+
+  /** Makes a string of the lexeme, with an error of ours if that is too long for the host. */
+  decode(read: () => string): string {
+    try {
+      return read();
+    } catch (error) {
+      if (this.length <= Length.Safe) throw error;
+      throw this.fail(this.error(0, "limit-exceeded", TOO_LONG_FOR_HOST));
+    }
+  }
+
+  /** The error for a flaw of the character `distance` bytes into the lexeme. */
+  flawError(distance: number, flaws: Content): JsonError {
+    const byte = this.window.bytes[this.at + distance];
+    return this.error(distance, ...stringFlaw(flaws, byte, this.settings));
   }
 
   /** An error `distance` bytes into the lexeme. */
-  error(distance: number, code: ErrorCode, reason: string): JsonError {
+  error(distance: number, code: ErrorCode, reason: Reason): JsonError {
     return errorIn(this.window, this.at + distance, code, reason, "");
   }
 

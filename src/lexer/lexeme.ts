@@ -55,6 +55,12 @@ export class PlacedLexeme implements LexemeOf<Lexeme["type"], Lexeme["value"]> {
     return `${what} at ${this.line}:${this.column}`;
   }
 
+  /** The value is left out, since `JSON.stringify` refuses a bigint. */
+  toJSON(): object {
+    const { type, text, offset, line, column } = this;
+    return { type, text, offset, line, column };
+  }
+
   error(message: string): JsonError {
     return errorIn(this.#window, this.offset - this.#window.base, "invalid-value", message, "");
   }

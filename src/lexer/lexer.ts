@@ -1,13 +1,14 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
-import { stringFlaw } from "../decode/faults.js";
 import { type DecoderOptions, toSettings } from "../decode/options.js";
 import type { JsonError } from "../error.js";
-import type { Input } from "../input/open.js";
+import { checkBeforeReading, type Input } from "../input/open.js";
+import { type Disposes, Summarized } from "../summarized.js";
 import { Byte } from "../wire/byte.js";
+import { readExactNumber } from "../wire/read-exact.js";
 import { isDigit } from "../wire/scan-number.js";
 import { Characters, END } from "./characters.js";
 import { type Lexeme, PlacedLexeme } from "./lexeme.js";
-import { numberValue, takeNumber } from "./number.js";
+import { takeNumber } from "./number.js";
 import { takeQuoted } from "./quoted.js";
 import { type Char, Role, Syntax } from "./syntax.js";
 
@@ -24,6 +25,8 @@ export type LexerOptions = Pick<DecoderOptions, keyof typeof LEXER_OPTIONS>;
 
 const BYTE_ORDER_MARK = 0xfeff;
 
+export interface Lexer extends Disposes {}
+
 /**
  * Splits input into words, numbers, strings and single characters, with no grammar. It starts with
  * JSON's syntax, which can be changed between any two lexemes.
@@ -32,7 +35,7 @@ const BYTE_ORDER_MARK = 0xfeff;
  * const lexer = new Lexer("{a: 'b'}").quoteChar("'");
  * lexer.next().text; // "{"
  */
-export class Lexer {
+export class Lexer extends Summarized {
   private readonly input: Characters;
   private readonly syntax = new Syntax();
   private lineEnds = false;
@@ -40,7 +43,11 @@ export class Lexer {
   private pushedBack = false;
 
   constructor(input: Input, options?: LexerOptions) {
-    this.input = new Characters(input, toSettings(withDefaults(LEXER_OPTIONS, options)));
+    super();
+    const settings = checkBeforeReading(input, () =>
+      toSettings(withDefaults(LEXER_OPTIONS, options)),
+    );
+    this.input = new Characters(input, settings);
     for (const space of " \t\n\r") this.whitespaceChars(space);
     this.wordChars("a", "z").wordChars("A", "Z").quoteChar('"').parseNumbers();
   }
@@ -125,6 +132,21 @@ export class Lexer {
     if (this.input.supply) this.input.fail(new TypeError("the lexer is closed"));
   }
 
+  /** Reads the lexemes up to the end, which is left out. Leaving the loop early does not close the lexer. */
+  *[Symbol.iterator](): IterableIterator<Lexeme> {
+    for (let lexeme = this.next(); lexeme.type !== "eof"; lexeme = this.next()) yield lexeme;
+  }
+
+  /** @internal */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @internal */
+  override toJSON(): object {
+    return { type: "Lexer", offset: this.input.window.base + this.input.reach };
+  }
+
   private read(): Lexeme {
     const { input } = this;
     if (input.failure) throw input.failure;
@@ -132,11 +154,12 @@ export class Lexer {
     if (code === END) return this.lexeme("eof");
     const role = this.syntax.roleOf(code);
     if (role & Role.Numeric) {
-      if (takeNumber(input)) return this.lexeme("number", () => numberValue(input));
+      if (takeNumber(input))
+        return this.lexeme("number", () => readExactNumber(input.window, input.at, input.reach));
       input.peek();
     }
     input.take();
-    if (input.forbidden(input.flaws)) throw input.error(0, ...stringFlaw(input.flaws, code));
+    if (input.forbidden(input.flaws)) throw input.flawError(0, input.flaws);
     if (this.isLineEnd(code)) {
       if (code === Byte.Return && input.peek() === Byte.LineFeed) input.take();
       return this.lexeme("eol");

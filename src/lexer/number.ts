@@ -1,5 +1,3 @@
-import { readFloat64 } from "../wire/read-float.js";
-import { isIntegerLiteral, MaxDigits, readBigInteger } from "../wire/read-integer.js";
 import { isDigit, scanNumber, skipDigits } from "../wire/scan-number.js";
 import type { Characters } from "./characters.js";
 
@@ -19,13 +17,4 @@ export function takeNumber(input: Characters): boolean {
   // A sign, point or exponent with no digit after it is not part of the number.
   while (input.length > 0 && !isDigit(input.window.bytes[input.reach - 1])) input.length--;
   return input.length > 0;
-}
-
-/** The value of the number taken. */
-export function numberValue({ window, at, reach }: Characters): number | bigint | undefined {
-  const value = readFloat64(window, at, reach);
-  if (!Number.isSafeInteger(value) && isIntegerLiteral(window.view, at, reach)) {
-    return readBigInteger(window, at, reach, MaxDigits.BigInt);
-  }
-  return Number.isFinite(value) ? value : undefined;
 }

@@ -1,4 +1,3 @@
-import { stringFlaw } from "../decode/faults.js";
 import type { JsonError } from "../error.js";
 import { Byte } from "../wire/byte.js";
 import { BadEscape, escapeLength, readEscape } from "../wire/escape.js";
@@ -16,10 +15,12 @@ export function takeQuoted(input: Characters, quote: number): string {
   let from = input.length;
   let fault: JsonError | undefined;
   const note = (distance: number, flaws: Content): void => {
-    fault ??= input.error(distance, ...stringFlaw(flaws, input.window.bytes[input.at + distance]));
+    fault ??= input.flawError(distance, flaws);
   };
   const collect = (to: number): void => {
-    if (!fault) value += readString(input.window, input.at + from, input.at + to, input.content());
+    const { window, at } = input;
+    if (!fault)
+      value = input.decode(() => value + readString(window, at + from, at + to, input.content()));
   };
 
   for (let code = input.peek(); code !== quote; code = input.peek()) {

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
+import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { blocking } from "./blocking.js";
 
@@ -75,7 +75,7 @@ export function readChunks(file: string | URL | number): IterableIterator<OwnByt
 export function openFile(file: string | URL | number, options?: DecoderOptions): Decoder {
   const chunks = new FileChunks(toFile(file));
   const path = typeof chunks.file === "string" ? chunks.file : undefined;
-  const [, rest] = splitOptions(options, { filename: undefined });
+  const [, rest] = splitOptions(options, { filename: undefined }, DECODER_DEFAULTS);
   const decoder = new Decoder(chunks, { ...rest, filename: options?.filename ?? path });
   chunks.open();
   return decoder;

@@ -1,5 +1,6 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import { splitOptions, withDefaults, wrongArgument } from "../arguments.js";
+import { ENCODER_DEFAULTS } from "../encode/options.js";
 import {
   type Decoder,
   type DecoderOptions,
@@ -8,7 +9,7 @@ import {
   type Input,
 } from "../index.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
-import { readDocument, requireValue } from "../value/document.js";
+import { readDocument, requireValue, splitDecoderOptions } from "../value/document.js";
 import type { OwnBytes } from "../wire/byte.js";
 import type { Codec } from "./codec.js";
 import { messageCodec } from "./plans.js";
@@ -24,7 +25,7 @@ export function fromJson<D extends DescMessage>(
   input: Input,
   options?: ReadOptions & DecoderOptions,
 ): MessageShape<D> {
-  const [own, rest] = splitOptions(options, READ_DEFAULTS);
+  const [own, rest] = splitDecoderOptions(input, options, READ_DEFAULTS);
   return readDocument(input, rest, (decoder) => readMessage(schema, decoder, own));
 }
 
@@ -52,7 +53,7 @@ export function toJson<D extends DescMessage>(
   message: MessageShape<D>,
   options?: WriteOptions & EncoderOptions,
 ): OwnBytes {
-  const [own, rest] = splitOptions(options, WRITE_DEFAULTS);
+  const [own, rest] = splitOptions(options, WRITE_DEFAULTS, ENCODER_DEFAULTS);
   return borrowEncoder(rest, (encoder) => write(schema, message, encoder, own)).finish();
 }
 

@@ -6,6 +6,7 @@ import {
 } from "@bufbuild/protobuf";
 import { describe } from "../arguments.js";
 import { Kind } from "../index.js";
+import { advice } from "../reason.js";
 import { setMember } from "../value/set-member.js";
 import { blankMaker } from "./blank.js";
 import type { Codec } from "./codec.js";
@@ -107,7 +108,7 @@ export class MessageReader {
 
   private skipUnknown(key: string, reading: Reading): void {
     if (!reading.options.ignoreUnknownFields) {
-      const reason = `unknown field ${describe(key)}; the ignoreUnknownFields option skips it`;
+      const reason = advice(`unknown field ${describe(key)}`, "ignoreUnknownFields", "skips it");
       throw reading.error(this.typeName, reason);
     }
     reading.decoder.skip();

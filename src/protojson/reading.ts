@@ -8,6 +8,7 @@ import {
   kindName,
   type Token,
 } from "../index.js";
+import { limitAdvice, type Reason, surround } from "../reason.js";
 import { setMember } from "../value/set-member.js";
 import { hasLoneSurrogate } from "../wire/utf8.js";
 import { emptyList } from "./blank.js";
@@ -68,8 +69,13 @@ export class Reading {
   }
 
   /** An error at a token, by default the last one read. */
-  error(label: string, reason: string, code?: ErrorCode, token?: Token): JsonError {
-    return this.decoder.error(`${label}: ${reason}`, token, code);
+  error(
+    label: string,
+    reason: Reason,
+    code: ErrorCode = "invalid-value",
+    token: Token = this.decoder.last(),
+  ): JsonError {
+    return token.error(code, surround(`${label}: `, reason));
   }
 
   /** The error for a token that is not what `expected` says. */
@@ -147,7 +153,7 @@ export class Reading {
 
   private tooDeep(label: string): JsonError {
     const limit = this.options.recursionLimit;
-    const reason = `messages nest deeper than ${limit}; the recursionLimit option raises the limit`;
+    const reason = limitAdvice(`messages nest deeper than ${limit}`, "recursionLimit");
     return this.error(label, reason, "limit-exceeded");
   }
 }

@@ -1,6 +1,6 @@
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
-import type { EncoderOptions } from "../encode/options.js";
+import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
 import { writeWhole } from "../value/write-value.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
@@ -21,7 +21,7 @@ export function encodeStream(
 ): AsyncGenerator<OwnBytes> {
   const supply = new Supply(values, checkValues);
   return new JobIterator(supply, options?.signal, () => {
-    const [, encoding] = splitOptions(options, { signal: undefined });
+    const [, encoding] = splitOptions(options, { signal: undefined }, ENCODER_DEFAULTS);
     return new Encoding(supply, encoding);
   });
 }

@@ -1,8 +1,8 @@
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
+import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import { StreamDecoder } from "../decode/stream-decoder.js";
-import type { Input } from "../input/open.js";
+import { type Input, releaseUnread } from "../input/open.js";
 import { type Path, parsePath } from "../path.js";
 import { Pattern } from "../pattern.js";
 import { type Abortable, JobIterator } from "./iterator.js";
@@ -26,7 +26,7 @@ export function select(
 ): AsyncGenerator<Match> {
   const chunks = chunksOf(source);
   return new JobIterator(chunks, options?.signal, () => {
-    const [, decoding] = splitOptions(options, { signal: undefined });
+    const [, decoding] = splitOptions(options, { signal: undefined }, DECODER_DEFAULTS);
     const decoder = new StreamDecoder(decoding);
     const selection = new Selection(decoder, patternOf(paths), options?.multipleValues);
     return readingJob(chunks, decoder, () => selection.next());
@@ -51,23 +51,18 @@ function* pauseThenSelect(
   options: DecoderOptions | undefined,
 ): Generator<Match | undefined> {
   let decoder: Decoder | undefined;
+  let unread = true;
   try {
     yield;
     const pattern = patternOf(paths);
+    unread = false;
     decoder = new Decoder(input, options);
     const selection = new Selection(decoder, pattern, options?.multipleValues);
     for (let match = selection.next(); match; match = selection.next()) yield match;
   } finally {
-    if (decoder) decoder.close();
-    else releaseUnread(input);
+    if (unread) releaseUnread(input);
+    decoder?.close();
   }
-}
-
-/** A failure to clean up is dropped, so as not to hide why we stopped. */
-function releaseUnread(input: Input): void {
-  try {
-    (input as Iterable<unknown>)[Symbol.iterator]().return?.();
-  } catch {}
 }
 
 function patternOf(paths: readonly Path[]): Pattern {

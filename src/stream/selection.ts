@@ -1,11 +1,13 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { Token } from "../decode/token.js";
+import { type Cursor, peekValue } from "../internal.js";
 import { Kind, OPENERS } from "../kind.js";
 import type { Key, Pattern } from "../pattern.js";
 import { type Match, makeMatch, type Place } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
 interface Tokens {
+  readonly cursor: Cursor;
   read(): Token | undefined;
   peek(): Token | undefined;
   /** False if it has to wait. */
@@ -117,10 +119,9 @@ export class Selection {
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
   private enter(pattern: Pattern): boolean {
+    if (!this.open && !peekValue(this.input.cursor)) return false;
     const token = this.tokens().read();
     if (token === undefined) return false;
-    // An input with no value: the decoder has the error for that.
-    if (token.kind === Kind.EOF) this.input.skip();
     this.descend(pattern, token);
     return true;
   }

@@ -42,6 +42,8 @@ export const enum Result {
   State = Area.Results >> 2,
   Depth,
   LowestDepth,
+  /** Where the last top-level value of the run began, or 0. */
+  ValueStart,
   /** The entry after the last one that was written or laid out. */
   Entry,
   Values,

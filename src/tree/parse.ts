@@ -1,8 +1,8 @@
-import { splitOptions, withDefaults, wrongArgument } from "../arguments.js";
+import { withDefaults, wrongArgument } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
 import type { Input } from "../input/open.js";
-import { readDocument } from "../value/document.js";
+import { readDocument, splitDecoderOptions } from "../value/document.js";
 import { build, type NodeFactory } from "./build.js";
 import { type JsonNode, SPANNED } from "./nodes.js";
 
@@ -20,9 +20,8 @@ export function parseTree<N, O extends N, A extends N>(
  */
 export function parseTree(input: Input, options?: DecoderOptions): JsonNode;
 export function parseTree(input: Input, options?: DecoderOptions): unknown {
-  const [own, rest] = splitOptions(options, TREE_DEFAULTS);
-  const factory = factoryOf(own);
-  return readDocument(input, rest, (decoder) => build(decoder, factory));
+  const [own, rest] = splitDecoderOptions(input, options, TREE_DEFAULTS);
+  return readDocument(input, rest, (decoder) => build(decoder, factoryOf(own)));
 }
 
 /** Reads the next whole value as a tree of your own nodes. */

@@ -1,9 +1,11 @@
 import { describe } from "../arguments.js";
 import { faithfulNumber, numberToJson } from "../value/json-number.js";
 import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
-import { parse } from "../value/parse.js";
 import { RawNumber } from "../value/raw-number.js";
 import { setMember } from "../value/set-member.js";
+import { viewOf } from "../wire/byte.js";
+import { encodeUtf8 } from "../wire/host.js";
+import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
 import type { JsonNode } from "./nodes.js";
 import { walk } from "./shape.js";
 
@@ -45,11 +47,9 @@ function shallowValue(node: JsonNode, readNumber: NumberReader): JsonValue {
 /** What `parse` makes of a number's text. */
 export function exactNumber(text: string): number | bigint {
   const value = Number(text);
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  try {
-    return parse(text) as number | bigint;
-  } catch {
-    // Its position would be one in `text`, not in the document.
-    throw new RangeError(`the number ${describe(text)} is too large; its text is exact`);
-  }
+  if (Math.abs(value) <= MAX_ORDINARY) return value;
+  const bytes = encodeUtf8(text);
+  const exact = readExactNumber({ bytes, view: viewOf(bytes) }, 0, bytes.length, value);
+  if (exact !== undefined) return exact;
+  throw new RangeError(`the number ${describe(text)} is too large; its text is exact`);
 }

@@ -3,10 +3,20 @@
 // This reads the scanner's fields where another layer would take a Token. Making tokens triggers
 // garbage collection sooner, and each collection must copy the half-built result.
 
-import type { Token } from "../decode/token.js";
-import { type Cursor, floatAt, nameAt, stringAt } from "../internal.js";
+import {
+  type Cursor,
+  errorAt,
+  floatOf,
+  fromBytes,
+  nameOf,
+  type Scanner,
+  stringOf,
+} from "../internal.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import { advice } from "../reason.js";
 import { Byte } from "../wire/byte.js";
+import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
+import { readAscii } from "../wire/read-string.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
 import { setMember } from "./set-member.js";
@@ -18,6 +28,7 @@ const MAX_SPARE = 0x1_0000;
 
 /** Reads the value that comes next. */
 export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
+  const { scanner } = cursor;
   // The containers around the current one, each followed by the name that it waits to set.
   const outer: (JsonValue | undefined)[] = [];
   let container: JsonObject | JsonValue[] | undefined;
@@ -37,18 +48,18 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
       else takeMembers(cursor, container as JsonObject, mode);
     }
     cursor.next();
-    const { kind, window, start, stop, content } = cursor.scanner;
+    const { kind } = scanner;
     let value: JsonValue = null;
     if (kind === Kind.Name) {
-      name = nameAt(window, start, stop, content);
+      name = nameOf(scanner);
       continue;
     }
     if (kind === Kind.String) {
-      value = stringAt(window, start, stop, content);
+      value = stringOf(scanner);
     } else if (kind === Kind.Number) {
-      const number = mode === "raw" ? Infinity : floatAt(window, start, stop);
-      if (Math.abs(number) > Number.MAX_SAFE_INTEGER && mode !== "number") {
-        value = exactNumber(cursor.scanner.token(), mode);
+      const number = mode === "raw" ? Infinity : floatOf(scanner);
+      if (Math.abs(number) > MAX_ORDINARY && mode !== "number") {
+        value = unusualNumber(scanner, mode);
       } else if (run >= 0) {
         numbers[run++] = number;
         continue;
@@ -56,7 +67,7 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
         value = number;
       }
     } else if (kind === Kind.Bool) {
-      value = window.view.getUint8(start) === Byte.LowerT;
+      value = scanner.window.view.getUint8(scanner.start) === Byte.LowerT;
     }
 
     if (run >= 0) container = run === 0 ? [] : numbers.slice(0, run);
@@ -85,9 +96,13 @@ export function buildValue(cursor: Cursor, mode: NumberMode): JsonValue {
   }
 }
 
-function exactNumber(token: Token, mode: NumberMode): JsonValue {
-  if (mode === "raw") return new RawNumber(token.rawString());
-  const value = token.isIntegerLiteral() ? token.bigint() : token.float();
+function unusualNumber(scanner: Scanner, mode: NumberMode): JsonValue {
+  if (mode === "raw") return new RawNumber(fromBytes(scanner, readAscii));
+  const value = fromBytes(scanner, (window, start, stop) => readExactNumber(window, start, stop));
   if (value !== undefined) return value;
-  throw token.error("out-of-range", 'a number is too large; numbers: "raw" keeps it');
+  throw errorAt(
+    scanner,
+    "out-of-range",
+    advice("a number is too large", "numbers", 'keeps it if set to "raw"'),
+  );
 }

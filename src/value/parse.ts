@@ -1,9 +1,8 @@
-import { splitOptions } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
 import type { Input } from "../input/open.js";
 import { buildValue } from "./build-value.js";
-import { readDocument, requireValue } from "./document.js";
+import { readDocument, requireValue, splitDecoderOptions } from "./document.js";
 import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";
 
 /**
@@ -13,7 +12,7 @@ import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from ".
  * @example parse('{"id":9007199254740993}') // { id: 9007199254740993n }
  */
 export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue {
-  const [own, rest] = splitOptions(options, VALUE_DEFAULTS);
+  const [own, rest] = splitDecoderOptions(input, options, VALUE_DEFAULTS);
   return readDocument(input, rest, (decoder) => readValue(decoder, own));
 }
 

@@ -10,7 +10,7 @@ import {
   Size,
   type Tape,
 } from "../internal.js";
-import { MaxDigits, readBigInteger } from "../wire/read-integer.js";
+import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
 import { readAscii } from "../wire/read-string.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
@@ -22,7 +22,7 @@ let limit = 0;
 let overflowed = false;
 
 function begin(cursor: Cursor, mode: NumberMode): Tape {
-  limit = mode === "auto" ? Number.MAX_SAFE_INTEGER : mode === "raw" ? -1 : Infinity;
+  limit = mode === "auto" ? MAX_ORDINARY : mode === "raw" ? -1 : Infinity;
   overflowed = false;
   return cursor.tape();
 }
@@ -92,10 +92,9 @@ function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue 
   if (limit < 0) return new RawNumber(readAscii(tape, start, stop));
   const number = entryNumber(tape, entry);
   if (Math.abs(number) <= limit) return number;
-  // The kernel takes no integer that is too long for a bigint.
-  if (head & Head.Integer) return readBigInteger(tape, start, stop, MaxDigits.BigInt) as bigint;
-  overflowed ||= !Number.isFinite(number);
-  return number;
+  const exact = readExactNumber(tape, start, stop, number);
+  overflowed ||= exact === undefined;
+  return exact ?? null;
 }
 
 function buildObject(tape: Tape, opener: number): JsonObject {

@@ -43,7 +43,10 @@ export function writeWhole(encoder: Encoder, value: unknown, index?: number): vo
     writeItem(encoder, resolved, frames);
     while (frames.length > 0) writeItems(encoder, frames);
   } catch (error) {
-    throw locate(error, frames, index === undefined ? "" : pointerStep(index));
+    // An error from a getter or from `toJSON` passes unchanged.
+    const isOurs = error instanceof Refusal || error === encoder.layout.refusal;
+    if (!isOurs || !error) throw error;
+    throw locate(error as Error, frames, index === undefined ? "" : pointerStep(index));
   }
 }
 
@@ -136,10 +139,8 @@ function writeSpecial(encoder: Encoder, value: object, frames: Frame[]): boolean
   return true;
 }
 
-/** Gives this package's own errors a pointer. Those from getters and `toJSON` pass unchanged. */
-function locate(error: unknown, frames: Frame[], root: string): unknown {
-  const limit = error instanceof RangeError && /the \w+ option/.test(error.message);
-  if (!(error instanceof Refusal) && !limit) return error;
+/** Gives one of this package's own errors a pointer. */
+function locate(error: Error, frames: Frame[], root: string): Error {
   const seen = new Set<object>();
   let pointer = root;
   for (const { container, names, index } of frames) {
@@ -148,7 +149,9 @@ function locate(error: unknown, frames: Frame[], root: string): unknown {
     seen.add(container);
     if (index >= 0) pointer += pointerStep(names ? names[index] : index);
   }
-  return placed(error instanceof Refusal ? error.type : RangeError, error.message, pointer);
+  if (error instanceof Refusal) return placed(error.type, error.message, pointer);
+  // This keeps the option that the encoder's error advises.
+  return Object.assign(placed(RangeError, error.message, pointer), error);
 }
 
 function placed(type: ErrorConstructor, reason: string, pointer: string): Error {

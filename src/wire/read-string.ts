@@ -20,6 +20,15 @@ export interface Bytes {
   readonly view: DataView;
 }
 
+export const enum Length {
+  /** The most bytes of a string that are passed at once. No longer token is ever left unheld. */
+  Piece = 0x1_0000,
+  /** Every engine can make a string of this many bytes. Each refuses some longer ones. */
+  Safe = 0x0fff_fff0,
+}
+
+export const TOO_LONG_FOR_HOST = "a token is longer than this engine's longest string";
+
 /** Longer strings are decoded in pieces of this many bytes. */
 const PIECE = 8192;
 
@@ -27,7 +36,7 @@ const PIECE = 8192;
 const scratch = /* @__PURE__ */ new Uint8Array(2 * PIECE + 16);
 const scratchView = /* @__PURE__ */ viewOf(scratch);
 
-/** The value of the string contents from `start` to `stop`, where a closing quote stands. */
+/** The value of the string contents from `start` to `stop`, both between characters. */
 export function readString(source: Bytes, start: number, stop: number, content: Content): string {
   if (content === Content.Plain) return readAscii(source, start, stop);
   return content === Content.Escape
@@ -93,7 +102,7 @@ function readEscapedAscii(source: Bytes, start: number, stop: number): string {
       }
       let code = view.getUint8(at);
       if (code === Byte.Backslash) {
-        code = readEscape(view, at, stop + 1);
+        code = readEscape(view, at, view.byteLength);
         if (code >= Byte.FirstNonAscii) return readUnicode(source, start, stop, Content.Escape);
         at += escapeLength(view, at, code);
       } else {
@@ -127,7 +136,7 @@ function readUnicode(source: Bytes, start: number, stop: number, content: Conten
       let code = word & 0xff;
       if (code < Byte.FirstNonAscii) {
         if (code === Byte.Backslash && content & Content.Escape) {
-          code = readEscape(view, at, stop + 1);
+          code = readEscape(view, at, view.byteLength);
           at += escapeLength(view, at, code);
         } else {
           at++;

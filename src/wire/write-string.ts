@@ -1,5 +1,6 @@
 // Strings as `JSON.stringify` escapes them, written straight to bytes.
 
+import { type Advice, advice } from "../reason.js";
 import { Byte, firstMarkedByte, viewOf } from "./byte.js";
 import { putEscape } from "./escape.js";
 import { encodeUtf8Into } from "./host.js";
@@ -11,6 +12,8 @@ import { hasLoneSurrogate, isSurrogate, putCodePoint } from "./utf8.js";
 export interface Escaping {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
+  /** Makes the error for what the options do not allow. */
+  refuse(reason: Advice): RangeError;
 }
 
 export const enum Text {
@@ -29,8 +32,10 @@ export function isHtmlSensitive(code: number): boolean {
   return code === 0x3c || code === 0x3e || code === 0x26 || code === 0x2028 || code === 0x2029;
 }
 
-export function loneSurrogateError(): RangeError {
-  return new RangeError("a string has a lone surrogate; the allowLoneSurrogates option writes it");
+export function loneSurrogateError(escaping: Escaping): RangeError {
+  return escaping.refuse(
+    advice("a string has a lone surrogate", "allowLoneSurrogates", "writes it"),
+  );
 }
 
 /**
@@ -98,8 +103,9 @@ function putAnyText(
   from: number,
   text: string,
   first: number,
-  { escapeHtml, allowLoneSurrogates }: Escaping,
+  escaping: Escaping,
 ): number {
+  const { escapeHtml, allowLoneSurrogates } = escaping;
   let at = from;
   const length = countUnits(text);
   for (let index = first; index < length; index++) {
@@ -109,7 +115,7 @@ function putAnyText(
       code = text.codePointAt(index) as number;
       if (code > 0xffff) index++;
       else if (allowLoneSurrogates) escaped = true;
-      else throw loneSurrogateError();
+      else throw loneSurrogateError(escaping);
     }
     escaped ||= escapeHtml && isHtmlSensitive(code);
     at = escaped ? putEscape(view, at, code) : putCodePoint(view, at, code);

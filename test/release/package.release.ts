@@ -141,7 +141,7 @@ describe("the packed package", () => {
     const code = bundle('export { Decoder, Encoder } from "pulljson";');
     const size = gzipSync(code, { level: 9 }).length;
     console.log(`Decoder and Encoder: ${size} bytes minified and gzipped`);
-    expect(code).not.toMatch(/wordChars|toJSON|pulljson\.any|node:/);
+    expect(code).not.toMatch(/wordChars|isRawJSON|pulljson\.any|node:/);
     expect(size).toBeLessThanOrEqual(28_000);
   });
 });

@@ -76,9 +76,6 @@ const SYNC_FUNCTIONS = {
   }),
 };
 
-/** These refuse an argument before they open their input, and leave it unreleased. */
-const LEAK_ON_WRONG_ARGUMENT = "parse validate format parseTree fromJson Decoder Lexer".split(" ");
-
 function stepwise(open) {
   const run = (source, options) => {
     for (const steps = open(source, options); !steps.next().done; );
@@ -197,7 +194,7 @@ describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses 
   });
 });
 
-describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (name, { run, open, misuses = [] }) => {
+describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, { run, open, misuses = [] }) => {
   describe.each(Object.entries(SYNC_SOURCES))("releases %s", (_, create) => {
     const wayOut = (given, fate, leave) => () => {
       const { source, released } = create(given, fate);
@@ -225,7 +222,7 @@ describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (name, { run, open, misuses 
       })(),
     );
 
-    test("on a wrong argument", { fails: LEAK_ON_WRONG_ARGUMENT.includes(name) }, () => {
+    test("on a wrong argument", () => {
       for (const misuse of [
         ...misuses,
         ...BAD_OPTIONS.map((bad) => (source) => run(source, bad)),
