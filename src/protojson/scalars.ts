@@ -1,7 +1,7 @@
 import { ScalarType } from "@bufbuild/protobuf";
 import { isBytes, wrongArgument } from "../arguments.js";
 import { Kind, type Token } from "../index.js";
-import { decodeBase64, encodeBase64 } from "./base64.js";
+import { decodeBase64, encodeBase64 } from "../wire/base64.js";
 import type { Codec } from "./codec.js";
 import type { Read } from "./reading.js";
 

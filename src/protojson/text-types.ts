@@ -1,5 +1,6 @@
 // The well-known types whose JSON form is a string: Timestamp, Duration and FieldMask.
 import { wrongArgument } from "../arguments.js";
+import { formatFraction, formatTimestamp } from "../wire/timestamp.js";
 import type { Codec } from "./codec.js";
 import { textReader, toInteger64 } from "./scalars.js";
 import { asList } from "./writing.js";
@@ -18,13 +19,6 @@ function within(name: string, value: unknown, low: number, high: number): number
     return value as number;
   }
   throw wrongArgument(name, `an integer from ${low} to ${high}`, value, RangeError);
-}
-
-/** None, three, six or nine digits, with their point. */
-function fraction(nanos: number): string {
-  if (nanos === 0) return "";
-  const digits = nanos % 1e6 === 0 ? 3 : nanos % 1e3 === 0 ? 6 : 9;
-  return `.${String(1e9 + nanos).slice(1, 1 + digits)}`;
 }
 
 export const TIMESTAMP: Codec = {
@@ -48,8 +42,12 @@ export const TIMESTAMP: Codec = {
       Limit.FirstSecond,
       Limit.LastSecond,
     );
-    const time = new Date(whole * 1000).toISOString().slice(0, -".000Z".length);
-    writing.encoder.writeString(`${time}${fraction(within("nanos", nanos, 0, Limit.Nanos))}Z`);
+    const time = {
+      seconds: whole,
+      nanos: within("nanos", nanos, 0, Limit.Nanos),
+      offsetMinutes: 0,
+    };
+    writing.encoder.writeString(formatTimestamp(time));
   },
 };
 
@@ -77,7 +75,7 @@ export const DURATION: Codec = {
       seconds < 0 ? 0 : Limit.Nanos,
     );
     const sign = seconds < 0 || nanos < 0 ? "-" : "";
-    writing.encoder.writeString(`${sign}${Math.abs(seconds)}${fraction(Math.abs(nanos))}s`);
+    writing.encoder.writeString(`${sign}${Math.abs(seconds)}${formatFraction(Math.abs(nanos))}s`);
   },
 };
 
