@@ -17,13 +17,13 @@ const SURFACE = {
 
 const MEMBERS = {
   Decoder: `accept bytesRead clone close depth error expect extract last lastInt lastText next offset peek pointer position read
-    readRaw reset skip skipTo unread`,
+    readPiece readRaw reset skip skipTo unread`,
   StreamDecoder:
-    "bytesRead depth end error extract offset peek pointer push read skip skipTo unread",
+    "bytesRead depth end error extract offset peek pointer push read readPiece skip skipTo unread",
   Token: `bigint bool end float int isIntegerLiteral kind name parsedString pos position quotedNumber
     rawBytes rawString timestamp uint`,
   Encoder: `atomically bytes endArray endObject finish length reset startArray startObject take toString
-    writeBool writeFloat writeInt writeIntArray writeName writeNull writeNumber writeRaw writeString writeToken writeUint`,
+    writeBool writeFloat writeInt writeIntArray writeName writeNull writeNumber writePiece writeRaw writeString writeToken writeUint`,
   EncodedText: "text writeMember writeName writeString",
   Lexer: `close eolIsSignificant error next ordinaryChar ordinaryChars parseNumbers pushBack quoteChar
     resetSyntax whitespaceChars wordChars`,

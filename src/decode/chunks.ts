@@ -45,6 +45,10 @@ export class Chunks implements Handover {
     this.watcher = watcher;
   }
 
+  isUnwatched(): boolean {
+    return this.watcher === undefined;
+  }
+
   /**
    * Brings more bytes, or the end of the input, into sight. Returns false if pushed input has nothing
    * yet. `held` is the last token read, if the scanner has stalled in the middle of a read.

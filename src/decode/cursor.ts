@@ -5,11 +5,13 @@ import type { Window } from "../input/window.js";
 import { Kind, OPENERS } from "../kind.js";
 import { Field } from "../tape/layout.js";
 import type { Tape } from "../tape/tape.js";
+import { Length } from "../wire/read-string.js";
 import { Accelerator } from "./accelerator.js";
 import { Chunks } from "./chunks.js";
 import { findFault } from "./faults.js";
 import { type Level, topLevel } from "./level.js";
 import type { Settings } from "./options.js";
+import { OpenString, type Piece } from "./pieces.js";
 import { findViolation, hasRules } from "./rules.js";
 import { Floor, Scanner } from "./scanner.js";
 import { State } from "./state.js";
@@ -44,6 +46,8 @@ const enum Mode {
 export class Cursor {
   private mode: Mode;
   private held: Token | undefined = undefined;
+  /** The string that the scanner, while stalled, is passing in pieces. */
+  private string: OpenString | undefined = undefined;
   /** What every later read throws. */
   failure: Error | undefined = undefined;
 
@@ -99,6 +103,7 @@ export class Cursor {
     );
     copy.mode = this.mode;
     copy.held = this.held;
+    copy.string = this.string;
     copy.failure = this.failure;
     return copy;
   }
@@ -111,12 +116,57 @@ export class Cursor {
 
   /** Makes the scanner's token the next one, without counting it as read. */
   peek(): boolean {
-    if (this.mode === Mode.Peeked) return true;
+    return this.peekKind(Infinity) !== undefined;
+  }
+
+  /**
+   * As `peek`, and returns the kind. But it gives up on a string value that stops the scanner after
+   * more than `patience` bytes. The scanner then has no token, and any way of reading may follow.
+   */
+  peekKind(patience: number): Kind | undefined {
+    const { scanner } = this;
+    if (this.mode === Mode.Peeked) return scanner.kind;
     const last = this.last();
-    if (!this.next()) return false;
+    const isReady = this.mode === Mode.Ready;
+    if (!(isReady && (this.accelerator?.take(scanner) || this.scan(Floor.OneToken)))) {
+      if (!this.recover(Floor.OneToken, patience)) return undefined;
+      if (scanner.kind === Kind.Invalid) return Kind.String;
+    }
     this.held = last;
     this.mode = Mode.Peeked;
-    return true;
+    return scanner.kind;
+  }
+
+  /** Starts on the string that `peekKind` has found, for `nextPiece` to read. */
+  openString(): void {
+    this.string = new OpenString(this.scanner, false);
+    this.mode = Mode.Stalled;
+  }
+
+  isInString(): boolean {
+    return this.string !== undefined;
+  }
+
+  /**
+   * Checks the next piece of the open string. It is valid until the next call. Returns `undefined` if
+   * pushed input has run dry, or if a source would have to be asked and `mayPull` is false.
+   */
+  nextPiece(mayPull: boolean): Piece | undefined {
+    const { scanner } = this;
+    const string = this.string as OpenString;
+    if (this.failure) throw this.failure;
+    do {
+      const piece = string.pass(scanner);
+      if (piece instanceof Error) throw this.fail(piece);
+      if (piece.last) {
+        const token = string.close(scanner);
+        this.string = undefined;
+        this.applyRules(token);
+        this.held = token;
+      }
+      if (piece.last || piece.stop > piece.start) return piece;
+    } while ((mayPull || !this.chunks?.supply.feed.isEmpty()) && this.refill());
+    return undefined;
   }
 
   /** Reads on until a token leaves the depth at `floor` or less. A peeked token is read alone. */
@@ -216,28 +266,50 @@ export class Cursor {
     return accelerator ? accelerator.scan(scanner, floor) : scanner.scan(floor, scanner.end);
   }
 
-  /** Everything off the fast path: a peeked token, comments, refills, EOF and errors. */
-  private recover(floor: number): boolean {
-    if (this.mode !== Mode.Peeked && !this.resolveStop(floor)) return false;
+  /** Everything off the fast path: a peeked token, comments, refills, long strings, EOF and errors. */
+  private recover(floor: number, patience: number = this.patienceAt(floor)): boolean {
+    if (this.mode !== Mode.Peeked) {
+      if (!this.resolveStop(floor, patience)) return false;
+      if (this.scanner.kind === Kind.Invalid) return true;
+    }
     this.mode = this.resting;
     this.held = undefined;
     this.chunks?.recycler.keep();
     return true;
   }
 
-  private resolveStop(floor: number): boolean {
+  /** How much of a string may gather before it is let go. Only one that is skipped in chunks ever is. */
+  private patienceAt(floor: number): number {
+    return floor !== Floor.OneToken && this.chunks?.isUnwatched() ? Length.Held : Infinity;
+  }
+
+  /**
+   * Gets the scanner going again, and returns true once it has reached the floor. It is still stalled
+   * then if a string was dropped last, or if one token was asked for and that outlasted the patience.
+   */
+  private resolveStop(floor: number, patience: number): boolean {
     const { scanner } = this;
     if (this.failure) throw this.failure;
     for (let stopped = this.mode === Mode.Ready; ; stopped = false) {
+      if (this.string) {
+        if (!this.string.dropped)
+          throw new TypeError("readPiece() is unfinished; call it again first");
+        while (this.string) if (!this.nextPiece(true)) return false;
+        if (scanner.level.depth <= floor) return true;
+      }
       if (!stopped && scanner.resume() && this.scanAllowed(floor)) return true;
       if (scanner.isAtEnd()) break;
       this.hold();
       scanner.stall();
       this.mode = Mode.Stalled;
-      if (scanner.passFiller()) continue;
-      const fault = findFault(scanner);
-      if (fault) throw this.fail(fault);
-      if (!this.refill()) return false;
+      if (scanner.isStoppedInString(patience)) {
+        if (floor === Floor.OneToken) return true;
+        this.string = new OpenString(scanner, true);
+      } else if (!scanner.passFiller()) {
+        const fault = findFault(scanner);
+        if (fault) throw this.fail(fault);
+        if (!this.refill()) return false;
+      }
     }
     scanner.acceptEnd();
     return true;
@@ -255,9 +327,13 @@ export class Cursor {
     do {
       this.hold();
       if (!this.scan(Floor.OneToken)) return false;
-      const violation = findViolation(scanner.token(), scanner.settings);
-      if (violation) throw this.fail(violation);
+      this.applyRules(scanner.token());
     } while (scanner.level.depth > floor);
     return true;
+  }
+
+  private applyRules(token: Token): void {
+    const violation = this.resting === Mode.Strict && findViolation(token, this.scanner.settings);
+    if (violation) throw this.fail(violation);
   }
 }

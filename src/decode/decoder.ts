@@ -1,12 +1,13 @@
 import { wrongArgument } from "../arguments.js";
 import { type Position, positionIn } from "../input/lines.js";
 import { checkBeforeReading, type Input, open } from "../input/open.js";
-import { isMask, Kind, SCALAR, VALUE_START } from "../kind.js";
+import { isMask, Kind, SCALAR } from "../kind.js";
 import type { Disposes } from "../summarized.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { DECODER_DEFAULTS, type DecoderOptions, type Settings, toSettings } from "./options.js";
+import { readPiece, type TextPiece } from "./read-piece.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
 import { nameOf, safeIntegerOf, stringOf } from "./token-values.js";
@@ -118,9 +119,18 @@ export class Decoder extends BaseDecoder {
     return skipTo(this.cursor, this.depth, names) as number;
   }
 
+  /**
+   * Reads the string value that comes next a bounded piece at a time, however long it is. It must be
+   * called until `last`. A piece never splits a character.
+   * @throws {JsonError} "unexpected-kind" at any other token, which is not consumed.
+   */
+  readPiece(): { text: string; last: boolean } {
+    return readPiece(this.cursor) as TextPiece;
+  }
+
   /** Checks one whole value, and returns a copy of it as written. */
   readRaw(): OwnBytes {
-    beginValue(this.cursor, VALUE_START);
+    beginValue(this.cursor);
     return this.capture().bytes();
   }
 
@@ -130,7 +140,7 @@ export class Decoder extends BaseDecoder {
    */
   extract(): Decoder {
     const { cursor } = this;
-    beginValue(cursor, VALUE_START);
+    beginValue(cursor);
     return new Decoder(
       cursor.scanner.kind & SCALAR ? scalarReader(cursor) : this.capture().reader(),
     );

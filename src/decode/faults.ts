@@ -3,6 +3,7 @@ import { describe } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
 import { positionIn } from "../input/lines.js";
 import { errorIn } from "../input/locate.js";
+import type { Window } from "../input/window.js";
 import { advice, type Reason, surround, tooDeep, tooLong } from "../reason.js";
 import { Byte } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
@@ -18,11 +19,11 @@ import { State } from "./state.js";
 /** The error where the scanner stopped, or `undefined` if it needs more bytes or has reached EOF. */
 export function findFault(scanner: Scanner): JsonError | undefined {
   const { at, end, tokenLimit, window } = scanner;
-  const { checked, comment } = scanner.unfinished;
+  const { checked, found, comment } = scanner.unfinished;
   if (checked > tokenLimit)
     return fault(scanner, at, "limit-exceeded", tooLong("a token", tokenLimit));
   if (checked > 0) {
-    if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked);
+    if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked, found);
     return at + checked < end ? numberFault(scanner, at + checked) : endFault(scanner, "a number");
   }
   if (comment) {
@@ -41,13 +42,20 @@ function keyDue({ state, key }: Scanner): Key | undefined {
   return state & (State.AfterName | State.Colon) ? key : undefined;
 }
 
-function fault(scanner: Scanner, at: number, code: ErrorCode, reason: Reason): JsonError {
-  const { window, level, settings } = scanner;
+/** An error at an offset in a window, by default the scanner's, in the value that is due. */
+export function fault(
+  scanner: Scanner,
+  at: number,
+  code: ErrorCode,
+  reason: Reason,
+  window: Window = scanner.window,
+): JsonError {
+  const { level, settings } = scanner;
   // In a sequence, a record that was cut short takes in the lines after it, and they get the blame.
   const began = settings.multipleValues && level.depth > 0 ? scanner.lineOfValue() : 0;
   const isEarlier = began > 0 && began < positionIn(window, at).line;
   const told = isEarlier ? surround("", reason, `; the value began on line ${began}`) : reason;
-  return errorIn(window, at, code, told, pointerTo(window, level, keyDue(scanner)));
+  return errorIn(window, at, code, told, pointerTo(scanner.window, level, keyDue(scanner)));
 }
 
 /** The bytes ran out, which is a fault only if no more will come. */
@@ -111,8 +119,8 @@ function numberFault(scanner: Scanner, at: number): JsonError | undefined {
   return foundFault(scanner, at, "invalid-number", `expected ${expected}`);
 }
 
-function stringFault(scanner: Scanner, at: number): JsonError | undefined {
-  const { found } = scanner.unfinished;
+/** The error for a string that stopped at `at` for the reason `found`, unless it needs more bytes. */
+export function stringFault(scanner: Scanner, at: number, found: Content): JsonError | undefined {
   if (found & Content.Cut) return endFault(scanner, "a string");
   return fault(scanner, at, ...stringFlaw(found, scanner.window.bytes[at], scanner.settings));
 }

@@ -307,6 +307,44 @@ export class Scanner implements Sight {
     return this.unfinished === BETWEEN_TOKENS;
   }
 
+  /** Whether it has stopped in a string value, after more than so many bytes that are in order. */
+  isStoppedInString(bytes: number): boolean {
+    const isValue = (this.state & State.ValueDue) !== 0;
+    return isValue && this.unfinished.checked > bytes && this.window.bytes[this.at] === Byte.Quote;
+  }
+
+  /**
+   * Goes to the first character of the string value that it has stopped in, or has just accepted,
+   * and returns the offset of the opening quote.
+   */
+  enterString(): number {
+    let quote = this.at;
+    if (this.kind === Kind.String) {
+      // This string has no fault, and `leaveString` will count it again.
+      quote = this.start;
+      if (this.level.afterValue === State.AfterElement) (this.key as number)--;
+    }
+    this.stall();
+    this.unfinished = BETWEEN_TOKENS;
+    this.at = quote + 1;
+    return quote;
+  }
+
+  /** Inside a string, passes up to so many bytes, stops before its closing quote, and says what it found. */
+  passString(bytes: number): Content {
+    const { window, at } = this;
+    const allowed = allowedFlaws(this.settings, window);
+    this.at = scanString(window.view, at, Math.min(this.end, at + bytes), allowed, stringScan);
+    if (stringScan.found & Content.NonAscii) this.tally?.noteNonAscii();
+    return stringScan.found;
+  }
+
+  /** Passes the closing quote. The string counts as accepted, but gives no token. */
+  leaveString(): void {
+    this.accept(Head.String | (1 << Head.LengthShift), this.at);
+    this.stall();
+  }
+
   /** Brings all of a window into sight. It is the present one, or holds what that has from `at` on. */
   enter(next: Window): void {
     const { window } = this;

@@ -1,10 +1,11 @@
 import { Feed } from "../input/feed.js";
 import { openFeed } from "../input/open.js";
-import { SCALAR, VALUE_START } from "../kind.js";
+import { SCALAR } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
 import { type DecoderOptions, toSettings } from "./options.js";
+import { readPiece } from "./read-piece.js";
 import { skipTo } from "./skip-to.js";
 import type { Token } from "./token.js";
 import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./whole-value.js";
@@ -87,11 +88,19 @@ export class StreamDecoder extends BaseDecoder {
     return index;
   }
 
+  /** As `Decoder.readPiece`, with as much of the string as has arrived. */
+  readPiece(): { text: string; last: boolean } | undefined {
+    this.checkIdle();
+    const piece = readPiece(this.cursor);
+    this.note(piece !== undefined);
+    return piece;
+  }
+
   /** As `Decoder.extract`. Once it has begun a value, it must be called until it returns it. */
   extract(): Decoder | undefined {
     if (this.unfinished !== "extract") {
       this.checkIdle();
-      if (!this.note(beginValue(this.cursor, VALUE_START))) return undefined;
+      if (!this.note(beginValue(this.cursor))) return undefined;
       if (this.cursor.scanner.kind & SCALAR) return new Decoder(scalarReader(this.cursor));
     }
     const capture = this.capture ?? new Capture(this.cursor);

@@ -34,13 +34,19 @@ export function errorAt(token: TokenFields, code: ErrorCode, reason: Reason): Js
   return errorIn(token.window, token.start, code, reason, pointerOf(token));
 }
 
+export function requireBytes(token: TokenFields): void {
+  if (token.content & Content.Dropped) {
+    throw errorAt(token, "limit-exceeded", "this string was passed in pieces, and not kept");
+  }
+}
+
 /** Applies `read` to a token's bytes, with an error of ours if they are gone or the host refuses. */
 export function fromBytes<T>(
   token: TokenFields,
   read: (window: Window, start: number, stop: number, content: Content) => T,
 ): T {
   const { window, start, stop, content } = token;
-  if (stop > window.end) throw errorAt(token, "limit-exceeded", "this long string was not kept");
+  requireBytes(token);
   try {
     return read(window, start, stop, content);
   } catch (error) {

@@ -20,6 +20,7 @@ import {
   fromBytes,
   nameOf,
   pointerOf,
+  requireBytes,
   safeIntegerOf,
   stringOf,
 } from "./token-values.js";
@@ -163,9 +164,10 @@ export class Token extends Summarized {
 
   /** For a string or name that holds exactly one JSON number, that number as a token. */
   quotedNumber(): Token | undefined {
-    if (!(this.kind & (Kind.String | Kind.Name)) || this.content > Content.Escape) return undefined;
-    let window = fromBytes(this, (held) => held);
-    let { key } = this;
+    if (!(this.kind & (Kind.String | Kind.Name))) return undefined;
+    requireBytes(this);
+    if (this.content > Content.Escape) return undefined;
+    let { window, key } = this;
     let start = this.start + 1;
     let stop = this.stop - 1;
     if (this.content === Content.Escape) {
@@ -233,6 +235,7 @@ export function checkToken(token: Token): Token {
 /** Whether two tokens have the same kind, position and bytes. */
 export function tokenEquals(x: Token, y: Token): boolean {
   if (checkToken(x).kind !== checkToken(y).kind || x.pos !== y.pos || x.end !== y.end) return false;
+  if ((x.content | y.content) & Content.Dropped) return x.window === y.window;
   for (let at = 0; at < x.stop - x.start; at++) {
     if (x.window.bytes[x.start + at] !== y.window.bytes[y.start + at]) return false;
   }

@@ -6,6 +6,7 @@ import type { Window } from "../input/window.js";
 import { Kind, kindMismatch, OPENERS, VALUE_START } from "../kind.js";
 import { tooLong } from "../reason.js";
 import { concatBytes, type OwnBytes } from "../wire/byte.js";
+import { Length } from "../wire/read-string.js";
 import type { Watcher } from "./chunks.js";
 import type { Cursor } from "./cursor.js";
 import { settle, topLevel } from "./level.js";
@@ -18,20 +19,21 @@ import { errorAt } from "./token-values.js";
 const NOTHING_LEFT = -1;
 
 /**
- * Peeks at the next token, which must be of a kind in `mask`: at least those that start a value.
- * Returns false if input has run dry.
+ * Peeks at the next token, which must be of a kind in `mask`: at least those that start a value. It
+ * does not gather a long string to do so. Returns false if input has run dry.
  */
 export function peekValue(cursor: Cursor, mask: number = VALUE_START): boolean {
   // Only a value can follow a name, so there is no need to look.
   if (cursor.isAfterName()) return true;
-  if (!cursor.peek()) return false;
-  if (!(cursor.scanner.kind & mask)) throw noValue(cursor.scanner);
+  const kind = cursor.peekKind(Length.Held);
+  if (kind === undefined) return false;
+  if (!(kind & mask)) throw noValue(cursor.scanner);
   return true;
 }
 
-/** As {@link peekValue}, but reads the token. */
-export function beginValue(cursor: Cursor, mask: number): boolean {
-  return peekValue(cursor, mask) && cursor.next();
+/** Reads the first token of a value. Returns false if input has run dry. */
+export function beginValue(cursor: Cursor): boolean {
+  return peekValue(cursor) && cursor.next();
 }
 
 /** The floor at which the value or member just begun will end, or {@link NOTHING_LEFT}. */
@@ -42,9 +44,13 @@ function floorOf({ kind, level }: Scanner): number {
 
 /** Begins a `skip` and returns its floor, or `undefined` if input has run dry. */
 export function beginSkip(cursor: Cursor): number | undefined {
-  return cursor.isAfterName() || beginValue(cursor, VALUE_START | Kind.Name)
-    ? floorOf(cursor.scanner)
-    : undefined;
+  const { scanner } = cursor;
+  if (cursor.isAfterName()) return floorOf(scanner);
+  if (!peekValue(cursor, VALUE_START | Kind.Name)) return undefined;
+  // With no token, the scanner is in a long string.
+  if (scanner.kind === Kind.Invalid) return scanner.level.depth;
+  cursor.next();
+  return floorOf(scanner);
 }
 
 /** Reads the rest of the value, up to its floor. */

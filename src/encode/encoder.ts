@@ -1,6 +1,7 @@
 import { isBytes, wrongArgument } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { checkToken, type Token } from "../decode/token.js";
+import { requireBytes } from "../decode/token-values.js";
 import { peekValue } from "../decode/whole-value.js";
 import { JsonError } from "../error.js";
 import { Summarized } from "../summarized.js";
@@ -8,12 +9,13 @@ import { Byte, copyBytes, type OwnBytes, Word } from "../wire/byte.js";
 import { decodeUtf8 } from "../wire/host.js";
 import { isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
+import { isHighSurrogate } from "../wire/utf8.js";
 import { putAscii, putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { copyToken, copyTokens } from "./copy.js";
 import { writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
-import { putQuoted, roomFor } from "./strings.js";
+import { putPieces, putQuoted, roomFor } from "./strings.js";
 
 /**
  * Writes JSON as UTF-8, and cannot write anything else. A call out of order is a `TypeError`, a
@@ -80,6 +82,20 @@ export class Encoder extends Summarized {
     if (typeof value !== "string") throw wrongArgument("value", "a string", value);
     const { layout } = this;
     layout.endValue(putQuoted(layout, layout.beginValue(roomFor(value)), value));
+  }
+
+  /**
+   * Writes one string value over several calls, the last of which says so. `take` may come between
+   * them, and a surrogate pair may be split between two.
+   */
+  writePiece(text: string, last: boolean): void {
+    if (typeof text !== "string") throw wrongArgument("text", "a string", text);
+    if (typeof last !== "boolean") throw wrongArgument("last", "a boolean", last);
+    const { layout } = this;
+    const all = layout.half + text;
+    const whole = !last && isHighSurrogate(all.charCodeAt(all.length - 1)) ? -1 : all.length;
+    const stop = putPieces(layout, layout.beginPiece(), all.slice(0, whole));
+    layout.endPiece(stop, last, all.slice(whole));
   }
 
   /** Writes `true` or `false`. */
@@ -151,7 +167,8 @@ export class Encoder extends Summarized {
 
   /** Writes a token as it is spelt. EOF writes nothing. */
   writeToken(token: Token): void {
-    copyToken(checkToken(token), this.layout);
+    requireBytes(checkToken(token));
+    copyToken(token, this.layout);
   }
 
   /**

@@ -15,6 +15,8 @@ export const enum Due {
   FirstName,
   NextName,
   Nothing,
+  /** The rest of a string that is written in pieces. */
+  Piece,
 }
 
 /** The kinds of so many open containers fit the bits of a small integer. */
@@ -27,7 +29,7 @@ interface Spill {
 }
 
 /** A state of the layout to return to. */
-export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined];
+export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined, string];
 
 /** Room kept after each token for a colon, a space or a line feed, and for whole-word writes. */
 const SLACK = 20;
@@ -57,6 +59,8 @@ export class Layout extends Output implements Escaping {
   /** A bit for each of the innermost containers, set for an object. */
   private objects = 0;
   private spill: Spill | undefined = undefined;
+  /** A high surrogate that ended the last piece, and waits for its partner. */
+  half = "";
 
   constructor(settings: EncoderSettings) {
     super();
@@ -80,6 +84,23 @@ export class Layout extends Output implements Escaping {
     this.due = this.afterValue;
     this.length = stop;
     if (this.due === Due.TopLevelValue) this.view.setUint8(this.length++, Byte.LineFeed);
+  }
+
+  /** Begins a string, unless one is open, and returns where its next piece goes. */
+  beginPiece(): number {
+    if (this.due === Due.Piece) return this.length;
+    const at = this.beginValue(1);
+    this.view.setUint8(at, Byte.Quote);
+    return at + 1;
+  }
+
+  endPiece(stop: number, last: boolean, half: string = ""): void {
+    this.extend(stop, 1);
+    this.view.setUint8(stop, Byte.Quote);
+    this.half = half;
+    this.length = stop;
+    this.due = Due.Piece;
+    if (last) this.endValue(stop + 1);
   }
 
   beginName(room: number): number {
@@ -161,11 +182,20 @@ export class Layout extends Output implements Escaping {
   }
 
   save(): Checkpoint {
-    return [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill];
+    return [
+      this.length,
+      this.due,
+      this.afterValue,
+      this.depth,
+      this.objects,
+      this.spill,
+      this.half,
+    ];
   }
 
   restore(checkpoint: Checkpoint): void {
-    [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill] = checkpoint;
+    [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill, this.half] =
+      checkpoint;
   }
 
   outOfOrder(action: string): TypeError {
@@ -173,6 +203,7 @@ export class Layout extends Output implements Escaping {
     let expected = due === Due.Nothing ? "nothing more (see the multipleValues option)" : "a value";
     if (due === Due.FirstElement || due === Due.NextElement) expected += " or endArray()";
     if (due === Due.FirstName || due === Due.NextName) expected = "a name or endObject()";
+    if (due === Due.Piece) expected = "the rest of a string, by writePiece()";
     return new TypeError(`cannot ${action} here: expected ${expected}`);
   }
 

@@ -28,7 +28,7 @@ export function putQuoted(layout: Layout, from: number, text: string): number {
 }
 
 /** Makes room a piece at a time, so that a long string does not claim six times its length. */
-function putPieces(layout: Layout, from: number, text: string): number {
+export function putPieces(layout: Layout, from: number, text: string): number {
   let at = from;
   for (let start = 0; start < countUnits(text); ) {
     let stop = start + Text.Piece;

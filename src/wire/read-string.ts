@@ -21,8 +21,10 @@ export interface Bytes {
 }
 
 export const enum Length {
-  /** The most bytes of a string that are passed at once. No longer token is ever left unheld. */
+  /** The most bytes of a string that are passed at once, when it is read in pieces. */
   Piece = 0x1_0000,
+  /** A string that is being skipped is let go once it has this many bytes. */
+  Held = 0x10_0000,
   /** Every engine can make a string of this many bytes. Each refuses some longer ones. */
   Safe = 0x0fff_fff0,
 }

@@ -14,8 +14,10 @@ export const enum Content {
   RawSurrogate = 16,
   /** The string could not be finished. Comes with the reason: one of these, or neither. */
   Stopped = 32,
-  /** The reason for `Stopped` when more bytes may yet complete the string. */
+  /** The reason for `Stopped` when more bytes may yet complete the string. It comes with what was found. */
   Cut = 64,
+  /** The string was passed without being held, so its token has no text. */
+  Dropped = 128,
 }
 
 /** The second result of {@link scanString}, kept in the caller's object to spare an allocation. */
@@ -70,7 +72,7 @@ export function scanString(
   let found = Content.Plain;
   let at = from;
   for (;;) {
-    if (at >= end) return stopAt(at, Content.Cut, scan);
+    if (at >= end) return stopAt(at, Content.Cut | found, scan);
     const byte = view.getUint8(at);
     if (byte === Byte.Quote) break;
     let length = 1;
@@ -80,7 +82,7 @@ export function scanString(
       length = skipCommonNonAscii(view, at, end) - at;
       if (length === 0) {
         length = sequenceLength(view, at, end, (allowed & Content.RawSurrogate) !== 0);
-        if (length === 0) return stopAt(at, Content.Cut, scan);
+        if (length === 0) return stopAt(at, Content.Cut | found, scan);
         if (length < 0) flaw = Content.InvalidUtf8;
         else if (view.getUint16(at) >> 5 === 0xeda0 >> 5) {
           flaw = Content.LoneSurrogate | Content.RawSurrogate;
@@ -90,7 +92,8 @@ export function scanString(
     } else if (byte === Byte.Backslash) {
       found |= Content.Escape;
       const code = readEscape(view, at, end);
-      if (code < 0) return stopAt(at, code === BadEscape.Cut ? Content.Cut : Content.Plain, scan);
+      if (code < 0)
+        return stopAt(at, code === BadEscape.Cut ? Content.Cut | found : Content.Plain, scan);
       if (isSurrogate(code)) flaw = Content.LoneSurrogate;
       length = escapeLength(view, at, code);
     } else if (byte < Byte.Space) {

@@ -88,6 +88,12 @@ const MOVES = {
   next: (decoder) => [decoder.next(), decoder.lastText(), decoder.lastInt()],
   skip: (decoder) => decoder.skip(),
   skipTo: (decoder) => decoder.skipTo(NAMES),
+  pieces(decoder) {
+    let joined = "";
+    for (let last = false, text = ""; !last; joined += text) ({ text, last } = decoder.readPiece());
+    // A string that was read in pieces leaves no text to compare.
+    return [joined, decoder.offset, decoder.pointer(), decoder.next()];
+  },
   raw: (decoder) => text(decoder.readRaw()),
   value: (decoder) => readValue(decoder),
   extract: (decoder) => trace(decoder.extract()),
@@ -106,11 +112,15 @@ function play(input, options, moves) {
   const seen = [];
   for (let turn = 0; turn < 200 && decoder.last().kind !== Kind.EOF; turn++) {
     seen.push(attempt(() => MOVES[moves[turn % moves.length]](decoder, options)));
-    seen.push(exactly(decoder.last(), decoder));
+    seen.push(attempt(() => exactly(decoder.last(), decoder)));
     kept.push(decoder.last());
   }
   // Tokens outlive the tape.
-  return [seen, kept.map((token) => exactly(token, decoder)), attempt(() => decoder.skipTo([]))];
+  return [
+    seen,
+    kept.map((token) => attempt(() => exactly(token, decoder))),
+    attempt(() => decoder.skipTo([])),
+  ];
 }
 
 function playPushed(input, options, methods) {
