@@ -5,6 +5,7 @@ const library = {
   stream: "src/stream/index.ts",
   tree: "src/tree/index.ts",
   lexer: "src/lexer/index.ts",
+  codec: "src/codec/index.ts",
   protojson: "src/protojson/index.ts",
   node: "src/node/index.ts",
 };
@@ -71,7 +72,7 @@ export default defineConfig([
         name: "pin-bindings",
         // An entry that only re-exports, and the command, have no hot code.
         renderChunk: (code, { path }) =>
-          /(chunk-\w+|protojson|lexer|tree)\.js$/.test(path)
+          /(chunk-\w+|codec|protojson|lexer|tree)\.js$/.test(path)
             ? { code: pinBindings(code) }
             : undefined,
       },

@@ -13,6 +13,8 @@ export {
 } from "./decode/token-values.js";
 export { peekValue } from "./decode/whole-value.js";
 export { copyTokens } from "./encode/copy.js";
+export type { Layout } from "./encode/layout.js";
+export { putQuoted, roomFor } from "./encode/strings.js";
 export { entryName, entryNumber, entryText } from "./tape/entries.js";
 export { Field, Head, Size } from "./tape/layout.js";
 export type { Tape } from "./tape/tape.js";

@@ -1,0 +1,164 @@
+// Usage: npm run bench:codec -- [FOLDER...] [--only decode|pick|encode] [--match REGEXP] [--fresh]
+import assert from "node:assert/strict";
+import { parseArgs } from "node:util";
+import Ajv from "ajv";
+import fastJson from "fast-json-stringify";
+import * as z from "zod";
+import { compile } from "../dist/codec.js";
+import { infer, narrow, toCodec, toJsonSchema, toZod } from "./codec-schemas.js";
+import { documentsIn, generatedDocuments, inChunks } from "./documents.js";
+import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
+import { season } from "./season.js";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: "string" },
+    match: { type: "string", default: "" },
+    fresh: { type: "boolean" },
+  },
+});
+
+const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
+const TO_TEXT = [(bytes) => bytes.toString(), (bytes) => textDecoder.decode(bytes)];
+const TO_BYTES = [(text) => Buffer.from(text), (text) => textEncoder.encode(text)];
+
+function prepare({ name, parts }) {
+  const values = parts.map((part) => JSON.parse(part));
+  const schema = infer(values);
+  const plain = toCodec(schema);
+  return { name, parts, values, schema, plain, compiled: compile(plain) };
+}
+
+/** An entrant that applies `action` to each input. */
+const onEach = (inputs, action) => () => {
+  for (const input of inputs) sink.value = action(input);
+};
+
+/** Of the host's two ways between bytes and text, the one that is faster on these inputs. */
+function fasterWay(ways, inputs) {
+  const best = ways.map(() => Infinity);
+  for (let round = 0; round < 20; round++) {
+    const start = performance.now();
+    onEach(inputs, ways[round % 2])();
+    best[round % 2] = Math.min(best[round % 2], performance.now() - start);
+  }
+  return ways[best[0] <= best[1] ? 0 : 1];
+}
+
+/** Checks each entrant's results, and then races them. */
+function compete(inputs, entrants, check) {
+  const entries = Object.entries(entrants);
+  for (const [, action] of entries) {
+    for (const [index, input] of inputs.entries()) check(action(input), index);
+  }
+  return race(Object.fromEntries(entries.map(([name, action]) => [name, onEach(inputs, action)])));
+}
+
+const CONTESTS = {
+  async decode({ parts, values, schema, plain, compiled }) {
+    const toText = fasterWay(TO_TEXT, parts);
+    const zod = z.compile(toZod(schema), { strict: true });
+    const isValid = new Ajv().compile(toJsonSchema(schema));
+    const entrants = {
+      compiled: compiled.decode,
+      plain: plain.decode,
+      zod: (bytes) => zod.parse(JSON.parse(toText(bytes))),
+      ajv(bytes) {
+        const value = JSON.parse(toText(bytes));
+        return isValid(value) && value;
+      },
+    };
+    const time = await compete(parts, entrants, (value, index) =>
+      assert.deepEqual(value, values[index]),
+    );
+    const rival = Math.min(time.zod, time.ajv);
+    return {
+      "decode, compiled / Zod or Ajv": rival / time.compiled,
+      "decode, plain / Zod or Ajv": rival / time.plain,
+    };
+  },
+
+  async pick({ parts, values, schema }) {
+    const narrowed = narrow(schema);
+    if (!narrowed) return {};
+    const toText = fasterWay(TO_TEXT, parts);
+    const plain = toCodec(narrowed);
+    const zod = toZod(narrowed);
+    const entrants = {
+      compiled: compile(plain).decode,
+      plain: plain.decode,
+      native: (bytes) => JSON.parse(toText(bytes)),
+    };
+    const time = await compete(parts, entrants, (value, index) =>
+      assert.deepEqual(zod.parse(value), zod.parse(values[index])),
+    );
+    return {
+      "two fields, compiled / JSON.parse": time.native / time.compiled,
+      "two fields, plain / JSON.parse": time.native / time.plain,
+    };
+  },
+
+  async encode({ values, schema, plain, compiled }) {
+    const toBytes = fasterWay(
+      TO_BYTES,
+      values.map((value) => JSON.stringify(value)),
+    );
+    const fast = fastJson(toJsonSchema(schema));
+    const entrants = {
+      compiled: compiled.encode,
+      plain: plain.encode,
+      fast: (value) => toBytes(fast(value)),
+      native: (value) => toBytes(JSON.stringify(value)),
+    };
+    // Only our writers keep the sign of -0.
+    const asJson = (value) => JSON.parse(JSON.stringify(value));
+    const time = await compete(values, entrants, (bytes, index) =>
+      assert.deepEqual(asJson(JSON.parse(textDecoder.decode(bytes))), asJson(values[index])),
+    );
+    return {
+      "encode, compiled / fast-json-stringify": time.fast / time.compiled,
+      "encode, compiled / JSON.stringify": time.native / time.compiled,
+      "encode, plain / JSON.stringify": time.native / time.plain,
+    };
+  },
+};
+
+const generated = generatedDocuments();
+const documents = positionals
+  .flatMap(documentsIn)
+  .concat(generated.filter(({ name }) => positionals.length === 0 || name === "200-byte messages"))
+  .map(prepare);
+
+console.log(machine());
+if (!flags.fresh) {
+  season();
+  // The functions that codecs share meet every schema first, with and without the kernel.
+  for (const { parts, values, plain, compiled } of documents) {
+    for (const codec of [plain, compiled]) {
+      codec.decode(inChunks(parts[0], 999), { wasm: codec === plain });
+      codec.decode(codec.encode(values[0], { indent: 1 }));
+    }
+  }
+}
+
+const chosen = documents.filter(({ name }) => new RegExp(flags.match).test(name));
+const rows = new Map();
+for (const [contest, run] of Object.entries(CONTESTS)) {
+  if (flags.only && flags.only !== contest) continue;
+  for (const [column, document] of chosen.entries()) {
+    for (const [title, ratio] of Object.entries(await run(document))) {
+      if (!rows.has(title)) rows.set(title, Array(chosen.length).fill(undefined));
+      rows.get(title)[column] = ratio;
+    }
+  }
+}
+printTable(
+  "Our speed over the rival's, from and to bytes",
+  ["", ...chosen.map(({ name }) => name), "geometric mean"],
+  [...rows].map(([title, ratios]) => [
+    title,
+    ...ratios.map((ratio) => (ratio ? times(ratio) : "")),
+    times(geometricMean(ratios.filter(Boolean))),
+  ]),
+);

@@ -1,0 +1,79 @@
+// The public face of a node.
+import { wrongArgument } from "../arguments.js";
+import type { Decoder } from "../decode/decoder.js";
+import type { DecoderOptions } from "../decode/options.js";
+import { Encoder } from "../encode/encoder.js";
+import type { EncoderOptions } from "../encode/options.js";
+import type { Input } from "../input/open.js";
+import { borrowEncoder } from "../value/borrow-encoder.js";
+import { readDocument, requireValue } from "../value/document.js";
+import type { OwnBytes } from "../wire/byte.js";
+import { customNode, type HandWritten } from "./custom.js";
+import type { Node } from "./node.js";
+import { Reading } from "./reading.js";
+import { Writing } from "./writing.js";
+
+/**
+ * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`
+ * at the offending token, and a write error a `TypeError` or `RangeError` with the value's pointer.
+ */
+export interface Codec<T> {
+  /** Reads an input that holds exactly one value. */
+  decode(input: Input, options?: DecoderOptions): T;
+  /** Writes one value as UTF-8. */
+  encode(value: T, options?: EncoderOptions): OwnBytes;
+  /** Reads the next value, wherever in a document the decoder is. */
+  read(decoder: Decoder): T;
+  /** Writes a value wherever in a document the encoder is. A failed call changes nothing. */
+  write(encoder: Encoder, value: T): void;
+}
+
+/** The type of a codec's values. */
+export type Infer<C> = C extends Codec<infer T> ? T : never;
+
+const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
+
+export function toCodec<T>(node: Node): Codec<T> {
+  function read(decoder: Decoder): T {
+    requireValue(decoder);
+    const reading = new Reading(decoder);
+    reading.peek(node.outline().kinds);
+    return reading.run(node) as T;
+  }
+  function write(encoder: Encoder, value: T): void {
+    if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
+    new Writing(encoder.layout).run(node, value);
+  }
+  const codec: Codec<T> = {
+    decode: (input, options) => readDocument(input, options, read),
+    encode: (value, options) => borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
+    read,
+    write,
+  };
+  nodes.set(codec, node);
+  return codec;
+}
+
+/** The node behind a codec. Any other object that can read and write counts as hand-written. */
+export function nodeOf(codec: unknown, name: string): Node {
+  const node = nodes.get(codec as object);
+  if (node) return node;
+  const { read, write } = Object(codec) as Partial<HandWritten<unknown>>;
+  if (typeof read === "function" && typeof write === "function") {
+    return customNode(codec as HandWritten<unknown>);
+  }
+  const hint = "; optional, withDefault and renamed go only directly in an object";
+  const { message } = wrongArgument(name, "a codec", codec);
+  throw new TypeError(Object.hasOwn(Object(codec), "presence") ? message + hint : message);
+}
+
+/** The nodes behind a list of codecs. */
+export function nodesOf(codecs: unknown, name: string): Node[] {
+  if (!Array.isArray(codecs)) throw wrongArgument(name, "an array of codecs", codecs);
+  return Array.from(codecs, (codec, index) => nodeOf(codec, `${name}[${index}]`));
+}
+
+export function checkFunction<F>(name: string, value: F): F {
+  if (typeof value !== "function") throw wrongArgument(name, "a function", value);
+  return value;
+}

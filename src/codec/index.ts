@@ -1,0 +1,14 @@
+export { array, tuple } from "./arrays.js";
+export type { Codec, Infer } from "./codec.js";
+export { compile } from "./compile.js";
+export { type Field, optional, renamed, withDefault } from "./fields.js";
+export { raw, unknown } from "./free-form.js";
+export { parseWith, placeIssues } from "./issues.js";
+export { bigint, float, int, int64, rawNumber, uint, uint64 } from "./numbers.js";
+export { object } from "./object.js";
+export { record } from "./record.js";
+export { boolean, literal, oneOf, string } from "./scalars.js";
+export { tagged } from "./tagged.js";
+export { bytes, date, timestamp } from "./text-types.js";
+export { nullable, union } from "./union.js";
+export { custom, lazy, transform } from "./wrappers.js";

@@ -1,0 +1,162 @@
+// Lines, columns and frames for the issues that another validator finds.
+import { wrongArgument } from "../arguments.js";
+import type { Decoder } from "../decode/decoder.js";
+import type { DecoderOptions } from "../decode/options.js";
+import type { Token } from "../decode/token.js";
+import { JsonError } from "../error.js";
+import type { Input } from "../input/open.js";
+import { CLOSERS, Kind, OPENERS } from "../kind.js";
+import { readDocument, requireValue, splitDecoderOptions } from "../value/document.js";
+import { VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
+import { readValue } from "../value/parse.js";
+
+/** The way to a value, as a Standard Schema gives it. */
+type StandardPath = readonly (PropertyKey | { readonly key: PropertyKey })[];
+
+/** What a validator has found, and where: by a Standard Schema's path, or by a JSON Pointer. */
+interface Issue {
+  readonly message: string;
+  readonly path?: StandardPath | string | undefined;
+}
+
+type Outcome<T> =
+  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** What `parseWith` needs of version 1 of the Standard Schema interface. */
+interface StandardSchemaV1<T = unknown> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => Outcome<T> | Promise<Outcome<T>>;
+    readonly types?: { readonly output: T } | undefined;
+  };
+}
+
+type Output<S extends StandardSchemaV1> = NonNullable<S["~standard"]["types"]>["output"];
+
+/**
+ * Parses one value and has a Standard Schema, such as one of Zod, Valibot or ArkType, validate it.
+ * Each of its issues becomes an error with a place. A syntax error is the only item of `errors`.
+ *
+ * @throws {TypeError} if the schema is asynchronous.
+ */
+export function parseWith<S extends StandardSchemaV1>(
+  schema: S,
+  input: Input,
+  options?: DecoderOptions & ValueOptions,
+): { value: Output<S>; errors?: undefined } | { errors: JsonError[] } {
+  const standard = schema?.["~standard"];
+  if (typeof standard?.validate !== "function")
+    throw wrongArgument("schema", "a Standard Schema", schema);
+  const [own, rest] = splitDecoderOptions(input, options, VALUE_DEFAULTS);
+  // The input may be one that can be pulled only once, so a clone waits at its start.
+  let start: Decoder;
+  let parsed: unknown;
+  try {
+    [start, parsed] = readDocument(
+      input,
+      rest,
+      (decoder) => [decoder.clone(), readValue(decoder, own)] as const,
+    );
+  } catch (error) {
+    if (error instanceof JsonError) return { errors: [error] };
+    throw error;
+  }
+  const outcome = standard.validate(parsed);
+  if ("then" in outcome) {
+    // No one waits for this promise, so its rejection must not end the process.
+    outcome.then(undefined, () => {});
+    throw new TypeError(
+      "the schema is asynchronous; await its issues and give them to placeIssues",
+    );
+  }
+  return outcome.issues ? { errors: place(start, outcome.issues) } : { value: outcome.value };
+}
+
+/**
+ * Makes one error for each issue, in the order given, from one pass over the input. A path that does
+ * not exist is placed at the deepest value on it that does.
+ *
+ * @throws {JsonError} if the input is not exactly one value.
+ */
+export function placeIssues(
+  input: Input,
+  issues: readonly Issue[],
+  options?: DecoderOptions,
+): JsonError[] {
+  return readDocument(input, options, (decoder) => place(decoder, issues));
+}
+
+/** A value on the path of some issue. */
+interface Stop {
+  readonly next: Map<string, Stop>;
+  /** Its first token, once found. Of a repeated name, a later value replaces an earlier. */
+  token?: Token;
+}
+
+function place(decoder: Decoder, issues: readonly Issue[]): JsonError[] {
+  if (!Array.isArray(issues)) throw wrongArgument("issues", "an array", issues);
+  const root: Stop = { next: new Map() };
+  const routes = Array.from(issues, (issue: Issue) => {
+    if (typeof issue?.message !== "string")
+      throw wrongArgument("each message", "a string", issue?.message);
+    return { message: issue.message, stops: addRoute(root, keysOf(issue.path)) };
+  });
+  findStops(decoder, root);
+  return routes.map(({ message, stops }) => {
+    let deepest = root.token as Token;
+    for (const { token } of stops) {
+      // A token before its container's is from a value that a repeated name has replaced.
+      if (!token || token.pos < deepest.pos) break;
+      deepest = token;
+    }
+    return decoder.error(message, deepest);
+  });
+}
+
+/** The names and indexes of a path, up to the first key that JSON cannot have. */
+function keysOf(path: Issue["path"]): string[] {
+  if (path === undefined || path === "") return [];
+  if (typeof path === "string" && path.startsWith("/")) {
+    return path
+      .slice(1)
+      .split("/")
+      .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+  }
+  if (!Array.isArray(path)) throw wrongArgument("each path", "an array or a JSON Pointer", path);
+  const keys: string[] = [];
+  for (const segment of path) {
+    const key = typeof segment === "object" ? segment?.key : segment;
+    if (typeof key !== "string" && typeof key !== "number") break;
+    keys.push(String(key));
+  }
+  return keys;
+}
+
+function addRoute(root: Stop, keys: string[]): Stop[] {
+  let stop = root;
+  return keys.map((key) => {
+    const next = stop.next.get(key) ?? { next: new Map() };
+    stop.next.set(key, next);
+    stop = next;
+    return next;
+  });
+}
+
+/** Reads one value and gives each stop in it its token. What no path enters is skipped. */
+function findStops(decoder: Decoder, root: Stop): void {
+  const open: { stop: Stop; count: number }[] = [];
+  function visit(stop: Stop | undefined): void {
+    if (stop) stop.token = decoder.peek();
+    if (stop?.next.size && decoder.accept(OPENERS)) open.push({ stop, count: 0 });
+    else decoder.skip();
+  }
+  requireValue(decoder);
+  visit(root);
+  while (open.length > 0) {
+    const container = open[open.length - 1];
+    if (decoder.accept(CLOSERS)) open.pop();
+    else
+      visit(
+        container.stop.next.get(decoder.accept(Kind.Name)?.name() ?? String(container.count++)),
+      );
+  }
+}

@@ -1,0 +1,217 @@
+import { withDefaults, wrongArgument } from "../arguments.js";
+import type { Token } from "../decode/token.js";
+import type { ErrorCode } from "../error.js";
+import { Field, fromBytes, Head } from "../internal.js";
+import { Kind } from "../kind.js";
+import { RawNumber } from "../value/raw-number.js";
+import { readFloat32, readFloat64 } from "../wire/read-float.js";
+import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
+import { type Bytes, readAscii } from "../wire/read-string.js";
+import { isNumber, isNumberText } from "../wire/scan-number.js";
+import { shortenFloat32 } from "../wire/shorten-float32.js";
+import { putFloat64, putInteger, Room } from "../wire/write-number.js";
+import { type Codec, toCodec } from "./codec.js";
+import { type Put, Type } from "./node.js";
+import { scalarNode } from "./scalars.js";
+import { headAt, miss, startOf, stopOf, type Taking } from "./taking.js";
+import { putLiteral, refuse, room, type Writing } from "./writing.js";
+
+/** Which numbers a codec reads. It is data, so that one loop can read an array of any of them. */
+export interface NumberRule {
+  /** The bits that an entry must have for the kernel's double to be its value. */
+  readonly head: number;
+  /** Added to that double: 0 turns -0 into 0, and -0 changes nothing. */
+  readonly zero: number;
+  readonly min: number;
+  readonly max: number;
+  /** The value from the number's bytes, or NaN. */
+  readonly convert: (source: Bytes, start: number, stop: number) => number;
+}
+
+export function takeNumber(from: Taking, entry: number, rule: NumberRule): number {
+  const value = from.doubles[(entry + Field.Value) >> 1];
+  const isReady = (headAt(from, entry) & rule.head) === rule.head;
+  if (isReady && value >= rule.min && value <= rule.max) return value + rule.zero;
+  return convertNumber(from, entry, rule);
+}
+
+function convertNumber(from: Taking, entry: number, { convert, min, max }: NumberRule): number {
+  if (!(headAt(from, entry) & Head.Number)) miss();
+  const value = convert(from.tape, startOf(from, entry), stopOf(from, entry));
+  return value >= min && value <= max ? value : miss();
+}
+
+/** A fraction where an integer must be is not a matter of range, and nor is a string with no number. */
+function misfitCode(number: Token | undefined): ErrorCode {
+  return number && (number.float() ?? 0) % 1 === 0 ? "out-of-range" : "invalid-value";
+}
+
+function numberCodec(
+  expected: string,
+  rule: NumberRule,
+  fromToken: (token: Token) => number | undefined,
+  put: Put,
+): Codec<number> {
+  return toCodec(
+    scalarNode({
+      kinds: Kind.Number,
+      types: Type.Number,
+      expected,
+      code: misfitCode,
+      rule,
+      fromToken,
+      take: (from, entry) => takeNumber(from, entry, rule),
+      put,
+    }),
+  );
+}
+
+/** Throws a `RangeError` for a value of the right type, and otherwise a `TypeError`. */
+function refuseNumber(expected: string, value: unknown, type: "number" | "bigint"): never {
+  return refuse(expected, value, typeof value === type ? RangeError : TypeError);
+}
+
+export function putDouble(out: Writing, at: number, value: unknown): number {
+  if (!Number.isFinite(value)) refuseNumber("a finite number", value, "number");
+  return putFloat64(room(out, at, Room.Number), at, value as number);
+}
+
+function putSingle(out: Writing, at: number, value: unknown): number {
+  const single = typeof value === "number" ? Math.fround(value) : Number.NaN;
+  if (!Number.isFinite(single)) refuseNumber("a finite 32-bit float", value, "number");
+  return putFloat64(room(out, at, Room.Number), at, shortenFloat32(single));
+}
+
+/** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
+export function float(bits: 32 | 64 = 64): Codec<number> {
+  if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
+  const isDouble = bits === 64;
+  const rule = {
+    // No entry has all bits. Rounding the kernel's double to 32 bits would round twice.
+    head: isDouble ? Head.Number : -1,
+    zero: -0,
+    min: -Number.MAX_VALUE,
+    max: Number.MAX_VALUE,
+    convert: isDouble ? readFloat64 : readFloat32,
+  };
+  const put = isDouble ? putDouble : putSingle;
+  return numberCodec(`a ${bits}-bit float`, rule, (token) => token.float(bits), put);
+}
+
+function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number> {
+  if (bits !== undefined && bits !== 8 && bits !== 16 && bits !== 32) {
+    throw wrongArgument("bits", "8, 16 or 32 (int64 and uint64 have 64)", bits, RangeError);
+  }
+  const max = bits ? 2 ** (isSigned ? bits - 1 : bits) - 1 : Number.MAX_SAFE_INTEGER;
+  const min = isSigned ? -max - (bits ? 1 : 0) : 0;
+  const expected = `an integer from ${min} to ${max}`;
+  return numberCodec(
+    expected,
+    { head: Head.Number | Head.Integer, zero: 0, min, max, convert: readSafeInteger },
+    (token) => (isSigned ? token.int(bits) : token.uint(bits)),
+    (out, at, value) => {
+      if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
+        refuseNumber(expected, value, "number");
+      }
+      return putInteger(room(out, at, Room.Number), at, value as number);
+    },
+  );
+}
+
+/** A signed integer of that width, or any safe one. Judged by value: `1e2` and `1.0` count. */
+export function int(bits?: 8 | 16 | 32): Codec<number> {
+  return integer(bits, true);
+}
+
+/** An unsigned integer of that width, or any safe one. */
+export function uint(bits?: 8 | 16 | 32): Codec<number> {
+  return integer(bits, false);
+}
+
+/** How a `bigint` is written. Both forms are always read. */
+export interface BigIntOptions {
+  /** Writes the number in a string. Default false. */
+  quoted?: boolean | undefined;
+}
+
+function bigIntegerCodec(
+  options: BigIntOptions | undefined,
+  expected: string,
+  maxDigits: number,
+  fits: (value: bigint) => boolean,
+): Codec<bigint> {
+  const quote = withDefaults({ quoted: false }, options).quoted ? '"' : "";
+  function convert(source: Bytes, start: number, stop: number): bigint | undefined {
+    const value = readBigInteger(source, start, stop, maxDigits);
+    return value !== undefined && fits(value) ? value : undefined;
+  }
+  const unquote = (token: Token): Token | undefined =>
+    token.kind === Kind.Number ? token : token.quotedNumber();
+  return toCodec(
+    scalarNode({
+      kinds: Kind.Number | Kind.String,
+      types: Type.BigInt,
+      expected,
+      code: (token) => misfitCode(unquote(token)),
+      fromToken(token) {
+        const number = unquote(token);
+        return number && fromBytes(number, convert);
+      },
+      take(from, entry) {
+        const start = startOf(from, entry);
+        const stop = stopOf(from, entry);
+        const head = headAt(from, entry);
+        if (head & Head.Number) return convert(from.tape, start, stop) ?? miss();
+        if (!(head & Head.String && isNumber(from.tape.view, start + 1, stop - 1))) miss();
+        return convert(from.tape, start + 1, stop - 1) ?? miss();
+      },
+      put(out, at, value) {
+        if (typeof value !== "bigint" || !fits(value))
+          refuseNumber(`${expected} as a bigint`, value, "bigint");
+        return putLiteral(out, at, quote + value + quote);
+      },
+    }),
+  );
+}
+
+/** A signed 64-bit integer, exactly. Reads bare and quoted numbers. */
+export function int64(options?: BigIntOptions): Codec<bigint> {
+  const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
+  return bigIntegerCodec(options, "a signed 64-bit integer", MaxDigits.Uint64, fits);
+}
+
+/** An unsigned 64-bit integer, exactly. Reads bare and quoted numbers. */
+export function uint64(options?: BigIntOptions): Codec<bigint> {
+  const fits = (value: bigint): boolean => BigInt.asUintN(64, value) === value;
+  return bigIntegerCodec(options, "an unsigned 64-bit integer", MaxDigits.Uint64, fits);
+}
+
+/** Any integer of up to 10,000 digits. Reads bare and quoted numbers. */
+export function bigint(options?: BigIntOptions): Codec<bigint> {
+  const above = 10n ** BigInt(MaxDigits.BigInt);
+  const below = -above;
+  const fits = (value: bigint): boolean => value > below && value < above;
+  return bigIntegerCodec(options, "an integer of up to 10,000 digits", MaxDigits.BigInt, fits);
+}
+
+export function takeRawNumber(from: Taking, entry: number): RawNumber {
+  if (!(headAt(from, entry) & Head.Number)) miss();
+  return new RawNumber(readAscii(from.tape, startOf(from, entry), stopOf(from, entry)));
+}
+
+/** A number that keeps its spelling, such as the decimal `1.50`. */
+export function rawNumber(): Codec<RawNumber> {
+  return toCodec(
+    scalarNode({
+      kinds: Kind.Number,
+      types: Type.RawNumber,
+      expected: "a number",
+      fromToken: (token) => new RawNumber(token.rawString()),
+      take: takeRawNumber,
+      put(out, at, value) {
+        if (!(value instanceof RawNumber && isNumberText(value.text))) refuse("a RawNumber", value);
+        return putLiteral(out, at, value.text);
+      },
+    }),
+  );
+}

@@ -1,0 +1,192 @@
+// Strings, booleans and constants, and what all codecs of one token share.
+import { describe, wrongArgument } from "../arguments.js";
+import type { Token } from "../decode/token.js";
+import type { ErrorCode } from "../error.js";
+import { entryNumber, entryText, Head } from "../internal.js";
+import { Kind } from "../kind.js";
+import { Byte, Word } from "../wire/byte.js";
+import { putFloat64, Room } from "../wire/write-number.js";
+import { type Codec, toCodec } from "./codec.js";
+import { fixedOutline, type HotPaths, makeNode, type Node, type Outline, Type } from "./node.js";
+import type { NumberRule } from "./numbers.js";
+import { headAt, miss, type Taking } from "./taking.js";
+import { putString, refuse, room, type Writing } from "./writing.js";
+
+/** A kind of value that is one token. */
+export interface Scalar extends Outline, HotPaths {
+  /** The value of a token of the right kind, or `undefined` if it has none. */
+  readonly fromToken: (token: Token) => unknown;
+  /** What an error then says was expected, and its code if that is not "invalid-value". */
+  readonly expected: string;
+  readonly code?: (token: Token) => ErrorCode;
+  readonly rule?: NumberRule;
+}
+
+export function scalarNode({
+  kinds,
+  types,
+  fromToken,
+  expected,
+  code,
+  take,
+  put,
+  rule,
+}: Scalar): Node {
+  return makeNode({
+    outline: fixedOutline(kinds, types),
+    take,
+    put,
+    rule,
+    read(reading) {
+      const token = reading.token(kinds);
+      const value = fromToken(token);
+      if (value !== undefined) return value;
+      throw reading.decoder.error(
+        `expected ${expected}, found ${show(token)}`,
+        token,
+        code?.(token),
+      );
+    },
+  });
+}
+
+/** A token's value for a message, cut short if it is long. */
+export function show(token: Token): string {
+  if (token.kind === Kind.String) return describe(token.parsedString());
+  return describe(token.rawString()).slice(1, -1);
+}
+
+/** Names the values that may stand somewhere, or the first few of them. */
+export function listOf(values: readonly unknown[]): string {
+  const shown = values.slice(0, 8).map(describe);
+  const last =
+    values.length > shown.length ? `${values.length - shown.length} others` : shown.pop();
+  return shown.length === 0 ? `${last}` : `${shown.join(", ")} or ${last}`;
+}
+
+export function takeString(from: Taking, entry: number): string {
+  return headAt(from, entry) & Head.String ? entryText(from.tape, entry) : miss();
+}
+
+function putAnyString(out: Writing, at: number, value: unknown): number {
+  return typeof value === "string" ? putString(out, at, value) : refuse("a string", value);
+}
+
+/** A string. */
+export function string(): Codec<string> {
+  return toCodec(
+    scalarNode({
+      kinds: Kind.String,
+      types: Type.String,
+      expected: "a string",
+      fromToken: (token) => token.parsedString(),
+      take: takeString,
+      put: putAnyString,
+    }),
+  );
+}
+
+function takeBoolean(from: Taking, entry: number): boolean {
+  const head = headAt(from, entry);
+  return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
+}
+
+function putBoolean(out: Writing, at: number, value: unknown): number {
+  if (typeof value !== "boolean") refuse("a boolean", value);
+  const view = room(out, at, "false".length);
+  view.setInt32(at, value ? Word.True : Word.Fals, true);
+  view.setUint8(at + 4, Byte.LowerE);
+  return value ? at + 4 : at + 5;
+}
+
+/** `true` or `false`. */
+export function boolean(): Codec<boolean> {
+  return toCodec(
+    scalarNode({
+      kinds: Kind.Bool,
+      types: Type.Boolean,
+      expected: "a boolean",
+      fromToken: (token) => token.bool(),
+      take: takeBoolean,
+      put: putBoolean,
+    }),
+  );
+}
+
+export function putNull(out: Writing, at: number): number {
+  room(out, at, "null".length).setInt32(at, Word.Null, true);
+  return at + 4;
+}
+
+/** A value that `literal` and `oneOf` take. */
+export type Constant = string | number | boolean | null;
+
+/** The value of any scalar on the tape, with a number as the nearest double. */
+export function takeConstant(from: Taking, entry: number): Constant {
+  const head = headAt(from, entry);
+  if (head & Head.String) return entryText(from.tape, entry);
+  if (head & Head.Number) return entryNumber(from.tape, entry);
+  return head & Head.Null ? null : takeBoolean(from, entry);
+}
+
+function constantOf(token: Token): Constant | undefined {
+  if (token.kind === Kind.String) return token.parsedString();
+  if (token.kind === Kind.Number) return token.float();
+  return token.kind === Kind.Null ? null : token.bool();
+}
+
+/** Writes a constant. A number must be finite. */
+export function putConstant(out: Writing, at: number, value: Constant): number {
+  if (typeof value === "string") return putString(out, at, value);
+  if (typeof value === "number") return putFloat64(room(out, at, Room.Number), at, value);
+  return value === null ? putNull(out, at) : putBoolean(out, at, value);
+}
+
+function outlineOf(value: unknown): Outline | undefined {
+  if (typeof value === "string") return { kinds: Kind.String, types: Type.String };
+  if (typeof value === "boolean") return { kinds: Kind.Bool, types: Type.Boolean };
+  if (Number.isFinite(value)) return { kinds: Kind.Number, types: Type.Number };
+  return value === null ? { kinds: Kind.Null, types: Type.Null } : undefined;
+}
+
+function constantsNode(values: readonly Constant[]): Node {
+  let kinds = 0;
+  let types = 0;
+  for (const value of values) {
+    const outline = outlineOf(value);
+    if (!outline)
+      throw wrongArgument("a literal", "a string, a finite number, a boolean or null", value);
+    kinds |= outline.kinds;
+    types |= outline.types;
+  }
+  // Results are the declared values, so equal strings share their memory, and -0 is read as 0.
+  const declared = new Map<unknown, Constant>(values.map((value) => [value, value]));
+  const expected = listOf(values);
+  return scalarNode({
+    kinds,
+    types,
+    expected,
+    fromToken: (token) => declared.get(constantOf(token)),
+    take(from, entry) {
+      const value = declared.get(takeConstant(from, entry));
+      return value === undefined ? miss() : value;
+    },
+    put(out, at, value) {
+      if (declared.has(value)) return putConstant(out, at, value as Constant);
+      return refuse(expected, value);
+    },
+  });
+}
+
+/** Exactly this string, number, boolean or null. */
+export function literal<const T extends Constant>(value: T): Codec<T> {
+  return toCodec(makeNode({ ...constantsNode([value]), constant: value }));
+}
+
+/** One of these strings, numbers, booleans or null. */
+export function oneOf<const T extends Constant>(values: readonly T[]): Codec<T> {
+  if (!Array.isArray(values) || values.length === 0) {
+    throw wrongArgument("values", "an array of at least one literal", values);
+  }
+  return toCodec(constantsNode(values));
+}

@@ -1,0 +1,103 @@
+import { describe, wrongArgument } from "../arguments.js";
+import type { Token } from "../decode/token.js";
+import { Field } from "../internal.js";
+import { Kind } from "../kind.js";
+import { isInherited } from "../value/set-member.js";
+import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
+import { Shape, toSlot } from "./fields.js";
+import { MemberFinder } from "./member-finder.js";
+import { fixedOutline, makeNode, type Node, Type } from "./node.js";
+import { blankValues, type Flat, objectNode, ownValue, readMembers } from "./object.js";
+import type { Reading, Task } from "./reading.js";
+import { hasMembers } from "./record.js";
+import { listOf, literal, show, takeString } from "./scalars.js";
+import { after, miss, objectEnd } from "./taking.js";
+import { noteStep, refusal, refuse } from "./writing.js";
+
+type TaggedOf<Tag extends string, V> = {
+  [Name in keyof V & (string | number)]: Flat<{ [Key in Tag]: `${Name}` } & Infer<V[Name]>>;
+}[keyof V & (string | number)];
+
+/**
+ * One of several objects, chosen by the string in the member `tag`. That may stand anywhere in the
+ * object, and is written first. The value holds it too.
+ *
+ * @example c.tagged("type", { circle: c.object({ radius: c.float() }), dot: c.object({}) })
+ */
+export function tagged<const Tag extends string, V extends Record<string, Codec<object>>>(
+  tag: Tag,
+  variants: V,
+): Codec<TaggedOf<Tag, V>> {
+  if (typeof tag !== "string") throw wrongArgument("tag", "a string", tag);
+  if (!hasMembers(variants)) throw wrongArgument("variants", "an object of codecs", variants);
+  const names = Object.keys(variants);
+  return toCodec(
+    taggedNode(tag, new Map(names.map((name) => [name, withTag(tag, name, variants[name])]))),
+  );
+}
+
+/** The node of an object codec, with the tag as its first field. */
+function withTag(tag: string, name: string, codec: unknown): Node {
+  const what = `the variant ${describe(name)}`;
+  const { shape } = nodeOf(codec, what);
+  if (!shape) throw new TypeError(`${what} must be made by object()`);
+  const own = shape.slots.find((slot) => slot.key === tag || slot.name === tag);
+  // A variant may declare its tag, so that it also works by itself.
+  if (own && (own.key !== own.name || own.node.constant !== name)) {
+    throw new TypeError(`${what} has a field ${describe(tag)} that is not its tag as a literal`);
+  }
+  const others = shape.slots.filter((slot) => slot !== own);
+  return objectNode(new Shape([toSlot(tag, literal(name)), ...others], shape.unknown));
+}
+
+function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
+  const finder = new MemberFinder([tag]);
+  const expected = variants.size === 0 ? "no tag at all" : listOf([...variants.keys()]);
+  const isTagInherited = isInherited(tag);
+
+  function readRest(reading: Reading, opener: Token): Task {
+    const { decoder } = reading;
+    const first = decoder.peek();
+    const isFirst = first.kind === Kind.Name && first.name() === tag;
+    if (isFirst) decoder.next();
+    const token = isFirst ? decoder.read() : reading.lookahead().find(tag, opener);
+    if (!token) throw decoder.error(`missing tag ${describe(tag)}`, opener);
+    const name = token.parsedString();
+    const shape = variants.get(name)?.shape;
+    if (!shape) throw decoder.error(`expected ${expected}, found ${show(token)}`, token);
+    const values = blankValues(shape);
+    if (isFirst) values[0] = name;
+    return readMembers(reading, opener, shape, values);
+  }
+
+  const node: Node = makeNode({
+    outline: fixedOutline(Kind.ObjectOpen, Type.Object),
+    needsDecoder: [...variants.values()].some((variant) => variant.needsDecoder),
+    remake: (compiler) =>
+      taggedNode(
+        tag,
+        new Map([...variants].map(([name, variant]) => [name, compiler.node(variant)])),
+      ),
+    read: (reading) => reading.container(node, Kind.ObjectOpen, readRest),
+    take(from, opener) {
+      const end = objectEnd(from, opener);
+      for (
+        let entry = opener + Field.Words;
+        entry < end;
+        entry = after(from, entry + Field.Words)
+      ) {
+        if (finder.findEntry(from.tape, entry) < 0) continue;
+        return (variants.get(takeString(from, entry + Field.Words)) ?? miss()).take(from, opener);
+      }
+      return miss();
+    },
+    put(out, at, value, depth) {
+      if (!hasMembers(value)) refuse("an object", value);
+      const name = isTagInherited ? ownValue(value, tag) : value[tag];
+      const variant = variants.get(name as string);
+      if (variant) return variant.put(out, at, value, depth);
+      throw noteStep(out, refusal(expected, name), value, tag);
+    },
+  });
+  return node;
+}

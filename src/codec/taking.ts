@@ -1,0 +1,103 @@
+// Reading values straight from the kernel's tape, with no tokens and no grammar.
+import { Field, Head, type Tape } from "../internal.js";
+
+/** What {@link miss} throws. It never reaches a caller. */
+export const MISS: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Gives up on the tape. The value is then read again as tokens, which also finds any error. */
+export function miss(): never {
+  throw MISS;
+}
+
+class Thrown {
+  constructor(readonly error: unknown) {}
+}
+
+/**
+ * The state of an attempt to read from the tape.
+ *
+ * Invariant: a user's function is called once for each value. An attempt makes the same calls in the
+ * same order as the reader of tokens would, and keeps their outcomes for it in case of a miss.
+ */
+export class Taking {
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+  private run: number;
+  private outcomes: unknown[] | undefined = undefined;
+  private replayed = 0;
+
+  /** @param maxHeld The most bytes that a value kept as it is written may have. */
+  constructor(
+    readonly tape: Tape,
+    readonly maxHeld: number,
+  ) {
+    this.words = tape.words;
+    this.doubles = tape.doubles;
+    this.run = tape.run;
+  }
+
+  /** Starts another attempt, after one that succeeded. */
+  restart(): void {
+    this.run = this.tape.run;
+    this.outcomes = undefined;
+  }
+
+  /** Calls a user's function during an attempt. */
+  call(action: (value: unknown) => unknown, value: unknown): unknown {
+    this.outcomes ??= [];
+    let result: unknown;
+    try {
+      result = action(value);
+    } catch (error) {
+      this.outcomes.push(new Thrown(error));
+      miss();
+    }
+    this.outcomes.push(result);
+    this.checkRun();
+    return result;
+  }
+
+  /** Misses if a user's function has given the tape to another decoder. */
+  checkRun(): void {
+    if (this.tape.run !== this.run) miss();
+  }
+
+  /** After a miss, repeats the next outcome, or calls the function if the attempt did not get to it. */
+  replay(action: (value: unknown) => unknown, value: unknown): unknown {
+    if (this.outcomes === undefined || this.replayed === this.outcomes.length) return action(value);
+    const outcome = this.outcomes[this.replayed++];
+    if (outcome instanceof Thrown) throw outcome.error;
+    return outcome;
+  }
+}
+
+export function headAt(from: Taking, entry: number): number {
+  return from.words[entry + Field.Head];
+}
+
+/** The address of an entry's first byte. */
+export function startOf(from: Taking, entry: number): number {
+  return from.words[entry + Field.Start];
+}
+
+/** The address after an entry's last byte. */
+export function stopOf(from: Taking, entry: number): number {
+  return startOf(from, entry) + (headAt(from, entry) >> Head.LengthShift);
+}
+
+/** The entry after the whole value that starts at `entry`. */
+export function after({ words }: Taking, entry: number): number {
+  return (
+    (words[entry + Field.Head] & Head.Openers ? words[entry + Field.Link] : entry) + Field.Words
+  );
+}
+
+/** The entry that closes the object at `opener`. Any other value is a miss. */
+export function objectEnd({ words }: Taking, opener: number): number {
+  return words[opener + Field.Head] & Head.ObjectOpen ? words[opener + Field.Link] : miss();
+}
+
+/** The number of elements of the array at `opener`. Any other value is a miss. */
+export function arrayLength({ words }: Taking, opener: number): number {
+  return words[opener + Field.Head] & Head.ArrayOpen ? words[opener + Field.Count] : miss();
+}
