@@ -20,7 +20,7 @@ const names = fc.oneof(
     "a/b",
     "<é>",
     '"\\',
-    "`${0}`",
+    "`);//",
   ),
   anyString,
 );

@@ -92,7 +92,7 @@ test("every way agrees on the values and the documents of another codec", () => 
         everyWay(codec, (form) => form.decode(bytes)).error?.name,
       );
       const written = everyWay(codec, (form) => form.encode(value));
-      if (written.error) expect(written.error.message).toMatch(/ \(at [^]+\)$/);
+      if (written.error) expect(written.error.message).toMatch(/ \(at .+\)$/s);
       else expect(outcome(() => codec.decode(written.value)).error).toBeUndefined();
     }),
   );
