@@ -3,6 +3,7 @@
 export type { Cursor } from "./decode/cursor.js";
 export type { Piece } from "./decode/pieces.js";
 export { Floor, type Scanner } from "./decode/scanner.js";
+export { skipTo } from "./decode/skip-to.js";
 export {
   errorAt,
   floatOf,
@@ -15,6 +16,6 @@ export { peekValue } from "./decode/whole-value.js";
 export { copyTokens } from "./encode/copy.js";
 export type { Layout } from "./encode/layout.js";
 export { putQuoted, roomFor } from "./encode/strings.js";
-export { entryName, entryNumber, entryText } from "./tape/entries.js";
+export { entryName, entryNumber, entryText, lastEntryOf } from "./tape/entries.js";
 export { Field, Head, Size } from "./tape/layout.js";
 export type { Tape } from "./tape/tape.js";

@@ -15,6 +15,8 @@ interface Prefix {
   readonly ends: number[];
   /** The prefixes that are one step longer, by that step. */
   readonly spelled: Map<Key, Prefix[]>;
+  /** The greatest index among those steps, or -1. */
+  lastIndex: number;
   any: Prefix | undefined;
   deep: Prefix | undefined;
 }
@@ -36,6 +38,8 @@ export class Pattern {
   readonly onlyDescends: boolean;
   /** The only names that lead anywhere, unless there is a wildcard or they are too many to list. */
   readonly names: string[] | undefined;
+  /** No element after this one leads anywhere. */
+  readonly lastIndex: number;
   /** The prefixes that lead to every child, whatever its key. */
   private readonly wild: Prefix[] = [];
   /** The prefixes that go on by a name or an index. */
@@ -64,6 +68,8 @@ export class Pattern {
     this.descends = this.wild.length + this.spelling.length > 0;
     this.onlyDescends = this.descends && this.matches.length === 0;
     this.names = this.wild.length > 0 ? undefined : listNames(this.spelling);
+    this.lastIndex = this.wild.length > 0 ? Infinity : -1;
+    for (const { lastIndex } of this.spelling) this.lastIndex = Math.max(this.lastIndex, lastIndex);
   }
 
   child(key: Key): Pattern {
@@ -166,6 +172,7 @@ class PatternTable {
       ?.find((it) => typeof it.step === "object" && it.step.index === step.index);
     if (known) return known;
     const longer = this.newPrefix(step);
+    prefix.lastIndex = Math.max(prefix.lastIndex, step.index);
     for (const key of step.index < 0 ? [step.name] : [step.name, step.index]) {
       spelled.set(key, [...(spelled.get(key) ?? []), longer]);
       this.keys.add(key);
@@ -175,6 +182,14 @@ class PatternTable {
 
   private newPrefix(step: Step | undefined): Prefix {
     const id = this.prefixCount++;
-    return { id, step, ends: [], spelled: new Map(), any: undefined, deep: undefined };
+    return {
+      id,
+      step,
+      ends: [],
+      spelled: new Map(),
+      lastIndex: -1,
+      any: undefined,
+      deep: undefined,
+    };
   }
 }

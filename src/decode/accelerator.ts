@@ -1,8 +1,9 @@
+import { firstEntryOf } from "../tape/entries.js";
 import { Area, Field, Frame, Head, Result, Size } from "../tape/layout.js";
 import { loadTape, runningTape, type Tape } from "../tape/tape.js";
 import { innerLevel, type Key, type Level, NO_KEY } from "./level.js";
 import { Pace, TUNING } from "./pace.js";
-import type { Scanner } from "./scanner.js";
+import { Floor, type Scanner } from "./scanner.js";
 import { State } from "./state.js";
 
 const FIRST_ENTRY = Area.Tape >> 2;
@@ -60,7 +61,7 @@ export class Accelerator {
   lastEntry({ window, start }: Scanner): number {
     const { tape } = this;
     const entry = this.entry - Field.Words;
-    if (this.run !== tape.run || window.run !== tape.run || entry < FIRST_ENTRY) return 0;
+    if (this.run !== tape.run || window.identity !== tape.source || entry < FIRST_ENTRY) return 0;
     return tape.words[entry + Field.Start] + tape.origin === start ? entry : 0;
   }
 
@@ -74,10 +75,10 @@ export class Accelerator {
     return this.end;
   }
 
-  /** Gives the scanner its next token, if that is on the tape. */
-  take(scanner: Scanner): boolean {
+  /** As `scan`, for one token. */
+  step(scanner: Scanner): boolean {
     const { entry, tape } = this;
-    if (entry >= this.end || this.run !== tape.run) return false;
+    if (entry >= this.end || this.run !== tape.run) return this.scan(scanner, Floor.OneToken);
     const head = tape.words[entry + Field.Head];
     const start = tape.words[entry + Field.Start] + tape.origin;
     this.entry = entry + Field.Words;
@@ -128,12 +129,13 @@ export class Accelerator {
   private replay(scanner: Scanner, floor: number): boolean {
     const { words } = this.tape;
     do {
-      if (scanner.kind & Head.Openers && scanner.level.depth > floor && this.nextEntry() !== 0) {
+      if (this.nextEntry() === 0) return false;
+      if (scanner.kind & Head.Openers && scanner.level.depth > floor) {
         // Nothing in the container just opened can reach the floor, so its closer comes next.
         const closer = this.entry > FIRST_ENTRY ? words[this.entry - Field.Words + Field.Link] : 0;
         if (closer !== 0) this.entry = closer;
       }
-      if (!this.take(scanner)) return false;
+      this.step(scanner);
     } while (scanner.level.depth > floor);
     return true;
   }
@@ -149,8 +151,7 @@ export class Accelerator {
     const outer = Math.min(level.depth, OUTER_FRAMES);
     const base = level.depth - outer;
     describeLevels(tape.words, level, outer);
-    this.run = tape.begin(window.bytes, at, Math.min(scanner.end, at + pace.slice));
-    window.run = this.run;
+    this.run = tape.begin(window, at, Math.min(scanner.end, at + pace.slice));
     const accepted =
       tape.kernel.scan(
         scanner.state,
@@ -167,11 +168,6 @@ export class Accelerator {
     pace.noteRun(accepted, window.base + at + accepted);
     return false;
   }
-}
-
-/** The first entry of the value that ends with `last`, or 0 if that is not on the tape. */
-function firstEntryOf(words: Int32Array, last: number): number {
-  return words[last + Field.Head] & Head.Closers ? words[last + Field.Link] : last;
 }
 
 /** Fills the frames up to `depth` from a level and those around it. */

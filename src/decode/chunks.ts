@@ -26,6 +26,8 @@ export interface Watcher {
  */
 export class Chunks implements Handover {
   readonly recycler = new Recycler();
+  /** Whether the scanner has used all that was pushed, so that a chunk can go straight to it. */
+  starved = true;
   private watcher: Watcher | undefined = undefined;
   /** During a refill, the window of the last token read. */
   private inUse: Window | undefined = undefined;
@@ -59,6 +61,7 @@ export class Chunks implements Handover {
     this.inUse = held?.window;
     const next = supply.more(scanner, this);
     this.inUse = undefined;
+    this.starved = next === undefined;
     if (next === undefined) return false;
     if (next !== scanner.window) {
       watcher?.gather(scanner.window, scanner.at);

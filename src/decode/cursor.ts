@@ -110,8 +110,7 @@ export class Cursor {
 
   /** Makes the scanner's token the next one, and counts it as read. */
   next(): boolean {
-    if (this.mode === Mode.Ready && this.accelerator?.take(this.scanner)) return true;
-    return this.advance(Floor.OneToken);
+    return (this.mode === Mode.Ready && this.step()) || this.recover(Floor.OneToken);
   }
 
   /** Makes the scanner's token the next one, without counting it as read. */
@@ -127,8 +126,7 @@ export class Cursor {
     const { scanner } = this;
     if (this.mode === Mode.Peeked) return scanner.kind;
     const last = this.last();
-    const isReady = this.mode === Mode.Ready;
-    if (!(isReady && (this.accelerator?.take(scanner) || this.scan(Floor.OneToken)))) {
+    if (this.mode !== Mode.Ready || !this.step()) {
       if (!this.recover(Floor.OneToken, patience)) return undefined;
       if (scanner.kind === Kind.Invalid) return Kind.String;
     }
@@ -259,6 +257,11 @@ export class Cursor {
     if (this.chunks && !this.failure && this.last().kind !== Kind.EOF) {
       this.fail(new TypeError("the decoder is closed"));
     }
+  }
+
+  private step(): boolean {
+    const { scanner, accelerator } = this;
+    return accelerator ? accelerator.step(scanner) : scanner.scan(Floor.OneToken, scanner.end);
   }
 
   private scan(floor: number): boolean {

@@ -1,7 +1,10 @@
 // Passing the members of an object up to one that is wanted.
 import { wrongArgument } from "../arguments.js";
 import { Kind } from "../kind.js";
+import { lastEntryOf } from "../tape/entries.js";
+import { Field, Head } from "../tape/layout.js";
 import { Byte } from "../wire/byte.js";
+import type { Bytes } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";
 import { countUnits, unitAt } from "../wire/units.js";
 import type { Cursor } from "./cursor.js";
@@ -19,16 +22,37 @@ export function skipTo(
   const { scanner } = cursor;
   const sieve = sieveOf(names);
   for (;;) {
+    if (scanner.level.depth === depth && cursor.nextEntry() !== 0) passOnTape(cursor, sieve);
     // At this floor, each turn reads one name, or the whole of one value.
     if (!cursor.advance(depth)) return undefined;
     const { kind, level, window, start, stop, content } = scanner;
     if (level.depth < depth || kind === Kind.EOF) return -1;
     if (kind !== Kind.Name || level.depth > depth) continue;
-    const bit = 1 << (stop - start + window.view.getUint8(start + 1));
-    if (!(sieve & bit) && content === Content.Plain) continue;
+    if (content === Content.Plain && !passesSieve(sieve, window, start, stop - start)) continue;
     const index = names.indexOf(nameOf(scanner));
     if (index >= 0) return index;
   }
+}
+
+/** Passes the members that are whole on the tape, up to the first that may be wanted. */
+function passOnTape(cursor: Cursor, sieve: number): void {
+  const tape = cursor.tape();
+  const { words } = tape;
+  const end = cursor.endEntry() - Field.Words;
+  let entry = cursor.nextEntry();
+  while (entry < end) {
+    const head = words[entry + Field.Head];
+    if ((head & (Head.Name | Head.Content)) !== Head.Name) break;
+    if (passesSieve(sieve, tape, words[entry + Field.Start], head >> Head.LengthShift)) break;
+    const last = lastEntryOf(words, entry + Field.Words);
+    if (last === 0) break;
+    entry = last + Field.Words;
+  }
+  cursor.passItems(entry, 0);
+}
+
+function passesSieve(sieve: number, { view }: Bytes, start: number, size: number): boolean {
+  return (sieve & (1 << (size + view.getUint8(start + 1)))) !== 0;
 }
 
 /**

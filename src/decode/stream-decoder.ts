@@ -2,6 +2,7 @@ import { Feed } from "../input/feed.js";
 import { openFeed } from "../input/open.js";
 import { SCALAR } from "../kind.js";
 import { BaseDecoder } from "./base-decoder.js";
+import type { Chunks } from "./chunks.js";
 import { Cursor } from "./cursor.js";
 import { Decoder } from "./decoder.js";
 import { type DecoderOptions, toSettings } from "./options.js";
@@ -22,8 +23,6 @@ import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./who
  */
 export class StreamDecoder extends BaseDecoder {
   private readonly feed: Feed;
-  /** Whether the cursor has used all that was pushed, so that a chunk can go straight to it. */
-  private starved = true;
   /** The method that is under way, with the floor or depth it goes by, or what it has captured. */
   private unfinished: "skip" | "skipTo" | "extract" | undefined = undefined;
   private floor = 0;
@@ -42,8 +41,9 @@ export class StreamDecoder extends BaseDecoder {
    */
   push(chunk: Uint8Array | string): void {
     if (this.feed.ended) throw new TypeError("cannot push after end()");
-    this.feed.push(chunk, this.starved);
-    if (this.starved) this.starved = !this.cursor.refill();
+    const { starved } = this.cursor.chunks as Chunks;
+    this.feed.push(chunk, starved);
+    if (starved) this.cursor.refill();
   }
 
   /** Says that no more input will come. */
@@ -54,13 +54,13 @@ export class StreamDecoder extends BaseDecoder {
   /** Returns the next token as soon as it is complete. */
   read(): Token | undefined {
     this.checkIdle();
-    return this.note(this.cursor.next()) ? this.cursor.scanner.token() : undefined;
+    return this.cursor.next() ? this.cursor.scanner.token() : undefined;
   }
 
   /** Returns the next token without consuming it. */
   peek(): Token | undefined {
     this.checkIdle();
-    return this.note(this.cursor.peek()) ? this.cursor.scanner.token() : undefined;
+    return this.cursor.peek() ? this.cursor.scanner.token() : undefined;
   }
 
   /**
@@ -71,7 +71,7 @@ export class StreamDecoder extends BaseDecoder {
     if (this.unfinished !== "skip") {
       this.checkIdle();
       const floor = beginSkip(this.cursor);
-      if (floor === undefined) return this.note(false);
+      if (floor === undefined) return false;
       this.floor = floor;
     }
     return this.conclude("skip", finishValue(this.cursor, this.floor));
@@ -91,16 +91,14 @@ export class StreamDecoder extends BaseDecoder {
   /** As `Decoder.readPiece`, with as much of the string as has arrived. */
   readPiece(): { text: string; last: boolean } | undefined {
     this.checkIdle();
-    const piece = readPiece(this.cursor);
-    this.note(piece !== undefined);
-    return piece;
+    return readPiece(this.cursor);
   }
 
   /** As `Decoder.extract`. Once it has begun a value, it must be called until it returns it. */
   extract(): Decoder | undefined {
     if (this.unfinished !== "extract") {
       this.checkIdle();
-      if (!this.note(beginValue(this.cursor))) return undefined;
+      if (!beginValue(this.cursor)) return undefined;
       if (this.cursor.scanner.kind & SCALAR) return new Decoder(scalarReader(this.cursor));
     }
     const capture = this.capture ?? new Capture(this.cursor);
@@ -111,17 +109,12 @@ export class StreamDecoder extends BaseDecoder {
 
   private conclude(method: StreamDecoder["unfinished"], finished: boolean): boolean {
     this.unfinished = finished ? undefined : method;
-    return this.note(finished);
+    return finished;
   }
 
   private checkIdle(): void {
     const method = this.unfinished;
     if (method === undefined) return;
     throw this.cursor.failure ?? new TypeError(`${method}() is unfinished; call it again first`);
-  }
-
-  private note(succeeded: boolean): boolean {
-    this.starved = !succeeded;
-    return succeeded;
   }
 }

@@ -54,29 +54,34 @@ export function fromBytes<T>(
   }
 }
 
-/** Whether {@link fromBytes} cannot fail, so that a hot path may do without it. */
-function isOrdinary({ start, stop }: TokenFields): boolean {
-  return stop - start <= Length.Piece;
+/** The tape, if its current entry is the token at `start`. */
+function tapeOf(window: Window, start: number): Tape | undefined {
+  const tape = runningTape();
+  if (tape === undefined) return undefined;
+  return tape.currentStart === start && tape.source === window.identity ? tape : undefined;
 }
 
-/** The tape, if its current entry is this token. */
-function tapeOf(token: TokenFields): Tape | undefined {
-  const tape = runningTape();
-  return tape?.currentStart === token.start && token.window.run === tape.run ? tape : undefined;
-}
+// Up to `Length.Piece` bytes, a token cannot be too long for the host, so these spare it `fromBytes`.
 
 export function nameOf(token: TokenFields): string {
-  const tape = tapeOf(token);
+  const { window, start, stop } = token;
+  const tape = tapeOf(window, start);
   if (tape) return entryName(tape, tape.current);
-  if (!isOrdinary(token)) return fromBytes(token, readName);
-  return readName(token.window, token.start, token.stop, token.content);
+  return stop - start > Length.Piece
+    ? fromBytes(token, readName)
+    : readName(window, start, stop, token.content);
 }
 
 export function stringOf(token: TokenFields): string {
-  if (token.content === Content.Plain && isOrdinary(token)) {
-    return readAscii(token.window, token.start + 1, token.stop - 1);
+  const { start, stop } = token;
+  if (token.content === Content.Plain && stop - start <= Length.Piece) {
+    return readAscii(token.window, start + 1, stop - 1);
   }
-  const tape = tapeOf(token);
+  return decodeString(token);
+}
+
+function decodeString(token: TokenFields): string {
+  const tape = tapeOf(token.window, token.start);
   return tape ? entryText(tape, tape.current) : fromBytes(token, readQuoted);
 }
 
@@ -86,24 +91,27 @@ function readQuoted(window: Window, start: number, stop: number, content: Conten
 
 /** The nearest double, which is infinite on overflow. */
 export function floatOf(token: TokenFields): number {
-  const tape = tapeOf(token);
-  const value = tape ? tape.doubles[(tape.current + Field.Value) >> 1] : Number.NaN;
-  return Number.isNaN(value) ? convertFloat(token) : value;
-}
-
-function convertFloat(token: TokenFields): number {
-  if (!isOrdinary(token)) return fromBytes(token, readFloat64);
-  return readFloat64(token.window, token.start, token.stop);
+  const { window, start, stop } = token;
+  const tape = tapeOf(window, start);
+  if (tape) {
+    const value = tape.doubles[(tape.current + Field.Value) >> 1];
+    if (!Number.isNaN(value)) return value;
+  }
+  return stop - start > Length.Piece
+    ? fromBytes(token, readFloat64)
+    : readFloat64(window, start, stop);
 }
 
 /** The number as a safe integer, or NaN. */
 export function safeIntegerOf(token: TokenFields): number {
-  const tape = tapeOf(token);
+  const { window, start, stop } = token;
+  const tape = tapeOf(window, start);
   if (tape && tape.words[tape.current + Field.Head] & Head.Integer) {
     const value = tape.doubles[(tape.current + Field.Value) >> 1];
     // Adding zero turns -0 into 0.
     return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value + 0 : Number.NaN;
   }
-  if (!isOrdinary(token)) return fromBytes(token, readSafeInteger);
-  return readSafeInteger(token.window, token.start, token.stop);
+  return stop - start > Length.Piece
+    ? fromBytes(token, readSafeInteger)
+    : readSafeInteger(window, start, stop);
 }

@@ -156,9 +156,7 @@ export class Token extends Summarized {
 
   /** The nearest float of that width, rounded once. Overflow is `undefined`; underflow is zero. */
   float(bits: 32 | 64 = 64): number | undefined {
-    if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
-    if (this.kind !== Kind.Number) return undefined;
-    const value = bits === 64 ? floatOf(this) : fromBytes(this, readFloat32);
+    const value = bits === 64 && this.kind === Kind.Number ? floatOf(this) : this.otherFloat(bits);
     return Number.isFinite(value) ? value : undefined;
   }
 
@@ -211,6 +209,11 @@ export class Token extends Summarized {
     const { kind, window, start, stop } = this;
     const raw = printable(decodeUtf8(window.bytes, start, Math.min(stop, start + 256)));
     return { kind, pos: this.pos, end: this.end, raw };
+  }
+
+  private otherFloat(bits: number): number {
+    if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
+    return this.kind === Kind.Number ? fromBytes(this, readFloat32) : Number.NaN;
   }
 
   private safeInteger(bits: number | undefined): number {

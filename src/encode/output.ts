@@ -35,6 +35,12 @@ export class Output {
   private grow(size: number): void {
     const bytes = new Uint8Array(Math.max(size, 2 * this.capacity));
     bytes.set(this.bytes);
+    this.adopt(bytes);
+  }
+
+  /** Goes on in another buffer, with whatever that holds, if it is the larger one. */
+  adopt(bytes: Uint8Array): void {
+    if (bytes.length <= this.capacity) return;
     this.bytes = bytes;
     this.view = viewOf(bytes);
     this.capacity = bytes.length;

@@ -15,10 +15,13 @@ interface Mark extends Position {
 }
 
 /** Marks at even steps bound the cost of any lookup; the recent one makes a forward pass cheap. */
-export interface LineIndex {
+interface LineIndex {
   marks: Mark[];
   recent: Mark;
 }
+
+/** Kept outside the windows, so that asking for a position changes nothing that a token refers to. */
+const indexes = /* @__PURE__ */ new WeakMap<Window, LineIndex>();
 
 const MARK_STEP = 512;
 
@@ -60,8 +63,12 @@ export function advance(window: Window, from: Mark, to: number): Mark {
 
 /** The position of an offset within a window. */
 export function positionIn(window: Window, at: number): Position {
-  window.lines ??= { marks: [startOf(window)], recent: startOf(window) };
-  const { marks, recent } = window.lines;
+  let index = indexes.get(window);
+  if (index === undefined) {
+    index = { marks: [startOf(window)], recent: startOf(window) };
+    indexes.set(window, index);
+  }
+  const { marks, recent } = index;
   // What ends the window is not remembered: bytes added later may complete a CRLF or a character.
   const block = Math.max(0, Math.floor(Math.min(at, window.end - 4) / MARK_STEP));
   while (marks.length <= block) {
@@ -69,7 +76,7 @@ export function positionIn(window: Window, at: number): Position {
   }
   const from = recent.at <= at && recent.at > marks[block].at ? recent : marks[block];
   const mark = advance(window, from, at);
-  if (mark.at < window.end) window.lines.recent = mark;
+  if (mark.at < window.end) index.recent = mark;
   return { line: mark.line, column: mark.column };
 }
 

@@ -1,6 +1,5 @@
 import { viewOf } from "../wire/byte.js";
 import type { Bytes } from "../wire/read-string.js";
-import type { LineIndex } from "./lines.js";
 
 /**
  * A stretch of the input as UTF-8. Its bytes never change, though more may be added at `end`.
@@ -12,9 +11,8 @@ export class Window implements Bytes {
   final = true;
   /** Whether encoded surrogates stand for lone ones in the source, rather than for bad bytes. */
   wtf8 = false;
-  // What is only a cache is private, so that it makes no difference to a deep comparison of tokens.
-  #lines: LineIndex | undefined = undefined;
-  #run = -1;
+  /** Stands for this window where a reference to it would keep its bytes alive. */
+  readonly identity: object = {};
 
   constructor(
     readonly bytes: Uint8Array,
@@ -26,22 +24,5 @@ export class Window implements Bytes {
     readonly column: number,
   ) {
     this.view = viewOf(bytes);
-  }
-
-  get lines(): LineIndex | undefined {
-    return this.#lines;
-  }
-
-  set lines(index: LineIndex | undefined) {
-    this.#lines = index;
-  }
-
-  /** The number of the kernel's last run on a slice of this window. */
-  get run(): number {
-    return this.#run;
-  }
-
-  set run(run: number) {
-    this.#run = run;
   }
 }

@@ -11,7 +11,6 @@ export const enum Byte {
   Comma = 0x2c,
   Minus = 0x2d,
   Dot = 0x2e,
-  Slash = 0x2f,
   Zero = 0x30,
   Colon = 0x3a,
   OpenBracket = 0x5b,

@@ -1,15 +1,10 @@
 // Escape sequences, RFC 8259 section 7. Each function takes the address of the backslash.
+import { Area } from "../tape/layout";
 import { Byte, byteAt } from "./bytes";
 
 /** The character that a two-byte escape stands for, or 0 for any other escape. */
 export function shortEscape(at: i32): i32 {
-  const letter = byteAt(at + 1);
-  if (letter === 0x6e) return 0x0a;
-  if (letter === Byte.Quote || letter === Byte.Slash || letter === Byte.Backslash) return letter;
-  if (letter === 0x72) return 0x0d;
-  if (letter === 0x74) return 0x09;
-  if (letter === 0x62) return 0x08;
-  return letter === 0x66 ? 0x0c : 0;
+  return load<u8>(byteAt(at + 1), Area.Escapes);
 }
 
 /** The code unit of a `\uXXXX`, or -1 for anything else. */

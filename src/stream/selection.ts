@@ -1,18 +1,15 @@
 import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import { type Cursor, peekValue } from "../internal.js";
+import { type Cursor, nameOf, skipTo } from "../internal.js";
 import { Kind, OPENERS } from "../kind.js";
 import type { Key, Pattern } from "../pattern.js";
+import { Length } from "../wire/read-string.js";
 import { type Match, makeMatch, type Place } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
 interface Tokens {
   readonly cursor: Cursor;
-  read(): Token | undefined;
-  peek(): Token | undefined;
   /** False if it has to wait. */
   skip(): unknown;
-  skipTo(names: readonly string[]): number | undefined;
   extract(): Decoder | undefined;
 }
 
@@ -20,11 +17,18 @@ interface Tokens {
 interface Container extends Place {
   readonly parent: Container | undefined;
   readonly pattern: Pattern;
+  /** The depth inside it, as the decoder that reads it counts. */
+  readonly decoderDepth: number;
   /** How many of this container and those around it are matches. */
   readonly nesting: number;
   /** The key of the current child: a number in an array, and a string in an object. */
   current: Key;
 }
+
+const CLOSED = null;
+
+/** The pattern of a container's next value; `CLOSED` once it has ended; `undefined` to wait for input. */
+type Found = Pattern | typeof CLOSED | undefined;
 
 /**
  * Extracting a match scans it. Within this many other matches, that is left until its decoder is
@@ -43,6 +47,8 @@ export class Selection {
   private held: Decoder | undefined = undefined;
   /** The pattern of the value that the input ran dry at, or that must come first. */
   private due: Pattern | undefined;
+  /** Whether the input ran dry while that value was being skipped. */
+  private skipping = false;
   /** The other matches of the value taken last, the next one last. */
   private readonly pending: Match[] = [];
 
@@ -67,7 +73,7 @@ export class Selection {
         if (match) return match;
         break;
       }
-      if (due.descends ? !this.enter(due) : this.tokens().skip() === false) break;
+      if (!this.enter(due)) break;
     }
     this.due = due;
     return undefined;
@@ -79,60 +85,75 @@ export class Selection {
 
   /** Passes brackets and names, and returns the pattern of the value after them. */
   private findValue(): Pattern | undefined {
-    while (this.open) {
-      const { open } = this;
-      const { pattern, current: key } = open;
-      const tokens = this.tokens();
-      if (typeof key === "number") {
-        // An element that is only entered can be read without looking first.
-        const child = pattern.child(key + 1);
-        const token = child.onlyDescends ? tokens.read() : tokens.peek();
-        if (token === undefined) return undefined;
-        if (token.kind !== Kind.ArrayClose) {
-          open.current = key + 1;
-          if (!child.onlyDescends) return child;
-          this.descend(child, token);
-          continue;
-        }
-        if (!child.onlyDescends) tokens.read();
-      } else if (pattern.names !== undefined) {
-        const index = tokens.skipTo(pattern.names);
-        if (index === undefined) return undefined;
-        if (index >= 0) {
-          open.current = pattern.names[index];
-          return pattern.child(open.current);
-        }
-      } else {
-        const token = tokens.read();
-        if (token === undefined) return undefined;
-        if (token.kind === Kind.Name) {
-          open.current = token.name();
-          return pattern.child(open.current);
-        }
-      }
+    for (let { open } = this; open; open = this.open) {
+      const found =
+        typeof open.current === "number" ? this.findElement(open) : this.findMember(open);
+      if (found !== CLOSED) return found;
       this.open = open.parent;
       if (!this.open?.nesting) this.held = undefined;
     }
-    const first = this.input.peek();
-    return first && first.kind !== Kind.EOF ? this.root : undefined;
+    const first = this.input.cursor.peekKind(Length.Held);
+    return first === undefined || first === Kind.EOF ? undefined : this.root;
+  }
+
+  private findElement(array: Container): Found {
+    const { cursor } = this.tokens();
+    const index = (array.current as number) + 1;
+    if (index > array.pattern.lastIndex) {
+      return cursor.advance(array.decoderDepth - 1) ? CLOSED : undefined;
+    }
+    const kind = cursor.peekKind(Length.Held);
+    if (kind === undefined) return undefined;
+    if (kind === Kind.ArrayClose) {
+      cursor.next();
+      return CLOSED;
+    }
+    array.current = index;
+    return array.pattern.child(index);
+  }
+
+  private findMember(object: Container): Found {
+    const { cursor } = this.tokens();
+    const { names } = object.pattern;
+    if (names === undefined) {
+      if (!cursor.next()) return undefined;
+      if (cursor.scanner.kind !== Kind.Name) return CLOSED;
+      object.current = nameOf(cursor.scanner);
+    } else {
+      const index = skipTo(cursor, object.decoderDepth, names);
+      if (index === undefined) return undefined;
+      if (index < 0) return CLOSED;
+      object.current = names[index];
+    }
+    return object.pattern.child(object.current);
   }
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
   private enter(pattern: Pattern): boolean {
-    if (!this.open && !peekValue(this.input.cursor)) return false;
-    const token = this.tokens().read();
-    if (token === undefined) return false;
-    this.descend(pattern, token);
-    return true;
+    const tokens = this.tokens();
+    const { cursor } = tokens;
+    if (pattern.descends && !this.skipping) {
+      const kind = cursor.peekKind(Length.Held);
+      if (kind === undefined) return false;
+      if (kind & OPENERS) {
+        this.descend(pattern, cursor);
+        return true;
+      }
+    }
+    this.skipping = tokens.skip() === false;
+    return !this.skipping;
   }
 
-  private descend(pattern: Pattern, { kind }: Token): void {
-    if (!(kind & OPENERS)) return;
+  /** Reads the opening bracket that comes next. */
+  private descend(pattern: Pattern, cursor: Cursor): void {
+    cursor.next();
+    const { kind, level } = cursor.scanner;
     const parent = this.open;
     this.open = {
       parent,
       key: parent?.current ?? "",
       depth: (parent?.depth ?? 0) + 1,
+      decoderDepth: level.depth,
       pattern,
       nesting: (parent?.nesting ?? 0) + (pattern.matches.length > 0 ? 1 : 0),
       current: kind === Kind.ObjectOpen ? "" : -1,
@@ -146,7 +167,7 @@ export class Selection {
       const before = held.clone();
       const eager = (open as Container).nesting < MAX_EAGER_NESTING;
       const match = this.report(pattern, eager ? before.extract() : () => before.clone().extract());
-      this.descend(pattern, held.read());
+      this.descend(pattern, held.cursor);
       return match;
     }
     const decoder = this.tokens().extract();
@@ -154,7 +175,7 @@ export class Selection {
     const match = this.report(pattern, decoder);
     if (pattern.descends && decoder.peek().kind & OPENERS) {
       this.held = decoder.clone();
-      this.descend(pattern, this.held.read());
+      this.descend(pattern, this.held.cursor);
     }
     return match;
   }

@@ -1,9 +1,21 @@
-// The values of the entries on the tape.
+// The extents and the values of the entries on the tape.
 import { decodeUtf16 } from "../wire/host.js";
 import { readFloat64 } from "../wire/read-float.js";
 import { readAscii } from "../wire/read-string.js";
 import { Area, Field, Head } from "./layout.js";
 import type { Tape } from "./tape.js";
+
+/** The first entry of the value that ends with `last`, or 0 if that is not on the tape. */
+export function firstEntryOf(words: Int32Array, last: number): number {
+  return words[last + Field.Head] & Head.Closers ? words[last + Field.Link] : last;
+}
+
+/** The last entry of the value that starts with `first`, or 0 if no whole value does. */
+export function lastEntryOf(words: Int32Array, first: number): number {
+  const head = words[first + Field.Head];
+  if (head & Head.Openers) return words[first + Field.Link];
+  return head & Head.Closers ? 0 : first;
+}
 
 /** The unescaped text of a string or a name. */
 export function entryText(tape: Tape, entry: number): string {

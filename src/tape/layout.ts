@@ -4,7 +4,7 @@ export const enum Size {
   /** The most input that the kernel takes at once. */
   Slice = 0x10000,
   /** The most tokens on the tape. A member's value may follow the last of them. */
-  Entries = 4096,
+  Entries = Slice / 8,
   /** The most containers that the kernel knows of at once. */
   Frames = 64,
   /** The most names that have a number at once, and the most bytes in one, with its quotes. */
@@ -19,7 +19,7 @@ export const enum Size {
   Output = 4 * Slice,
   /** Vectors are read and written whole, so each area has this much room after it. */
   Gap = 4 * 16,
-  Pages = 15,
+  Pages = 16,
 }
 
 /** Where each area starts in the kernel's memory. Its own constants lie before them. */
@@ -27,7 +27,9 @@ export const enum Area {
   Results = 2048,
   /** For each byte, a vector of sixteen of it. */
   Repeats = Results + Size.Gap,
-  Frames = Repeats + 16 * 256,
+  /** For each byte, what it stands for after a backslash, or 0. */
+  Escapes = Repeats + 16 * 256,
+  Frames = Escapes + 256,
   Powers = Frames + 16 * Size.Frames,
   Indent = Powers + 16 * Size.Powers,
   Slice = Indent + Size.Indent + Size.Gap,

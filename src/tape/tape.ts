@@ -1,4 +1,6 @@
 // The kernel's one instance, and what is in its memory.
+import type { Window } from "../input/window.js";
+import { MEANING_OF } from "../wire/escape.js";
 import { putAscii } from "../wire/write-number.js";
 import { BINARY } from "./generated/binary.js";
 import { Area, Size } from "./layout.js";
@@ -36,7 +38,9 @@ export class Tape {
   readonly names: (string | undefined)[] = Array.from({ length: Size.Names });
 
   run = 0;
-  /** What turns an address in the slice into an offset in the window that it was copied from. */
+  /** The identity of the window that the slice was copied from. */
+  source: object | undefined = undefined;
+  /** What turns an address in the slice into an offset in that window. */
   origin = 0;
   /** The entry that was made a token last, and that token's offset in its window, or -1. */
   current = 0;
@@ -52,6 +56,7 @@ export class Tape {
     this.words = new Int32Array(memory);
     this.doubles = new Float64Array(memory);
     this.output = this.bytes.subarray(Area.Output);
+    this.bytes.set(MEANING_OF, Area.Escapes);
     for (let byte = 0; byte < 256; byte++) {
       this.bytes.fill(byte, Area.Repeats + 16 * byte, Area.Repeats + 16 * (byte + 1));
     }
@@ -68,10 +73,11 @@ export class Tape {
   }
 
   /** Copies bytes in for a new run, and returns its number. */
-  begin(bytes: Uint8Array, from: number, to: number): number {
+  begin({ bytes, identity }: Window, from: number, to: number): number {
     this.bytes.set(bytes.subarray(from, to), Area.Slice);
     this.bytes[Area.Slice + to - from] = 0;
     if (this.kernel.forgetNames()) this.names.fill(undefined);
+    this.source = identity;
     this.origin = from - Area.Slice;
     this.currentStart = -1;
     return ++this.run;

@@ -1,4 +1,4 @@
-// Growing a buffer costs about as much as filling it, so one encoder with no options is used again.
+// Growing a buffer costs about as much as filling it, so one encoder and its buffer are used again.
 import { Encoder } from "../encode/encoder.js";
 import type { EncoderOptions } from "../encode/options.js";
 
@@ -12,15 +12,18 @@ export function borrowEncoder(
   options: EncoderOptions | undefined,
   write: (encoder: Encoder) => void,
 ): Encoder {
-  const kept = options === undefined ? idle : undefined;
+  const own = options === undefined ? undefined : new Encoder(options);
+  const kept = idle;
   const reused = kept instanceof WeakRef ? kept.deref() : kept;
-  const encoder = reused ?? new Encoder(options);
+  const plain = reused ?? new Encoder();
+  const encoder = own ?? plain;
   // A getter or toJSON may call this function again.
-  if (reused) idle = undefined;
-  reused?.reset();
+  idle = undefined;
+  own?.layout.adopt(plain.layout.bytes);
+  encoder.reset();
   write(encoder);
-  if (options !== undefined) return encoder;
+  plain.layout.adopt(encoder.layout.bytes);
   if (reused && kept !== reused) idle = kept;
-  else idle = encoder.length > MAX_KEPT_BYTES ? new WeakRef(encoder) : encoder;
+  else idle = plain.layout.bytes.length > MAX_KEPT_BYTES ? new WeakRef(plain) : plain;
   return encoder;
 }

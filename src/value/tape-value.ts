@@ -7,6 +7,7 @@ import {
   entryText,
   Field,
   Head,
+  lastEntryOf,
   Size,
   type Tape,
 } from "../internal.js";
@@ -15,6 +16,7 @@ import { readAscii } from "../wire/read-string.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
 import { defineMember, isInherited } from "./set-member.js";
+import { noteWideObject, Wide } from "./wide-objects.js";
 
 /** The largest magnitude that the mode of the present call takes as a `number`. */
 let limit = 0;
@@ -53,7 +55,7 @@ export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMod
       array.push(number);
       continue;
     }
-    const last = lastEntryOf(words, entry, head);
+    const last = lastEntryOf(words, entry);
     if (last === 0) break;
     const value = buildItem(tape, entry, head);
     if (overflowed) break;
@@ -67,12 +69,6 @@ export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMod
 export function takeMembers(cursor: Cursor, object: JsonObject, mode: NumberMode): void {
   const tape = begin(cursor, mode);
   cursor.passItems(addMembers(tape, object, cursor.nextEntry(), cursor.endEntry()), 0);
-}
-
-/** The last entry of the value that starts at `entry`, or 0 if no whole value does. */
-function lastEntryOf(words: Int32Array, entry: number, head: number): number {
-  if (head & Head.Openers) return words[entry + Field.Link];
-  return head & Head.Closers ? 0 : entry;
 }
 
 function buildItem(tape: Tape, entry: number, head: number): JsonValue {
@@ -110,9 +106,11 @@ const assignableIn = /* @__PURE__ */ new Float64Array(Size.Names);
 function addMembers(tape: Tape, object: JsonObject, first: number, end: number): number {
   const { words, run } = tape;
   let entry = first;
+  let count = 0;
+  let hash = 0;
   while (entry + Field.Words < end && words[entry + Field.Head] & Head.Name) {
     const head = words[entry + Field.Words + Field.Head];
-    const last = lastEntryOf(words, entry + Field.Words, head);
+    const last = lastEntryOf(words, entry + Field.Words);
     if (last === 0) break;
     const value = buildItem(tape, entry + Field.Words, head);
     if (overflowed) break;
@@ -125,7 +123,10 @@ function addMembers(tape: Tape, object: JsonObject, first: number, end: number):
       defineMember(object, name, value);
     }
     entry = last + Field.Words;
+    count++;
+    hash = Math.imul(hash + id, 0x9e3779b1);
   }
+  if (count >= Wide.MinMembers && count <= Wide.MaxMembers) noteWideObject(object, hash);
   return entry;
 }
 
@@ -140,7 +141,7 @@ function buildArray(tape: Tape, opener: number): JsonValue[] {
   for (let index = 0; index < count; index++, entry += Field.Words) {
     const head = words[entry + Field.Head];
     array[index] = buildItem(tape, entry, head);
-    entry = lastEntryOf(words, entry, head);
+    entry = lastEntryOf(words, entry);
   }
   return array;
 }

@@ -18,7 +18,8 @@ function tabulate(from: string, to: string): Uint8Array {
   return table;
 }
 
-const MEANING_OF = /* @__PURE__ */ tabulate(LETTERS, MEANINGS);
+/** For each byte, what it stands for after a backslash, or 0. */
+export const MEANING_OF: Uint8Array = /* @__PURE__ */ tabulate(LETTERS, MEANINGS);
 const LETTER_OF = /* @__PURE__ */ tabulate(MEANINGS, LETTERS);
 
 function hexValue(byte: number): number {
