@@ -1,12 +1,12 @@
-import { splitOptions, wrongArgument } from "../arguments.js";
+import { splitOptions } from "../arguments.js";
 import { Decoder } from "../decode/decoder.js";
 import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import { StreamDecoder } from "../decode/stream-decoder.js";
 import { type Input, releaseUnread } from "../input/open.js";
-import { type Path, parsePath } from "../path.js";
-import { Pattern } from "../pattern.js";
+import type { Path } from "../path.js";
 import { type Abortable, JobIterator } from "./iterator.js";
 import type { Match } from "./match.js";
+import { patternOf } from "./recent-pattern.js";
 import { Selection } from "./selection.js";
 import { chunksOf, readingJob, type Source } from "./source.js";
 
@@ -63,9 +63,4 @@ function* pauseThenSelect(
     if (unread) releaseUnread(input);
     decoder?.close();
   }
-}
-
-function patternOf(paths: readonly Path[]): Pattern {
-  if (!Array.isArray(paths)) throw wrongArgument("paths", "an array of paths", paths);
-  return Pattern.of([...paths].map(parsePath));
 }
