@@ -16,6 +16,21 @@ export const Kind = /* @__PURE__ */ Object.freeze({
 /** One kind of token. */
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
+/** Each kind is a type too, as the member of an enum would be. */
+export declare namespace Kind {
+  type Invalid = typeof Kind.Invalid;
+  type EOF = typeof Kind.EOF;
+  type Null = typeof Kind.Null;
+  type Bool = typeof Kind.Bool;
+  type Number = typeof Kind.Number;
+  type String = typeof Kind.String;
+  type Name = typeof Kind.Name;
+  type ObjectOpen = typeof Kind.ObjectOpen;
+  type ObjectClose = typeof Kind.ObjectClose;
+  type ArrayOpen = typeof Kind.ArrayOpen;
+  type ArrayClose = typeof Kind.ArrayClose;
+}
+
 /** The mask `Null | Bool | Number | String`. */
 export const SCALAR: number = 0b00_0001_1110;
 
