@@ -1,5 +1,6 @@
 // Conversions between bytes and strings that the host does faster than JavaScript can.
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
+// A host needs only one of the two: browsers have no `Buffer`, and Jest's jsdom has nothing else.
 import { unshared } from "./byte.js";
 import { countUnits } from "./units.js";
 
@@ -8,6 +9,7 @@ type Slice = (this: Uint8Array, start: number, stop: number) => string;
 interface BufferMethods {
   latin1Slice?: Slice;
   ucs2Slice?: Slice;
+  utf8Slice?: Slice;
   utf8Write?(this: Uint8Array, text: string, at: number, room: number): number;
 }
 
@@ -31,8 +33,10 @@ let utf8Encoder: TextEncoder | undefined;
 
 /** Decodes UTF-8, keeping a leading U+FEFF. Bad bytes become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
+  const part = bytes.subarray(start, stop);
+  if (buffer.utf8Slice) return buffer.utf8Slice.call(part, 0, part.length);
   utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return utf8Decoder.decode(unshared(bytes.subarray(start, stop)));
+  return utf8Decoder.decode(unshared(part));
 }
 
 /** Decodes bytes known to be ASCII. */
@@ -50,6 +54,10 @@ export function decodeUtf16(bytes: Uint8Array, stop: number): string {
 
 /** Encodes text that has no lone surrogate. */
 export function encodeUtf8(text: string): Uint8Array {
+  if (typeof TextEncoder === "undefined") {
+    const bytes = new Uint8Array(countUnits(text) * 3);
+    return bytes.slice(0, encodeUtf8Into(bytes, 0, text));
+  }
   utf8Encoder ??= new TextEncoder();
   return utf8Encoder.encode(text);
 }
