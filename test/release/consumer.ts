@@ -2,9 +2,17 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import manifest from "../../package.json" with { type: "json" };
 
 export const ROOT = join(import.meta.dirname, "../..");
 export const tool = (path) => join(import.meta.dirname, "node_modules", path);
+export const PEER = `@bufbuild/protobuf@${manifest.devDependencies["@bufbuild/protobuf"]}`;
+export const OLDEST_PEER = `@bufbuild/protobuf@${manifest.peerDependencies["@bufbuild/protobuf"].slice(1)}`;
+
+/** The name of every entry, as a user imports it. */
+export const ENTRIES = Object.keys(manifest.exports)
+  .filter((path) => !path.endsWith(".json"))
+  .map((path) => path.replace(".", manifest.name));
 
 /** A project outside the checkout. */
 export class Consumer {

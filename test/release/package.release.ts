@@ -1,14 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
-import { Consumer, ROOT, tool } from "./consumer.js";
-
-const PEER = `@bufbuild/protobuf@${manifest.devDependencies["@bufbuild/protobuf"]}`;
-const OLDEST_PEER = `@bufbuild/protobuf@${manifest.peerDependencies["@bufbuild/protobuf"].slice(1)}`;
+import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
+import { Consumer, ENTRIES, OLDEST_PEER, PEER, ROOT, tool } from "./consumer.js";
 
 /** Uses every entry but ProtoJSON, given a function that loads one. */
 const USE_ENTRIES = `
@@ -44,21 +40,22 @@ const TYPED_USE = `
   new Decoder("1").cursor;`;
 
 /** What the code prints under import, under require, and under require with no support for ES modules. */
-function underEveryLoader(consumer, code) {
+function underEveryLoader(consumer, code, ...flags) {
   const esm = consumer.write("use.mjs", `const load = (name) => import(name);${code}`);
   const cjs = consumer.write(
     "use.cjs",
     `const load = (name) => require(name); (async () => {${code}})();`,
   );
   return [[esm], [cjs], ["--no-experimental-require-module", cjs]].map((args) =>
-    consumer.run(process.execPath, ...args),
+    consumer.run(process.execPath, ...flags, ...args),
   );
 }
 
 describe.each(["a tarball", "a git URL"])("installed from %s", (origin) => {
   const consumer = new Consumer();
   beforeAll(
-    () => consumer.install(origin === "a tarball" ? consumer.pack() : `git+${pathToFileURL(ROOT)}`),
+    () =>
+      consumer.install(origin === "a tarball" ? inject("tarball") : `git+${pathToFileURL(ROOT)}`),
     600_000,
   );
   afterAll(() => consumer.remove());
@@ -100,11 +97,8 @@ describe.each(["a tarball", "a git URL"])("installed from %s", (origin) => {
 
 describe("the packed package", () => {
   const consumer = new Consumer();
-  let tarball: string;
-  beforeAll(() => {
-    tarball = consumer.pack();
-    consumer.install(tarball);
-  }, 600_000);
+  const tarball = inject("tarball");
+  beforeAll(() => consumer.install(tarball, PEER), 600_000);
   afterAll(() => consumer.remove());
 
   const bundle = (contents, options) =>
@@ -123,8 +117,8 @@ describe("the packed package", () => {
   });
 
   test("has no side effects on import", () => {
-    const entries = ["", "/stream", "/tree", "/lexer", "/node"].map(
-      (entry) => `"pulljson${entry}"`,
+    const entries = ENTRIES.filter((entry) => !entry.endsWith("protojson")).map(
+      (entry) => `"${entry}"`,
     );
     const script = `
       const hosts = [globalThis, JSON, Symbol, ...[Object, Array, String, Number, BigInt, Error, Uint8Array, Buffer].flatMap((it) => [it, it.prototype])];
@@ -135,6 +129,53 @@ describe("the packed package", () => {
     expect(consumer.run(process.execPath, consumer.write("effects.mjs", script))).toBe("true\n");
     const unused = entries.map((entry) => `import ${entry};`).join("");
     expect(bundle(unused, { platform: "node", logLevel: "error" })).toBe("");
+  });
+
+  test.each([
+    ["Kind", "pulljson", 300],
+    ["kindName, SCALAR, ANY", "pulljson", 600],
+    ["JsonError", "pulljson", 1500],
+    ["RawNumber", "pulljson", 3000],
+    ["Lexer", "pulljson/lexer", 30_000],
+  ])("bundles { %s } of %s in under %i bytes, with no kernel", (names, entry, limit) => {
+    const code = bundle(`export { ${names} } from "${entry}";`);
+    expect(code).not.toContain("WebAssembly");
+    expect(code.length).toBeLessThan(limit);
+  });
+
+  test("gives every exported class and function its own name", () => {
+    const code = `
+      const entries = await Promise.all(${JSON.stringify(ENTRIES)}.map(load));
+      const functions = entries.flatMap(Object.entries).filter(([, it]) => typeof it === "function");
+      console.log(functions.length > 30, functions.filter(([name, it]) => it.name !== name).join());`;
+    expect(underEveryLoader(consumer, code)).toEqual(Array(3).fill("true \n"));
+  });
+
+  test("has source maps that lead a stack trace to the source", () => {
+    const installed = join(consumer.folder, "node_modules/pulljson");
+    const sources = readdirSync(join(installed, "dist"))
+      .filter((name) => /\.c?js$/.test(name))
+      .flatMap((name) => JSON.parse(readFileSync(join(installed, "dist", `${name}.map`))).sources);
+    expect(sources.filter((path) => !existsSync(join(installed, "dist", path)))).toEqual([]);
+
+    const code = `
+      const [{ stringify }, { parseTree }] = await Promise.all(["pulljson", "pulljson/tree"].map(load));
+      for (const action of [() => stringify(1, { indnt: 1 }), () => parseTree("?")]) {
+        try { action(); } catch (error) { console.log(error.stack); }
+      }`;
+    for (const stacks of underEveryLoader(consumer, code, "--enable-source-maps")) {
+      // What stands in the source at the place of each frame.
+      const frames = [...stacks.matchAll(/pulljson\/(src\/.*):(\d+):(\d+)/g)].map(
+        ([, path, line, column]) =>
+          readFileSync(join(installed, path), "utf8")
+            .split("\n")
+            [line - 1].slice(column - 1),
+      );
+      expect(stacks).not.toContain("pulljson/dist");
+      expect(frames[0]).toMatch(/^new TypeError\(/);
+      expect(frames).toContainEqual(expect.stringMatching(/^new JsonError\(/));
+      expect(frames.filter((text) => !/^(new )?[\w.]+(<.*>)?\(/.test(text))).toEqual([]);
+    }
   });
 
   test("keeps Decoder and Encoder, with the kernel, within their budget", () => {

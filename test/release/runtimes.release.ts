@@ -6,9 +6,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
-import { Consumer, tool } from "./consumer.js";
+import { afterAll, beforeAll, expect, inject, test } from "vitest";
+import { Consumer, PEER, tool } from "./consumer.js";
 
 const consumer = new Consumer();
 const records = Array.from(
@@ -27,10 +26,7 @@ const server = createServer((request, response) => {
 let origin: string;
 
 beforeAll(async () => {
-  consumer.install(
-    consumer.pack(),
-    `@bufbuild/protobuf@${manifest.devDependencies["@bufbuild/protobuf"]}`,
-  );
+  consumer.install(inject("tarball"), PEER);
   consumer.write("checks.mjs", readFileSync(join(import.meta.dirname, "checks.js")));
   await once(server.listen(0, "127.0.0.1"), "listening");
   origin = `http://127.0.0.1:${server.address().port}`;

@@ -1,0 +1,113 @@
+// The packed package under the tools that users build and test with.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { build } from "vite";
+import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
+import { Consumer, ENTRIES, OLDEST_PEER, ROOT, tool } from "./consumer.js";
+
+const consumer = new Consumer();
+// The types of the newest peer do not load in TypeScript 5.0.
+beforeAll(() => consumer.install(inject("tarball"), OLDEST_PEER), 600_000);
+afterAll(() => consumer.remove());
+
+test("every entry works under Jest with jsdom", () => {
+  const checks = readFileSync(join(import.meta.dirname, "jsdom.cjs"), "utf8");
+  expect(ENTRIES.filter((entry) => !checks.includes(`require("${entry}")`))).toEqual([]);
+  consumer.write("jsdom.test.js", checks);
+  const flags = ["--json", "--no-cache", "--env", tool("jest-environment-jsdom")];
+  const report = JSON.parse(consumer.run(tool(".bin/jest"), ...flags));
+  expect(report.numPassedTests).toBeGreaterThan(0);
+  expect(report.numPassedTests).toBe(report.numTotalTests);
+});
+
+describe.each(["browser", "node"])("a bundle for %s that mixes import and require", (platform) => {
+  const entries = ENTRIES.filter((entry) => platform === "node" || entry !== "pulljson/node");
+  const bundlers = {
+    esbuild: (entry) =>
+      buildSync({ entryPoints: [entry], bundle: true, format: "esm", platform, write: false })
+        .outputFiles[0].text,
+    async vite(entry) {
+      const { output } = await build({
+        root: consumer.folder,
+        configFile: false,
+        logLevel: "silent",
+        ssr: { noExternal: true },
+        build: { write: false, ssr: platform === "node", rolldownOptions: { input: entry } },
+      });
+      return output[0].code;
+    },
+  };
+
+  test.each(Object.entries(bundlers))("has one copy with %s", async (_, bundle) => {
+    consumer.write("required.cjs", `exports.all = [${entries.map((it) => `require("${it}")`)}];`);
+    const main = `import required from "./required.cjs";
+      ${entries.map((entry, at) => `import * as entry${at} from "${entry}";`).join("")}
+      const imported = [${entries.map((_, at) => `entry${at}`)}];
+      console.log(imported.map((entry, at) => Object.keys(entry).every((name) => entry[name] === required.all[at][name])).join());`;
+    const code = await bundle(consumer.write("mixed.mjs", main));
+    expect(code.match(/WebAssembly\.Instance/g)).toHaveLength(1);
+    expect(consumer.run(process.execPath, consumer.write("bundle.mjs", code))).toBe(
+      `${entries.map(() => true)}\n`,
+    );
+  });
+});
+
+const TYPED_USE = `
+  ${ENTRIES.map((entry, at) => `export * as entry${at} from "${entry}";`).join("\n")}
+  import { Decoder, Encoder, format, Kind, stringifyBytes, type Token } from "pulljson";
+  import * as c from "pulljson/codec";
+  import { Lexer } from "pulljson/lexer";
+  import { readChunks } from "pulljson/node";
+  import { encodeStream, StreamDecoder } from "pulljson/stream";
+  const [decoder, encoder] = [new Decoder("1"), new Encoder()] as const;
+  const results = [stringifyBytes(1), format("1"), encoder.bytes(), encoder.take(), encoder.finish(), decoder.read().rawBytes(),
+    decoder.readRaw(), decoder.unread(), new StreamDecoder().unread(), ...readChunks("a"), c.string().encode("")];
+  export const bodies = [new Blob(results), ...results.map((it) => new Response(it))];
+  export async function send() { for await (const chunk of encodeStream([])) new Response(chunk); }
+
+  // Annotations that were written before results had a narrower type.
+  export let plain: Uint8Array = stringifyBytes(1);
+  export const write: (value: unknown) => Uint8Array = stringifyBytes;
+  export const chunks: [AsyncGenerator<Uint8Array>, IterableIterator<Uint8Array>] = [encodeStream([]), readChunks("a")];
+
+  export const kind: Kind.String | Kind.Name = Kind.String;
+  export const anyKind: Kind = kind;
+  // @ts-expect-error Another kind.
+  export const wrong: Kind.String = Kind.Name;
+  export const integer = (bits: 32 | 64): number | bigint | undefined => decoder.read().int(bits);
+  export const tokens: Token[] = [...decoder];
+  export const lines: number[] = [...new Lexer("")].map((it) => it.line);`;
+
+const PROTOJSON_USE = `
+  import { TimestampSchema } from "@bufbuild/protobuf/wkt";
+  import { fromJson, toJson } from "pulljson/protojson";
+  new Response(toJson(TimestampSchema, fromJson(TimestampSchema, "")));`;
+
+const DISPOSING_USE = `
+  import { Decoder } from "pulljson";
+  import { Lexer } from "pulljson/lexer";
+  export function first() { using decoder = new Decoder("1"), lexer = new Lexer("1"); return [decoder.read(), lexer.next()]; }`;
+
+const COMPILERS = {
+  "5.0": tool("typescript-oldest/bin/tsc"),
+  "of this project": join(ROOT, "node_modules/typescript/bin/tsc"),
+  "at its newest": tool("typescript-newest/bin/tsc"),
+};
+
+describe.each(Object.entries(COMPILERS))("TypeScript %s", (version, compiler) => {
+  /** What the compiler says of the code, as an ES module and as CommonJS. */
+  function complaints(code, lib) {
+    const files = ["use.mts", "use.cts"].map((name) => consumer.write(name, code));
+    const flags = `--strict --noEmit --target es2022 --module nodenext --lib ${lib}`.split(" ");
+    return consumer.run(process.execPath, compiler, ...flags, ...files);
+  }
+
+  test("takes the types, and bytes as a body, with the DOM's library", () => {
+    expect(complaints(TYPED_USE + PROTOJSON_USE, "es2022,dom")).toBe("");
+  });
+
+  test.skipIf(version === "5.0")("takes `using` where its library is loaded", () => {
+    expect(complaints(DISPOSING_USE, "es2022,dom,esnext.disposable")).toBe("");
+  });
+});
