@@ -3,17 +3,17 @@ import { Encoder } from "../encode/encoder.js";
 import type { Position } from "../input/lines.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
 import { WRITE_SELF } from "../value/self-writing.js";
-import type { ArrayNode, JsonNode, ObjectNode } from "./nodes.js";
+import type { StandardNode } from "./shape.js";
 import { NUMBER_READERS, numberForJson, treeToValue } from "./to-value.js";
 import { writeTree } from "./write.js";
 
 /** A tree already in memory has passed whatever limits its maker chose. */
 export const UNLIMITED = { maxDepth: Number.POSITIVE_INFINITY, allowLoneSurrogates: true } as const;
 
-/** What every standard node has. */
-export abstract class BaseNode {
+/** What every standard node has. `Parent` is the type of the containers. */
+export abstract class BaseNode<Parent> {
   /** @internal */
-  owner: ObjectNode | ArrayNode | undefined = undefined;
+  owner: Parent | undefined = undefined;
   /** @internal This node's name, while its parent is an object. */
   memberName = "";
   /** @internal Where its parent stores it. */
@@ -28,7 +28,7 @@ export abstract class BaseNode {
   end: number | undefined = undefined;
 
   /** The container that holds this node, or `undefined` for a root. */
-  get parent(): ObjectNode | ArrayNode | undefined {
+  get parent(): Parent | undefined {
     return this.owner;
   }
 
@@ -39,7 +39,7 @@ export abstract class BaseNode {
 
   /** The plain value, as `parse` would give it. */
   toValue(options?: ValueOptions): JsonValue {
-    return treeToValue(this as unknown as JsonNode, NUMBER_READERS[numberMode(options)]);
+    return treeToValue(this as unknown as StandardNode, NUMBER_READERS[numberMode(options)]);
   }
 
   /**
@@ -47,7 +47,7 @@ export abstract class BaseNode {
    * @throws {RangeError} for such a number, on a host without `JSON.rawJSON`.
    */
   toJSON(): JsonValue {
-    return treeToValue(this as unknown as JsonNode, numberForJson);
+    return treeToValue(this as unknown as StandardNode, numberForJson);
   }
 
   /** Compact JSON, with the order of members and the spelling of numbers kept. */
@@ -59,18 +59,18 @@ export abstract class BaseNode {
 
   /** @internal */
   [WRITE_SELF](encoder: Encoder): void {
-    writeTree(encoder, this as unknown as JsonNode);
+    writeTree(encoder, this as unknown as StandardNode);
   }
 
   /** @internal What Node's `console.log` shows, in place of the whole tree around the node. */
   [Symbol.for("nodejs.util.inspect.custom")](): object {
-    const node = this as unknown as JsonNode;
+    const node = this as unknown as StandardNode;
     const span = this.pos === undefined ? {} : { pos: this.pos, end: this.end };
     return { type: node.type, ...summarize(node), ...span };
   }
 }
 
-function summarize(node: JsonNode): object {
+function summarize(node: StandardNode): object {
   if (node.type === "object") return { size: node.size };
   if (node.type === "array") return { length: node.length };
   if (node.type === "number") return { text: printable(node.text) };

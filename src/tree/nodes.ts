@@ -7,13 +7,35 @@ import { stringifyBytes } from "../value/stringify.js";
 import { BaseNode, UNLIMITED } from "./base-node.js";
 import { build, type NodeFactory } from "./build.js";
 import { Children } from "./children.js";
-import { BooleanNode, NullNode, NumberNode, StringNode } from "./scalars.js";
+import { PrimitiveNode, SpeltNode } from "./scalars.js";
 
 /** Any standard node. It narrows on `type`. */
 export type JsonNode = ObjectNode | ArrayNode | StringNode | NumberNode | BooleanNode | NullNode;
 
+type ContainerNode = ObjectNode | ArrayNode;
+
+/** A JSON string. */
+export class StringNode extends PrimitiveNode<string, ContainerNode> {
+  readonly type = "string" as const;
+}
+
+/** `true` or `false`. */
+export class BooleanNode extends PrimitiveNode<boolean, ContainerNode> {
+  readonly type = "boolean" as const;
+}
+
+/** `null`. */
+export class NullNode extends PrimitiveNode<null, ContainerNode> {
+  readonly type = "null" as const;
+}
+
+/** A JSON number, kept as it is spelt. */
+export class NumberNode extends SpeltNode<ContainerNode> {
+  readonly type = "number" as const;
+}
+
 /** A JSON object. Members keep their order; of a repeated name, the last value stands. */
-export class ObjectNode extends BaseNode {
+export class ObjectNode extends BaseNode<ContainerNode> {
   readonly type = "object" as const;
   private readonly members = new Map<string, JsonNode>();
   private readonly children = new Children<JsonNode>();
@@ -82,7 +104,7 @@ export class ObjectNode extends BaseNode {
 }
 
 /** A JSON array. */
-export class ArrayNode extends BaseNode {
+export class ArrayNode extends BaseNode<ContainerNode> {
   readonly type = "array" as const;
   private readonly elements = new Children<JsonNode>();
 

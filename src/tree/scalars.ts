@@ -4,7 +4,7 @@ import { BaseNode } from "./base-node.js";
 import { exactNumber } from "./to-value.js";
 
 /** A node whose value is a primitive of one type. */
-abstract class PrimitiveNode<T> extends BaseNode {
+export abstract class PrimitiveNode<T, Parent> extends BaseNode<Parent> {
   /** @internal */
   constructor(private current: T) {
     super();
@@ -29,25 +29,8 @@ abstract class PrimitiveNode<T> extends BaseNode {
   }
 }
 
-/** A JSON string. */
-export class StringNode extends PrimitiveNode<string> {
-  readonly type = "string" as const;
-}
-
-/** `true` or `false`. */
-export class BooleanNode extends PrimitiveNode<boolean> {
-  readonly type = "boolean" as const;
-}
-
-/** `null`. */
-export class NullNode extends PrimitiveNode<null> {
-  readonly type = "null" as const;
-}
-
-/** A JSON number, kept as it is spelt. */
-export class NumberNode extends BaseNode {
-  readonly type = "number" as const;
-
+/** A node whose value is a number, kept as it is spelt. */
+export abstract class SpeltNode<Parent> extends BaseNode<Parent> {
   /** @internal */
   constructor(private spelling: string) {
     super();

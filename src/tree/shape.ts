@@ -24,6 +24,16 @@ export type TreeNode<N> =
 /** A node whose children are nodes too. */
 export type AnyNode = TreeNode<unknown>;
 
+/** What is inside a standard node, for code that the classes of those nodes build on. */
+export type StandardNode = AnyNode &
+  (
+    | { readonly type: "object"; readonly size: number }
+    | { readonly type: "array"; readonly length: number }
+    | { readonly type: "number"; readonly text: string }
+    | { readonly type: "string"; readonly value: string }
+    | { readonly type: "boolean" | "null"; readonly value: boolean | null }
+  );
+
 /** What {@link walk} reports. `key` is the node's name or index, and `undefined` for the root. */
 export interface Visitor {
   enter(node: AnyNode, key: string | number | undefined): void;

@@ -6,8 +6,7 @@ import { setMember } from "../value/set-member.js";
 import { viewOf } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
 import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
-import type { JsonNode } from "./nodes.js";
-import { walk } from "./shape.js";
+import { type StandardNode, walk } from "./shape.js";
 
 type NumberReader = (text: string) => JsonValue;
 
@@ -22,12 +21,12 @@ export const NUMBER_READERS: Readonly<Record<NumberMode, NumberReader>> = {
 export const numberForJson: NumberReader = (text) =>
   faithfulNumber(text) ?? (numberToJson(text) as JsonValue);
 
-export function treeToValue(root: JsonNode, readNumber: NumberReader): JsonValue {
+export function treeToValue(root: StandardNode, readNumber: NumberReader): JsonValue {
   const top: JsonValue[] = [];
   const open: JsonValue[] = [top];
   walk(root, {
     enter(node, key) {
-      const value = shallowValue(node as JsonNode, readNumber);
+      const value = shallowValue(node as StandardNode, readNumber);
       const container = open[open.length - 1];
       if (typeof key === "string") setMember(container as JsonObject, key, value);
       else (container as JsonValue[]).push(value);
@@ -38,7 +37,7 @@ export function treeToValue(root: JsonNode, readNumber: NumberReader): JsonValue
   return top[0];
 }
 
-function shallowValue(node: JsonNode, readNumber: NumberReader): JsonValue {
+function shallowValue(node: StandardNode, readNumber: NumberReader): JsonValue {
   if (node.type === "object") return {};
   if (node.type === "array") return [];
   return node.type === "number" ? readNumber(node.text) : node.value;
