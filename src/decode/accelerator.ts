@@ -121,7 +121,8 @@ export class Accelerator {
         pause = Math.max(this.pace.resumeAt - window.base, at + 1);
       }
       if (scanner.scan(floor, Math.min(pause, end))) return true;
-      if (scanner.at < pause || scanner.at === end || scanner.unfinished.checked > 0) return false;
+      if (scanner.at < pause || scanner.at === end || scanner.unfinished.validBytes > 0)
+        return false;
     }
   }
 

@@ -19,12 +19,14 @@ import { State } from "./state.js";
 /** The error where the scanner stopped, or `undefined` if it needs more bytes or has reached EOF. */
 export function findFault(scanner: Scanner): JsonError | undefined {
   const { at, end, tokenLimit, window } = scanner;
-  const { checked, found, comment } = scanner.unfinished;
-  if (checked > tokenLimit)
+  const { validBytes, found, comment } = scanner.unfinished;
+  if (validBytes > tokenLimit)
     return fault(scanner, at, "limit-exceeded", tooLong("a token", tokenLimit));
-  if (checked > 0) {
-    if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + checked, found);
-    return at + checked < end ? numberFault(scanner, at + checked) : endFault(scanner, "a number");
+  if (validBytes > 0) {
+    if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + validBytes, found);
+    return at + validBytes < end
+      ? numberFault(scanner, at + validBytes)
+      : endFault(scanner, "a number");
   }
   if (comment) {
     const bad = at < end && isBadUtf8(scanner, at, false);

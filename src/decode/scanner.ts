@@ -7,7 +7,7 @@ import type { Window } from "../input/window.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { Head } from "../tape/layout.js";
 import { Byte, Word } from "../wire/byte.js";
-import { endOfSmallInteger, scanNumber } from "../wire/scan-number.js";
+import { scanNumber } from "../wire/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../wire/scan-string.js";
 import { isDelimiter, isSpace, skipIndent } from "../wire/space.js";
 import { findFiller } from "./comments.js";
@@ -31,7 +31,7 @@ const stringScan: StringScan = { found: Content.Plain };
  * Only this class writes its fields. They are flat because every token touches most of them.
  *
  * ```text
- * 0       start     stop    at           at + unfinished.checked   end     window.end
+ * 0       start     stop    at           at + unfinished.validBytes end     window.end
  * |  ...  |  token  | , \n  |  "a string that is cut sh             |  ...  |
  *         the one   passed  in order so far, but not accepted       not seen yet
  *         accepted last
@@ -167,8 +167,7 @@ export class Scanner implements Sight {
           break;
         }
         if (!(state & State.ValueDue)) break;
-        stop = endOfSmallInteger(view, at, end);
-        if (stop < 0 || stop - at > this.tokenLimit) stop = this.endOfNumber(view, at, end, state);
+        stop = this.endOfNumber(view, at, end, state);
         if (stop < 0) break;
         kind = Kind.Number;
       } else if (byte === Byte.CloseBrace) {
@@ -302,7 +301,7 @@ export class Scanner implements Sight {
 
   /** Whether there is a point in scanning again: nothing unfinished runs on to `end`. */
   resume(): boolean {
-    if (this.unfinished.checked > 0)
+    if (this.unfinished.validBytes > 0)
       this.unfinished = extendToken(this, this.unfinished, this.settings);
     return this.unfinished === BETWEEN_TOKENS;
   }
@@ -310,7 +309,9 @@ export class Scanner implements Sight {
   /** Whether it has stopped in a string value, after more than so many bytes that are in order. */
   isStoppedInString(bytes: number): boolean {
     const isValue = (this.state & State.ValueDue) !== 0;
-    return isValue && this.unfinished.checked > bytes && this.window.bytes[this.at] === Byte.Quote;
+    return (
+      isValue && this.unfinished.validBytes > bytes && this.window.bytes[this.at] === Byte.Quote
+    );
   }
 
   /**
@@ -397,8 +398,8 @@ export class Scanner implements Sight {
     return stop < end ? isDelimiter(view.getUint8(stop)) : this.final;
   }
 
-  private stopAfter(checked: number, found: Content = Content.Plain): number {
-    this.unfinished = { checked, found, comment: undefined };
+  private stopAfter(validBytes: number, found: Content = Content.Plain): number {
+    this.unfinished = { validBytes, found, comment: undefined };
     return -1;
   }
 }

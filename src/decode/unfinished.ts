@@ -13,29 +13,37 @@ import { allowedFlaws, type Settings } from "./options.js";
  */
 export interface Unfinished {
   /** In a string or a number, how many of its bytes are in order; otherwise 0. */
-  readonly checked: number;
+  readonly validBytes: number;
   /** In a string, why it could not be finished. */
   readonly found: Content;
   readonly comment: Comment | undefined;
 }
 
-export const BETWEEN_TOKENS: Unfinished = { checked: 0, found: Content.Plain, comment: undefined };
+export const BETWEEN_TOKENS: Unfinished = {
+  validBytes: 0,
+  found: Content.Plain,
+  comment: undefined,
+};
 
 /**
  * Checks on in an unfinished string or number, for as long as it still runs to the end of what is in
  * sight. Only new bytes are looked at, so a long token in small chunks takes linear time. Returns
  * {@link BETWEEN_TOKENS} once the scanner should look at the whole token again.
  */
-export function extendToken(sight: Sight, { checked }: Unfinished, settings: Settings): Unfinished {
+export function extendToken(
+  sight: Sight,
+  { validBytes }: Unfinished,
+  settings: Settings,
+): Unfinished {
   const { window, at, end } = sight;
   const { view } = window;
-  const from = at + checked;
-  const token = { checked: end - at, found: Content.Plain, comment: undefined };
+  const from = at + validBytes;
+  const token = { validBytes: end - at, found: Content.Plain, comment: undefined };
   if (view.getUint8(at) === Byte.Quote) {
-    token.checked = scanString(view, from, end, allowedFlaws(settings, window), token) - at;
+    token.validBytes = scanString(view, from, end, allowedFlaws(settings, window), token) - at;
     return token.found & Content.Cut ? token : BETWEEN_TOKENS;
   }
   // After a digit that is not a leading zero, any number of digits may follow.
-  const inDigits = checked > 2 && isDigit(view.getUint8(from - 1)) && !sight.final;
+  const inDigits = validBytes > 2 && isDigit(view.getUint8(from - 1)) && !sight.final;
   return inDigits && skipDigits(view, from, end) === end ? token : BETWEEN_TOKENS;
 }

@@ -98,7 +98,7 @@ export class Capture implements Watcher {
 
   beforeRefill(): void {
     const { window, at, unfinished, settings } = this.cursor.scanner;
-    if (window.base + at + unfinished.checked - this.first.pos > settings.maxTokenBytes) {
+    if (window.base + at + unfinished.validBytes - this.first.pos > settings.maxTokenBytes) {
       const reason = tooLong("a value", settings.maxTokenBytes);
       throw this.cursor.fail(this.first.error("limit-exceeded", reason));
     }

@@ -56,21 +56,6 @@ export function scanNumber(view: DataView, start: number, end: number): number {
   }
 }
 
-/**
- * As {@link scanNumber}, for up to three digits before a comma or a closing bracket; for anything
- * else, -1. It has no branch on the number of digits, which would often be mispredicted.
- */
-export function endOfSmallInteger(view: DataView, start: number, end: number): number {
-  if (start + 4 > end) return -1;
-  const word = view.getInt32(start, true);
-  // With four digits this is -1, and `next` is the last of them.
-  const digits = firstMarkedByte(markNonDigits(word));
-  const next = (word >> (8 * digits)) & 0xff;
-  const delimited = +(next === Byte.Comma) | +((next | Byte.CaseBit) === Byte.CloseBrace);
-  const leadingZero = +((word & 0xff) === Byte.Zero) & +(digits > 1);
-  return delimited > leadingZero ? start + digits : -1;
-}
-
 /** Whether the bytes are one number and nothing else. */
 export function isNumber(view: DataView, start: number, stop: number): boolean {
   return start < stop && scanNumber(view, start, stop) === stop;
