@@ -40,6 +40,11 @@ export function agrees(found, expected) {
   );
 }
 
+function textLength(token) {
+  if (token.kind === Kind.Name) return token.name().length;
+  return token.kind === Kind.String ? token.parsedString().length : 0;
+}
+
 const isContainer = (value) => typeof value === "object" && value !== null;
 
 function countContainers(value) {
@@ -133,6 +138,23 @@ export function createWork(options, source = (bytes) => bytes) {
         return count;
       },
       check: (run, part) => assert.equal(run(part), countContainers(part.value)),
+    },
+    "two in turns, with texts": {
+      run({ bytes }) {
+        const first = new Decoder(source(bytes), options);
+        const second = new Decoder(source(bytes), options);
+        let sum = 0;
+        for (let token = first.read(); token.kind !== Kind.EOF; token = first.read()) {
+          sum += textLength(token) + textLength(second.read());
+        }
+        return sum;
+      },
+      check(run, { bytes, value }) {
+        const onlyTexts = JSON.stringify(value, (_, it) =>
+          typeof it === "number" || it === true ? 0 : it,
+        );
+        assert.equal(run({ bytes }), 2 * checksum(JSON.parse(onlyTexts)));
+      },
     },
     "clone at every container": {
       run({ bytes }) {

@@ -12,6 +12,15 @@ export const Summarized: abstract new () => Summarized = /* @__PURE__ */ (() =>
     }
   })() as never;
 
+/**
+ * {@link Summarized}, as the base of a class that makes instances of `made`, which are summarized too.
+ * Those have no base class to do it, because calling `super` would keep V8 from optimising them away.
+ */
+export function summarizedWith(made: { prototype: Summarized }): typeof Summarized {
+  Object.setPrototypeOf(made.prototype, Summarized.prototype);
+  return Summarized;
+}
+
 /** The type of what works with `using`. It is empty where TypeScript does not know that keyword. */
 export type Disposes = typeof Symbol extends { dispose: infer Key extends symbol }
   ? { [Dispose in Key]: () => void }

@@ -23,6 +23,8 @@ export class Accelerator {
   private entry = FIRST_ENTRY;
   private end = FIRST_ENTRY;
   private run = 0;
+  /** Up to this offset in its window, the scanner goes on by itself. */
+  restsTo = 0;
   private pace: Pace | undefined = undefined;
 
   private constructor(readonly tape: Tape) {}
@@ -75,6 +77,11 @@ export class Accelerator {
     return this.end;
   }
 
+  /** Notes that the scanner has more input in sight, and perhaps another window. */
+  wake(): void {
+    this.restsTo = 0;
+  }
+
   /** As `scan`, for one token. */
   step(scanner: Scanner): boolean {
     const { entry, tape } = this;
@@ -110,17 +117,18 @@ export class Accelerator {
       if (this.replay(scanner, floor)) return true;
       const { window, at, end } = scanner;
       this.pace ??= new Pace(0);
-      if (this.entry < this.end) {
-        this.pace.noteLoss((this.end - this.entry) / Field.Words, window.base + at);
-        this.end = FIRST_ENTRY;
-      }
+      const lost = (this.end - this.entry) / Field.Words;
+      if (lost > 0) this.pace.noteLoss(lost, this.tape.run, window.base + at);
+      else this.pace.noteEnd(this.run, window.base + at);
+      this.end = FIRST_ENTRY;
       let pause = end - at < TUNING.minRun ? end : this.pace.resumeAt - window.base;
       if (pause <= at && at < end) {
         if (this.runKernel(scanner, floor, this.pace)) return true;
         if (this.entry < this.end || scanner.at > at) continue;
         pause = Math.max(this.pace.resumeAt - window.base, at + 1);
       }
-      if (scanner.scan(floor, Math.min(pause, end))) return true;
+      this.restsTo = Math.min(pause, end);
+      if (scanner.scan(floor, this.restsTo)) return true;
       if (scanner.at < pause || scanner.at === end || scanner.unfinished.validBytes > 0)
         return false;
     }

@@ -1,12 +1,14 @@
 import { printable } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
-import { Summarized } from "../summarized.js";
+import { type Summarized, summarizedWith } from "../summarized.js";
 import { type OwnBytes, unshared } from "../wire/byte.js";
 import type { Cursor } from "./cursor.js";
-import { checkToken, type Token } from "./token.js";
+import { checkToken, Token } from "./token.js";
+
+const Base: typeof Summarized = /* @__PURE__ */ summarizedWith(Token);
 
 /** What a decoder tells of its place, whether its input is pulled or pushed. */
-export abstract class BaseDecoder extends Summarized {
+export abstract class BaseDecoder extends Base {
   /** @internal */
   cursor: Cursor;
 

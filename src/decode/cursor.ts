@@ -110,7 +110,16 @@ export class Cursor {
 
   /** Makes the scanner's token the next one, and counts it as read. */
   next(): boolean {
-    return (this.mode === Mode.Ready && this.step()) || this.recover(Floor.OneToken);
+    return this.step() || this.recover(Floor.OneToken);
+  }
+
+  /** The fast path to the next token. */
+  private step(): boolean {
+    const { scanner, accelerator } = this;
+    if (this.mode !== Mode.Ready) return false;
+    if (accelerator !== undefined && scanner.at >= accelerator.restsTo)
+      return accelerator.step(scanner);
+    return scanner.scan(Floor.OneToken, scanner.end);
   }
 
   /** Makes the scanner's token the next one, without counting it as read. */
@@ -126,7 +135,7 @@ export class Cursor {
     const { scanner } = this;
     if (this.mode === Mode.Peeked) return scanner.kind;
     const last = this.last();
-    if (this.mode !== Mode.Ready || !this.step()) {
+    if (!this.step()) {
       if (!this.recover(Floor.OneToken, patience)) return undefined;
       if (scanner.kind === Kind.Invalid) return Kind.String;
     }
@@ -238,6 +247,7 @@ export class Cursor {
   /** Brings more input into sight. Not for whole input. */
   refill(): boolean {
     if (!(this.chunks as Chunks).refill(this.held)) return false;
+    this.accelerator?.wake();
     this.accelerator ??= Accelerator.for(this.scanner);
     return true;
   }
@@ -257,11 +267,6 @@ export class Cursor {
     if (this.chunks && !this.failure && this.last().kind !== Kind.EOF) {
       this.fail(new TypeError("the decoder is closed"));
     }
-  }
-
-  private step(): boolean {
-    const { scanner, accelerator } = this;
-    return accelerator ? accelerator.step(scanner) : scanner.scan(Floor.OneToken, scanner.end);
   }
 
   private scan(floor: number): boolean {

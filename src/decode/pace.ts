@@ -13,6 +13,9 @@ export const TUNING = {
   maxRest: 0x10_0000,
 };
 
+/** The last run that took the tape from a decoder, and for how long that decoder rests. */
+const clash = { run: -1, rest: 0 };
+
 /**
  * Decides when one decoder runs the kernel, and on how large a slice.
  *
@@ -33,13 +36,27 @@ export class Pace {
     const wanted = accepted === 0 ? 2 * this.slice : 4 * accepted;
     this.slice = Math.min(Math.max(wanted, TUNING.minSlice), TUNING.maxSlice);
     if (accepted < TUNING.minRun) this.wait(offset, TUNING.minRun);
-    else if (this.slice > 4 * TUNING.minSlice) this.rest = 0;
+    else if (accepted > 4 * TUNING.minSlice) this.rest = 0;
   }
 
-  /** Notes that another decoder took the tape while so many tokens on it were unread. */
-  noteLoss(tokens: number, offset: number): void {
+  /** Notes that another decoder's `run` took the tape while so many tokens on it were unread. */
+  noteLoss(tokens: number, run: number, offset: number): void {
     this.slice = TUNING.minSlice;
     this.wait(offset, 64 * tokens);
+    clash.run = run;
+    clash.rest = this.rest;
+  }
+
+  /**
+   * Notes that the tape of `run` is used up. If that run took it from another decoder, the two are being
+   * read in turns. So this one rests as long as the other, or they would clash again and again.
+   */
+  noteEnd(run: number, offset: number): void {
+    if (run !== clash.run) return;
+    clash.run = -1;
+    this.slice = TUNING.minSlice;
+    this.rest = 0;
+    this.wait(offset, clash.rest);
   }
 
   private wait(offset: number, bytes: number): void {

@@ -4,7 +4,7 @@ import { type Position, positionIn, windowAt } from "../input/lines.js";
 import type { Window } from "../input/window.js";
 import { Kind, kindMismatch } from "../kind.js";
 import type { Reason } from "../reason.js";
-import { Summarized } from "../summarized.js";
+import type { Summarized } from "../summarized.js";
 import { Byte, copyBytes, type OwnBytes } from "../wire/byte.js";
 import { decodeUtf8, encodeUtf8 } from "../wire/host.js";
 import { readFloat32 } from "../wire/read-float.js";
@@ -29,7 +29,7 @@ import {
  * One token of a document. It never changes and never expires, and its value is decoded only when
  * asked for. The number accessors return `undefined` if the kind is wrong or the value does not fit.
  */
-export class Token extends Summarized {
+export class Token implements Summarized {
   /** What the token is. */
   readonly kind: Kind;
   /** @internal */
@@ -55,7 +55,6 @@ export class Token extends Summarized {
     level: Level,
     key: Key,
   ) {
-    super();
     this.kind = kind;
     this.window = window;
     this.start = start;
@@ -205,7 +204,7 @@ export class Token extends Summarized {
   }
 
   /** @internal */
-  override toJSON(): object {
+  toJSON(): object {
     const { kind, window, start, stop } = this;
     const raw = printable(decodeUtf8(window.bytes, start, Math.min(stop, start + 256)));
     return { kind, pos: this.pos, end: this.end, raw };
