@@ -15,6 +15,7 @@ export {
 export { peekValue } from "./decode/whole-value.js";
 export { copyTokens } from "./encode/copy.js";
 export type { Layout } from "./encode/layout.js";
+export { type PackedText, packText, putPacked } from "./encode/packed-text.js";
 export { putQuoted, roomFor } from "./encode/strings.js";
 export { entryName, entryNumber, entryText, lastEntryOf } from "./tape/entries.js";
 export { Field, Head, Size } from "./tape/layout.js";

@@ -81,6 +81,7 @@ const ORDER = [
   "tree",
   "lexer",
   "stream",
+  "typed",
   "codec",
   "protojson",
   "node",

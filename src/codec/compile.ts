@@ -7,18 +7,19 @@
 // A name enters the source only through `quote`. The build may rename this package's properties, so
 // the source spells none of them.
 import { Field } from "../internal.js";
+import { putBrackets, room } from "../typed/direct-writer.js";
+import type { MemberFinder } from "../typed/member-finder.js";
+import { hasMembers } from "../typed/members.js";
 import { defineMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
 import type { Shape, Slot } from "./fields.js";
-import type { MemberFinder } from "./member-finder.js";
 import type { Compiler, HotPaths, Node, Put, Take } from "./node.js";
 import { addKept, ownValue, putKept, putLabel, takeUnknown } from "./object.js";
-import { hasMembers } from "./record.js";
 import { putNull } from "./scalars.js";
 import { after, arrayLength, miss, objectEnd, type Taking } from "./taking.js";
 import { isNullAt } from "./union.js";
-import { isShallow, noteStep, putBrackets, room } from "./writing.js";
+import { isShallow, noteStep } from "./writing.js";
 
 /** An engine does not optimise a function much longer than this many fields make it. */
 const MAX_FIELDS = 200;

@@ -1,10 +1,10 @@
 // The fields of an object: how they are declared, and what an object codec keeps of them.
 import { describe, wrongArgument } from "../arguments.js";
+import type { PackedText } from "../internal.js";
+import { labelOf } from "../typed/direct-writer.js";
+import { MemberFinder } from "../typed/member-finder.js";
 import { isInherited } from "../value/set-member.js";
-import { viewOf } from "../wire/byte.js";
-import { encodeUtf8 } from "../wire/host.js";
 import { type Codec, checkFunction, nodeOf } from "./codec.js";
-import { MemberFinder } from "./member-finder.js";
 import type { Node } from "./node.js";
 
 type Presence = "required" | "optional" | "defaulted";
@@ -70,23 +70,7 @@ export interface Slot {
   readonly make: (() => unknown) | undefined;
   readonly node: Node;
   /** The compact JSON before its value, unless that depends on the encoder's options. */
-  readonly label: Label | undefined;
-}
-
-/** A comma, a name and a colon, at eight bytes to a double. No UTF-8 can spell a NaN. */
-export interface Label {
-  readonly words: readonly number[];
-  readonly size: number;
-}
-
-function labelOf(name: string): Label | undefined {
-  if (/[<>&\u2028\u2029\p{Cs}]/u.test(name)) return undefined;
-  const padding = " ".repeat(7);
-  const view = viewOf(encodeUtf8(`,${JSON.stringify(name)}:${padding}`));
-  const words = Array.from({ length: view.byteLength >> 3 }, (_, index) =>
-    view.getFloat64(8 * index, true),
-  );
-  return { words, size: view.byteLength - padding.length };
+  readonly label: PackedText | undefined;
 }
 
 export function toSlot(key: string, declared: unknown): Slot {

@@ -3,6 +3,7 @@ import type { Token } from "../decode/token.js";
 import type { ErrorCode } from "../error.js";
 import { Field, fromBytes, Head } from "../internal.js";
 import { Kind } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
 import { RawNumber } from "../value/raw-number.js";
 import { readFloat32, readFloat64 } from "../wire/read-float.js";
 import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
@@ -14,7 +15,7 @@ import { type Codec, toCodec } from "./codec.js";
 import { type Put, Type } from "./node.js";
 import { scalarNode } from "./scalars.js";
 import { headAt, miss, startOf, stopOf, type Taking } from "./taking.js";
-import { putLiteral, refuse, room, type Writing } from "./writing.js";
+import { putLiteral, refuse, type Writing } from "./writing.js";
 
 /** Which numbers a codec reads. It is data, so that one loop can read an array of any of them. */
 export interface NumberRule {

@@ -1,7 +1,9 @@
 import { describe, withDefaults, wrongArgument } from "../arguments.js";
 import type { Token } from "../decode/token.js";
-import { Field as EntryField, entryName } from "../internal.js";
+import { Field as EntryField, entryName, putPacked } from "../internal.js";
 import { Kind } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
+import { hasMembers, type Members } from "../typed/members.js";
 import { defineMember, setMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, toCodec } from "./codec.js";
@@ -17,9 +19,9 @@ import {
 import { hasNoJson, unknownNode } from "./free-form.js";
 import { type Compiler, fixedOutline, type HotPaths, makeNode, type Node, Type } from "./node.js";
 import { NESTED, type Reading, type Task } from "./reading.js";
-import { hasMembers, type Members, putName } from "./record.js";
+import { putName } from "./record.js";
 import { after, miss, objectEnd, type Taking } from "./taking.js";
-import { noteStep, Refusal, refuse, room, type Writing } from "./writing.js";
+import { noteStep, Refusal, refuse, type Writing } from "./writing.js";
 
 /** Makes an editor show one object type in place of an intersection. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
@@ -217,11 +219,7 @@ function putObject(
 
 export function putLabel(out: Writing, at: number, { label, name }: Slot, depth: number): number {
   if (label === undefined || out.isIndented) return putName(out, at, name, depth);
-  const { words, size } = label;
-  const view = room(out, at, size);
-  for (let index = 0; index < words.length; index++)
-    view.setFloat64(at + 8 * index, words[index], true);
-  return at + size;
+  return putPacked(room(out, at, label.size), at, label);
 }
 
 /** Writes the properties that are no field, as members at `depth`. */

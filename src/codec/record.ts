@@ -1,5 +1,6 @@
 import { entryName, Field } from "../internal.js";
 import { Kind } from "../kind.js";
+import { hasMembers, type Members } from "../typed/members.js";
 import { setMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
@@ -7,16 +8,6 @@ import { fixedOutline, makeNode, type Node, Type } from "./node.js";
 import { NESTED, type Reading, type Task } from "./reading.js";
 import { after, objectEnd } from "./taking.js";
 import { noteStep, putString, refuse, type Writing } from "./writing.js";
-
-export type Members = Record<string, unknown>;
-
-/** Whether a value stands for its properties, as an array, a `Map` or a `Date` does not. */
-export function hasMembers(value: unknown): value is Members {
-  if (typeof value !== "object" || value === null) return false;
-  return (
-    value.constructor === Object || Object.prototype.toString.call(value) === "[object Object]"
-  );
-}
 
 /** An object with any names. Of a repeated name the last value counts, as in `parse`. */
 export function record<T>(value: Codec<T>): Codec<Record<string, T>> {

@@ -4,13 +4,14 @@ import type { Token } from "../decode/token.js";
 import type { ErrorCode } from "../error.js";
 import { entryNumber, entryText, Head } from "../internal.js";
 import { Kind } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
 import { Byte, Word } from "../wire/byte.js";
 import { putFloat64, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
 import { fixedOutline, type HotPaths, makeNode, type Node, type Outline, Type } from "./node.js";
 import type { NumberRule } from "./numbers.js";
 import { headAt, miss, type Taking } from "./taking.js";
-import { putString, refuse, room, type Writing } from "./writing.js";
+import { putString, refuse, type Writing } from "./writing.js";
 
 /** A kind of value that is one token. */
 export interface Scalar extends Outline, HotPaths {

@@ -1,13 +1,16 @@
 // The values whose JSON is a string in some format.
 import { isBytes } from "../arguments.js";
+import { Head } from "../internal.js";
 import { Kind } from "../kind.js";
-import { decodeBase64, encodeBase64 } from "../wire/base64.js";
-import { formatTimestamp, parseTimestamp, type Timestamp } from "../wire/timestamp.js";
+import { putBase64, readBase64 } from "../typed/base64.js";
+import { type ParseBytes, parseText } from "../typed/parse-text.js";
+import { putTimestamp, readTimestamp } from "../typed/time.js";
+import type { Timestamp } from "../wire/timestamp.js";
 import { type Codec, toCodec } from "./codec.js";
-import { Type } from "./node.js";
+import { type Put, Type } from "./node.js";
 import { scalarNode, takeString } from "./scalars.js";
-import { miss } from "./taking.js";
-import { putString, Refusal, refuse } from "./writing.js";
+import { headAt, miss, startOf, stopOf } from "./taking.js";
+import { putString, Refusal, refuse, type Writing } from "./writing.js";
 
 const enum Limit {
   /** 0000-01-01T00:00:00Z and the second after 9999-12-31T23:59:59Z. */
@@ -19,20 +22,21 @@ const enum Limit {
 
 const TIME = "an RFC 3339 time";
 
-function textCodec<T>(
-  expected: string,
-  types: Type,
-  parse: (text: string) => T | undefined,
-  format: (value: unknown) => string,
-): Codec<T> {
+function textCodec<T>(expected: string, types: Type, parse: ParseBytes<T>, put: Put): Codec<T> {
   return toCodec(
     scalarNode({
       kinds: Kind.String,
       types,
       expected,
-      fromToken: (token) => parse(token.parsedString()),
-      take: (from, entry) => parse(takeString(from, entry)) ?? miss(),
-      put: (out, at, value) => putString(out, at, format(value)),
+      fromToken: (token) => parseText(token.parsedString(), parse),
+      take(from, entry) {
+        const isPlain = (headAt(from, entry) & (Head.String | Head.Content)) === Head.String;
+        const value = isPlain
+          ? parse(from.tape.view, startOf(from, entry) + 1, stopOf(from, entry) - 1)
+          : parseText(takeString(from, entry), parse);
+        return value ?? miss();
+      },
+      put,
     }),
   );
 }
@@ -47,20 +51,20 @@ function checkYear(seconds: number): void {
   throw new Refusal(RangeError, "expected a valid time in the years 0 to 9999");
 }
 
-function parseDate(text: string): Date | undefined {
-  const time = parseTimestamp(text);
+function readDate(view: DataView, start: number, stop: number): Date | undefined {
+  const time = readTimestamp(view, start, stop);
   return time && new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
 }
 
-function formatDate(value: unknown): string {
+function putDate(out: Writing, at: number, value: unknown): number {
   if (!isDate(value)) refuse("a Date", value);
   checkYear(value.getTime() / 1000);
-  return value.toISOString();
+  return putString(out, at, value.toISOString());
 }
 
 /** An RFC 3339 time as a `Date`, which drops the offset and what is finer than a millisecond. */
 export function date(): Codec<Date> {
-  return textCodec(TIME, Type.Date, parseDate, formatDate);
+  return textCodec(TIME, Type.Date, readDate, putDate);
 }
 
 function checkPart(name: string, part: unknown, min: number, max: number): void {
@@ -69,24 +73,24 @@ function checkPart(name: string, part: unknown, min: number, max: number): void 
   refuse(`${name} to be an integer from ${min} to ${max}`, part, type);
 }
 
-function formatCheckedTimestamp(value: unknown): string {
+function putCheckedTimestamp(out: Writing, at: number, value: unknown): number {
   if (typeof value !== "object" || value === null) refuse("a timestamp", value);
   const { seconds, nanos, offsetMinutes } = value as Timestamp;
   checkPart("seconds", seconds, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   checkPart("nanos", nanos, 0, Limit.Nanos);
   checkPart("offsetMinutes", offsetMinutes, -Limit.OffsetMinutes, Limit.OffsetMinutes);
   checkYear(seconds + 60 * offsetMinutes);
-  return formatTimestamp({ seconds, nanos, offsetMinutes });
+  return putTimestamp(out, at, { seconds, nanos, offsetMinutes });
 }
 
 /** An RFC 3339 time to the nanosecond, with its offset, as `Token.timestamp` gives it. */
 export function timestamp(): Codec<Timestamp> {
-  return textCodec(TIME, Type.Object, parseTimestamp, formatCheckedTimestamp);
+  return textCodec(TIME, Type.Object, readTimestamp, putCheckedTimestamp);
 }
 
 /** Base64. Reads both alphabets, with or without padding, and writes the standard one with it. */
 export function bytes(): Codec<Uint8Array> {
-  return textCodec("base64", Type.Bytes, decodeBase64, (value) =>
-    isBytes(value) ? encodeBase64(value) : refuse("a Uint8Array", value),
+  return textCodec("base64", Type.Bytes, readBase64, (out, at, value) =>
+    isBytes(value) ? putBase64(out, at, value) : refuse("a Uint8Array", value),
   );
 }

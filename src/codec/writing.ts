@@ -4,6 +4,7 @@ import { describe, printable } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import { type Layout, putQuoted, roomFor } from "../internal.js";
 import { explain, tooDeep } from "../reason.js";
+import { DirectWriter, room } from "../typed/direct-writer.js";
 import { Byte } from "../wire/byte.js";
 import { pointerStep } from "../wire/pointer.js";
 import { putAscii } from "../wire/write-number.js";
@@ -37,17 +38,16 @@ interface Step {
 const origins = /* @__PURE__ */ new WeakMap<object, { refusal: Refusal; trail: Step[] }>();
 
 /** The state of one call of `write` or `encode`. */
-export class Writing {
+export class Writing extends DirectWriter {
   /** The depth from which a container must go through {@link enter}, {@link lineBreak} and so on. */
   readonly plainDepth: number;
-  readonly isIndented: boolean;
   /** The way to a failure, innermost first. It is gathered as the error passes. */
   trail: Step[] | undefined = undefined;
   private ancestors: unknown[] | undefined = undefined;
   private spare: Encoder | undefined = undefined;
 
-  constructor(readonly layout: Layout) {
-    this.isIndented = layout.indent !== "";
+  constructor(layout: Layout) {
+    super(layout);
     this.plainDepth = this.isIndented ? 0 : Math.min(layout.maxDepth, Depth.Watched);
   }
 
@@ -78,18 +78,6 @@ export class Writing {
     }
   }
 
-  /** Writes what goes before an item at `depth`. {@link close} replaces the comma of the first. */
-  separate(at: number, depth: number): number {
-    room(this, at, 1).setUint8(at, Byte.Comma);
-    return this.isIndented ? this.lineBreak(at + 1, depth) : at + 1;
-  }
-
-  /** Puts brackets around the items from `start` to `stop`. `opener` is the first bracket. */
-  close(start: number, stop: number, depth: number, opener: Byte): number {
-    const at = this.isIndented && stop > start ? this.lineBreak(stop, depth) : stop;
-    return putBrackets(this, start, at, opener);
-  }
-
   /** Has `write` write one value to an encoder of its own, and copies that to `at`. */
   delegate(at: number, depth: number, write: (encoder: Encoder) => void): number {
     const { indent, escapeHtml, allowLoneSurrogates } = this.layout;
@@ -114,15 +102,6 @@ export class Writing {
     return origin?.refusal ?? new Refusal(type, reasonOf(cause), { cause });
   }
 
-  private lineBreak(from: number, depth: number): number {
-    const { indent } = this.layout;
-    const view = room(this, from, 1 + depth * indent.length);
-    view.setUint8(from, Byte.LineFeed);
-    let at = from + 1;
-    for (let level = 0; level < depth; level++) at = putAscii(view, at, indent);
-    return at;
-  }
-
   /** Copies JSON that was laid out for the top level, and indents it to `depth`. */
   private putLines(from: number, json: Uint8Array, depth: number): number {
     for (let at = from, start = 0; ; ) {
@@ -137,25 +116,9 @@ export class Writing {
   }
 }
 
-/** Makes room for `size` bytes at `at`, and a few more for writes of whole words. */
-export function room({ layout }: Writing, at: number, size: number): DataView {
-  layout.extend(at, size);
-  return layout.view;
-}
-
 /** Whether a container at this depth needs no indentation and no checks. */
 export function isShallow(out: Writing, depth: number): boolean {
   return depth < out.plainDepth;
-}
-
-/** As {@link Writing.close}, with no indentation. */
-export function putBrackets(out: Writing, start: number, stop: number, opener: Byte): number {
-  const at = stop === start ? start + 1 : stop;
-  const view = room(out, at, 1);
-  view.setUint8(start, opener);
-  // In ASCII, each closing bracket is two after its opening one.
-  view.setUint8(at, opener + 2);
-  return at + 1;
 }
 
 export function putString({ layout }: Writing, at: number, text: string): number {
