@@ -35,16 +35,11 @@ const onEach = (inputs, action) => () => {
   for (const input of inputs) sink.value = action(input);
 };
 
-/** Of the host's two ways between bytes and text, the one that is faster on these inputs. */
-function fasterWay(ways, inputs) {
-  const best = ways.map(() => Infinity);
-  for (let round = 0; round < 20; round++) {
-    const start = performance.now();
-    onEach(inputs, ways[round % 2])();
-    best[round % 2] = Math.min(best[round % 2], performance.now() - start);
-  }
-  return ways[best[0] <= best[1] ? 0 : 1];
-}
+/** A rival enters once for each of the host's ways between bytes and text, and its best time counts. */
+const bothWays = (name, ways, make) =>
+  Object.fromEntries(ways.map((way, index) => [`${name} ${index}`, make(way)]));
+const best = (time, ...names) =>
+  Math.min(...names.flatMap((name) => [time[`${name} 0`], time[`${name} 1`]]));
 
 /** Checks each entrant's results, and then races them. */
 function compete(inputs, entrants, check) {
@@ -57,22 +52,21 @@ function compete(inputs, entrants, check) {
 
 const CONTESTS = {
   async decode({ parts, values, schema, plain, compiled }) {
-    const toText = fasterWay(TO_TEXT, parts);
     const zod = z.compile(toZod(schema), { strict: true });
     const isValid = new Ajv().compile(toJsonSchema(schema));
     const entrants = {
       compiled: compiled.decode,
       plain: plain.decode,
-      zod: (bytes) => zod.parse(JSON.parse(toText(bytes))),
-      ajv(bytes) {
+      ...bothWays("zod", TO_TEXT, (toText) => (bytes) => zod.parse(JSON.parse(toText(bytes)))),
+      ...bothWays("ajv", TO_TEXT, (toText) => (bytes) => {
         const value = JSON.parse(toText(bytes));
         return isValid(value) && value;
-      },
+      }),
     };
     const time = await compete(parts, entrants, (value, index) =>
       assert.deepEqual(value, values[index]),
     );
-    const rival = Math.min(time.zod, time.ajv);
+    const rival = best(time, "zod", "ajv");
     return {
       "decode, compiled / Zod or Ajv": rival / time.compiled,
       "decode, plain / Zod or Ajv": rival / time.plain,
@@ -82,34 +76,29 @@ const CONTESTS = {
   async pick({ parts, values, schema }) {
     const narrowed = narrow(schema);
     if (!narrowed) return {};
-    const toText = fasterWay(TO_TEXT, parts);
     const plain = toCodec(narrowed);
     const zod = toZod(narrowed);
     const entrants = {
       compiled: compile(plain).decode,
       plain: plain.decode,
-      native: (bytes) => JSON.parse(toText(bytes)),
+      ...bothWays("native", TO_TEXT, (toText) => (bytes) => JSON.parse(toText(bytes))),
     };
     const time = await compete(parts, entrants, (value, index) =>
       assert.deepEqual(zod.parse(value), zod.parse(values[index])),
     );
     return {
-      "two fields, compiled / JSON.parse": time.native / time.compiled,
-      "two fields, plain / JSON.parse": time.native / time.plain,
+      "two fields, compiled / JSON.parse": best(time, "native") / time.compiled,
+      "two fields, plain / JSON.parse": best(time, "native") / time.plain,
     };
   },
 
   async encode({ values, schema, plain, compiled }) {
-    const toBytes = fasterWay(
-      TO_BYTES,
-      values.map((value) => JSON.stringify(value)),
-    );
     const fast = fastJson(toJsonSchema(schema));
     const entrants = {
       compiled: compiled.encode,
       plain: plain.encode,
-      fast: (value) => toBytes(fast(value)),
-      native: (value) => toBytes(JSON.stringify(value)),
+      ...bothWays("fast", TO_BYTES, (toBytes) => (value) => toBytes(fast(value))),
+      ...bothWays("native", TO_BYTES, (toBytes) => (value) => toBytes(JSON.stringify(value))),
     };
     // Only our writers keep the sign of -0.
     const asJson = (value) => JSON.parse(JSON.stringify(value));
@@ -117,9 +106,9 @@ const CONTESTS = {
       assert.deepEqual(asJson(JSON.parse(textDecoder.decode(bytes))), asJson(values[index])),
     );
     return {
-      "encode, compiled / fast-json-stringify": time.fast / time.compiled,
-      "encode, compiled / JSON.stringify": time.native / time.compiled,
-      "encode, plain / JSON.stringify": time.native / time.plain,
+      "encode, compiled / fast-json-stringify": best(time, "fast") / time.compiled,
+      "encode, compiled / JSON.stringify": best(time, "native") / time.compiled,
+      "encode, plain / JSON.stringify": best(time, "native") / time.plain,
     };
   },
 };

@@ -1,9 +1,11 @@
 // The one door to the core for layers that need more speed than its public methods give. None of
 // this is public API. A layer that reads here must give the results and errors that tokens would.
 export type { Cursor } from "./decode/cursor.js";
+export { TUNING } from "./decode/pace.js";
 export type { Piece } from "./decode/pieces.js";
 export { Floor, type Scanner } from "./decode/scanner.js";
 export { skipTo } from "./decode/skip-to.js";
+export { State } from "./decode/state.js";
 export {
   errorAt,
   floatOf,
@@ -18,5 +20,5 @@ export type { Layout } from "./encode/layout.js";
 export { type PackedText, packText, putPacked } from "./encode/packed-text.js";
 export { putQuoted, roomFor } from "./encode/strings.js";
 export { entryName, entryNumber, entryText, lastEntryOf } from "./tape/entries.js";
-export { Field, Head, Size } from "./tape/layout.js";
-export type { Tape } from "./tape/tape.js";
+export { Area, Field, Frame, Head, Result, Size } from "./tape/layout.js";
+export { loadTape, runningTape, type Tape } from "./tape/tape.js";

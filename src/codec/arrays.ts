@@ -1,20 +1,12 @@
 import type { Token } from "../decode/token.js";
-import { Field, Head } from "../internal.js";
+import { Field, lastEntryOf } from "../internal.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
-import {
-  type Compiler,
-  fixedOutline,
-  type HotPaths,
-  makeNode,
-  type Node,
-  type Take,
-  Type,
-} from "./node.js";
+import { type Compiler, fixedOutline, type HotPaths, makeNode, type Node, Type } from "./node.js";
 import { type NumberRule, takeNumber } from "./numbers.js";
 import { NESTED, type Reading, type Task } from "./reading.js";
-import { after, arrayLength, headAt, MISS, miss, type Taking } from "./taking.js";
+import { after, arrayLength, MISS, miss, type Taking } from "./taking.js";
 import { noteStep, Refusal, refuse, type Writing } from "./writing.js";
 
 const outline = /* @__PURE__ */ fixedOutline(Kind.ArrayOpen, Type.Array);
@@ -25,12 +17,10 @@ export function array<T>(item: Codec<T>): Codec<T[]> {
 }
 
 export function arrayNode(item: Node, compiler?: Compiler): Node {
-  const { rule } = item;
   const items = [item];
   const plain: HotPaths = {
-    take: rule
-      ? (from, opener) => takeNumbers(from, opener, rule)
-      : (from, opener) => takeElements(from, opener, item.take),
+    take: (from, opener) =>
+      takeElements(from, opener + Field.Words, arrayLength(from, opener), item),
     put: (out, at, value, depth) => putElements(out, at, value, depth, items),
   };
   const readRest = (reading: Reading): Task => readElements(reading, item);
@@ -44,84 +34,81 @@ export function arrayNode(item: Node, compiler?: Compiler): Node {
   return node;
 }
 
-function takeElements(from: Taking, opener: number, take: Take): unknown[] {
-  const values = new Array(arrayLength(from, opener));
-  for (let index = 0, entry = opener + Field.Words; index < values.length; index++) {
+/** Reads `count` values, from the entry `first` on. */
+function takeElements(from: Taking, first: number, count: number, { rule, take }: Node): unknown[] {
+  if (count === 0) return [];
+  if (rule) return takeNumbers(from, first, count, rule);
+  const values = new Array(count);
+  for (let index = 0, entry = first; index < count; index++, entry = after(from, entry)) {
     values[index] = take(from, entry);
-    entry = after(from, entry);
   }
   return values;
 }
 
-/** Numbers have loops of their own, in which the engine keeps them and their arrays unboxed. */
-function takeNumbers(from: Taking, opener: number, rule: NumberRule): number[] {
-  const values = new Array(arrayLength(from, opener));
-  for (let index = 0; index < values.length; index++) {
-    values[index] = takeNumber(from, opener + (index + 1) * Field.Words, rule);
+/** Numbers have a loop of their own, in which the engine keeps them and their array unboxed. */
+function takeNumbers(from: Taking, first: number, count: number, rule: NumberRule): number[] {
+  const values = new Array(count);
+  for (let index = 0; index < count; index++) {
+    values[index] = takeNumber(from, first + index * Field.Words, rule);
   }
   return values;
 }
 
+/** Reads the rest of an array that is not whole on the tape. The elements that are come in batches. */
 function* readElements(reading: Reading, item: Node): Task {
   const { decoder } = reading;
-  const values: unknown[] = [];
+  const batches: unknown[][] = [];
+  let values = emptyFor(item);
   for (;;) {
-    if (!item.needsDecoder && decoder.cursor.nextEntry() !== 0)
-      takeWholeElements(reading, item, values);
+    const batch = item.needsDecoder ? undefined : takeBatch(reading, item);
+    if (batch) {
+      batches.push(values, batch);
+      values = emptyFor(item);
+    }
     if (decoder.peek().kind === Kind.ArrayClose) break;
     const value = item.read(reading);
-    values.push(value === NESTED ? yield value : value);
+    if (item.rule) values.push(value);
+    else values.push(value === NESTED ? yield value : value);
   }
   decoder.next();
-  return values;
+  return batches.length === 0 ? values : join([...batches, values]);
 }
 
-/** Of an array that is only partly on the tape, reads the elements that are whole there. */
-function takeWholeElements(reading: Reading, { rule, take }: Node, values: unknown[]): void {
+/** Arrays of numbers are made and filled on lines of their own, or the engine would box the numbers. */
+function emptyFor({ rule }: Node): unknown[] {
+  if (rule) return [];
+  return [];
+}
+
+function takeBatch(reading: Reading, item: Node): unknown[] | undefined {
   const { cursor } = reading.decoder;
-  const { length } = values;
+  const first = cursor.nextEntry();
+  if (first === 0) return undefined;
+  const { words } = cursor.tape();
   const end = cursor.endEntry();
-  const stop = reading.attempt(
-    (from, first) =>
-      rule
-        ? pushNumbers(from, first, end, rule, values)
-        : pushElements(from, first, end, take, values),
-    cursor.nextEntry(),
+  let count = 0;
+  let stop = first;
+  for (; stop < end; count++) {
+    const last = lastEntryOf(words, stop);
+    if (last === 0) break;
+    stop = last + Field.Words;
+  }
+  if (count === 0) return undefined;
+  const batch = reading.attempt((from) => takeElements(from, first, count, item), first);
+  if (batch === MISS) return undefined;
+  cursor.passItems(stop, count);
+  return batch as unknown[];
+}
+
+/** How many arrays are joined by one call, whose arguments must fit the call stack. */
+const MAX_JOINED = 1024;
+
+function join(arrays: unknown[][]): unknown[] {
+  if (arrays.length <= MAX_JOINED) return arrays[0].concat(...arrays.slice(1));
+  const groups = Array.from({ length: Math.ceil(arrays.length / MAX_JOINED) }, (_, index) =>
+    join(arrays.slice(index * MAX_JOINED, (index + 1) * MAX_JOINED)),
   );
-  if (stop === MISS) values.length = length;
-  else cursor.passItems(stop as number, values.length - length);
-}
-
-function pushElements(
-  from: Taking,
-  first: number,
-  end: number,
-  take: Take,
-  values: unknown[],
-): number {
-  let entry = first;
-  while (entry < end && !(headAt(from, entry) & Head.Closers)) {
-    // A container that does not close on the tape links to entry 0.
-    const next = after(from, entry);
-    if (next <= entry) break;
-    values.push(take(from, entry));
-    entry = next;
-  }
-  return entry;
-}
-
-function pushNumbers(
-  from: Taking,
-  first: number,
-  end: number,
-  rule: NumberRule,
-  values: unknown[],
-): number {
-  let entry = first;
-  for (; entry < end && headAt(from, entry) & Head.Number; entry += Field.Words) {
-    values.push(takeNumber(from, entry, rule));
-  }
-  return entry;
+  return join(groups);
 }
 
 /** Writes each element by the node at its index in `items`, or by the only one. */

@@ -11,6 +11,8 @@ import type { OwnBytes } from "../wire/byte.js";
 import { customNode, type HandWritten } from "./custom.js";
 import type { Node } from "./node.js";
 import { Reading } from "./reading.js";
+import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
+import { MISS, type Taking } from "./taking.js";
 import { Writing } from "./writing.js";
 
 /**
@@ -34,20 +36,27 @@ export type Infer<C> = C extends Codec<infer T> ? T : never;
 const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
 
 export function toCodec<T>(node: Node): Codec<T> {
-  function read(decoder: Decoder): T {
+  const shortInputs = new ShortInputs();
+  function readAfter(missed: Taking | undefined, decoder: Decoder): T {
     requireValue(decoder);
-    const reading = new Reading(decoder);
+    const reading = new Reading(decoder, missed);
     reading.peek(node.outline().kinds);
     return reading.run(node) as T;
+  }
+  function decode(input: Input, options?: DecoderOptions): T {
+    const short = options === undefined && !node.needsDecoder ? shortInputs.load(input) : undefined;
+    const value = short ? short.attempt(node.take, FIRST_ENTRY) : MISS;
+    if (value !== MISS) return value as T;
+    return readDocument(input, options, (decoder) => readAfter(short, decoder));
   }
   function write(encoder: Encoder, value: T): void {
     if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
     new Writing(encoder.layout).run(node, value);
   }
   const codec: Codec<T> = {
-    decode: (input, options) => readDocument(input, options, read),
+    decode,
     encode: (value, options) => borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
-    read,
+    read: (decoder) => readAfter(undefined, decoder),
     write,
   };
   nodes.set(codec, node);

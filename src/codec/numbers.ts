@@ -1,11 +1,11 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
 import type { Token } from "../decode/token.js";
 import type { ErrorCode } from "../error.js";
-import { Field, fromBytes, Head } from "../internal.js";
+import { entryNumber, Field, fromBytes, Head } from "../internal.js";
 import { Kind } from "../kind.js";
 import { room } from "../typed/direct-writer.js";
 import { RawNumber } from "../value/raw-number.js";
-import { readFloat32, readFloat64 } from "../wire/read-float.js";
+import { readFloat32 } from "../wire/read-float.js";
 import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
 import { type Bytes, readAscii } from "../wire/read-string.js";
 import { isNumber, isNumberText } from "../wire/scan-number.js";
@@ -25,8 +25,8 @@ export interface NumberRule {
   readonly zero: number;
   readonly min: number;
   readonly max: number;
-  /** The value from the number's bytes, or NaN. */
-  readonly convert: (source: Bytes, start: number, stop: number) => number;
+  /** The value of any other number, or NaN. */
+  readonly convert: (from: Taking, entry: number) => number;
 }
 
 export function takeNumber(from: Taking, entry: number, rule: NumberRule): number {
@@ -38,8 +38,26 @@ export function takeNumber(from: Taking, entry: number, rule: NumberRule): numbe
 
 function convertNumber(from: Taking, entry: number, { convert, min, max }: NumberRule): number {
   if (!(headAt(from, entry) & Head.Number)) miss();
-  const value = convert(from.tape, startOf(from, entry), stopOf(from, entry));
+  const value = convert(from, entry);
   return value >= min && value <= max ? value : miss();
+}
+
+function convertFloat64(from: Taking, entry: number): number {
+  return entryNumber(from.tape, entry);
+}
+
+function convertFloat32(from: Taking, entry: number): number {
+  return readFloat32(from.tape, startOf(from, entry), stopOf(from, entry));
+}
+
+function convertInteger(from: Taking, entry: number): number {
+  const start = startOf(from, entry);
+  const stop = stopOf(from, entry);
+  const value = from.doubles[(entry + Field.Value) >> 1];
+  // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
+  const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
+  if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;
+  return readSafeInteger(from.tape, start, stop);
 }
 
 /** A fraction where an integer must be is not a matter of range, and nor is a string with no number. */
@@ -93,7 +111,7 @@ export function float(bits: 32 | 64 = 64): Codec<number> {
     zero: -0,
     min: -Number.MAX_VALUE,
     max: Number.MAX_VALUE,
-    convert: isDouble ? readFloat64 : readFloat32,
+    convert: isDouble ? convertFloat64 : convertFloat32,
   };
   const put = isDouble ? putDouble : putSingle;
   return numberCodec(`a ${bits}-bit float`, rule, (token) => token.float(bits), put);
@@ -108,7 +126,7 @@ function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number
   const expected = `an integer from ${min} to ${max}`;
   return numberCodec(
     expected,
-    { head: Head.Number | Head.Integer, zero: 0, min, max, convert: readSafeInteger },
+    { head: Head.Number | Head.Integer, zero: 0, min, max, convert: convertInteger },
     (token) => (isSigned ? token.int(bits) : token.uint(bits)),
     (out, at, value) => {
       if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {

@@ -14,16 +14,14 @@ export type Task = Generator<unknown, unknown, unknown>;
 /** The state of one call of `read` or `decode`. */
 export class Reading {
   private readonly tasks: Task[] = [];
-  private taking: Taking | undefined;
+  private taking: Taking | undefined = undefined;
   private tags: Lookahead | undefined = undefined;
 
   /** @param missed An attempt on the tape that failed. After one, only tokens are read. */
   constructor(
     readonly decoder: Decoder,
     private missed?: Taking,
-  ) {
-    this.taking = undefined;
-  }
+  ) {}
 
   /** Reads the value that comes next. */
   run(root: Node): unknown {
@@ -87,14 +85,9 @@ export class Reading {
       cursor.tape(),
       cursor.chunks ? cursor.scanner.settings.maxTokenBytes : Infinity,
     );
-    this.taking.restart();
-    try {
-      return take(this.taking, entry);
-    } catch (error) {
-      if (error !== MISS) throw error;
-      this.missed = this.taking;
-      return MISS;
-    }
+    const value = this.taking.attempt(take, entry);
+    if (value === MISS) this.missed = this.taking;
+    return value;
   }
 }
 

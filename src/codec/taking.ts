@@ -1,5 +1,6 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
 import { Field, Head, type Tape } from "../internal.js";
+import type { Take } from "./node.js";
 
 /** What {@link miss} throws. It never reaches a caller. */
 export const MISS: unique symbol = /* @__PURE__ */ Symbol();
@@ -22,7 +23,7 @@ class Thrown {
 export class Taking {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
-  private run: number;
+  private run = 0;
   private outcomes: unknown[] | undefined = undefined;
   private replayed = 0;
 
@@ -33,13 +34,18 @@ export class Taking {
   ) {
     this.words = tape.words;
     this.doubles = tape.doubles;
-    this.run = tape.run;
   }
 
-  /** Starts another attempt, after one that succeeded. */
-  restart(): void {
+  /** Calls `take` on an entry of the present run. Returns `MISS` if it misses. */
+  attempt(take: Take, entry: number): unknown {
     this.run = this.tape.run;
     this.outcomes = undefined;
+    try {
+      return take(this, entry);
+    } catch (error) {
+      if (error !== MISS) throw error;
+      return MISS;
+    }
   }
 
   /** Calls a user's function during an attempt. */
