@@ -34,14 +34,17 @@ export class ShortInputs {
   /** Succeeds if the input is short, in UTF-8, and exactly one value by the default options. */
   load(input: Input): Taking | undefined {
     const isKernelOff = TUNING.minRun === Infinity;
-    if (!(input instanceof Uint8Array) || input.length > this.maxBytes || isKernelOff) return undefined;
+    if (!(input instanceof Uint8Array) || input.length > this.maxBytes || isKernelOff)
+      return undefined;
     const tape = runningTape() ?? loadIfWorthwhile(input.length);
     if (!tape) return undefined;
     const { words } = tape;
     const source: Pick<Window, "bytes" | "identity"> = { bytes: input, identity: NO_WINDOW };
     tape.begin(source as Window, 0, input.length);
     words[(Area.Frames >> 2) + Frame.AfterValue] = State.AfterOnlyValue;
-    let at = tape.kernel.scan(State.Start, 0, TUNING.entries, -1, Size.Frames - 1, Size.Slice) - Area.Slice;
+    let at =
+      tape.kernel.scan(State.Start, 0, TUNING.entries, -1, Size.Frames - 1, Size.Slice) -
+      Area.Slice;
     if (words[Result.State] !== State.AfterOnlyValue) {
       if (words[Result.Entry] >= FIRST_ENTRY + Size.Entries * Field.Words) this.maxBytes = at;
       return undefined;
