@@ -7,10 +7,7 @@ export type Reading = { type: "count"; value: bigint } | { type: "level"; value:
 function lookAhead(decoder: Decoder, name: string): Token {
   const scout = decoder.clone();
   const open = scout.expect(Kind.ObjectOpen);
-  while (!scout.accept(Kind.ObjectClose)) {
-    if (scout.read().name() === name) return scout.read();
-    scout.skip();
-  }
+  if (scout.skipTo([name]) === 0) return scout.read();
   throw decoder.error(`needs "${name}"`, open);
 }
 
@@ -21,10 +18,7 @@ function readMember<T>(
 ): T {
   const open = decoder.expect(Kind.ObjectOpen);
   let value: T | undefined;
-  while (!decoder.accept(Kind.ObjectClose)) {
-    if (decoder.read().name() === name) value = convert(decoder.expect(Kind.Number));
-    else decoder.skip();
-  }
+  while (decoder.skipTo([name]) === 0) value = convert(decoder.expect(Kind.Number));
   if (value === undefined) throw decoder.error(`needs a "${name}" that fits its type`, open);
   return value;
 }

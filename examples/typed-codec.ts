@@ -7,24 +7,23 @@ export interface Event {
   details: JsonValue;
 }
 
+const NAMES = ["id", "at", "details"] as const;
+
 export function readEvent(decoder: Decoder): Event {
   const open = decoder.expect(Kind.ObjectOpen);
   let id: bigint | undefined;
   let at: Date | undefined;
   let details: JsonValue = null;
-  while (!decoder.accept(Kind.ObjectClose)) {
-    const name = decoder.read().name();
-    if (name === "id") {
+  for (let index = decoder.skipTo(NAMES); index >= 0; index = decoder.skipTo(NAMES)) {
+    if (NAMES[index] === "id") {
       id = decoder.expect(Kind.Number).uint(64);
       if (id === undefined) throw decoder.error("expected an unsigned 64-bit id");
-    } else if (name === "at") {
+    } else if (NAMES[index] === "at") {
       const time = decoder.expect(Kind.String).timestamp();
       if (time === undefined) throw decoder.error("expected an RFC 3339 time");
       at = new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
-    } else if (name === "details") {
-      details = readValue(decoder);
     } else {
-      decoder.skip();
+      details = readValue(decoder);
     }
   }
   if (id === undefined || at === undefined) throw decoder.error('needs "id" and "at"', open);

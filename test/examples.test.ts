@@ -6,6 +6,7 @@ import { encodeStream } from "pulljson/stream";
 import { mustQuery, parseTree, writeTree } from "pulljson/tree";
 import { expect, test } from "vitest";
 import { toStandardJson } from "../examples/dialect.js";
+import { Feature, readFeatures } from "../examples/geojson.js";
 import { settings } from "../examples/node-factory.js";
 import { readMessages } from "../examples/stream-messages.js";
 import { readReading } from "../examples/tagged-union.js";
@@ -60,4 +61,24 @@ test("a stream of messages", async () => {
     sum += field.number;
   }
   expect(sum).toBe((50_000 * 49_999) / 2);
+});
+
+test("GeoJSON features", async () => {
+  const point = { type: "Point", coordinates: [1.5, 2] };
+  const features = Array.from({ length: 5000 }, (_, id) => ({
+    type: "Feature",
+    id,
+    geometry: id % 2 ? point : { geometries: [point], type: "GeometryCollection" },
+    properties: { name: `f${id}` },
+  }));
+  const readAll = async (json) => {
+    const found = [];
+    for await (const feature of readFeatures(new Response(json))) found.push(feature);
+    return found;
+  };
+  expect(await readAll(JSON.stringify({ features, type: "FeatureCollection" }))).toEqual(features);
+  expect(Feature.decode(Feature.encode(features[0]))).toEqual(features[0]);
+  await expect(readAll('{"features":[\n{"geometry":{"type":"Dot"}}]}')).rejects.toThrow(
+    /^2:21: expected "Point", .* \(at \/features\/0\/geometry\/type\)$/,
+  );
 });

@@ -41,10 +41,10 @@ export function optional(codec: Declared): Field<unknown> {
 }
 
 /** A field whose value is the result of `make` where it is absent. */
-export function withDefault<D extends Declared>(
-  codec: D,
-  make: () => ValueOf<D>,
-): Field<ValueOf<D>, "defaulted">;
+export function withDefault<T, Default extends T>(
+  codec: Declared<T>,
+  make: () => Default,
+): Field<T, "defaulted">;
 export function withDefault(codec: Declared, make: () => unknown): Field<unknown> {
   return { ...toField(codec, "codec"), presence: "defaulted", make: checkFunction("make", make) };
 }

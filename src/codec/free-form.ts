@@ -9,6 +9,7 @@ import {
   type ValueOptions,
 } from "../value/options.js";
 import { readValue } from "../value/parse.js";
+import { WRITE_SELF } from "../value/self-writing.js";
 import { writeValue } from "../value/stringify.js";
 import { copyBytes } from "../wire/byte.js";
 import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
@@ -16,7 +17,7 @@ import { arrayNode } from "./arrays.js";
 import { type Codec, toCodec } from "./codec.js";
 import { fixedOutline, makeNode, type Node, type Put, type Take, Type } from "./node.js";
 import { putDouble, takeRawNumber } from "./numbers.js";
-import { recordNode } from "./record.js";
+import { hasMembers, recordNode } from "./record.js";
 import { putConstant, putNull, takeConstant } from "./scalars.js";
 import { after, headAt, miss, startOf, stopOf, type Taking } from "./taking.js";
 import { putLiteral, refuse } from "./writing.js";
@@ -31,6 +32,11 @@ export function hasNoJson(value: unknown): boolean {
   return value === undefined || typeof value === "function" || typeof value === "symbol";
 }
 
+/** Whether `writeValue` may write an object as something other than its items. */
+function hasOwnForm(value: object): boolean {
+  return "toJSON" in value || "rawJSON" in value || WRITE_SELF in value;
+}
+
 export function unknownNode(numbers: NumberMode): Node {
   const options = { numbers };
   const take: Take = (from, entry) => {
@@ -39,17 +45,17 @@ export function unknownNode(numbers: NumberMode): Node {
     if (head & Head.ObjectOpen) return objects.take(from, entry);
     return head & Head.ArrayOpen ? arrays.take(from, entry) : takeConstant(from, entry);
   };
-  // Plain containers are walked here, so that an error in one gets its whole pointer.
+  // Ordinary containers are walked here, so that an error in one gets its whole pointer.
   const put: Put = (out, at, value, depth) => {
     if (typeof value === "number") return putDouble(out, at, value);
     if (typeof value === "bigint") return putLiteral(out, at, String(value));
     if (typeof value === "string" || typeof value === "boolean" || value === null)
       return putConstant(out, at, value);
-    if (hasNoJson(value)) refuse("a JSON value", value);
-    if (typeof (value as { toJSON?: unknown }).toJSON !== "function") {
+    if (hasNoJson(value) || value instanceof Map || value instanceof Set)
+      refuse("a JSON value", value);
+    if (!hasOwnForm(value as object)) {
       if (Array.isArray(value)) return arrays.put(out, at, value, depth);
-      if (Object.getPrototypeOf(value) === Object.prototype)
-        return objects.put(out, at, value, depth);
+      if (hasMembers(value)) return objects.put(out, at, value, depth);
     }
     return out.delegate(at, depth, (encoder) => writeValue(encoder, value));
   };

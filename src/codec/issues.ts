@@ -11,7 +11,7 @@ import { VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { readValue } from "../value/parse.js";
 
 /** The way to a value, as a Standard Schema gives it. */
-type StandardPath = readonly (PropertyKey | { readonly key: PropertyKey })[];
+type StandardPath = readonly (PropertyKey | { readonly key: unknown })[];
 
 /** What a validator has found, and where: by a Standard Schema's path, or by a JSON Pointer. */
 interface Issue {

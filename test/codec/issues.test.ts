@@ -57,7 +57,9 @@ test("parseWith places an issue far into chunked input", () => {
 });
 
 test("parseWith throws for a caller's mistakes", () => {
-  const slow = z.number().refine(async () => Promise.reject(new Error("late")));
+  const slow = z.number().refine(async () => true);
+  const failing = { "~standard": { validate: () => Promise.reject(new Error("late")) } };
+  expect(() => parseWith(failing, "1")).toThrow("the schema is asynchronous");
   expect(() => parseWith(slow, "1")).toThrow("the schema is asynchronous");
   expect(() => parseWith({}, "1")).toThrow("schema must be a Standard Schema");
   expect(() => parseWith(z.number(), 1)).toThrow("input must be");

@@ -42,7 +42,7 @@ test.each([
   [Point, '{"z":[{"x":2}],"z":1,"\\u0078":1}', { x: 1 }],
   [Shape, '{"to":{"x":1,"type":"dot"},"type":"line"}', { type: "line", to: { x: 1 } }],
   [c.nullable(c.nullable(c.int())), "null", null],
-])("case %# reads %s", (codec, json, value) => {
+])("case %# is read", (codec, json, value) => {
   expect(decode(codec, json)).toStrictEqual(value);
 });
 
@@ -78,7 +78,11 @@ test.each([
     'invalid-value 1:1: expected an RFC 3339 time, found "2023-02-29T00:00:00Z"',
   ],
   [c.bytes(), '"AQ="', 'invalid-value 1:1: expected base64, found "AQ="'],
-  [c.unknown(), "1e999", 'out-of-range 1:1: a number is too large; numbers: "raw" keeps it'],
+  [
+    c.unknown(),
+    "1e999",
+    'out-of-range 1:1: a number is too large; the numbers option keeps it if set to "raw"',
+  ],
   [c.tuple([c.int(), c.int()]), "[1]", "invalid-value 1:1: expected 2 elements, found 1"],
   [c.tuple([c.int()]), "[1,2]", "invalid-value 1:4: expected 1 element, found more (at /1)"],
   [c.array(Point), '[{"y":1}]', 'invalid-value 1:2: missing field "x" (at /0)'],
@@ -100,7 +104,7 @@ test.each([
     '{"b":1,"a":2}',
     'invalid-value 1:8: cannot keep "a": a renamed field has that key (at /a)',
   ],
-])("case %# refuses %s", (codec, json, error) => {
+])("case %# is refused", (codec, json, error) => {
   expect(failure(codec, json)).toBe(error);
 });
 
@@ -288,7 +292,7 @@ describe("a user's functions", () => {
     test.each([false, true])(
       "run once for each value, in order (using a decoder: %s)",
       (usesDecoder) => {
-        let calls;
+        let calls = [];
         const note = (what) => {
           if (usesDecoder) parse(large);
           calls.push(what);

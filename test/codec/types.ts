@@ -75,6 +75,9 @@ Tree.encode({});
 c.array(c.optional(c.int()));
 // @ts-expect-error The default has another type.
 c.withDefault(c.int(), () => "1");
+// @ts-expect-error The default is none of the values.
+c.withDefault(c.oneOf(["x", "y"]), () => "z");
+c.withDefault(c.array(c.string()), () => []);
 // @ts-expect-error A variant must be an object.
 c.tagged("type", { a: c.int() });
 

@@ -138,7 +138,9 @@ test("unknown writes as stringify does", () => {
     c: Object.assign(new Place(), { d: [1] }),
   };
   expect(encode(c.unknown(), value, { indent: 2 })).toBe(stringify(value, { indent: 2 }));
-  expect(encode(c.unknown(), { a: new Set() })).toBe("TypeError: cannot write a Set (at /a)");
+  expect(encode(c.unknown(), { a: new Set() })).toBe(
+    "TypeError: expected a JSON value, got [object Set] (at /a)",
+  );
 });
 
 test("names follow the encoder's options", () => {
