@@ -25,6 +25,9 @@ export type Declared<T = unknown> = Codec<T> | Field<T>;
 export type ValueOf<D> = D extends Field<infer T> ? T : D extends Codec<infer T> ? T : never;
 type PresenceOf<D> = D extends Field<unknown, infer P> ? P : "required";
 
+/** Naming the primitives in a constraint keeps TypeScript from widening a literal such as "open". */
+type AnyValue = string | number | boolean | bigint | symbol | object | null | undefined;
+
 function toField(declared: unknown, name: string): Field<unknown> {
   if (Object.hasOwn(Object(declared), "presence")) return declared as Field<unknown>;
   nodeOf(declared, name);
@@ -41,10 +44,10 @@ export function optional(codec: Declared): Field<unknown> {
 }
 
 /** A field whose value is the result of `make` where it is absent. */
-export function withDefault<T, Default extends T>(
-  codec: Declared<T>,
+export function withDefault<D extends Declared, Default extends ValueOf<D> & AnyValue>(
+  codec: D,
   make: () => Default,
-): Field<T, "defaulted">;
+): Field<ValueOf<D>, "defaulted">;
 export function withDefault(codec: Declared, make: () => unknown): Field<unknown> {
   return { ...toField(codec, "codec"), presence: "defaulted", make: checkFunction("make", make) };
 }
