@@ -2,6 +2,7 @@
 import { isBytes } from "../arguments.js";
 import { entryNumber, Field, Head } from "../internal.js";
 import { VALUE_START } from "../kind.js";
+import { hasMembers } from "../typed/members.js";
 import {
   type JsonValue,
   type NumberMode,
@@ -17,7 +18,7 @@ import { arrayNode } from "./arrays.js";
 import { type Codec, toCodec } from "./codec.js";
 import { fixedOutline, makeNode, type Node, type Put, type Take, Type } from "./node.js";
 import { putDouble, takeRawNumber } from "./numbers.js";
-import { hasMembers, recordNode } from "./record.js";
+import { recordNode } from "./record.js";
 import { putConstant, putNull, takeConstant } from "./scalars.js";
 import { after, headAt, miss, startOf, stopOf, type Taking } from "./taking.js";
 import { putLiteral, refuse } from "./writing.js";
