@@ -5,6 +5,7 @@ import { Kind } from "../kind.js";
 import { putBase64, readBase64 } from "../typed/base64.js";
 import { type ParseBytes, parseText } from "../typed/parse-text.js";
 import { putTimestamp, readTimestamp } from "../typed/time.js";
+import type { Bytes } from "../wire/read-string.js";
 import type { Timestamp } from "../wire/timestamp.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type Put, Type } from "./node.js";
@@ -32,7 +33,7 @@ function textCodec<T>(expected: string, types: Type, parse: ParseBytes<T>, put: 
       take(from, entry) {
         const isPlain = (headAt(from, entry) & (Head.String | Head.Content)) === Head.String;
         const value = isPlain
-          ? parse(from.tape.view, startOf(from, entry) + 1, stopOf(from, entry) - 1)
+          ? parse(from.tape, startOf(from, entry) + 1, stopOf(from, entry) - 1)
           : parseText(takeString(from, entry), parse);
         return value ?? miss();
       },
@@ -51,8 +52,8 @@ function checkYear(seconds: number): void {
   throw new Refusal(RangeError, "expected a valid time in the years 0 to 9999");
 }
 
-function readDate(view: DataView, start: number, stop: number): Date | undefined {
-  const time = readTimestamp(view, start, stop);
+function readDate(source: Bytes, start: number, stop: number): Date | undefined {
+  const time = readTimestamp(source, start, stop);
   return time && new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
 }
 

@@ -1,5 +1,6 @@
 // Base64 (RFC 4648 sections 4 and 5), straight between the bytes of JSON and those of a value.
 import { Byte } from "../wire/byte.js";
+import type { Bytes } from "../wire/read-string.js";
 import { type DirectWriter, room } from "./direct-writer.js";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -14,7 +15,7 @@ const VALUES = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, code) => {
 });
 
 /** Takes either alphabet, with or without padding. Returns `undefined` for anything else. */
-export function readBase64(view: DataView, start: number, end: number): Uint8Array | undefined {
+export function readBase64({ view }: Bytes, start: number, end: number): Uint8Array | undefined {
   let stop = end;
   if (stop > start && (stop - start) % 4 === 0 && view.getUint8(stop - 1) === PADDING) {
     stop -= view.getUint8(stop - 2) === PADDING ? 2 : 1;

@@ -1,11 +1,12 @@
 import { viewOf } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
+import type { Bytes } from "../wire/read-string.js";
 
 /** Reads a format of ASCII text from its bytes. It returns `undefined` for anything else. */
-export type ParseBytes<T> = (view: DataView, start: number, stop: number) => T | undefined;
+export type ParseBytes<T> = (source: Bytes, start: number, stop: number) => T | undefined;
 
 /** Applies `parse` to a string that has been unescaped. */
 export function parseText<T>(text: string, parse: ParseBytes<T>): T | undefined {
   const bytes = encodeUtf8(text);
-  return parse(viewOf(bytes), 0, bytes.length);
+  return parse({ bytes, view: viewOf(bytes) }, 0, bytes.length);
 }

@@ -3,6 +3,7 @@
 //     2024-02-29T12:00:00.5+01:00
 //     0    5  8  11 14 17 20
 import { Byte } from "../wire/byte.js";
+import type { Bytes } from "../wire/read-string.js";
 import type { Timestamp } from "../wire/timestamp.js";
 import { type DirectWriter, room } from "./direct-writer.js";
 
@@ -73,7 +74,7 @@ export function readFraction(view: DataView, start: number, stop: number): numbe
 }
 
 /** As `Token.timestamp`, for the unescaped bytes of a string. */
-export function readTimestamp(view: DataView, start: number, stop: number): Timestamp | undefined {
+export function readTimestamp({ view }: Bytes, start: number, stop: number): Timestamp | undefined {
   if (stop - start < "0000-00-00T00:00:00Z".length) return undefined;
   let zone = stop - 1;
   let offsetMinutes = 0;
