@@ -1,6 +1,8 @@
 // The one door to the core for layers that need more speed than its public methods give. None of
 // this is public API. A layer that reads here must give the results and errors that tokens would.
-export type { Cursor } from "./decode/cursor.js";
+
+export { Cursor } from "./decode/cursor.js";
+export { type Level, topLevel } from "./decode/level.js";
 export { TUNING } from "./decode/pace.js";
 export type { Piece } from "./decode/pieces.js";
 export { Floor, type Scanner } from "./decode/scanner.js";

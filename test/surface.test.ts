@@ -7,7 +7,8 @@ const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
     Position RawNumber SCALAR Token VALUE_START ValueOptions format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
-  stream: "Match Source StreamDecoder encodeStream select selectSync",
+  stream:
+    "JsonRecord Match Source StreamDecoder encodeStream readRecords readRecordsSync select selectSync",
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
   lexer: "Lexeme Lexer LexerOptions",

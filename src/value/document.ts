@@ -4,7 +4,7 @@ import { Decoder } from "../decode/decoder.js";
 import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
 import { JsonError } from "../error.js";
 import { checkBeforeReading, type Input } from "../input/open.js";
-import { peekValue } from "../internal.js";
+import { type Cursor, errorAt, peekValue } from "../internal.js";
 import { Kind } from "../kind.js";
 
 export const SECOND_VALUE =
@@ -20,9 +20,9 @@ export function requireValue(decoder: Decoder): void {
  * For a reader of exactly one value: the same error, unless it advises `multipleValues`, which would
  * not help there.
  */
-export function forOneValue(error: unknown): unknown {
+export function forOneValue(error: unknown, reason: string = SECOND_VALUE): unknown {
   const misleads = error instanceof JsonError && error.option === "multipleValues";
-  return misleads ? error.withReason(SECOND_VALUE) : error;
+  return misleads ? error.withReason(reason) : error;
 }
 
 /** Divides the options of a reader into its `own` and the decoder's. A wrong name releases the input. */
@@ -43,17 +43,19 @@ export function readDocument<T>(
   const decoder = new Decoder(input, options);
   try {
     const value = read(decoder);
-    requireEnd(decoder);
+    requireEnd(decoder.cursor);
     return value;
   } finally {
     decoder.close();
   }
 }
 
-function requireEnd(decoder: Decoder): void {
+/** After a value, throws unless the input ends there, or is pushed and has run dry. */
+export function requireEnd(cursor: Cursor, reason: string = SECOND_VALUE): void {
+  const { scanner } = cursor;
   try {
-    if (decoder.next() !== Kind.EOF) throw decoder.error(SECOND_VALUE, undefined, "expected-eof");
+    if (cursor.next() && scanner.kind !== Kind.EOF) throw errorAt(scanner, "expected-eof", reason);
   } catch (error) {
-    throw forOneValue(error);
+    throw forOneValue(error, reason);
   }
 }

@@ -6,7 +6,7 @@ import { ListValueSchema } from "@bufbuild/protobuf/wkt";
 import { Decoder, format, JsonError, Kind, parse, validate } from "pulljson";
 import { Lexer } from "pulljson/lexer";
 import { fromJson } from "pulljson/protojson";
-import { encodeStream, select, selectSync } from "pulljson/stream";
+import { encodeStream, readRecords, readRecordsSync, select, selectSync } from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test, vi } from "vitest";
 import { thrown, utf8 } from "../support/tokens.js";
@@ -21,6 +21,14 @@ const CHUNKS = {
   bad: ["[1,", '"long \\x"', ",2,", "3,".repeat(500)].map(utf8),
   refusal: JsonError,
   asyncSources: { ...ASYNC_SOURCES, ...BODIES },
+};
+/** A bad line ends nothing, so only a chunk of the wrong type is refused. */
+const LINES = {
+  ...CHUNKS,
+  whole: ["1\n", "[\n", "3"].map(utf8),
+  start: ["1\n", "2\n"].map(utf8),
+  bad: [utf8("1\n"), 7, 7],
+  refusal: TypeError,
 };
 const VALUES = {
   whole: [1, 2, 3],
@@ -37,6 +45,7 @@ const ASYNC_FUNCTIONS = {
     open: (source, options) => select(source, ["*"], options),
     misuses: [(source) => select(source, "*"), (source) => select(source, ["a["])],
   },
+  readRecords: { items: LINES, open: readRecords },
   encodeStream: { items: VALUES, open: encodeStream },
 };
 
@@ -48,6 +57,13 @@ const SYNC_FUNCTIONS = {
       (source) => [...selectSync(source, "*")],
       (source) => [...selectSync(source, ["a["])],
     ],
+  },
+  readRecordsSync: {
+    open: readRecordsSync,
+    run(source, options) {
+      for (const { error } of readRecordsSync(source, options)) if (error) throw error;
+    },
+    bad: ["[1,\n", "2\n"].map(utf8),
   },
   parse: { run: parse, misuses: [(source) => parse(source, { numbers: "bogus" })] },
   validate: {
@@ -194,7 +210,8 @@ describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses 
   });
 });
 
-describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, { run, open, misuses = [] }) => {
+describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, row) => {
+  const { run, open, bad = CHUNKS.bad, misuses = [] } = row;
   describe.each(Object.entries(SYNC_SOURCES))("releases %s", (_, create) => {
     const wayOut = (given, fate, leave) => () => {
       const { source, released } = create(given, fate);
@@ -210,7 +227,7 @@ describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, { run, open, misuses = [
       wayOut(CHUNKS.start, FAILURE, (source) => expect(thrown(() => run(source))).toBe(FAILURE)),
     );
 
-    test("on bad JSON", wayOut(CHUNKS.bad, FAILURE, failsWith(JsonError, run)));
+    test("on bad JSON", wayOut(bad, FAILURE, failsWith(JsonError, run)));
 
     test("on a bad chunk", wayOut([utf8("[1,"), 7, 7], FAILURE, failsWith(TypeError, run)));
 

@@ -1,0 +1,75 @@
+import { splitOptions } from "../arguments.js";
+import {
+  DECODER_DEFAULTS,
+  type DecoderOptions,
+  type Settings,
+  toSettings,
+} from "../decode/options.js";
+import { Feed } from "../input/feed.js";
+import { type Input, open, openFeed, releaseUnread } from "../input/open.js";
+import { type Abortable, JobIterator } from "./iterator.js";
+import { LineSplitter } from "./lines.js";
+import { type JsonRecord, RecordReader } from "./record-reader.js";
+import { chunksOf, readingJob, type Source } from "./source.js";
+
+/**
+ * Reads JSON Lines, or a JSON text sequence (RFC 7464). Each line is judged alone: a bad one gives an
+ * `error`, and reading goes on. The source is released on every way out.
+ *
+ * @example
+ * for await (const record of readRecords(response)) {
+ *   if (record.error) console.warn(record.error.message);
+ *   else console.log(readValue(record.decoder));
+ * }
+ */
+export function readRecords(
+  source: Source,
+  options?: DecoderOptions & Abortable,
+): AsyncGenerator<JsonRecord> {
+  const chunks = chunksOf(source);
+  return new JobIterator(chunks, options?.signal, () => {
+    const [, decoding] = splitOptions(options, { signal: undefined }, DECODER_DEFAULTS);
+    const settings = recordSettings(decoding);
+    const feed = new Feed(settings.encoding);
+    const lines = new LineSplitter(openFeed(feed, settings), settings);
+    const records = new RecordReader(lines, settings);
+    const push = (chunk: Uint8Array | string): void => {
+      feed.push(chunk, true);
+      lines.fill();
+    };
+    return readingJob(chunks, { push, end: () => feed.end() }, () => records.next());
+  });
+}
+
+/** As {@link readRecords}, for input that needs no waiting. Whole input is borrowed, as by `Decoder`. */
+export function readRecordsSync(input: Input, options?: DecoderOptions): Generator<JsonRecord> {
+  const records = pauseThenRead(input, options);
+  records.next();
+  return records as Generator<JsonRecord>;
+}
+
+/** A generator that has not started ignores `return`, so this one first pauses inside its `try`. */
+function* pauseThenRead(
+  input: Input,
+  options: DecoderOptions | undefined,
+): Generator<JsonRecord | undefined> {
+  let feed: Feed | undefined;
+  let unread = true;
+  try {
+    yield;
+    const settings = recordSettings(options);
+    const opening = open(input, settings);
+    unread = false;
+    feed = opening.feed;
+    const records = new RecordReader(new LineSplitter(opening, settings), settings);
+    for (let record = records.next(); record; record = records.next()) yield record;
+  } finally {
+    if (unread) releaseUnread(input);
+    feed?.close(undefined);
+  }
+}
+
+/** A record is one value, whatever `multipleValues` says. */
+function recordSettings(options: DecoderOptions | undefined): Settings {
+  return { ...toSettings(options), multipleValues: false };
+}
