@@ -1,4 +1,5 @@
 // Base64, RFC 4648 sections 4 and 5.
+import { decodeAscii } from "./host.js";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PADDING = 0x3d;
@@ -27,8 +28,6 @@ export function decodeBase64(text: string): Uint8Array | undefined {
   return bytes;
 }
 
-let ascii: TextDecoder | undefined;
-
 /** Gives the standard alphabet, with padding. */
 export function encodeBase64(bytes: Uint8Array): string {
   const { length } = bytes;
@@ -44,6 +43,5 @@ export function encodeBase64(bytes: Uint8Array): string {
     }
   }
   if (codes.length <= 64) return Reflect.apply(String.fromCharCode, undefined, codes);
-  ascii ??= new TextDecoder();
-  return ascii.decode(codes);
+  return decodeAscii(codes, 0, codes.length);
 }

@@ -9,7 +9,7 @@ require("@bufbuild/protobuf/wire").configureTextEncoding({
   checkUtf8: (string) => string.isWellFormed(),
 });
 
-const { DurationSchema, StringValueSchema } = require("@bufbuild/protobuf/wkt");
+const { BytesValueSchema, DurationSchema, StringValueSchema } = require("@bufbuild/protobuf/wkt");
 const {
   Decoder,
   format,
@@ -87,7 +87,7 @@ test("trees and the lexer", () => {
 });
 
 test("codecs", () => {
-  const record = { name: value[3], at: new Date(0), data: Uint8Array.of(1, 2, 255) };
+  const record = { name: value[3], at: new Date(0), data: new Uint8Array(99).fill(255) };
   const codec = c.object({ name: c.string(), at: c.date(), data: c.bytes() });
   expect(codec.decode(codec.encode(record))).toEqual(record);
 });
@@ -98,6 +98,7 @@ test("files, by this environment's URL", () => {
 });
 
 test.each([
+  [BytesValueSchema, `"${"AQID".repeat(40)}"`],
   [DurationSchema, '"1.500s"'],
   [StringValueSchema, JSON.stringify(value[3])],
 ])("ProtoJSON %#", (schema, written) => {
