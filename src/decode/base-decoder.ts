@@ -1,14 +1,12 @@
 import { printable } from "../arguments.js";
 import type { ErrorCode, JsonError } from "../error.js";
-import { type Summarized, summarizedWith } from "../summarized.js";
+import { Summarized } from "../summarized.js";
 import { type OwnBytes, unshared } from "../wire/byte.js";
 import type { Cursor } from "./cursor.js";
-import { checkToken, Token } from "./token.js";
-
-const Base: typeof Summarized = /* @__PURE__ */ summarizedWith(Token);
+import { checkToken, type Token } from "./token.js";
 
 /** What a decoder tells of its place, whether its input is pulled or pushed. */
-export abstract class BaseDecoder extends Base {
+export abstract class BaseDecoder extends Summarized {
   /** @internal */
   cursor: Cursor;
 

@@ -4,7 +4,7 @@ import { type Position, positionIn, windowAt } from "../input/lines.js";
 import type { Window } from "../input/window.js";
 import { Kind, kindMismatch } from "../kind.js";
 import type { Reason } from "../reason.js";
-import type { Summarized } from "../summarized.js";
+import { INSPECT } from "../summarized.js";
 import { Byte, copyBytes, type OwnBytes } from "../wire/byte.js";
 import { decodeUtf8, encodeUtf8 } from "../wire/host.js";
 import { readFloat32 } from "../wire/read-float.js";
@@ -29,7 +29,7 @@ import {
  * One token of a document. It never changes and never expires, and its value is decoded only when
  * asked for. The number accessors return `undefined` if the kind is wrong or the value does not fit.
  */
-export class Token implements Summarized {
+export class Token {
   /** What the token is. */
   readonly kind: Kind;
   /** @internal */
@@ -208,6 +208,11 @@ export class Token implements Summarized {
     const { kind, window, start, stop } = this;
     const raw = printable(decodeUtf8(window.bytes, start, Math.min(stop, start + 256)));
     return { kind, pos: this.pos, end: this.end, raw };
+  }
+
+  /** @internal This class does not extend `Summarized`, since calling `super` slows every read. */
+  [INSPECT](): object {
+    return this.toJSON();
   }
 
   private otherFloat(bits: number): number {

@@ -1,6 +1,7 @@
 import { printable } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import type { Position } from "../input/lines.js";
+import { INSPECT } from "../summarized.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
 import { WRITE_SELF } from "../value/self-writing.js";
 import type { StandardNode } from "./shape.js";
@@ -63,7 +64,7 @@ export abstract class BaseNode<Parent> {
   }
 
   /** @internal What Node's `console.log` shows, in place of the whole tree around the node. */
-  [Symbol.for("nodejs.util.inspect.custom")](): object {
+  [INSPECT](): object {
     const node = this as unknown as StandardNode;
     const span = this.pos === undefined ? {} : { pos: this.pos, end: this.end };
     return { type: node.type, ...summarize(node), ...span };
