@@ -18,8 +18,9 @@ export {
 } from "./decode/token-values.js";
 export { peekValue } from "./decode/whole-value.js";
 export { copyTokens } from "./encode/copy.js";
-export type { Layout } from "./encode/layout.js";
+export { Due, type Layout } from "./encode/layout.js";
 export { type PackedText, packText, putPacked } from "./encode/packed-text.js";
+export { putBrackets, putComma } from "./encode/punctuation.js";
 export { putQuoted, roomFor } from "./encode/strings.js";
 export { entryName, entryNumber, entryText, lastEntryOf } from "./tape/entries.js";
 export { Area, Field, Frame, Head, Result, Size } from "./tape/layout.js";

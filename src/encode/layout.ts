@@ -44,7 +44,7 @@ export class Layout extends Output implements Escaping {
   readonly maxDepth: number;
   readonly indent: string;
   /** The length of one indent, and four of its bytes, or 0 if it mixes spaces and tabs. */
-  private readonly width: number;
+  readonly width: number;
   private readonly fill: number;
   private readonly afterTopLevel: Due;
 
@@ -231,7 +231,8 @@ export class Layout extends Output implements Escaping {
     return this.width === 0 ? at : this.newLine(at, this.depth, room);
   }
 
-  private newLine(from: number, depth: number, room: number): number {
+  /** Makes room for a line feed, indentation and `room` more bytes, and writes the first two. */
+  newLine(from: number, depth: number, room: number): number {
     const stop = from + 1 + depth * this.width;
     this.reserve(stop + room + SLACK);
     const { view } = this;

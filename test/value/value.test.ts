@@ -209,3 +209,41 @@ test("200,000 levels are read and written", () => {
   const options = { maxDepth: 200_000 };
   expect(stringify(parse(json, options), options) === json).toBe(true);
 });
+
+test("values nested deeper than the call stack is used are written whole", () => {
+  for (const depth of [127, 128, 129, 300, 700]) {
+    let value: unknown = new RawNumber("1.50");
+    let plain: unknown = 1.5;
+    const wrap = (inner, level) =>
+      level % 3 ? [level, inner, {}, [[]]] : { a: undefined, b: inner, c: [level] };
+    for (let level = 0; level < depth; level++) {
+      [value, plain] = [wrap(value, level), wrap(plain, level)];
+    }
+    for (const indent of [0, 1]) {
+      const expected = JSON.stringify(plain, null, indent).replace("1.5", "1.50");
+      expect(stringify(value, { indent })).toBe(expected);
+    }
+  }
+});
+
+test("an error far down has its whole pointer", () => {
+  let value: unknown = Number.NaN;
+  for (let level = 0; level < 90; level++) value = { "": [0, value] };
+  expect(() => stringify(value)).toThrow(`cannot write NaN (at ${"//1".repeat(60)}`);
+});
+
+test("a getter cannot write into the value that it is part of", () => {
+  const encoder = new Encoder();
+  const meddler = { toJSON: () => encoder.writeNull() };
+  expect(() => writeValue(encoder, ["text", meddler])).toThrow("wrote to the encoder");
+  expect(encoder.length).toBe(0);
+});
+
+test("names that share a slot of the cache, or need escapes, are written as they are", () => {
+  const names = ["a1xb", "a2xb", 'a"xb', "a<xb", "aéxb", "", "n".repeat(38), "n".repeat(39)];
+  const value = [0, 1].map(() => Object.fromEntries(names.map((name) => [name, name])));
+  expect(stringify(value)).toBe(JSON.stringify(value));
+  expect(stringify(value, { escapeHtml: true })).toBe(
+    JSON.stringify(value).replaceAll("<", "\\u003c"),
+  );
+});
