@@ -19,14 +19,15 @@ export function documentsFor(folders, { generated }) {
 
 /** The same numbers in every run. */
 let state = 1;
-function below(limit) {
+export function below(limit) {
   state = (state * 48_271) % 0x7fff_ffff;
   return state % limit;
 }
 
-const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const word = (letters, length) => many(length, () => letters[below(letters.length)]).join("");
-const LATIN = "abcdefghijklmnopqrstuvwxyz";
+export const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+export const word = (letters, length) =>
+  many(length, () => letters[below(letters.length)]).join("");
+export const LATIN = "abcdefghijklmnopqrstuvwxyz";
 const WORLD = [..."абвгдежзиклмн", ..."日本語の文章です中文한국어", ..."é 🦊"];
 const ESCAPED = [...'"\\\n\t\u0001', ..."abcdef "];
 

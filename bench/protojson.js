@@ -1,82 +1,60 @@
 // Usage: npm run bench:protojson -- [--fresh]
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { create, fromBinary, fromJsonString, toJsonString } from "@bufbuild/protobuf";
-import * as wkt from "@bufbuild/protobuf/wkt";
+import { fromJsonString, toJsonString } from "@bufbuild/protobuf";
 import { fromJson, toJson } from "../dist/protojson.js";
-import { machine, printTable, race, sink, times } from "./measure.js";
+import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
+import { cases } from "./proto-messages.js";
 import { season } from "./season.js";
 
 const { values: flags } = parseArgs({ options: { fresh: { type: "boolean" } } });
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const buf = [
-  path("../node_modules/@bufbuild/buf/bin/buf"),
-  "build",
-  path("proto"),
-  "--as-file-descriptor-set",
-];
-
-/** The well-known protos as buf builds them, repeated to about 1 MB of JSON. */
-function descriptorSet(copies, ...bufFlags) {
-  const bytes = execFileSync(process.execPath, [...buf, ...bufFlags, "-o", "-"]);
-  return fromBinary(wkt.FileDescriptorSetSchema, Buffer.concat(Array(copies).fill(bytes)));
-}
-
-const small = create(wkt.FieldDescriptorProtoSchema, {
-  name: "created_at",
-  number: 12,
-  label: wkt.FieldDescriptorProto_Label.OPTIONAL,
-  type: wkt.FieldDescriptorProto_Type.MESSAGE,
-  typeName: ".google.protobuf.Timestamp",
-  oneofIndex: 0,
-  jsonName: "createdAt",
-  options: { deprecated: true },
-});
-
 const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
 
-async function compare(name, schema, message, repeats) {
-  const bytes = Buffer.from(toJsonString(schema, message));
-  assert.deepEqual(fromJson(schema, bytes), fromJsonString(schema, bytes.toString()));
-  assert.deepEqual(JSON.parse(textDecoder.decode(toJson(schema, message))), JSON.parse(bytes));
-  const repeated = (action) => () => {
-    for (let count = 0; count < repeats; count++) sink.value = action();
-  };
+/** Checks that each library reads what the other writes, and returns the JSON that both will read. */
+function checkedInputs({ schema, messages }) {
+  return messages.map((message) => {
+    assert.deepEqual(fromJson(schema, toJsonString(schema, message)), message);
+    const ours = Buffer.from(toJson(schema, message));
+    // protobuf-es does not round a float to 32 bits, so its message is compared by way of our JSON.
+    assert.deepEqual(Buffer.from(toJson(schema, fromJsonString(schema, String(ours)))), ours);
+    return ours;
+  });
+}
+
+const each = (items, action) => () => {
+  for (const item of items) sink.value = action(item);
+};
+
+/** Our speed over that of protobuf-es, which gets the faster of two ways between bytes and text. */
+async function compare({ schema, messages }, inputs) {
   // Two races, so that no writer pays for collecting what a reader left.
-  const reading = await race({
-    read: repeated(() => fromJson(schema, bytes)),
-    readBuffer: repeated(() => fromJsonString(schema, bytes.toString())),
-    readText: repeated(() => fromJsonString(schema, textDecoder.decode(bytes))),
+  const read = await race({
+    ours: each(inputs, (bytes) => fromJson(schema, bytes)),
+    buffer: each(inputs, (bytes) => fromJsonString(schema, bytes.toString())),
+    text: each(inputs, (bytes) => fromJsonString(schema, textDecoder.decode(bytes))),
   });
-  const writing = await race({
-    write: repeated(() => toJson(schema, message)),
-    writeBuffer: repeated(() => Buffer.from(toJsonString(schema, message))),
-    writeText: repeated(() => textEncoder.encode(toJsonString(schema, message))),
+  const write = await race({
+    ours: each(messages, (message) => toJson(schema, message)),
+    buffer: each(messages, (message) => Buffer.from(toJsonString(schema, message))),
+    text: each(messages, (message) => textEncoder.encode(toJsonString(schema, message))),
   });
-  return [
-    `${name}, ${bytes.length} bytes`,
-    times(Math.min(reading.readBuffer, reading.readText) / reading.read),
-    times(Math.min(writing.writeBuffer, writing.writeText) / writing.write),
-    times(writing.writeText / writing.write),
-  ];
+  return [read, write].map(({ ours, buffer, text }) => Math.min(buffer, text) / ours);
 }
 
 console.log(machine());
 if (!flags.fresh) season();
+// Both libraries have seen every schema before anything is timed.
+const inputs = cases.map(checkedInputs);
+const ratios = [];
+for (const [index, it] of cases.entries()) ratios.push(await compare(it, inputs[index]));
+const meanSize = (parts) => String(Math.round(Buffer.concat(parts).length / parts.length));
+const means = [0, 1].map((column) => geometricMean(ratios.map((row) => row[column])));
 printTable(
   "Our speed over protobuf-es's, from and to bytes",
-  ["message", "read", "write", "write, against TextEncoder alone"],
+  ["message", "bytes", "read", "write"],
   [
-    await compare("descriptor set", wkt.FileDescriptorSetSchema, descriptorSet(4), 1),
-    await compare(
-      "with no source info",
-      wkt.FileDescriptorSetSchema,
-      descriptorSet(20, "--exclude-source-info"),
-      1,
-    ),
-    await compare("one field descriptor", wkt.FieldDescriptorProtoSchema, small, 200),
+    ...cases.map(({ name }, index) => [name, meanSize(inputs[index]), ...ratios[index].map(times)]),
+    ["geometric mean", "", ...means.map(times)],
   ],
 );
