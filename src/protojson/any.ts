@@ -5,16 +5,20 @@ import {
   type Registry,
   toBinary,
 } from "@bufbuild/protobuf";
-import { describe, isBytes, wrongArgument } from "../arguments.js";
-import { Kind, type Token } from "../index.js";
+import { describe, isBytes } from "../arguments.js";
+import type { Decoder } from "../decode/decoder.js";
+import type { Token } from "../decode/token.js";
+import { Kind } from "../kind.js";
+import { type Advice, advice } from "../reason.js";
+import { Byte } from "../wire/byte.js";
 import { hasLoneSurrogate } from "../wire/utf8.js";
 import { unpackMessage } from "./binary.js";
 import type { Codec } from "./codec.js";
+import { TYPE_MEMBER } from "./field.js";
+import type { MessageInput } from "./message-input.js";
+import { asWellKnown, type MessageOutput, putName, putString } from "./message-output.js";
 import type { MessageReader } from "./message-reader.js";
 import type { MessageWriter } from "./message-writer.js";
-import type { Reading } from "./reading.js";
-
-const TYPE = "@type";
 
 /** What `Any` needs to know of the type that it holds. */
 export interface Payloads {
@@ -29,35 +33,34 @@ function findType(url: string, registry: Registry | undefined): DescMessage | un
   return url.includes("/") ? registry?.getMessage(url.slice(url.lastIndexOf("/") + 1)) : undefined;
 }
 
-function unknownType(url: string): string {
-  return `the registry option has no type for ${describe(url)}`;
+function unknownType(url: string): Advice {
+  return advice(`unknown type ${describe(url)}`, "registry", "must have it");
 }
 
 /**
  * Looks ahead for the name "@type" and the token after it. Each enclosing `Any` may have looked over
  * the same bytes, so the recursion limit bounds how often they are read.
  */
-function lookAheadForType({ decoder }: Reading): [name: Token, url: Token] | undefined {
+function lookAheadForType(decoder: Decoder): [name: Token, url: Token] | undefined {
   const scout = decoder.clone();
   for (let name = scout.read(); name.kind === Kind.Name; name = scout.read()) {
-    if (name.name() === TYPE) return [name, scout.read()];
+    if (name.name() === TYPE_MEMBER) return [name, scout.read()];
     scout.skip();
   }
   return undefined;
 }
 
 /** Reads the members of an `Any` that has a well-known type under "value". */
-function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: number): unknown {
-  const { decoder } = reading;
+function readSpecial(input: MessageInput, label: string, codec: Codec, typeAt: number): unknown {
   let message: unknown;
-  for (let name = decoder.read(); name.kind === Kind.Name; name = decoder.read()) {
-    const key = name.name();
-    if (key === "value" ? message !== undefined : key === TYPE && name.pos !== typeAt) {
-      throw reading.error(label, `duplicate field "${key}"`, "duplicate-name");
-    }
-    if (key === "value") message = codec.read(decoder.next(), reading, label);
-    else if (key === TYPE || reading.options.ignoreUnknownFields) decoder.skip();
-    else throw reading.error(label, `unknown field ${describe(key)}`);
+  while (input.next() === Kind.Name) {
+    const key = input.name();
+    const isRepeated =
+      key === "value" ? message !== undefined : key === TYPE_MEMBER && input.token().pos !== typeAt;
+    if (isRepeated) throw input.error(label, `duplicate field "${key}"`, "duplicate-name");
+    if (key === "value") message = codec.read(input.next(), input, label);
+    else if (key === TYPE_MEMBER || input.options.ignoreUnknownFields) input.skipValue();
+    else throw input.error(label, `unknown field ${describe(key)}`);
   }
   return message;
 }
@@ -66,69 +69,81 @@ function readSpecial(reading: Reading, label: string, codec: Codec, typeAt: numb
 function readPayload(
   payloads: Payloads,
   schema: DescMessage,
-  reading: Reading,
+  input: MessageInput,
   label: string,
   typeAt: number,
 ): unknown {
   const special = payloads.special(schema);
   if (special) {
-    const message = readSpecial(reading, label, special, typeAt);
+    const message = readSpecial(input, label, special, typeAt);
     if (message !== undefined) return message;
-    throw reading.decoder.error(`${label}: the field "value" is missing`);
+    throw input.catchUp().error(`${label}: the field "value" is missing`);
   }
-  if (schema.typeName === "google.protobuf.Empty" && !reading.options.ignoreUnknownFields) {
+  if (schema.typeName === "google.protobuf.Empty" && !input.options.ignoreUnknownFields) {
     // Some writers, older releases of protobuf-es among them, add `"value": {}` to this type.
-    return readSpecial(reading, label, payloads.codec(schema), typeAt) ?? create(schema);
+    return readSpecial(input, label, payloads.codec(schema), typeAt) ?? create(schema);
   }
-  return payloads.reader(schema).readFields(reading, label, typeAt);
+  return payloads.reader(schema).readMembers(input, label, typeAt);
+}
+
+/** Writes the message in an `Any` as members at `depth`. */
+function putPayload(
+  payloads: Payloads,
+  schema: DescMessage,
+  out: MessageOutput,
+  at: number,
+  bytes: Uint8Array,
+  depth: number,
+): number {
+  const message = unpackMessage(out, schema, bytes);
+  const special = payloads.special(schema);
+  if (!special) return payloads.writer(schema).putMembers(out, at, message, depth);
+  try {
+    return special.put(out, putName(out, at, "value", depth), message, depth);
+  } catch (error) {
+    throw out.within("value", error);
+  }
 }
 
 export function anyCodec(payloads: Payloads): Codec {
   return {
-    read(kind, reading, label) {
-      reading.require(kind, Kind.ObjectOpen, label, "an object");
-      const open = reading.decoder.last();
+    read(kind, input, label) {
+      input.require(kind, Kind.ObjectOpen, label, "an object");
+      const decoder = input.catchUp();
+      const open = decoder.last();
       const any = { $typeName: "google.protobuf.Any", typeUrl: "", value: new Uint8Array(0) };
-      if (reading.decoder.accept(Kind.ObjectClose)) return any;
-      const found = lookAheadForType(reading);
-      if (!found) throw reading.error(label, `the field "${TYPE}" is missing`);
+      if (decoder.accept(Kind.ObjectClose)) return any;
+      const found = lookAheadForType(decoder);
+      if (!found) throw input.error(label, `the field "${TYPE_MEMBER}" is missing`);
       const [name, url] = found;
       if (url.kind !== Kind.String)
-        throw reading.unfit(label, "a type URL", "unexpected-kind", url);
+        throw input.mismatch(label, "a type URL", "unexpected-kind", url);
       any.typeUrl = url.parsedString();
       if (hasLoneSurrogate(any.typeUrl))
-        throw reading.unfit(label, "a type URL", "lone-surrogate", url);
-      const schema = findType(any.typeUrl, reading.options.registry);
-      if (!schema) throw reading.error(label, unknownType(any.typeUrl), "invalid-value", url);
-      const message = reading.packed(label, open, () =>
-        readPayload(payloads, schema, reading, label, name.pos),
+        throw input.mismatch(label, "a type URL", "lone-surrogate", url);
+      const schema = findType(any.typeUrl, input.options.registry);
+      if (!schema) throw input.error(label, unknownType(any.typeUrl), "invalid-value", url);
+      const message = input.readForBinary(label, open, () =>
+        readPayload(payloads, schema, input, label, name.pos),
       );
       any.value = toBinary(schema, message as Message);
       return any;
     },
 
-    write(any, writing) {
-      const typeUrl = writing.wellKnown(any, "Any", "typeUrl");
-      const value = writing.wellKnown(any, "Any", "value");
-      if (typeof typeUrl !== "string") throw wrongArgument("typeUrl", "a string", typeUrl);
-      if (!isBytes(value)) throw wrongArgument("value", "a Uint8Array", value);
-      const { encoder } = writing;
-      encoder.startObject();
+    put(out, start, any, depth) {
+      const { typeUrl, value } = asWellKnown(out, any, "google.protobuf.Any");
+      if (typeof typeUrl !== "string")
+        throw out.mismatch("a string", typeUrl, TypeError, "typeUrl");
+      if (!isBytes(value)) throw out.mismatch("a Uint8Array", value);
+      out.enter(depth);
+      let at = start;
       if (typeUrl !== "" || value.length > 0) {
-        const schema = findType(typeUrl, writing.options.registry);
-        if (!schema) throw new TypeError(unknownType(typeUrl));
-        encoder.writeName(TYPE);
-        encoder.writeString(typeUrl);
-        const message = unpackMessage(schema, value);
-        const special = payloads.special(schema);
-        if (special) {
-          encoder.writeName("value");
-          special.write(message, writing);
-        } else {
-          payloads.writer(schema).writeFields(message, writing, TYPE);
-        }
+        const schema = findType(typeUrl, out.options.registry);
+        if (!schema) throw out.refuse(unknownType(typeUrl));
+        at = putString(out, putName(out, at, TYPE_MEMBER, depth + 1), typeUrl);
+        at = putPayload(payloads, schema, out, at, value, depth + 1);
       }
-      encoder.endObject();
+      return out.close(start, at, depth, Byte.OpenBrace);
     },
   };
 }

@@ -1,20 +1,18 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import { splitOptions, withDefaults, wrongArgument } from "../arguments.js";
-import { ENCODER_DEFAULTS } from "../encode/options.js";
-import {
-  type Decoder,
-  type DecoderOptions,
-  Encoder,
-  type EncoderOptions,
-  type Input,
-} from "../index.js";
+import type { Decoder } from "../decode/decoder.js";
+import type { DecoderOptions } from "../decode/options.js";
+import { Encoder } from "../encode/encoder.js";
+import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
+import type { Input } from "../input/open.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../value/document.js";
 import type { OwnBytes } from "../wire/byte.js";
 import type { Codec } from "./codec.js";
+import { MessageInput } from "./message-input.js";
+import { MessageOutput } from "./message-output.js";
+import { READ_DEFAULTS, type ReadOptions, WRITE_DEFAULTS, type WriteOptions } from "./options.js";
 import { messageCodec } from "./plans.js";
-import { READ_DEFAULTS, Reading, type ReadOptions } from "./reading.js";
-import { WRITE_DEFAULTS, type WriteOptions, Writing } from "./writing.js";
 
 /**
  * Reads an input that holds exactly one message.
@@ -39,14 +37,19 @@ export function readMessage<D extends DescMessage>(
   options?: ReadOptions,
 ): MessageShape<D> {
   const codec = codecOf(schema);
-  const reading = new Reading(decoder, checkRegistry(withDefaults(READ_DEFAULTS, options)));
+  const settings = checkRegistry(withDefaults(READ_DEFAULTS, options));
   requireValue(decoder);
-  return codec.read(decoder.next(), reading, schema.typeName) as MessageShape<D>;
+  const input = new MessageInput(decoder, settings);
+  try {
+    return codec.read(input.next(), input, schema.typeName) as MessageShape<D>;
+  } finally {
+    input.catchUp();
+  }
 }
 
 /**
  * Writes a message as canonical ProtoJSON in UTF-8.
- * @throws {TypeError | RangeError} naming a field whose value has no JSON form.
+ * @throws {TypeError | RangeError} for a value that has no JSON form, with its field and its pointer.
  */
 export function toJson<D extends DescMessage>(
   schema: D,
@@ -75,14 +78,8 @@ function write(
   options?: WriteOptions,
 ): void {
   const codec = codecOf(schema);
-  const writing = new Writing(encoder, checkRegistry(withDefaults(WRITE_DEFAULTS, options)));
-  try {
-    codec.write(message, writing);
-  } catch (cause) {
-    const type = [TypeError, RangeError].find((candidate) => cause instanceof candidate);
-    if (type === undefined || writing.getterFailed) throw cause;
-    throw new type(`${writing.culprit ?? schema.typeName}: ${(cause as Error).message}`, { cause });
-  }
+  const settings = checkRegistry(withDefaults(WRITE_DEFAULTS, options));
+  new MessageOutput(encoder.layout, settings).write(codec.put, message, schema.typeName);
 }
 
 function codecOf(schema: DescMessage): Codec {

@@ -1,3 +1,2 @@
 export { fromJson, readMessage, toJson, writeMessage } from "./convert.js";
-export type { ReadOptions } from "./reading.js";
-export type { WriteOptions } from "./writing.js";
+export type { ReadOptions, WriteOptions } from "./options.js";

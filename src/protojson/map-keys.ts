@@ -1,21 +1,35 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import { wrongArgument } from "../arguments.js";
-import type { KeyCodec } from "./codec.js";
-import { readNameKey } from "./reading.js";
+import type { Read } from "./message-input.js";
+import type { MessageOutput } from "./message-output.js";
 import { scalarCodec } from "./scalars.js";
 
-const isBoolKey = (key: string | undefined): key is string => key === "true" || key === "false";
+/** A map's keys, which protobuf-es holds as strings whatever their type. */
+export interface KeyCodec {
+  readonly read: Read<string>;
+  /** Throws for a key that `read` would not give back. */
+  readonly check: ((out: MessageOutput, key: string) => void) | undefined;
+}
+
+export const STRING_KEYS: KeyCodec = {
+  read: (_, input, label) => input.checkText(input.name(), label),
+  check: undefined,
+};
+
+const isBoolKey = (key: string): boolean => key === "true" || key === "false";
 
 const BOOL_KEYS: KeyCodec = {
-  read(_, reading, label) {
-    const key = reading.decoder.lastText();
+  read(_, input, label) {
+    const key = input.name();
     if (isBoolKey(key)) return key;
-    throw reading.unfit(label, 'the key "true" or "false"');
+    throw input.mismatch(label, 'the key "true" or "false"');
   },
-  check(key) {
-    if (!isBoolKey(key)) throw wrongArgument("a key", '"true" or "false"', key, RangeError);
+  check(out, key) {
+    if (!isBoolKey(key)) throw out.mismatch('"true" or "false"', key, RangeError, "a key");
   },
 };
+
+/** Digits with no leading zero, too few to overflow any integer type. */
+const SMALL_KEY = /^(?:0|[1-9]\d{0,8})$/;
 
 function integerKeys(type: ScalarType): KeyCodec {
   const { read } = scalarCodec(type, false);
@@ -23,16 +37,17 @@ function integerKeys(type: ScalarType): KeyCodec {
   const bits = name.endsWith("64") ? 64 : 32;
   const wrap = /^(uint|fixed)/.test(name) ? BigInt.asUintN : BigInt.asIntN;
   return {
-    read: (kind, reading, label) => String(read(kind, reading, label)),
-    check(key) {
-      if (/^-?\d{1,20}$/.test(key) && String(wrap(bits, BigInt(key))) === key) return;
-      throw wrongArgument("a key", `of type ${name}, in plain digits`, key, RangeError);
+    read: (kind, input, label) => String(read(kind, input, label)),
+    check(out, key) {
+      if (SMALL_KEY.test(key)) return;
+      if (/^-?[1-9]\d{0,19}$/.test(key) && wrap(bits, BigInt(key)) === BigInt(key)) return;
+      throw out.mismatch(`of type ${name}, in plain digits`, key, RangeError, "a key");
     },
   };
 }
 
 /** Keys are held in the one spelling that protobuf-es uses for each value. */
 export function keyCodec(type: ScalarType): KeyCodec {
-  if (type === ScalarType.STRING) return { read: readNameKey };
+  if (type === ScalarType.STRING) return STRING_KEYS;
   return type === ScalarType.BOOL ? BOOL_KEYS : integerKeys(type);
 }

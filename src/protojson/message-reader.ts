@@ -1,130 +1,162 @@
 import {
   type DescExtension,
+  type DescField,
   type DescMessage,
   type Message,
   setExtension,
 } from "@bufbuild/protobuf";
 import { describe } from "../arguments.js";
-import { Kind } from "../index.js";
+import { Kind } from "../kind.js";
 import { advice } from "../reason.js";
-import { setMember } from "../value/set-member.js";
-import { blankMaker } from "./blank.js";
-import type { Codec } from "./codec.js";
-import { FieldPlan, labelOf } from "./field.js";
-import { FieldFinder } from "./field-finder.js";
-import type { Fields, Reading } from "./reading.js";
+import { MemberFinder } from "../typed/member-finder.js";
+import {
+  type CodecOf,
+  fieldsByName,
+  fullName,
+  inNumberOrder,
+  isRequired,
+  TYPE_MEMBER,
+} from "./field.js";
+import { MessageBuilder } from "./message-builder.js";
+import type { MessageInput, Read } from "./message-input.js";
 
-/** Fields up to this index are noted in the bits of a number as they are read. */
-const MASK_BITS = 30;
-
-/** Reads a field's value, or returns `undefined` if it leaves the field unset. */
-function readOptional(codec: Codec, reading: Reading, label: string): unknown {
-  const kind = reading.decoder.next();
-  return kind === Kind.Null && !codec.takesNull ? undefined : codec.read(kind, reading, label);
+interface ValueReader {
+  readonly label: string;
+  readonly read: Read;
+  readonly takesNull: boolean;
 }
 
-function duplicate(reading: Reading, label: string): Error {
-  return reading.error(label, "the field is given twice", "duplicate-name");
+interface FieldReader extends ValueReader {
+  readonly field: DescField;
+  /** The index of the property that holds it, which the fields of a oneof share. */
+  readonly property: number;
+  readonly isChoice: boolean;
+}
+
+/** The extensions that an object has had, with their values. */
+type Extensions = Map<DescExtension, unknown>;
+
+/** Reads a member's value. Returns `undefined` if that leaves the field unset. */
+function readValue(input: MessageInput, { read, takesNull, label }: ValueReader): unknown {
+  const kind = input.next();
+  return kind === Kind.Null && !takesNull ? undefined : read(kind, input, label);
+}
+
+function readChoice(input: MessageInput, reader: FieldReader, values: unknown[]): unknown {
+  const { field, label, property } = reader;
+  const rival = values[property] as { case: string } | undefined;
+  const name = rival && input.token();
+  const value = readValue(input, reader);
+  if (value === undefined) return undefined;
+  if (rival === undefined) return { case: field.localName, value };
+  const reason = `the oneof ${field.oneof?.localName} is already set to ${rival.case}`;
+  throw input.error(label, reason, "invalid-value", name);
+}
+
+function duplicate(input: MessageInput, label: string): Error {
+  return input.error(label, "the field is given twice", "duplicate-name");
 }
 
 /** Reads messages of a type whose JSON form is an object of its fields. */
 export class MessageReader {
   private readonly typeName: string;
-  private readonly blank: () => Message;
-  private readonly finder: FieldFinder;
-  private readonly required: FieldPlan[];
+  private readonly builder: MessageBuilder;
+  private readonly finder: MemberFinder;
+  /** The field for each name that `finder` knows. */
+  private readonly readers: FieldReader[];
+  private readonly required: FieldReader[];
 
   constructor(
     schema: DescMessage,
-    fields: FieldPlan[],
-    private readonly codecOf: (extension: DescExtension) => Codec,
+    private readonly codecOf: CodecOf,
   ) {
     this.typeName = schema.typeName;
-    this.blank = blankMaker(schema);
-    this.finder = new FieldFinder(fields);
-    this.required = fields.filter(({ required }) => required);
+    this.builder = new MessageBuilder(schema);
+    const properties = new Map(this.builder.properties.map(({ name }, index) => [name, index]));
+    const fields = inNumberOrder(schema.fields);
+    const readers = fields.map((field): FieldReader => {
+      const { read, takesNull = false } = codecOf(field);
+      const property = properties.get((field.oneof ?? field).localName) as number;
+      const isChoice = field.oneof !== undefined;
+      return { label: fullName(field), read, takesNull, field, property, isChoice };
+    });
+    const byField = new Map(readers.map((reader) => [reader.field, reader]));
+    const byName = fieldsByName(fields);
+    this.finder = new MemberFinder([...byName.keys()]);
+    this.readers = Array.from(byName.values(), (field) => byField.get(field) as FieldReader);
+    this.required = readers.filter(({ field }) => isRequired(field));
   }
 
   /** Reads the members of an object. In an `Any`, the name at offset `typeAt` is its "@type". */
-  readFields(reading: Reading, label: string, typeAt: number): Message {
-    const { decoder } = reading;
-    const message = this.blank();
-    let previous = -1;
-    let seen = 0;
-    let seenLater: Set<unknown> | undefined;
-    reading.enter(label);
-    while (decoder.next() === Kind.Name) {
-      const name = decoder.lastText() as string;
-      if (typeAt >= 0 && name === "@type") {
-        if (decoder.last().pos !== typeAt) throw duplicate(reading, name);
-        decoder.skip();
+  readMembers(input: MessageInput, label: string, typeAt: number): Message {
+    const values: unknown[] = new Array(this.builder.properties.length);
+    // These fields have come, as `null` for example, but are still unset.
+    let unset: Set<FieldReader> | undefined;
+    let extensions: Extensions | undefined;
+    let found = -1;
+    input.enter(label);
+    while (input.next() === Kind.Name) {
+      if (typeAt >= 0 && input.name() === TYPE_MEMBER) {
+        if (input.token().pos !== typeAt) throw duplicate(input, TYPE_MEMBER);
+        input.skipValue();
         continue;
       }
-      const field = this.finder.find(name, previous);
-      if (field !== undefined) previous = field.index;
-      if (field !== undefined && field.index < MASK_BITS) {
-        if (seen & (1 << field.index)) throw duplicate(reading, field.label);
-        seen |= 1 << field.index;
-        this.readField(message, field, reading);
+      found = input.findName(this.finder, found);
+      if (found < 0) {
+        extensions = this.readOtherMember(input, extensions);
         continue;
       }
-      const known = field ?? this.findExtension(name, reading);
-      if (known === undefined) {
-        this.skipUnknown(name, reading);
-        continue;
-      }
-      seenLater ??= new Set();
-      if (seenLater.has(known)) throw duplicate(reading, field?.label ?? name);
-      seenLater.add(known);
-      if (known instanceof FieldPlan) this.readField(message, known, reading);
-      else this.readExtension(message, known, reading);
+      const reader = this.readers[found];
+      if (hasValue(reader, values) || unset?.has(reader)) throw duplicate(input, reader.label);
+      const value = reader.isChoice ? readChoice(input, reader, values) : readValue(input, reader);
+      if (value !== undefined) values[reader.property] = value;
+      else unset = (unset ?? new Set()).add(reader);
     }
-    reading.leave();
-    if (reading.packing > 0)
-      reading.missing ??= this.required.find((field) => !field.isSetIn(message))?.label;
+    input.leave();
+    if (input.isForBinary) input.missingField ??= this.firstMissing(values);
+    const message = this.builder.build(values);
+    if (extensions) setExtensions(message, extensions);
     return message;
   }
 
-  private readField(message: Fields, field: FieldPlan, reading: Reading): void {
-    if (field.oneof !== undefined) {
-      this.readChoice(message, field, field.oneof, reading);
-      return;
-    }
-    const value = readOptional(field.codec, reading, field.label);
-    if (value !== undefined) setMember<unknown>(message, field.localName, value);
+  private firstMissing(values: unknown[]): string | undefined {
+    return this.required.find((reader) => !hasValue(reader, values))?.label;
   }
 
-  private readChoice(message: Fields, field: FieldPlan, oneof: string, reading: Reading): void {
-    const name = reading.decoder.last();
-    const value = readOptional(field.codec, reading, field.label);
-    if (value === undefined) return;
-    const rival = (message[oneof] as Fields).case;
-    if (rival !== undefined) {
-      const reason = `the oneof ${oneof} is already set to ${rival}`;
-      throw reading.error(field.label, reason, "invalid-value", name);
+  /** Reads or skips a member that is no field. Returns the extensions that have come so far. */
+  private readOtherMember(input: MessageInput, known?: Extensions): Extensions | undefined {
+    const name = input.name();
+    const extension = this.findExtension(input, name);
+    if (extension === undefined) {
+      if (!input.options.ignoreUnknownFields) {
+        const reason = advice(`unknown field ${describe(name)}`, "ignoreUnknownFields", "skips it");
+        throw input.error(this.typeName, reason);
+      }
+      input.skipValue();
+      return known;
     }
-    message[oneof] = { case: field.localName, value };
+    if (known?.has(extension)) throw duplicate(input, name);
+    const { read, takesNull = false } = this.codecOf(extension);
+    const reader = { label: fullName(extension), read, takesNull };
+    const value = input.readForBinary(reader.label, input.token(), () => readValue(input, reader));
+    return (known ?? new Map()).set(extension, value);
   }
 
-  private skipUnknown(key: string, reading: Reading): void {
-    if (!reading.options.ignoreUnknownFields) {
-      const reason = advice(`unknown field ${describe(key)}`, "ignoreUnknownFields", "skips it");
-      throw reading.error(this.typeName, reason);
-    }
-    reading.decoder.skip();
-  }
-
-  private findExtension(name: string, { options }: Reading): DescExtension | undefined {
+  private findExtension(input: MessageInput, name: string): DescExtension | undefined {
     if (!name.startsWith("[") || !name.endsWith("]")) return undefined;
-    const extension = options.registry?.getExtension(name.slice(1, -1));
+    // A registry may be the caller's own code.
+    input.catchUp();
+    const extension = input.options.registry?.getExtension(name.slice(1, -1));
     return extension?.extendee.typeName === this.typeName ? extension : undefined;
   }
+}
 
-  private readExtension(message: Message, extension: DescExtension, reading: Reading): void {
-    const name = reading.decoder.last();
-    const label = labelOf(extension);
-    const codec = this.codecOf(extension);
-    const value = reading.packed(label, name, () => readOptional(codec, reading, label));
+function hasValue({ property, isChoice, field }: FieldReader, values: unknown[]): boolean {
+  const value = values[property];
+  return value !== undefined && (!isChoice || (value as { case: string }).case === field.localName);
+}
+
+function setExtensions(message: Message, extensions: Extensions): void {
+  for (const [extension, value] of extensions)
     if (value !== undefined) setExtension(message, extension, value as never);
-  }
 }

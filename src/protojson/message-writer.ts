@@ -1,128 +1,101 @@
-import type { DescExtension, DescMessage, Message } from "@bufbuild/protobuf";
+import type { DescField, DescMessage, Message, Registry } from "@bufbuild/protobuf";
 import { describe } from "../arguments.js";
-import type { EncodedText } from "../index.js";
+import type { Members } from "../typed/members.js";
 import { unpackExtension } from "./binary.js";
-import type { Codec } from "./codec.js";
-import { type FieldPlan, Form, labelOf } from "./field.js";
-import { FieldFinder } from "./field-finder.js";
-import type { Fields } from "./reading.js";
-import { isInt32 } from "./scalars.js";
-import { Shapes } from "./shapes.js";
-import { type Writing, wrongMessage } from "./writing.js";
+import { type CodecOf, fieldsByName, fullName, inNumberOrder } from "./field.js";
+import { fieldWriter, type PutField } from "./field-writer.js";
+import { asList, type MessageOutput, putName } from "./message-output.js";
 
-function nameTaken(name: string, rival: string): TypeError {
-  return new TypeError(`its name ${describe(name)} would be read back as ${rival}`);
+function writtenName(out: MessageOutput, field: DescField): string {
+  return out.options.useProtoFieldName ? field.name : field.jsonName;
+}
+
+function nameTaken(out: MessageOutput, name: string, rival: string): Error {
+  return out.refuse(`its name ${describe(name)} would be read back as ${rival}`);
 }
 
 /** Writes messages of a type whose JSON form is an object of its fields. */
 export class MessageWriter {
   private readonly typeName: string;
-  private readonly shapes: Shapes;
-  private readonly required: FieldPlan[];
-  private readonly finder: FieldFinder;
-  /** The fields with a name that may be read as something else. Few types have any. */
-  private readonly doubtful: FieldPlan[];
+  private readonly fields: DescField[];
+  private readonly byName: Map<string, DescField>;
+  private readonly writers: PutField[];
 
+  /** @param reservedName A name that the object has already: the "@type" of an `Any`. */
   constructor(
     private readonly schema: DescMessage,
-    fields: FieldPlan[],
-    private readonly codecOf: (extension: DescExtension) => Codec,
+    private readonly codecOf: CodecOf,
+    private readonly reservedName?: string,
   ) {
     this.typeName = schema.typeName;
-    this.shapes = new Shapes(fields);
-    this.required = fields.filter(({ required }) => required);
-    this.finder = new FieldFinder(fields);
-    this.doubtful = fields.filter((field) =>
-      [field.jsonName, field.protoName].some(
-        ({ text }) => text === "@type" || this.finder.named(text) !== field,
-      ),
-    );
+    this.fields = inNumberOrder(schema.fields);
+    this.byName = fieldsByName(this.fields);
+    this.writers = this.fields.map((field) => this.writerOf(field));
   }
 
-  /** Writes the members of a message into an object that is open, and may have a name `taken`. */
-  writeFields(value: unknown, writing: Writing, taken?: string): void {
-    const message = (value ?? {}) as Fields;
-    const names = Object.keys(message);
-    const properties = writing.values(message);
-    const fields = this.shapes.fieldsOf(names);
-    const { typeName } = this;
-    // The type's name is nearly always the first property, which spares looking it up.
-    const given = names[0] === "$typeName" ? properties[0] : message.$typeName;
-    if (given !== typeName) throw wrongMessage(typeName, value);
-    if (this.doubtful.length > 0) this.checkNames(message, writing, taken);
-    if (this.required.length > 0) this.checkRequired(message, writing);
-    const { encoder, options } = writing;
-    const { alwaysEmitImplicit, useProtoFieldName, enumAsInteger } = options;
+  /** Writes the fields of a message as members at `depth`, with no brackets. */
+  putMembers(out: MessageOutput, start: number, value: unknown, depth: number): number {
+    const message = value as Members;
+    if (message?.$typeName !== this.typeName) throw out.wrongMessage(this.typeName, value);
+    const { writers } = this;
+    let at = start;
     let index = 0;
     try {
-      for (; index < fields.length; index++) {
-        const { field, slot } = fields[index];
-        const property = properties[slot];
-        const { form } = field;
-        // The most usual values go past the codecs, and are written in one call with their names.
-        // A zero value does not, since it may stand for an unset field.
-        let plain: string | number | EncodedText | undefined;
-        if (form === Form.List) {
-          if (Array.isArray(property) && property.length === 0 && !alwaysEmitImplicit) continue;
-        } else if (form === Form.String) {
-          if (typeof property === "string" && property !== "") plain = property;
-        } else if (form !== Form.Other && isInt32(property) && property !== 0) {
-          plain = form === Form.Int32 || enumAsInteger ? property : field.enumNames[property];
-        }
-        const name = useProtoFieldName ? field.protoName : field.jsonName;
-        if (plain !== undefined) {
-          name.writeMember(encoder, plain);
-          continue;
-        }
-        const other = field.valueIn(property, alwaysEmitImplicit);
-        if (other === undefined) continue;
-        name.writeName(encoder);
-        field.codec.write(other, writing);
-      }
+      for (; index < writers.length; index++) at = writers[index](out, at, message, depth);
     } catch (error) {
-      writing.culprit ??= fields[index].field.label;
-      throw error;
+      const field = this.fields[index];
+      throw out.within(writtenName(out, field), error, fullName(field));
     }
-    if (options.registry) this.writeExtensions(message as Message, writing);
+    const { registry } = out.options;
+    if (registry === undefined || message.$unknown === undefined) return at;
+    return this.putExtensions(out, at, message.$unknown, depth, registry);
   }
 
-  private checkRequired(message: Fields, writing: Writing): void {
-    for (const field of this.required) {
-      if (field.isSetIn(message)) continue;
-      writing.culprit = field.label;
-      throw new TypeError("the required field is not set");
-    }
+  /** A field that is set is refused if its name would not be read back as that field. */
+  private writerOf(field: DescField): PutField {
+    const putField = fieldWriter(field, this.codecOf(field).put);
+    if (!this.rivalOf(field, field.jsonName) && !this.rivalOf(field, field.name)) return putField;
+    return (out, at, message, depth) => {
+      const stop = putField(out, at, message, depth);
+      const name = writtenName(out, field);
+      const rival = this.rivalOf(field, name);
+      if (stop > at && rival) throw nameTaken(out, name, rival);
+      return stop;
+    };
   }
 
-  /** Refuses to write a field under a name that would not be read back as that field. */
-  private checkNames(message: Fields, writing: Writing, taken: string | undefined): void {
-    const { alwaysEmitImplicit, useProtoFieldName } = writing.options;
-    for (const field of this.doubtful) {
-      const { text } = useProtoFieldName ? field.protoName : field.jsonName;
-      const rival = text === taken ? "the type of the Any" : this.finder.named(text)?.label;
-      const key = field.oneof ?? field.localName;
-      if (rival === field.label || !Object.hasOwn(message, key)) continue;
-      if (field.valueIn(message[key], alwaysEmitImplicit) === undefined) continue;
-      writing.culprit = field.label;
-      throw nameTaken(text, rival as string);
-    }
+  /** What a name of a field is read as, if that is not the field. */
+  private rivalOf(field: DescField, name: string): string | undefined {
+    if (name === this.reservedName) return "the type of the Any";
+    const owner = this.byName.get(name) as DescField;
+    return owner === field ? undefined : fullName(owner);
   }
 
-  private writeExtensions(message: Message, writing: Writing): void {
-    if (message.$unknown === undefined) return;
-    for (const number of new Set(message.$unknown.map(({ no }) => no))) {
-      const extension = writing.options.registry?.getExtensionFor(this.schema, number);
+  /** protobuf-es holds extensions among a message's unknown fields, in binary form. */
+  private putExtensions(
+    out: MessageOutput,
+    start: number,
+    unknownFields: unknown,
+    depth: number,
+    registry: Registry,
+  ): number {
+    // With a copy, no getter runs in protobuf-es, where its error would be taken for bad bytes.
+    const $unknown = Array.from(asList(out, unknownFields), (field) => ({ ...(field as Members) }));
+    const message = { $typeName: this.typeName, $unknown } as unknown as Message;
+    let at = start;
+    for (const number of new Set($unknown.map(({ no }) => no))) {
+      const extension = registry.getExtensionFor(this.schema, number as number);
       if (extension === undefined) continue;
+      const name = `[${extension.typeName}]`;
       try {
-        const name = `[${extension.typeName}]`;
-        const rival = this.finder.named(name);
-        if (rival) throw nameTaken(name, rival.label);
-        writing.encoder.writeName(name);
-        this.codecOf(extension).write(unpackExtension(message, extension), writing);
+        const rival = this.byName.get(name);
+        if (rival) throw nameTaken(out, name, fullName(rival));
+        const value = unpackExtension(out, message, extension);
+        at = this.codecOf(extension).put(out, putName(out, at, name, depth), value, depth);
       } catch (error) {
-        writing.culprit ??= labelOf(extension);
-        throw error;
+        throw out.within(name, error, fullName(extension));
       }
     }
+    return at;
   }
 }

@@ -1,15 +1,17 @@
 // Which codec serves a descriptor. Each is worked out once, on first use.
 import type { DescEnum, DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
-import { Kind } from "../index.js";
+import { Kind } from "../kind.js";
+import { Byte } from "../wire/byte.js";
 import { anyCodec } from "./any.js";
-import { type Codec, countedReader, listCodec, mapCodec } from "./codec.js";
+import { type Codec, countedReader } from "./codec.js";
+import { listCodec, mapCodec } from "./collections.js";
 import { enumCodec } from "./enums.js";
-import { FieldPlan } from "./field.js";
-import { INT32_LIST } from "./int32-list.js";
+import { TYPE_MEMBER } from "./field.js";
 import { keyCodec } from "./map-keys.js";
+import { asWellKnown } from "./message-output.js";
 import { MessageReader } from "./message-reader.js";
 import { MessageWriter } from "./message-writer.js";
-import { INT32, scalarCodec } from "./scalars.js";
+import { scalarCodec } from "./scalars.js";
 import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
 import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
 
@@ -27,17 +29,11 @@ function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key:
   };
 }
 
-/** Fields are written in the order of their numbers. */
-const fieldsOf = /* @__PURE__ */ memoize((schema: DescMessage): FieldPlan[] =>
-  [...schema.fields]
-    .sort((a, b) => a.number - b.number)
-    .map((field, index) => new FieldPlan(field, index, fieldCodec(field))),
-);
 const readerOf = /* @__PURE__ */ memoize(
-  (schema: DescMessage): MessageReader => new MessageReader(schema, fieldsOf(schema), fieldCodec),
+  (schema: DescMessage): MessageReader => new MessageReader(schema, fieldCodec),
 );
-const writerOf = /* @__PURE__ */ memoize(
-  (schema: DescMessage): MessageWriter => new MessageWriter(schema, fieldsOf(schema), fieldCodec),
+const payloadWriterOf = /* @__PURE__ */ memoize(
+  (schema: DescMessage): MessageWriter => new MessageWriter(schema, fieldCodec, TYPE_MEMBER),
 );
 const enumCodecOf: (schema: DescEnum) => Codec = /* @__PURE__ */ memoize(enumCodec);
 
@@ -48,7 +44,7 @@ export const messageCodec: (schema: DescMessage) => Codec = /* @__PURE__ */ memo
 
 const fieldCodec: (field: Field) => Codec = /* @__PURE__ */ memoize((field: Field) => {
   const item = itemCodec(field);
-  if (field.fieldKind === "list") return item === INT32 ? INT32_LIST : listCodec(item);
+  if (field.fieldKind === "list") return listCodec(item);
   return field.fieldKind === "map" ? mapCodec(keyCodec(field.mapKey), item) : item;
 });
 
@@ -68,16 +64,15 @@ function objectCodec(schema: DescMessage): Codec {
   let reader: MessageReader | undefined;
   let writer: MessageWriter | undefined;
   return {
-    read(kind, reading, label) {
-      reading.require(kind, Kind.ObjectOpen, label, "an object");
+    read(kind, input, label) {
+      input.require(kind, Kind.ObjectOpen, label, "an object");
       reader ??= readerOf(schema);
-      return reader.readFields(reading, label, -1);
+      return reader.readMembers(input, label, -1);
     },
-    write(message, writing) {
-      writer ??= writerOf(schema);
-      writing.encoder.startObject();
-      writer.writeFields(message, writing);
-      writing.encoder.endObject();
+    put(out, at, message, depth) {
+      writer ??= new MessageWriter(schema, fieldCodec);
+      out.enter(depth);
+      return out.close(at, writer.putMembers(out, at, message, depth + 1), depth, Byte.OpenBrace);
     },
   };
 }
@@ -93,7 +88,7 @@ const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
     special: specialCodec,
     codec: messageCodec,
     reader: readerOf,
-    writer: writerOf,
+    writer: payloadWriterOf,
   }),
   "google.protobuf.Timestamp": TIMESTAMP,
   "google.protobuf.Duration": DURATION,
@@ -114,12 +109,12 @@ function boxedCodec(schema: DescMessage): Codec | undefined {
   const inner = wrappedCodec(schema);
   return (
     inner && {
-      read: (kind, reading, label) => ({
+      read: (kind, input, label) => ({
         $typeName: schema.typeName,
-        value: inner.read(kind, reading, label),
+        value: inner.read(kind, input, label),
       }),
-      write: (message, writing) =>
-        inner.write(writing.wellKnown(message, schema.name, "value"), writing),
+      put: (out, at, message, depth) =>
+        inner.put(out, at, asWellKnown(out, message, schema.typeName).value, depth),
     }
   );
 }

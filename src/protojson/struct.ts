@@ -1,53 +1,66 @@
 // The well-known types that stand for any JSON: Struct, ListValue and Value.
-import { wrongArgument } from "../arguments.js";
-import { Kind } from "../index.js";
+import { Kind } from "../kind.js";
 import { type Codec, countedReader } from "./codec.js";
-import { type Read, type Reading, readNameKey } from "./reading.js";
-import { asFields, type Write } from "./writing.js";
+import { putList, putMap, readList, readMap } from "./collections.js";
+import { STRING_KEYS } from "./map-keys.js";
+import type { MessageInput, Read } from "./message-input.js";
+import { asMembers, asWellKnown, type Put, putLiteral, putString } from "./message-output.js";
+import { DOUBLE } from "./numbers.js";
+import { BOOL } from "./scalars.js";
 
-function readScalar(kind: Kind, reading: Reading, label: string): string | number | boolean | null {
-  const { decoder } = reading;
-  if (kind === Kind.String) return reading.text(label);
-  if (kind === Kind.Bool) return decoder.last().bool();
-  const value = kind === Kind.Null ? null : decoder.last().float();
-  if (value === undefined) throw reading.unfit(label, "a double", "out-of-range");
-  return value;
+function readScalar(
+  kind: Kind,
+  input: MessageInput,
+  label: string,
+): string | number | boolean | null {
+  if (kind === Kind.String) return input.checkText(input.string(), label);
+  if (kind === Kind.Bool) return input.bool();
+  return kind === Kind.Null ? null : (DOUBLE.read(kind, input, label) as number);
 }
 
 /** As a string, NaN or an infinity would read back as a string. */
-const writeFinite: Write = (value, { encoder }) => {
-  if (!Number.isFinite(value)) throw wrongArgument("value", "a finite number", value, RangeError);
-  encoder.writeFloat(value as number);
+const putFinite: Put = (out, at, value, depth) => {
+  if (!Number.isFinite(value)) throw out.mismatch("a finite number", value, RangeError);
+  return DOUBLE.put(out, at, value, depth);
 };
 
 export const STRUCT: Codec = {
-  read: (kind, reading, label) => ({
+  read: (kind, input, label) => ({
     $typeName: "google.protobuf.Struct",
-    fields: reading.map(kind, label, readNameKey, readValue),
+    fields: readMap(kind, input, label, STRING_KEYS, readValue),
   }),
-  write: (value, writing) => writing.map(writing.wellKnown(value, "Struct", "fields"), VALUE.write),
+  put(out, at, value, depth) {
+    const { fields } = asWellKnown(out, value, "google.protobuf.Struct");
+    return putMap(out, at, fields, depth, STRING_KEYS, VALUE.put);
+  },
 };
 
 export const LIST_VALUE: Codec = {
-  read: (kind, reading, label) => ({
+  read: (kind, input, label) => ({
     $typeName: "google.protobuf.ListValue",
-    values: reading.list(kind, label, readValue),
+    values: readList(kind, input, label, readValue),
   }),
-  write: (value, writing) =>
-    writing.list(writing.wellKnown(value, "ListValue", "values"), VALUE.write),
+  put(out, at, value, depth) {
+    const { values } = asWellKnown(out, value, "google.protobuf.ListValue");
+    return putList(out, at, values, depth, VALUE.put);
+  },
 };
 
 /** A `Value` inside another well-known type. It counts as a message, and its container does not. */
-const readValue: Read = /* @__PURE__ */ countedReader((kind, reading, label) =>
-  VALUE.read(kind, reading, label),
+const readValue: Read = /* @__PURE__ */ countedReader((kind, input, label) =>
+  VALUE.read(kind, input, label),
 );
 
-function readKind(kind: Kind, reading: Reading, label: string): { case: string; value: unknown } {
+function readKind(
+  kind: Kind,
+  input: MessageInput,
+  label: string,
+): { case: string; value: unknown } {
   if (kind === Kind.ObjectOpen)
-    return { case: "structValue", value: STRUCT.read(kind, reading, label) };
+    return { case: "structValue", value: STRUCT.read(kind, input, label) };
   if (kind === Kind.ArrayOpen)
-    return { case: "listValue", value: LIST_VALUE.read(kind, reading, label) };
-  const value = readScalar(kind, reading, label);
+    return { case: "listValue", value: LIST_VALUE.read(kind, input, label) };
+  const value = readScalar(kind, input, label);
   if (value === null) return { case: "nullValue", value: 0 };
   if (typeof value === "string") return { case: "stringValue", value };
   return { case: typeof value === "number" ? "numberValue" : "boolValue", value };
@@ -55,42 +68,47 @@ function readKind(kind: Kind, reading: Reading, label: string): { case: string; 
 
 export const VALUE: Codec = {
   takesNull: true,
-  read: (kind, reading, label) => ({
+  read: (kind, input, label) => ({
     $typeName: "google.protobuf.Value",
-    kind: readKind(kind, reading, label),
+    kind: readKind(kind, input, label),
   }),
-  write(message, writing) {
-    const { case: kind, value } = asFields(writing.wellKnown(message, "Value", "kind"));
-    if (kind === "structValue") STRUCT.write(value, writing);
-    else if (kind === "listValue") LIST_VALUE.write(value, writing);
-    else if (kind === "numberValue") writeFinite(value, writing);
-    else if (kind === "stringValue") writing.encoder.writeString(value as string);
-    else if (kind === "boolValue") writing.encoder.writeBool(value as boolean);
-    else if (kind === "nullValue") writing.encoder.writeNull();
-    else throw new TypeError("a google.protobuf.Value must have a kind");
+  put(out, at, message, depth) {
+    const choice = asWellKnown(out, message, "google.protobuf.Value").kind;
+    const { case: kind, value } = asMembers(out, choice);
+    if (kind === "structValue") return STRUCT.put(out, at, value, depth);
+    if (kind === "listValue") return LIST_VALUE.put(out, at, value, depth);
+    if (kind === "numberValue") return putFinite(out, at, value, depth);
+    if (kind === "stringValue") return putString(out, at, value);
+    if (kind === "boolValue") return BOOL.put(out, at, value, depth);
+    if (kind === "nullValue") return putLiteral(out, at, "null");
+    throw out.refuse("a google.protobuf.Value must have a kind");
   },
 };
 
-const readPlain: Read = /* @__PURE__ */ countedReader((kind, reading, label) => {
-  if (kind === Kind.ObjectOpen) return reading.map(kind, label, readNameKey, readPlain);
-  if (kind === Kind.ArrayOpen) return reading.list(kind, label, readPlain);
-  return readScalar(kind, reading, label);
-});
+const readPlain: Read = (kind, input, label) => {
+  input.enter(label);
+  let value: unknown;
+  if (kind === Kind.ObjectOpen) value = readMap(kind, input, label, STRING_KEYS, readPlain);
+  else if (kind === Kind.ArrayOpen) value = readList(kind, input, label, readPlain);
+  else value = readScalar(kind, input, label);
+  input.leave();
+  return value;
+};
 
-const writePlain: Write = (value, writing) => {
-  if (typeof value === "string") writing.encoder.writeString(value);
-  else if (typeof value === "number") writeFinite(value, writing);
-  else if (typeof value === "boolean") writing.encoder.writeBool(value);
-  else if (value === null) writing.encoder.writeNull();
-  else if (Array.isArray(value)) writing.list(value, writePlain);
-  else writing.map(value, writePlain);
+const putPlain: Put = (out, at, value, depth) => {
+  if (typeof value === "string") return putString(out, at, value);
+  if (typeof value === "number") return putFinite(out, at, value, depth);
+  if (typeof value === "boolean") return BOOL.put(out, at, value, depth);
+  if (value === null) return putLiteral(out, at, "null");
+  if (Array.isArray(value)) return putList(out, at, value, depth, putPlain);
+  return putMap(out, at, value, depth, STRING_KEYS, putPlain);
 };
 
 /** A field of type `Struct`, which protobuf-es holds as a plain JSON object. */
 export const PLAIN_STRUCT: Codec = {
-  read(kind, reading, label) {
-    reading.require(kind, Kind.ObjectOpen, label, "an object");
-    return readPlain(kind, reading, label);
+  read(kind, input, label) {
+    input.require(kind, Kind.ObjectOpen, label, "an object");
+    return readPlain(kind, input, label);
   },
-  write: (value, writing) => writing.map(value, writePlain),
+  put: (out, at, value, depth) => putMap(out, at, value, depth, STRING_KEYS, putPlain),
 };

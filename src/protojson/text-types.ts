@@ -1,9 +1,14 @@
 // The well-known types whose JSON form is a string: Timestamp, Duration and FieldMask.
-import { wrongArgument } from "../arguments.js";
-import { formatFraction, formatTimestamp } from "../wire/timestamp.js";
+import { Kind } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
+import { putFraction, putTimestamp, readFraction, readTimestamp } from "../typed/time.js";
+import { Byte } from "../wire/byte.js";
+import type { Bytes } from "../wire/read-string.js";
+import { putInteger, Room } from "../wire/write-number.js";
 import type { Codec } from "./codec.js";
-import { textReader, toInteger64 } from "./scalars.js";
-import { asList } from "./writing.js";
+import { asList, asWellKnown, type MessageOutput, putString } from "./message-output.js";
+import { toInteger64 } from "./numbers.js";
+import { textReader } from "./scalars.js";
 
 const enum Limit {
   /** 0001-01-01T00:00:00Z and 9999-12-31T23:59:59Z. */
@@ -14,68 +19,92 @@ const enum Limit {
   Nanos = 999_999_999,
 }
 
-function within(name: string, value: unknown, low: number, high: number): number {
+const enum Letter {
+  LowerS = 0x73,
+  LowerZ = 0x7a,
+}
+
+function within(
+  out: MessageOutput,
+  name: string,
+  value: unknown,
+  low: number,
+  high: number,
+): number {
   if (Number.isInteger(value) && (value as number) >= low && (value as number) <= high) {
     return value as number;
   }
-  throw wrongArgument(name, `an integer from ${low} to ${high}`, value, RangeError);
+  throw out.mismatch(`an integer from ${low} to ${high}`, value, RangeError, name);
+}
+
+function secondsWithin(out: MessageOutput, value: unknown, low: number, high: number): number {
+  return within(out, "seconds", Number(toInteger64(out, value, true)), low, high);
+}
+
+function parseTime(source: Bytes, start: number, stop: number): object | undefined {
+  const time = readTimestamp(source, start, stop);
+  if (!time || time.seconds < Limit.FirstSecond || time.seconds > Limit.LastSecond)
+    return undefined;
+  // RFC 3339 allows a small "t" and "z"; ProtoJSON does not.
+  const { bytes } = source;
+  if (bytes[start + 10] === Byte.LowerT || bytes[stop - 1] === Letter.LowerZ) return undefined;
+  return {
+    $typeName: "google.protobuf.Timestamp",
+    seconds: BigInt(time.seconds),
+    nanos: time.nanos,
+  };
 }
 
 export const TIMESTAMP: Codec = {
-  read: /* @__PURE__ */ textReader("an RFC 3339 time in the years 1 to 9999", (text, token) => {
-    // RFC 3339 allows a small "t" and "z"; ProtoJSON does not.
-    const time = text[10] === "T" && !text.endsWith("z") ? token.timestamp() : undefined;
-    if (!time || time.seconds < Limit.FirstSecond || time.seconds > Limit.LastSecond)
-      return undefined;
-    return {
-      $typeName: "google.protobuf.Timestamp",
-      seconds: BigInt(time.seconds),
-      nanos: time.nanos,
-    };
-  }),
-  write(value, writing) {
-    const seconds = writing.wellKnown(value, "Timestamp", "seconds");
-    const nanos = writing.wellKnown(value, "Timestamp", "nanos");
-    const whole = within(
-      "seconds",
-      Number(toInteger64(seconds, true)),
-      Limit.FirstSecond,
-      Limit.LastSecond,
-    );
-    const time = {
-      seconds: whole,
-      nanos: within("nanos", nanos, 0, Limit.Nanos),
-      offsetMinutes: 0,
-    };
-    writing.encoder.writeString(formatTimestamp(time));
+  read: /* @__PURE__ */ textReader("an RFC 3339 time in the years 1 to 9999", parseTime),
+  put(out, at, value) {
+    const time = asWellKnown(out, value, "google.protobuf.Timestamp");
+    const seconds = secondsWithin(out, time.seconds, Limit.FirstSecond, Limit.LastSecond);
+    const nanos = within(out, "nanos", time.nanos, 0, Limit.Nanos);
+    return putTimestamp(out, at, { seconds, nanos, offsetMinutes: 0 });
   },
 };
 
+/** Reads an optional minus sign, digits, a fraction of up to nine digits, and an "s". */
+function parseDuration({ bytes, view }: Bytes, start: number, stop: number): object | undefined {
+  const unit = stop - 1;
+  if (unit <= start || bytes[unit] !== Letter.LowerS) return undefined;
+  const sign = bytes[start] === Byte.Minus ? -1 : 1;
+  const first = sign < 0 ? start + 1 : start;
+  let at = first;
+  let seconds = 0;
+  for (; bytes[at] >= Byte.Zero && bytes[at] <= Byte.Nine; at++)
+    seconds = 10 * seconds + bytes[at] - Byte.Zero;
+  const nanos = unit - at > ".000000000".length ? Number.NaN : readFraction(view, at, unit);
+  if (at === first || seconds > Limit.DurationSeconds || Number.isNaN(nanos)) return undefined;
+  return {
+    $typeName: "google.protobuf.Duration",
+    seconds: BigInt(sign * seconds),
+    nanos: (sign * nanos) | 0,
+  };
+}
+
 export const DURATION: Codec = {
-  read: /* @__PURE__ */ textReader('a duration of up to 10,000 years, such as "1.5s"', (text) => {
-    const match = /^(-?)(\d+)(?:\.(\d{1,9}))?s$/.exec(text);
-    if (!match || Number(match[2]) > Limit.DurationSeconds) return undefined;
-    const [, sign, whole, digits = ""] = match;
-    const seconds = BigInt(Number(sign + whole));
-    return {
-      $typeName: "google.protobuf.Duration",
-      seconds,
-      nanos: Number(sign + digits.padEnd(9, "0")) | 0,
-    };
-  }),
-  write(value, writing) {
-    const whole = toInteger64(writing.wellKnown(value, "Duration", "seconds"), true);
-    const longest = Limit.DurationSeconds;
-    const seconds = within("seconds", Number(whole), -longest, longest);
+  read: /* @__PURE__ */ textReader(
+    'a duration of up to 10,000 years, such as "1.5s"',
+    parseDuration,
+  ),
+  put(out, from, value) {
+    const span = asWellKnown(out, value, "google.protobuf.Duration");
+    const seconds = secondsWithin(out, span.seconds, -Limit.DurationSeconds, Limit.DurationSeconds);
     // The two parts must not differ in sign.
-    const nanos = within(
-      "nanos",
-      writing.wellKnown(value, "Duration", "nanos"),
-      seconds > 0 ? 0 : -Limit.Nanos,
-      seconds < 0 ? 0 : Limit.Nanos,
+    const lowest = seconds > 0 ? 0 : -Limit.Nanos;
+    const nanos = within(out, "nanos", span.nanos, lowest, seconds < 0 ? 0 : Limit.Nanos);
+    const view = room(out, from, Room.Number);
+    view.setUint16(from, (Byte.Quote << 8) | Byte.Minus);
+    const point = putInteger(
+      view,
+      seconds < 0 || nanos < 0 ? from + 2 : from + 1,
+      Math.abs(seconds),
     );
-    const sign = seconds < 0 || nanos < 0 ? "-" : "";
-    writing.encoder.writeString(`${sign}${Math.abs(seconds)}${formatFraction(Math.abs(nanos))}s`);
+    const at = putFraction(view, point, Math.abs(nanos) | 0);
+    view.setUint16(at, (Letter.LowerS << 8) | Byte.Quote);
+    return at + 2;
   },
 };
 
@@ -83,20 +112,24 @@ function toSnakeCase(path: string): string {
   return path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-function toCamelCase(path: unknown): string {
-  const camel = String(path).replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+function toCamelCase(out: MessageOutput, path: unknown): string {
+  const text = typeof path === "string" ? path : "";
+  const camel = text.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
   if (camel !== "" && !/[_,]/.test(camel) && toSnakeCase(camel) === path) return camel;
-  throw wrongArgument("a path", "one that lowerCamelCase can spell", path, RangeError);
+  throw out.mismatch("one that lowerCamelCase can spell", path, RangeError, "a path");
 }
 
 export const FIELD_MASK: Codec = {
-  read: /* @__PURE__ */ textReader("paths in lowerCamelCase, separated by commas", (text) => {
+  read(kind, input, label) {
+    const expected = "paths in lowerCamelCase, separated by commas";
+    input.require(kind, Kind.String, label, expected);
+    const text = input.checkText(input.string(), label);
     const paths = text === "" ? [] : text.split(",");
-    if (text.includes("_") || paths.includes("")) return undefined;
+    if (text.includes("_") || paths.includes("")) throw input.mismatch(label, expected);
     return { $typeName: "google.protobuf.FieldMask", paths: paths.map(toSnakeCase) };
-  }),
-  write(value, writing) {
-    const paths = asList(writing.wellKnown(value, "FieldMask", "paths"));
-    writing.encoder.writeString(Array.from(paths, toCamelCase).join(","));
+  },
+  put(out, at, value) {
+    const paths = asList(out, asWellKnown(out, value, "google.protobuf.FieldMask").paths);
+    return putString(out, at, Array.from(paths, (path) => toCamelCase(out, path)).join(","));
   },
 };

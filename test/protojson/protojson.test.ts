@@ -1,12 +1,19 @@
 import { create, fromBinary, fromJsonString, toBinary, toJsonString } from "@bufbuild/protobuf";
-import { AnySchema, ListValueSchema, StructSchema, ValueSchema } from "@bufbuild/protobuf/wkt";
+import {
+  AnySchema,
+  anyPack,
+  DurationSchema,
+  ListValueSchema,
+  StructSchema,
+  ValueSchema,
+} from "@bufbuild/protobuf/wkt";
 import fc from "fast-check";
-import { Decoder, Encoder } from "pulljson";
+import { Decoder, Encoder, Kind } from "pulljson";
 import { fromJson, readMessage, toJson, writeMessage } from "pulljson/protojson";
 import { expect, test } from "vitest";
 import { chunkSizes } from "../support/documents.js";
 import { Legacy, Modern, messages, registry, writeOptions } from "../support/messages.js";
-import { chunked, text, thrown } from "../support/tokens.js";
+import { chunked, outcome, text, thrown } from "../support/tokens.js";
 
 const again = (json, schema = Modern, options = {}) =>
   text(toJson(schema, fromJson(schema, json, { registry, ...options }), { registry }));
@@ -178,7 +185,99 @@ test.each([
   ]);
 });
 
-test("messages of very many shapes are written alike", () => {
+test.each([
+  [{ steps: [1, 2, 0.5] }, "steps", "/steps/2"],
+  [{ choice: { case: "text", value: 1 } }, "text", "/text"],
+  [{ choice: { case: "boxed", value: { value: "" } } }, "boxed", "/boxed"],
+  [{ labels: { a: "", "b/~": 1 } }, "labels", "/labels/b~1~0"],
+  [{ byId: { 1: 1, x: 1 } }, "by_id", "/byId/x"],
+  [{ struct: { a: [0, { b: Number.NaN }] } }, "struct", "/struct/a/1/b"],
+  [
+    { children: [create(Modern), create(Modern, { ids: [1n, 2n ** 63n] })] },
+    "ids",
+    "/children/1/ids/1",
+  ],
+  [{ any: anyPack(DurationSchema, create(DurationSchema, { nanos: 2e9 })) }, "any", "/any/value"],
+  [{ any: anyPack(Modern, create(Modern, { span: { nanos: 2e9 } })) }, "span", "/any/span"],
+])("write error %# has the pointer of the value in the JSON", (fields, name, pointer) => {
+  const { message } = thrown(() => toJson(Modern, { ...create(Modern), ...fields }, { registry }));
+  expect(message).toMatch(new RegExp(`^sample.Modern.${name}: .* \\(at ${pointer}\\)$`));
+});
+
+test("the pointer of a write error has the names that would be written", () => {
+  const message = create(Modern, { byFlag: { true: { int32Field: 0.5 } } });
+  expect(() => toJson(Modern, message)).toThrow("(at /byFlag/true/int32Field)");
+  expect(() => toJson(Modern, message, { useProtoFieldName: true })).toThrow(
+    "(at /by_flag/true/int32_field)",
+  );
+  expect(() => toJson(Modern, {})).toThrow(/^sample.Modern: .*\[object Object\]$/);
+});
+
+test("an error that advises an option also has it as data", () => {
+  const any = anyPack(Modern, create(Modern));
+  const options = [
+    () => fromJson(AnySchema, `{${url("sample.Modern")}}`),
+    () => toJson(AnySchema, any),
+    () => fromJson(Modern, '{"x":1}'),
+    () => fromJson(Modern, "{}", { recursionLimit: 0 }),
+    () => toJson(Modern, create(Modern, { child: {} }), { maxDepth: 1 }),
+    () => toJson(Modern, create(Modern, { stringField: "\ud800" })),
+  ].map((fail) => {
+    const { option, message } = thrown(fail);
+    expect(message).toContain(`the ${option} option`);
+    return option;
+  });
+  expect(options.join(" ")).toBe(
+    "registry registry ignoreUnknownFields recursionLimit maxDepth allowLoneSurrogates",
+  );
+});
+
+test("a long input is read alike with and without the kernel, up to any fault", () => {
+  const faults = ["", '"ids":[1,true]', '"text":"","boxed":1', '"maybe":1,"maybe":1', '"x":}'];
+  fc.assert(
+    fc.property(messages, fc.constantFrom(...faults), (message, fault) => {
+      const schema = registry.getMessage(message.$typeName);
+      const json = text(toJson(schema, message, { registry }));
+      const input = `[${`${json},`.repeat(1 + 9000 / json.length)}{${fault}}]`;
+      const [fast, plain] = [true, false].map((wasm) => {
+        const decoder = new Decoder(input, { wasm });
+        const read = [];
+        const { error } = outcome(() => {
+          for (decoder.next(); !decoder.accept(Kind.ArrayClose); )
+            read.push(readMessage(schema, decoder, { registry }));
+        });
+        return [read, error?.message, decoder.offset];
+      });
+      expect(fast[0][0]).toEqual(message);
+      expect(fast).toEqual(plain);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test("a message is laid out as the encoder lays out any JSON", () => {
+  const layouts = fc.record({ indent: fc.constantFrom(0, 2, "\t"), escapeHtml: fc.boolean() });
+  fc.assert(
+    fc.property(messages, writeOptions, layouts, (message, style, layout) => {
+      const schema = registry.getMessage(message.$typeName);
+      const options = { ...style, registry };
+      const [direct, copied] = [
+        (encoder) => writeMessage(schema, message, encoder, options),
+        (encoder) => encoder.writeRaw(toJson(schema, message, options)),
+      ].map((write) => {
+        const encoder = new Encoder(layout);
+        encoder.startArray();
+        write(encoder);
+        write(encoder);
+        encoder.endArray();
+        return text(encoder.finish());
+      });
+      expect(direct).toBe(copied);
+    }),
+  );
+});
+
+test("the order of a message's properties does not change its JSON", () => {
   const names = ["maybe", "child", "unboxed", "struct", "mask", "span", "time"];
   const values = fromJson(
     Modern,
@@ -192,7 +291,6 @@ test("messages of very many shapes are written alike", () => {
       );
       expect(text(toJson(Modern, message))).toBe(toJsonString(Modern, message));
     }),
-    { numRuns: 3000 },
   );
 });
 

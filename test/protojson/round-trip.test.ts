@@ -112,7 +112,7 @@ test.each([
 ])("a field whose name is another's is refused if it is set: %o", (jsonNames, options) => {
   const [schema] = renamed(jsonNames);
   expect(() => write(schema, create(schema, { height: 0 }), options)).toThrow(
-    /^sample.Shaft.height: .* as sample.Shaft.next$/,
+    /^sample.Shaft.height: .* as sample.Shaft.next \(at \/\w+\)$/,
   );
   for (const message of [create(schema, { next: {} }), create(schema)]) {
     expect(fromJson(schema, write(schema, message, options))).toEqual(message);

@@ -1,0 +1,104 @@
+// Repeated fields and maps.
+import { describe } from "../arguments.js";
+import { Kind } from "../kind.js";
+import type { Members } from "../typed/members.js";
+import { defineMember } from "../value/set-member.js";
+import { Byte } from "../wire/byte.js";
+import type { Codec } from "./codec.js";
+import type { KeyCodec } from "./map-keys.js";
+import type { MessageInput, Read } from "./message-input.js";
+import { asList, asMembers, type MessageOutput, type Put, putName } from "./message-output.js";
+
+export function readList(open: Kind, input: MessageInput, label: string, read: Read): unknown[] {
+  input.require(open, Kind.ArrayOpen, label, "an array");
+  const list: unknown[] = new Array(input.knownLength());
+  let length = 0;
+  for (let kind = input.next(); kind !== Kind.ArrayClose; kind = input.next()) {
+    const item = read(kind, input, label);
+    if (item !== undefined) list[length++] = item;
+  }
+  if (length < list.length) list.length = length;
+  return list;
+}
+
+export function putList(
+  out: MessageOutput,
+  start: number,
+  list: unknown,
+  depth: number,
+  put: Put,
+): number {
+  const items = asList(out, list);
+  out.enter(depth);
+  let at = start;
+  let index = 0;
+  try {
+    for (; index < items.length; index++)
+      at = put(out, out.separate(at, depth + 1), items[index], depth + 1);
+  } catch (error) {
+    throw out.within(index, error);
+  }
+  return out.close(start, at, depth, Byte.OpenBracket);
+}
+
+export function listCodec({ read, put }: Codec): Codec {
+  return {
+    read: (kind, input, label) => readList(kind, input, label, read),
+    put: (out, at, list, depth) => putList(out, at, list, depth, put),
+  };
+}
+
+/** Reads the members of an object as a map, whose keys must differ. */
+export function readMap(
+  open: Kind,
+  input: MessageInput,
+  label: string,
+  keys: KeyCodec,
+  read: Read,
+): Members {
+  input.require(open, Kind.ObjectOpen, label, "an object");
+  const map: Members = {};
+  while (input.next() === Kind.Name) {
+    const key = keys.read(Kind.Name, input, label);
+    // One lookup finds both a repeated key and one that `Object.prototype` has.
+    const isTaken = key in map;
+    if (isTaken && Object.hasOwn(map, key))
+      throw input.error(label, `duplicate key ${describe(key)}`, "duplicate-name");
+    const value = read(input.next(), input, label);
+    if (value === undefined) continue;
+    if (isTaken) defineMember<unknown>(map, key, value);
+    else map[key] = value;
+  }
+  return map;
+}
+
+export function putMap(
+  out: MessageOutput,
+  start: number,
+  map: unknown,
+  depth: number,
+  keys: KeyCodec,
+  put: Put,
+): number {
+  const members = asMembers(out, map);
+  out.enter(depth);
+  let at = start;
+  for (const key in members) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop, V8 answers it with no lookup
+    if (!Object.prototype.hasOwnProperty.call(members, key)) continue;
+    try {
+      keys.check?.(out, key);
+      at = put(out, putName(out, at, key, depth + 1), members[key], depth + 1);
+    } catch (error) {
+      throw out.within(key, error);
+    }
+  }
+  return out.close(start, at, depth, Byte.OpenBrace);
+}
+
+export function mapCodec(keys: KeyCodec, { read, put }: Codec): Codec {
+  return {
+    read: (kind, input, label) => readMap(kind, input, label, keys, read),
+    put: (out, at, map, depth) => putMap(out, at, map, depth, keys, put),
+  };
+}

@@ -1,0 +1,57 @@
+import { create, type DescMessage, type Message } from "@bufbuild/protobuf";
+import type { Members } from "../typed/members.js";
+import { defineMember, isInherited } from "../value/set-member.js";
+
+/** One property of a message: a field, a oneof, or the name of its type. */
+interface Property {
+  readonly name: string;
+  /** Whether `Object.prototype` has that name, so that plain assignment might not set it. */
+  readonly isInherited: boolean;
+  /** Its value in an empty message, unless each message needs an object of its own. */
+  readonly initial: unknown;
+  readonly makeInitial: (() => unknown) | undefined;
+}
+
+function makerOf(initial: unknown): (() => unknown) | undefined {
+  if (typeof initial !== "object" || ArrayBuffer.isView(initial)) return undefined;
+  if (Array.isArray(initial)) return () => [];
+  return Object.hasOwn(initial as object, "case") ? () => ({ case: undefined }) : () => ({});
+}
+
+/**
+ * Makes messages equal to those of protobuf-es. Storing a property by a computed name is the most
+ * expensive step of reading, so values are gathered first, and each property is then stored once.
+ */
+export class MessageBuilder {
+  /** Those of an empty message, and then those of the fields that it lacks. */
+  readonly properties: readonly Property[];
+  private readonly Instance: new () => Members;
+
+  constructor(schema: DescMessage) {
+    const empty: Members = create(schema);
+    const names = new Set([...Object.keys(empty), ...schema.members.map((it) => it.localName)]);
+    this.properties = Array.from(names, (name) => {
+      const initial = Object.hasOwn(empty, name) ? empty[name] : undefined;
+      return { name, isInherited: isInherited(name), initial, makeInitial: makerOf(initial) };
+    });
+    // A constructor of its own lets the engine size these objects for their fields.
+    function Instance(): void {}
+    Instance.prototype = Object.getPrototypeOf(empty);
+    this.Instance = Instance as unknown as new () => Members;
+  }
+
+  /** @param values At the index of each property, its value, or `undefined` to leave it unset. */
+  build(values: readonly unknown[]): Message {
+    const { properties } = this;
+    const message = new this.Instance();
+    for (let index = 0; index < properties.length; index++) {
+      const property = properties[index];
+      let value = values[index];
+      if (value === undefined) value = property.makeInitial?.() ?? property.initial;
+      if (value === undefined) continue;
+      if (property.isInherited) defineMember<unknown>(message, property.name, value);
+      else message[property.name] = value;
+    }
+    return message as Message;
+  }
+}

@@ -1,0 +1,162 @@
+// Integers and floats. Each may be bare or quoted, and an integer may also be the key of a map.
+import { Kind } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
+import type { ParseBytes } from "../typed/parse-text.js";
+import { Byte } from "../wire/byte.js";
+import { isFloat32Tie, readFloat32, readFloat64 } from "../wire/read-float.js";
+import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
+import { isNumber } from "../wire/scan-number.js";
+import { shortenFloat32 } from "../wire/shorten-float32.js";
+import { putFloat64, putInteger, Room } from "../wire/write-number.js";
+import type { Codec } from "./codec.js";
+import type { MessageInput, Read } from "./message-input.js";
+import { type MessageOutput, putString } from "./message-output.js";
+
+const NUMERIC = Kind.Number | Kind.String | Kind.Name;
+
+/** Reads a number in any spelling. `convert` returns `undefined` for one that does not fit. */
+function numberReader<T>(expected: string, convert: ParseBytes<T>): Read<T> {
+  const parse: ParseBytes<T> = (source, start, stop) =>
+    isNumber(source.view, start, stop) ? convert(source, start, stop) : undefined;
+  return (kind, input, label) => {
+    input.require(kind, NUMERIC, label, expected);
+    const value = input.parse(kind, parse);
+    if (value === undefined) throw misfit(input, label, expected);
+    return value;
+  };
+}
+
+/** A fraction where an integer must be is not a matter of range, and nor is a string with no number. */
+function misfit(input: MessageInput, label: string, expected: string): Error {
+  const token = input.token();
+  const number = token.kind === Kind.Number ? token : token.quotedNumber();
+  const isWhole = number && (number.float() ?? 0) % 1 === 0;
+  return input.mismatch(label, expected, isWhole ? "out-of-range" : undefined);
+}
+
+function integer32(isSigned: boolean): Codec {
+  const expected = isSigned ? "an int32" : "a uint32";
+  const fits = (value: number): boolean => value === (isSigned ? value | 0 : value >>> 0);
+  const readAny = numberReader(expected, (source, start, stop) => {
+    const value = readSafeInteger(source, start, stop);
+    return fits(value) ? value : undefined;
+  });
+  return {
+    read(kind, input, label) {
+      const value = kind === Kind.Number ? input.integer() : Number.NaN;
+      // The engine stores the result of `| 0` with no allocation.
+      if (value === (value | 0) && (isSigned || value >= 0)) return value | 0;
+      return readAny(kind, input, label);
+    },
+    put(out, at, value) {
+      if (typeof value !== "number") throw out.mismatch("a number", value);
+      if (!fits(value)) throw out.mismatch(expected, value, RangeError);
+      return putInteger(room(out, at, Room.Number), at, value);
+    },
+  };
+}
+
+export const INT32: Codec = /* @__PURE__ */ integer32(true);
+export const UINT32: Codec = /* @__PURE__ */ integer32(false);
+
+function fits64(value: bigint, isSigned: boolean): boolean {
+  return isSigned ? BigInt.asIntN(64, value) === value : BigInt.asUintN(64, value) === value;
+}
+
+/** A 64-bit field holds a bigint, or with `jstype = JS_STRING` a string. */
+export function toInteger64(out: MessageOutput, value: unknown, isSigned: boolean): bigint {
+  const integer = typeof value === "bigint" ? value : convertToBigInt(out, value);
+  if (fits64(integer, isSigned)) return integer;
+  throw out.mismatch(isSigned ? "an int64" : "a uint64", value, RangeError);
+}
+
+function convertToBigInt(out: MessageOutput, value: unknown): bigint {
+  if (typeof value === "string" ? /^-?\d{1,20}$/.test(value) : Number.isSafeInteger(value))
+    return BigInt(value as string | number);
+  throw out.mismatch("a bigint", value);
+}
+
+const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** Writes the digits of a 64-bit magnitude, without the string that `toString` would make. */
+function putUint64(view: DataView, at: number, magnitude: bigint): number {
+  halves.setBigUint64(0, magnitude);
+  const low = halves.getUint32(4);
+  const rounded = halves.getUint32(0) * 0x1_0000_0000 + low;
+  if (rounded <= Number.MAX_SAFE_INTEGER) return putInteger(view, at, rounded);
+  // The estimate of the billions is off by one at most. Wrapping arithmetic gives the exact rest.
+  const estimate = Math.floor(rounded / 1e9);
+  const rest = (low - Math.imul(estimate, 1e9)) | 0;
+  const carry = Math.floor(rest / 1e9);
+  const last = putInteger(view, at, estimate + carry) - 1;
+  // A leading 1 makes the rest keep its zeros. It lands on the last digit, which is then put back.
+  const digit = view.getUint8(last);
+  const stop = putInteger(view, last, 1e9 + rest - carry * 1e9);
+  view.setUint8(last, digit);
+  return stop;
+}
+
+export function integer64(isSigned: boolean, isHeldAsString: boolean): Codec {
+  return {
+    read: numberReader<unknown>(isSigned ? "an int64" : "a uint64", (source, start, stop) => {
+      const value = readBigInteger(source, start, stop, MaxDigits.Uint64);
+      if (value === undefined || !fits64(value, isSigned)) return undefined;
+      return isHeldAsString ? String(value) : value;
+    }),
+    put(out, at, value) {
+      const integer = toInteger64(out, value, isSigned);
+      const view = room(out, at, Room.Number);
+      view.setUint16(at, (Byte.Quote << 8) | Byte.Minus);
+      const stop =
+        integer < 0n ? putUint64(view, at + 2, -integer) : putUint64(view, at + 1, integer);
+      view.setUint8(stop, Byte.Quote);
+      return stop + 1;
+    },
+  };
+}
+
+/** Reads any spelling of a float: the strings for NaN and the infinities too. */
+function floatReader(expected: string, convert: typeof readFloat64): Read<number> {
+  const readFinite = numberReader(expected, (source, start, stop) => {
+    const value = convert(source, start, stop);
+    return Number.isFinite(value) ? value : undefined;
+  });
+  return (kind, input, label) => {
+    const text = kind === Kind.String ? input.string() : undefined;
+    const isSpecial = text === "NaN" || text === "Infinity" || text === "-Infinity";
+    return isSpecial ? Number(text) : readFinite(kind, input, label);
+  };
+}
+
+const readAnyDouble = /* @__PURE__ */ floatReader("a double", readFloat64);
+const readAnyFloat = /* @__PURE__ */ floatReader("a float", readFloat32);
+
+function putDouble(out: MessageOutput, at: number, value: unknown): number {
+  if (typeof value !== "number") throw out.mismatch("a number", value);
+  if (!Number.isFinite(value)) return putString(out, at, String(value));
+  return putFloat64(room(out, at, Room.Number), at, value);
+}
+
+export const DOUBLE: Codec = {
+  read(kind, input, label) {
+    const value = kind === Kind.Number ? input.double() : Number.NaN;
+    return Number.isFinite(value) ? value : readAnyDouble(kind, input, label);
+  },
+  put: putDouble,
+};
+
+export const FLOAT: Codec = {
+  read(kind, input, label) {
+    const double = kind === Kind.Number ? input.double() : Number.NaN;
+    const float = Math.fround(double);
+    // Rounding twice goes wrong only where the double lies halfway between two floats.
+    const isExact = Number.isFinite(float) && !isFloat32Tie(Math.abs(double));
+    return isExact ? float : readAnyFloat(kind, input, label);
+  },
+  put(out, at, value) {
+    if (!Number.isFinite(value)) return putDouble(out, at, value);
+    const float = Math.fround(value as number);
+    if (!Number.isFinite(float)) throw out.mismatch("in float32 range", value, RangeError);
+    return putFloat64(room(out, at, Room.Number), at, shortenFloat32(float));
+  },
+};

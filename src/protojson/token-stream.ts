@@ -1,0 +1,163 @@
+import type { Decoder } from "../decode/decoder.js";
+import type { Token } from "../decode/token.js";
+import { type Cursor, entryName, entryText, Field, Head, type Tape } from "../internal.js";
+import { Kind } from "../kind.js";
+import type { MemberFinder } from "../typed/member-finder.js";
+import { type ParseBytes, parseText } from "../typed/parse-text.js";
+import { Byte } from "../wire/byte.js";
+import { readName } from "../wire/name-cache.js";
+import { Content } from "../wire/scan-string.js";
+
+/**
+ * A decoder's tokens, one at a time. Those that the kernel has already accepted are read from its
+ * tape, and the decoder is left behind until it is needed. So one reader serves with and without the
+ * kernel, and gives the same results and errors.
+ *
+ * Invariant: while the decoder is behind, nothing runs that could give the tape to another decoder.
+ * Call {@link catchUp} before any code of the caller's, and when reading is done.
+ */
+export class TokenStream {
+  private readonly cursor: Cursor;
+  private tape: Tape;
+  /** The entry of the current token, or 0 if the decoder has read that token itself. */
+  private entry = 0;
+  /** The last entry that may be read, or 0 with no current one. */
+  private lastEntry = 0;
+
+  constructor(private readonly decoder: Decoder) {
+    this.cursor = decoder.cursor;
+    // It is set before any entry is.
+    this.tape = undefined as unknown as Tape;
+  }
+
+  /** Moves to the next token, and returns its kind. */
+  next(): Kind {
+    if (this.entry >= this.lastEntry) return this.nextFromDecoder();
+    this.entry += Field.Words;
+    return (this.head() & Head.Kind) as Kind;
+  }
+
+  /** Brings the decoder to the current token, and returns it. It may then be used to read on. */
+  catchUp(): Decoder {
+    if (this.entry !== 0) this.passEntries();
+    return this.decoder;
+  }
+
+  /** The current token as an object, which is slow to get. */
+  token(): Token {
+    return this.catchUp().last();
+  }
+
+  /** Passes the value of the member whose name is the current token. */
+  skipValue(): void {
+    this.catchUp().skip();
+  }
+
+  /** The number of elements in the array that the current token opens, or 0 if that is unknown. */
+  knownLength(): number {
+    if (this.entry === 0 || this.tape.words[this.entry + Field.Link] === 0) return 0;
+    return this.tape.words[this.entry + Field.Count];
+  }
+
+  /** The value of the current token, which is a string. */
+  string(): string {
+    return this.entry === 0 ? this.decoderText() : entryText(this.tape, this.entry);
+  }
+
+  /** The same for a string that is likely to recur, such as an enum value. It comes from a cache. */
+  recurringString(): string {
+    if (this.entry === 0 || this.head() & Head.Content) return this.string();
+    return readName(this.tape, this.start(), this.stop(), Content.Plain);
+  }
+
+  /** The value of the current token, which is a name. */
+  name(): string {
+    return this.entry === 0 ? this.decoderText() : entryName(this.tape, this.entry);
+  }
+
+  /** The index that `finder` has for the current token, which is a name. */
+  findName(finder: MemberFinder, previous: number): number {
+    if (this.entry === 0) return finder.find(this.decoderText(), previous);
+    return finder.findEntry(this.tape, this.entry);
+  }
+
+  /** The value of the current token, which is `true` or `false`. */
+  bool(): boolean {
+    if (this.entry === 0) return this.decoder.last().bool();
+    return this.tape.bytes[this.start()] === Byte.LowerT;
+  }
+
+  /** The double nearest to the current token, which is a number. It is not finite on overflow. */
+  double(): number {
+    const value = this.entry === 0 ? Number.NaN : this.kernelValue();
+    return Number.isNaN(value) ? (this.token().float() ?? Number.NaN) : value;
+  }
+
+  /** The current token, which is a number, as a safe integer; or NaN if it is none. */
+  integer(): number {
+    if (this.entry !== 0 && this.head() & Head.Integer) {
+      const value = this.kernelValue();
+      // Adding zero turns -0 into 0.
+      if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value + 0;
+    }
+    return this.catchUp().lastInt() ?? Number.NaN;
+  }
+
+  /** Applies `parse` to the current token: to a number, or to the contents of a string or a name. */
+  parse<T>(kind: Kind, parse: ParseBytes<T>): T | undefined {
+    const quote = kind === Kind.Number ? 0 : 1;
+    if (this.entry !== 0) {
+      if (this.head() & Head.Escape) return parseText(this.string(), parse);
+      return parse(this.tape, this.start() + quote, this.stop() - quote);
+    }
+    const { window, start, stop, content } = this.cursor.lastFields();
+    if (quote && content !== Content.Plain) return parseText(this.decoderText(), parse);
+    return parse(window, start + quote, stop - quote);
+  }
+
+  private head(): number {
+    return this.tape.words[this.entry + Field.Head];
+  }
+
+  private start(): number {
+    return this.tape.words[this.entry + Field.Start];
+  }
+
+  private stop(): number {
+    return this.start() + (this.head() >> Head.LengthShift);
+  }
+
+  private kernelValue(): number {
+    return this.tape.doubles[(this.entry + Field.Value) >> 1];
+  }
+
+  private decoderText(): string {
+    return this.decoder.lastText() as string;
+  }
+
+  private nextFromDecoder(): Kind {
+    const decoder = this.catchUp();
+    const { cursor } = this;
+    const entry = cursor.nextEntry();
+    if (entry === 0) return decoder.next();
+    this.tape = cursor.tape();
+    this.entry = entry;
+    this.lastEntry = cursor.endEntry() - Field.Words;
+    return (this.head() & Head.Kind) as Kind;
+  }
+
+  /** Has the decoder read up to the current entry. It jumps over the containers that end by then. */
+  private passEntries(): void {
+    const { cursor, entry: target } = this;
+    const { words } = this.tape;
+    this.entry = 0;
+    this.lastEntry = 0;
+    for (let entry = cursor.nextEntry(); entry <= target; entry += Field.Words) {
+      cursor.next();
+      const closer = words[entry + Field.Head] & Head.Openers ? words[entry + Field.Link] : 0;
+      if (closer === 0 || closer > target) continue;
+      cursor.advance(cursor.scanner.level.depth - 1);
+      entry = closer;
+    }
+  }
+}
