@@ -3,13 +3,22 @@ import { Field, lastEntryOf } from "../internal.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
-import { type Compiler, fixedOutline, type HotPaths, makeNode, type Node, Type } from "./node.js";
-import { type NumberRule, takeNumber } from "./numbers.js";
-import { NESTED, type Reading, type Task } from "./reading.js";
-import { after, arrayLength, MISS, miss, type Taking } from "./taking.js";
-import { noteStep, Refusal, refuse, type Writing } from "./writing.js";
+import { type Item, putDeep } from "./deep-values.js";
+import {
+  type Compiler,
+  fixedDomain,
+  type HotPaths,
+  makeNode,
+  type Node,
+  ValueType,
+} from "./node.js";
+import { type NumberRule, takeNumber } from "./number-rule.js";
+import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "./tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { noteStep, type ValueWriter } from "./value-writer.js";
+import { Refusal, refuse } from "./write-errors.js";
 
-const outline = /* @__PURE__ */ fixedOutline(Kind.ArrayOpen, Type.Array);
+const domain = /* @__PURE__ */ fixedDomain(Kind.ArrayOpen, ValueType.Array);
 
 /** An array of any length. */
 export function array<T>(item: Codec<T>): Codec<T[]> {
@@ -23,30 +32,35 @@ export function arrayNode(item: Node, compiler?: Compiler): Node {
       takeElements(from, opener + Field.Words, arrayLength(from, opener), item),
     put: (out, at, value, depth) => putElements(out, at, value, depth, items),
   };
-  const readRest = (reading: Reading): Task => readElements(reading, item);
+  const readRest = (reader: TokenReader): Task => readElements(reader, item);
   const node: Node = makeNode({
     ...(compiler?.array(item, plain) ?? plain),
-    outline,
+    domain,
     needsDecoder: item.needsDecoder,
-    remake: (compiler) => arrayNode(compiler.node(item), compiler),
-    read: (reading) => reading.container(node, Kind.ArrayOpen, readRest),
+    compileWith: (compiler) => arrayNode(compiler.node(item), compiler),
+    read: (reader) => reader.readContainer(node, Kind.ArrayOpen, readRest),
   });
   return node;
 }
 
 /** Reads `count` values, from the entry `first` on. */
-function takeElements(from: Taking, first: number, count: number, { rule, take }: Node): unknown[] {
+function takeElements(
+  from: TapeReader,
+  first: number,
+  count: number,
+  { numberRule, take }: Node,
+): unknown[] {
   if (count === 0) return [];
-  if (rule) return takeNumbers(from, first, count, rule);
+  if (numberRule) return takeNumbers(from, first, count, numberRule);
   const values = new Array(count);
-  for (let index = 0, entry = first; index < count; index++, entry = after(from, entry)) {
+  for (let index = 0, entry = first; index < count; index++, entry = entryAfter(from, entry)) {
     values[index] = take(from, entry);
   }
   return values;
 }
 
 /** Numbers have a loop of their own, in which the engine keeps them and their array unboxed. */
-function takeNumbers(from: Taking, first: number, count: number, rule: NumberRule): number[] {
+function takeNumbers(from: TapeReader, first: number, count: number, rule: NumberRule): number[] {
   const values = new Array(count);
   for (let index = 0; index < count; index++) {
     values[index] = takeNumber(from, first + index * Field.Words, rule);
@@ -54,34 +68,38 @@ function takeNumbers(from: Taking, first: number, count: number, rule: NumberRul
   return values;
 }
 
-/** Reads the rest of an array that is not whole on the tape. The elements that are come in batches. */
-function* readElements(reading: Reading, item: Node): Task {
-  const { decoder } = reading;
+/** Reads the rest of an array that is not whole on the tape. Elements that are whole there are taken in batches. */
+function* readElements(reader: TokenReader, item: Node): Task {
+  const { decoder } = reader;
   const batches: unknown[][] = [];
   let values = emptyFor(item);
   for (;;) {
-    const batch = item.needsDecoder ? undefined : takeBatch(reading, item);
+    const batch = item.needsDecoder ? undefined : takeBatch(reader, item);
     if (batch) {
       batches.push(values, batch);
       values = emptyFor(item);
     }
     if (decoder.peek().kind === Kind.ArrayClose) break;
-    const value = item.read(reading);
-    if (item.rule) values.push(value);
-    else values.push(value === NESTED ? yield value : value);
+    const value = item.read(reader);
+    if (item.numberRule) values.push(value);
+    else values.push(value === PENDING ? yield value : value);
   }
   decoder.next();
   return batches.length === 0 ? values : join([...batches, values]);
 }
 
-/** Arrays of numbers are made and filled on lines of their own, or the engine would box the numbers. */
-function emptyFor({ rule }: Node): unknown[] {
-  if (rule) return [];
+/**
+ * V8 learns for each line of code whether its arrays hold only numbers, and then stores those unboxed.
+ * So arrays of numbers are made, and filled, by lines that no other array passes.
+ */
+function emptyFor({ numberRule }: Node): unknown[] {
+  if (numberRule) return [];
   return [];
 }
 
-function takeBatch(reading: Reading, item: Node): unknown[] | undefined {
-  const { cursor } = reading.decoder;
+/** Takes the elements that come next and are whole on the tape, if there are any. */
+function takeBatch(reader: TokenReader, item: Node): unknown[] | undefined {
+  const { cursor } = reader.decoder;
   const first = cursor.nextEntry();
   if (first === 0) return undefined;
   const { words } = cursor.tape();
@@ -94,7 +112,7 @@ function takeBatch(reading: Reading, item: Node): unknown[] | undefined {
     stop = last + Field.Words;
   }
   if (count === 0) return undefined;
-  const batch = reading.attempt((from) => takeElements(from, first, count, item), first);
+  const batch = reader.attempt((from) => takeElements(from, first, count, item), first);
   if (batch === MISS) return undefined;
   cursor.passItems(stop, count);
   return batch as unknown[];
@@ -111,27 +129,43 @@ function join(arrays: unknown[][]): unknown[] {
   return join(groups);
 }
 
+/** Gives what is written in place of an element. */
+type PrepareElement = (value: unknown, index: number) => unknown;
+
 /** Writes each element by the node at its index in `items`, or by the only one. */
-function putElements(
-  out: Writing,
+export function putElements(
+  out: ValueWriter,
   start: number,
   values: unknown,
   depth: number,
   items: Node[],
+  prepare?: PrepareElement,
 ): number {
   if (!Array.isArray(values)) refuse("an array", values);
-  out.enter(values, depth);
+  if (depth >= out.recursionLimit)
+    return putDeep(out, start, values, depth, Byte.OpenBracket, itemsOf(values, items, prepare));
   const stride = items.length === 1 ? 0 : 1;
   let at = start;
   let index = 0;
   try {
     for (const { length } = values; index < length; index++) {
-      at = items[index * stride].put(out, out.separate(at, depth + 1), values[index], depth + 1);
+      const value = prepare ? prepare(values[index], index) : values[index];
+      at = items[index * stride].put(out, out.separate(at, depth + 1), value, depth + 1);
     }
   } catch (error) {
     throw noteStep(out, error, values, index);
   }
   return out.close(start, at, depth, Byte.OpenBracket);
+}
+
+function* itemsOf(values: unknown[], nodes: Node[], prepare?: PrepareElement): Generator<Item> {
+  for (let key = 0, { length } = values; key < length; key++) {
+    yield {
+      key,
+      value: prepare ? prepare(values[key], key) : values[key],
+      put: (nodes[key] ?? nodes[0]).put,
+    };
+  }
 }
 
 /** An array with one element for each of these codecs, and no more. */
@@ -143,29 +177,29 @@ export function tuple<const Items extends readonly Codec<unknown>[]>(
 
 function tupleNode(items: Node[]): Node {
   const expected = `expected ${items.length} ${items.length === 1 ? "element" : "elements"}`;
-  function* readRest(reading: Reading, opener: Token): Task {
-    const { decoder } = reading;
+  function* readRest(reader: TokenReader, opener: Token): Task {
+    const { decoder } = reader;
     const values: unknown[] = [];
     for (const item of items) {
       if (decoder.peek().kind === Kind.ArrayClose)
         throw decoder.error(`${expected}, found ${values.length}`, opener);
-      const value = item.read(reading);
-      values.push(value === NESTED ? yield value : value);
+      const value = item.read(reader);
+      values.push(value === PENDING ? yield value : value);
     }
     if (decoder.next() !== Kind.ArrayClose) throw decoder.error(`${expected}, found more`);
     return values;
   }
   const node: Node = makeNode({
-    outline,
+    domain,
     needsDecoder: items.some((item) => item.needsDecoder),
-    remake: (compiler) => tupleNode(items.map(compiler.node)),
-    read: (reading) => reading.container(node, Kind.ArrayOpen, readRest),
+    compileWith: (compiler) => tupleNode(items.map(compiler.node)),
+    read: (reader) => reader.readContainer(node, Kind.ArrayOpen, readRest),
     take(from, opener) {
       if (arrayLength(from, opener) !== items.length) miss();
       const values = new Array(items.length);
       for (let index = 0, entry = opener + Field.Words; index < items.length; index++) {
         values[index] = items[index].take(from, entry);
-        entry = after(from, entry);
+        entry = entryAfter(from, entry);
       }
       return values;
     },

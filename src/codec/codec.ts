@@ -1,4 +1,4 @@
-// The public face of a node.
+// The `Codec` that users hold, and its link to the node that does the work.
 import { wrongArgument } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
@@ -8,12 +8,12 @@ import type { Input } from "../input/open.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue } from "../value/document.js";
 import type { OwnBytes } from "../wire/byte.js";
-import { customNode, type HandWritten } from "./custom.js";
+import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
-import { Reading } from "./reading.js";
 import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
-import { MISS, type Taking } from "./taking.js";
-import { Writing } from "./writing.js";
+import { MISS, type TapeReader } from "./tape-reader.js";
+import { TokenReader } from "./token-reader.js";
+import { ValueWriter } from "./value-writer.js";
 
 /**
  * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`
@@ -37,26 +37,27 @@ const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
 
 export function toCodec<T>(node: Node): Codec<T> {
   const shortInputs = new ShortInputs();
-  function readAfter(missed: Taking | undefined, decoder: Decoder): T {
+  function read(decoder: Decoder, failedAttempt?: TapeReader): T {
     requireValue(decoder);
-    const reading = new Reading(decoder, missed);
-    reading.peek(node.outline().kinds);
-    return reading.run(node) as T;
+    const reader = new TokenReader(decoder, failedAttempt);
+    // Checking ahead leaves a value of the wrong kind unread.
+    reader.peek(node.domain().kinds);
+    return reader.run(node.read) as T;
   }
   function decode(input: Input, options?: DecoderOptions): T {
     const short = options === undefined && !node.needsDecoder ? shortInputs.load(input) : undefined;
     const value = short ? short.attempt(node.take, FIRST_ENTRY) : MISS;
     if (value !== MISS) return value as T;
-    return readDocument(input, options, (decoder) => readAfter(short, decoder));
+    return readDocument(input, options, (decoder) => read(decoder, short));
   }
   function write(encoder: Encoder, value: T): void {
     if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
-    new Writing(encoder.layout).run(node, value);
+    new ValueWriter(encoder.layout).run(node.put, value);
   }
   const codec: Codec<T> = {
     decode,
     encode: (value, options) => borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
-    read: (decoder) => readAfter(undefined, decoder),
+    read: (decoder) => read(decoder),
     write,
   };
   nodes.set(codec, node);

@@ -1,8 +1,9 @@
 // Generated forms of the loops of arrays and objects. Nothing else in the package generates JavaScript.
 //
-// In shared closures, one line of code meets every codec and every shape of object, so the engine
-// can specialise none. A generated function meets one. It holds no rules of its own: it calls the
-// same functions as the closure, and leaves tokens, errors and indentation to the closure.
+// All plain codecs run the same lines of code, so the engine cannot specialise those for any one
+// shape of object. A generated function serves one codec, and can be specialised. It holds no rules
+// of its own: it calls the same helpers as the plain codec, and leaves tokens, errors, indentation
+// and deep values to that.
 //
 // A name enters the source only through `quote`. The build may rename this package's properties, so
 // the source spells none of them.
@@ -13,15 +14,22 @@ import { hasMembers } from "../typed/members.js";
 import { defineMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
-import type { Shape, Slot } from "./fields.js";
-import type { Compiler, HotPaths, Node, Put, Take } from "./node.js";
-import { addKept, ownValue, putKept, putLabel, takeUnknown } from "./object.js";
+import type { Compiler, HotPaths, Node, ResolvedField, Shape } from "./node.js";
+import { addKept, takeUnknown } from "./read-object.js";
 import { putNull } from "./scalars.js";
-import { after, arrayLength, miss, objectEnd, type Taking } from "./taking.js";
+import {
+  arrayLength,
+  entryAfter,
+  miss,
+  objectEnd,
+  type Take,
+  type TapeReader,
+} from "./tape-reader.js";
 import { isNullAt } from "./union.js";
-import { isShallow, noteStep } from "./writing.js";
+import { noteStep, type Put, type ValueWriter } from "./value-writer.js";
+import { ownValue, putKept, putLabel } from "./write-object.js";
 
-/** An engine does not optimise a function much longer than this many fields make it. */
+/** With more fields, the function would be too long for an engine to optimise. */
 const MAX_FIELDS = 200;
 /** How many fields share one small integer, with a bit each for whether they have come. */
 const BITS = 30;
@@ -44,16 +52,16 @@ const compiled = /* @__PURE__ */ new WeakMap<Node, Node>();
 
 const COMPILER: Compiler = {
   node(plain) {
-    const node = compiled.get(plain) ?? plain.remake?.(COMPILER) ?? plain;
+    const node = compiled.get(plain) ?? plain.compileWith?.(COMPILER) ?? plain;
     compiled.set(plain, node).set(node, node);
     return node;
   },
   array: (item, plain) => ({
-    take: item.rule ? plain.take : generate<Take>((bind) => arrayTaker(bind, item)),
+    take: item.numberRule ? plain.take : generate<Take>((bind) => arrayTaker(bind, item)),
     put: generate<Put>((bind) => arrayPutter(bind, item, plain.put)),
   }),
   object(shape, plain): HotPaths {
-    if (shape.slots.length > MAX_FIELDS) return plain;
+    if (shape.fields.length > MAX_FIELDS) return plain;
     return {
       take: generate<Take>((bind) => objectTaker(bind, shape)),
       put: generate<Put>((bind) => objectPutter(bind, shape, plain.put)),
@@ -81,16 +89,16 @@ function generate<F>(write: (bind: Bind) => string): F {
 const quote: (name: string) => string = JSON.stringify;
 
 /** An expression for the value at `entry`. */
-function taken(bind: Bind, { notNull, take }: Node): string {
+function takeExpression(bind: Bind, { notNull, take }: Node): string {
   return notNull
-    ? `(${bind(isNullAt)}(from, entry) ? null : ${taken(bind, notNull)})`
+    ? `(${bind(isNullAt)}(from, entry) ? null : ${takeExpression(bind, notNull)})`
     : `${bind(take)}(from, entry)`;
 }
 
 /** An expression that writes `value` at `at`, as an item of a container at `depth`. */
-function written(bind: Bind, { notNull, put }: Node): string {
+function putExpression(bind: Bind, { notNull, put }: Node): string {
   return notNull
-    ? `(value === null ? ${bind(putNull)}(out, at) : ${written(bind, notNull)})`
+    ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, notNull)})`
     : `${bind(put)}(out, at, value, depth + 1)`;
 }
 
@@ -100,8 +108,8 @@ function arrayTaker(bind: Bind, item: Node): string {
     if (length === 0) return [];
     const values = new Array(length);
     for (let index = 0, entry = opener + ${Field.Words}; index < length; index++) {
-      values[index] = ${taken(bind, item)};
-      entry = ${bind(after)}(from, entry);
+      values[index] = ${takeExpression(bind, item)};
+      entry = ${bind(entryAfter)}(from, entry);
     }
     return values;
   }`;
@@ -109,13 +117,13 @@ function arrayTaker(bind: Bind, item: Node): string {
 
 function arrayPutter(bind: Bind, item: Node, plain: Put): string {
   return `function putArray(out, start, values, depth) {
-    if (!${bind(isShallow)}(out, depth) || !Array.isArray(values)) return ${bind(plain)}(out, start, values, depth);
+    if (!${bind(isCompact)}(out, depth) || !Array.isArray(values)) return ${bind(plain)}(out, start, values, depth);
     let at = start, index = 0;
     try {
       for (const { length } = values; index < length; index++) {
         const value = values[index];
         ${bind(room)}(out, at, 1).setUint8(at++, ${Byte.Comma});
-        at = ${written(bind, item)};
+        at = ${putExpression(bind, item)};
       }
     } catch (error) {
       throw ${bind(noteStep)}(out, error, values, index);
@@ -124,11 +132,15 @@ function arrayPutter(bind: Bind, item: Node, plain: Put): string {
   }`;
 }
 
-function findMember(finder: MemberFinder, from: Taking, entry: number): number {
+function isCompact(out: ValueWriter, depth: number): boolean {
+  return depth < out.compactLimit;
+}
+
+function findMember(finder: MemberFinder, from: TapeReader, entry: number): number {
   return finder.findEntry(from.tape, entry);
 }
 
-function makeDefault(from: Taking, make: () => unknown): unknown {
+function callUser(from: TapeReader, make: () => unknown): unknown {
   return from.call(make, undefined);
 }
 
@@ -137,14 +149,15 @@ const bitOf = (index: number): number => 1 << (index % BITS);
 const hasCome = (index: number): string => `(${flagsOf(index)} & ${bitOf(index)})`;
 
 function objectTaker(bind: Bind, shape: Shape): string {
-  const { slots } = shape;
-  const each = (line: (slot: Slot, index: number) => string | false | undefined): string =>
-    slots.map((slot, index) => line(slot, index) || "").join("");
+  const { fields } = shape;
+  const each = (
+    line: (field: ResolvedField, index: number) => string | false | undefined,
+  ): string => fields.map((field, index) => line(field, index) || "").join("");
   const unknown = `kept = ${bind(takeUnknown)}(from, entry - ${Field.Words}, ${bind(shape)}, kept);`;
   return `function takeObject(from, opener) {
     const end = ${bind(objectEnd)}(from, opener);
     let kept${each((_, index) => `, value${index}${index % BITS ? "" : `, ${flagsOf(index)} = 0`}`)};
-    for (let entry = opener + ${Field.Words}; entry < end; entry = ${bind(after)}(from, entry)) {
+    for (let entry = opener + ${Field.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
       const index = ${bind(findMember)}(${bind(shape.finder)}, from, entry);
       entry += ${Field.Words};
       switch (index) {
@@ -152,66 +165,67 @@ function objectTaker(bind: Bind, shape: Shape): string {
           ({ node }, index) => `case ${index}:
             if ${hasCome(index)} ${bind(miss)}();
             ${flagsOf(index)} |= ${bitOf(index)};
-            value${index} = ${taken(bind, node)};
+            value${index} = ${takeExpression(bind, node)};
             break;`,
         )}
         default: ${shape.unknown === "skip" ? "" : unknown}
       }
     }
     ${each(({ isRequired }, index) => isRequired && `if (!${hasCome(index)}) ${bind(miss)}();`)}
-    ${each(({ make }, index) => make && `if (!${hasCome(index)}) value${index} = ${bind(makeDefault)}(from, ${bind(make)});`)}
-    ${objectMaker(bind, slots)}
+    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = ${bind(callUser)}(from, ${bind(makeDefault)});`)}
+    ${objectMaker(bind, fields)}
     return ${shape.unknown === "keep" ? `${bind(addKept)}(members, kept)` : "members"};
   }`;
 }
 
 /** Statements that make `members`: a literal up to the first field that may be absent, then the rest. */
-function objectMaker(bind: Bind, slots: readonly Slot[]): string {
-  const mayBeAbsent = ({ isRequired, make }: Slot): boolean => !isRequired && !make;
-  const first = slots.findIndex(mayBeAbsent);
-  const count = first < 0 ? slots.length : first;
+function objectMaker(bind: Bind, fields: readonly ResolvedField[]): string {
+  const mayBeAbsent = ({ isRequired, makeDefault }: ResolvedField): boolean =>
+    !isRequired && !makeDefault;
+  const first = fields.findIndex(mayBeAbsent);
+  const count = first < 0 ? fields.length : first;
   // In a literal, "__proto__" is an ordinary name only in brackets.
-  const properties = slots
+  const properties = fields
     .slice(0, count)
     .map(
       ({ key }, index) => `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: value${index}`,
     );
-  const rest = slots.map((slot, index) => {
-    const store = slot.isInherited
-      ? `${bind(defineMember)}(members, ${quote(slot.key)}, value${index});`
-      : `members[${quote(slot.key)}] = value${index};`;
-    return mayBeAbsent(slot) ? `if ${hasCome(index)} ${store}` : store;
+  const rest = fields.map((field, index) => {
+    const store = field.isInherited
+      ? `${bind(defineMember)}(members, ${quote(field.key)}, value${index});`
+      : `members[${quote(field.key)}] = value${index};`;
+    return mayBeAbsent(field) ? `if ${hasCome(index)} ${store}` : store;
   });
   return `const members = { ${properties} }; ${rest.slice(count).join("")}`;
 }
 
 function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
-  const fields = shape.slots.map(
-    (slot, index) => `
+  const fields = shape.fields.map(
+    (field, index) => `
       index = ${index};
-      value = ${slot.isInherited ? `${bind(ownValue)}(members, ${quote(slot.key)})` : `members[${quote(slot.key)}]`};
-      ${slot.isRequired ? "" : "if (value !== undefined)"} {
-        ${labelPutter(bind, slot)}
-        at = ${written(bind, slot.node)};
+      value = ${field.isInherited ? `${bind(ownValue)}(members, ${quote(field.key)})` : `members[${quote(field.key)}]`};
+      ${field.isRequired ? "" : "if (value !== undefined)"} {
+        ${labelPutter(bind, field)}
+        at = ${putExpression(bind, field.node)};
       }`,
   );
-  // The first test of the value settles the usual case, with what the engine knows of this codec alone.
+  // `hasMembers` tests the constructor too, but here the engine can specialise that test.
   return `function putObject(out, start, members, depth) {
     const isObject = members?.constructor === Object || ${bind(hasMembers)}(members);
-    if (!isObject || !${bind(isShallow)}(out, depth)) return ${bind(plain)}(out, start, members, depth);
+    if (!isObject || !${bind(isCompact)}(out, depth)) return ${bind(plain)}(out, start, members, depth);
     let at = start, index, value, view;
     try {${fields.join("")}
     } catch (error) {
-      throw ${bind(noteStep)}(out, error, members, ${bind(shape.slots.map(({ name }) => name))}[index]);
+      throw ${bind(noteStep)}(out, error, members, ${bind(shape.fields.map(({ name }) => name))}[index]);
     }
     ${shape.unknown === "keep" ? `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});` : ""}
     return ${bind(putBrackets)}(out, start, at, ${Byte.OpenBrace});
   }`;
 }
 
-function labelPutter(bind: Bind, slot: Slot): string {
-  if (!slot.label) return `at = ${bind(putLabel)}(out, at, ${bind(slot)}, depth + 1);`;
-  const { words, size } = slot.label;
+function labelPutter(bind: Bind, field: ResolvedField): string {
+  if (!field.label) return `at = ${bind(putLabel)}(out, at, ${bind(field)}, depth + 1);`;
+  const { words, size } = field.label;
   const stores = words.map(
     (word, index) => `view.setFloat64(at + ${8 * index}, ${bind(word)}, true);`,
   );

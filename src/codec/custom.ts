@@ -1,46 +1,9 @@
-import type { Decoder } from "../decode/decoder.js";
-import type { Encoder } from "../encode/encoder.js";
-import { CLOSERS, OPENERS, VALUE_START } from "../kind.js";
-import { fixedOutline, makeNode, type Node, Type } from "./node.js";
-import { miss } from "./taking.js";
-import { cycleRefusal, noteStep } from "./writing.js";
+import { type Codec, checkFunction, toCodec } from "./codec.js";
+import { customNode, type HandWritten } from "./custom-node.js";
 
-/** A reader and a writer, each of exactly one value. */
-export interface HandWritten<T> {
-  read(decoder: Decoder): T;
-  write(encoder: Encoder, value: T): void;
-}
-
-export function customNode(methods: HandWritten<unknown>): Node {
-  /** The objects that calls still under way are writing. */
-  const open = new Set<unknown>();
-  return makeNode({
-    outline: fixedOutline(VALUE_START, Type.Hidden),
-    needsDecoder: true,
-    take: miss,
-    read({ decoder }) {
-      const { depth } = decoder;
-      const first = decoder.peek();
-      const value = methods.read(decoder);
-      const { kind, pos } = decoder.last();
-      const isAtEnd =
-        first.kind & OPENERS
-          ? kind & CLOSERS && pos > first.pos
-          : kind === first.kind && pos === first.pos;
-      if (isAtEnd && decoder.depth === depth) return value;
-      const pointer = first.pointer() || "the root";
-      throw new TypeError(`read must read exactly one value (at ${pointer})`);
-    },
-    put(out, at, value, depth) {
-      if (open.has(value)) throw noteStep(out, cycleRefusal(), value);
-      if (Object(value) === value) open.add(value);
-      try {
-        return out.delegate(at, depth, (encoder) => methods.write(encoder, value));
-      } catch (error) {
-        throw noteStep(out, error, value);
-      } finally {
-        open.delete(value);
-      }
-    },
-  });
+/** A hand-written codec. Each function must read or write exactly one value. */
+export function custom<T>(methods: HandWritten<T>): Codec<T> {
+  checkFunction("read", methods?.read);
+  checkFunction("write", methods.write);
+  return toCodec(customNode(methods));
 }

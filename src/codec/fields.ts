@@ -1,11 +1,10 @@
 // The fields of an object: how they are declared, and what an object codec keeps of them.
 import { describe, wrongArgument } from "../arguments.js";
-import type { PackedText } from "../internal.js";
 import { labelOf } from "../typed/direct-writer.js";
 import { MemberFinder } from "../typed/member-finder.js";
 import { isInherited } from "../value/set-member.js";
 import { type Codec, checkFunction, nodeOf } from "./codec.js";
-import type { Node } from "./node.js";
+import type { ResolvedField, Shape, UnknownMembers } from "./node.js";
 
 type Presence = "required" | "optional" | "defaulted";
 
@@ -62,21 +61,7 @@ export function renamed(name: string, codec: Declared): Field<unknown> {
   return { ...toField(codec, "codec"), name };
 }
 
-/** A field as an object codec uses it. */
-export interface Slot {
-  /** Its property in a value, and its name in JSON. */
-  readonly key: string;
-  readonly name: string;
-  /** Whether `Object.prototype` has that property, so that plain access to it would go wrong. */
-  readonly isInherited: boolean;
-  readonly isRequired: boolean;
-  readonly make: (() => unknown) | undefined;
-  readonly node: Node;
-  /** The compact JSON before its value, unless that depends on the encoder's options. */
-  readonly label: PackedText | undefined;
-}
-
-export function toSlot(key: string, declared: unknown): Slot {
+export function resolveField(key: string, declared: unknown): ResolvedField {
   const what = `the field ${describe(key)}`;
   const { codec, presence, name = key, make } = toField(declared, what);
   return {
@@ -84,30 +69,18 @@ export function toSlot(key: string, declared: unknown): Slot {
     name,
     isInherited: isInherited(key),
     isRequired: presence === "required",
-    make: make && (() => make()),
+    makeDefault: make && (() => make()),
     node: nodeOf(codec, what),
     label: labelOf(name),
   };
 }
 
-/** What becomes of members that are no field. */
-export type UnknownMembers = "skip" | "reject" | "keep";
-
-/** All that an object codec declares. */
-export class Shape {
-  readonly finder: MemberFinder;
-  readonly keys: ReadonlySet<string>;
-
-  constructor(
-    readonly slots: readonly Slot[],
-    readonly unknown: UnknownMembers,
-  ) {
-    const names = slots.map(({ name }) => name);
-    this.finder = new MemberFinder(names);
-    this.keys = new Set(slots.map(({ key }) => key));
-    const seen = new Set<string>();
-    const repeated = names.find((name) => seen.size === seen.add(name).size);
-    if (repeated !== undefined)
-      throw new TypeError(`two fields have the name ${describe(repeated)}`);
+export function makeShape(fields: readonly ResolvedField[], unknown: UnknownMembers): Shape {
+  const names = new Set<string>();
+  for (const { name } of fields) {
+    if (names.has(name)) throw new TypeError(`two fields have the name ${describe(name)}`);
+    names.add(name);
   }
+  const keys = new Set(fields.map(({ key }) => key));
+  return { fields, unknown, finder: new MemberFinder([...names]), keys };
 }

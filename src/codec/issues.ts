@@ -86,24 +86,24 @@ export function placeIssues(
 }
 
 /** A value on the path of some issue. */
-interface Stop {
-  readonly next: Map<string, Stop>;
+interface PathNode {
+  readonly children: Map<string, PathNode>;
   /** Its first token, once found. Of a repeated name, a later value replaces an earlier. */
   token?: Token;
 }
 
 function place(decoder: Decoder, issues: readonly Issue[]): JsonError[] {
   if (!Array.isArray(issues)) throw wrongArgument("issues", "an array", issues);
-  const root: Stop = { next: new Map() };
-  const routes = Array.from(issues, (issue: Issue) => {
+  const root: PathNode = { children: new Map() };
+  const paths = Array.from(issues, (issue: Issue) => {
     if (typeof issue?.message !== "string")
       throw wrongArgument("each message", "a string", issue?.message);
-    return { message: issue.message, stops: addRoute(root, keysOf(issue.path)) };
+    return { message: issue.message, nodes: addPath(root, keysOf(issue.path)) };
   });
-  findStops(decoder, root);
-  return routes.map(({ message, stops }) => {
+  findTokens(decoder, root);
+  return paths.map(({ message, nodes }) => {
     let deepest = root.token as Token;
-    for (const { token } of stops) {
+    for (const { token } of nodes) {
       // A token before its container's is from a value that a repeated name has replaced.
       if (!token || token.pos < deepest.pos) break;
       deepest = token;
@@ -131,22 +131,22 @@ function keysOf(path: Issue["path"]): string[] {
   return keys;
 }
 
-function addRoute(root: Stop, keys: string[]): Stop[] {
-  let stop = root;
+function addPath(root: PathNode, keys: string[]): PathNode[] {
+  let node = root;
   return keys.map((key) => {
-    const next = stop.next.get(key) ?? { next: new Map() };
-    stop.next.set(key, next);
-    stop = next;
+    const next = node.children.get(key) ?? { children: new Map() };
+    node.children.set(key, next);
+    node = next;
     return next;
   });
 }
 
-/** Reads one value and gives each stop in it its token. What no path enters is skipped. */
-function findStops(decoder: Decoder, root: Stop): void {
-  const open: { stop: Stop; count: number }[] = [];
-  function visit(stop: Stop | undefined): void {
-    if (stop) stop.token = decoder.peek();
-    if (stop?.next.size && decoder.accept(OPENERS)) open.push({ stop, count: 0 });
+/** Reads one value and gives each node in it its token. What no path enters is skipped. */
+function findTokens(decoder: Decoder, root: PathNode): void {
+  const open: { node: PathNode; count: number }[] = [];
+  function visit(node: PathNode | undefined): void {
+    if (node) node.token = decoder.peek();
+    if (node?.children.size && decoder.accept(OPENERS)) open.push({ node, count: 0 });
     else decoder.skip();
   }
   requireValue(decoder);
@@ -156,7 +156,7 @@ function findStops(decoder: Decoder, root: Stop): void {
     if (decoder.accept(CLOSERS)) open.pop();
     else
       visit(
-        container.stop.next.get(decoder.accept(Kind.Name)?.name() ?? String(container.count++)),
+        container.node.children.get(decoder.accept(Kind.Name)?.name() ?? String(container.count++)),
       );
   }
 }

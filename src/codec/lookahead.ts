@@ -2,13 +2,24 @@
 import { describe } from "../arguments.js";
 import type { Decoder } from "../decode/decoder.js";
 import type { Token } from "../decode/token.js";
+import type { Cursor } from "../internal.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { limitAdvice } from "../reason.js";
 
 /** The tags of one name in the objects that start before `end`, by the offset of each object. */
-interface Index {
+interface TagIndex {
   readonly tags: Map<number, Token>;
   readonly end: number;
+}
+
+/** All reads from one input share a lookahead, so its invariant also holds across a `custom`. */
+const lookaheads = /* @__PURE__ */ new WeakMap<Cursor, Lookahead>();
+
+/** The first token of the value of the member `name` in the object just opened, if it has one. */
+export function findTag(decoder: Decoder, name: string, opener: Token): Token | undefined {
+  const lookahead = lookaheads.get(decoder.cursor) ?? new Lookahead(decoder);
+  lookaheads.set(decoder.cursor, lookahead);
+  return lookahead.find(name, opener);
 }
 
 /**
@@ -17,14 +28,13 @@ interface Index {
  * Invariant: however deep late tags nest, a byte is passed once by a clone that skips, and once for
  * each tag name by a clone that notes the tags of all the objects on its way.
  */
-export class Lookahead {
-  /** How far clones have come. */
+class Lookahead {
+  /** The furthest offset that a clone has read to. An object before it lies inside a late tag's object. */
   private reached = 0;
-  private readonly indexes = new Map<string, Index>();
+  private readonly indexes = new Map<string, TagIndex>();
 
   constructor(private readonly decoder: Decoder) {}
 
-  /** The first token of the member `name` of the object just opened, if it has one. */
   find(name: string, opener: Token): Token | undefined {
     const index = this.indexes.get(name);
     if (index && opener.pos < index.end) return index.tags.get(opener.pos);
@@ -56,6 +66,7 @@ export class Lookahead {
     return scout;
   }
 
+  /** Reads on to the tag of the object at `opener`, and notes those of all the objects on the way. */
   private noteTags(scout: Decoder, name: string, opener: Token): Token | undefined {
     const tags = new Map<number, Token>();
     const open = [opener.pos];

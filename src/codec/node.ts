@@ -1,13 +1,16 @@
-import type { Shape } from "./fields.js";
-import type { NumberRule } from "./numbers.js";
-import type { Reading } from "./reading.js";
-import type { Taking } from "./taking.js";
-import type { Writing } from "./writing.js";
+// Behind each codec is a node, which has three functions: `read` for tokens, `take` for the kernel's
+// tape, and `put` for writing.
+import type { PackedText } from "../internal.js";
+import type { MemberFinder } from "../typed/member-finder.js";
+import type { NumberRule } from "./number-rule.js";
+import type { Take } from "./tape-reader.js";
+import type { Read } from "./token-reader.js";
+import type { Put } from "./value-writer.js";
 
 /** The types of JavaScript value that a union tells apart in writing. */
-export const enum Type {
-  /** Only a user's function knows. */
-  Hidden = 1 << 0,
+export const enum ValueType {
+  /** The codec does not know the type of its values, as a `transform` does not. */
+  Opaque = 1 << 0,
   Null = 1 << 1,
   Boolean = 1 << 2,
   Number = 1 << 3,
@@ -20,17 +23,13 @@ export const enum Type {
   RawNumber = 1 << 10,
 }
 
-/** The kinds of token that a node's JSON starts with, and the types of its values. */
-export interface Outline {
+/** What a node accepts, as far as a union needs to know to choose it. */
+export interface Domain {
+  /** The kinds of token that its JSON may start with, as a mask of `Kind`. */
   readonly kinds: number;
+  /** The types of its values, as a mask of `ValueType`. */
   readonly types: number;
 }
-
-/** Reads the value that starts at an entry of the tape, where it is whole. Calls `miss` if it cannot. */
-export type Take = (from: Taking, entry: number) => unknown;
-
-/** Writes a value at an offset, inside `depth` containers, and returns the offset after it. */
-export type Put = (out: Writing, at: number, value: unknown, depth: number) => number;
 
 /** The two functions of a node that `compile` may replace with generated ones. */
 export interface HotPaths {
@@ -38,58 +37,81 @@ export interface HotPaths {
   readonly put: Put;
 }
 
-/** What `compile` offers a node that it makes anew. */
+/** What a node calls to make its compiled form. `plain` has the closures that are being replaced. */
 export interface Compiler {
   node(child: Node): Node;
   array(item: Node, plain: HotPaths): HotPaths;
   object(shape: Shape, plain: HotPaths): HotPaths;
 }
 
-/**
- * What is behind a codec. `read` defines what it accepts and makes every read error; `take` is only
- * a quicker way to the same value.
- */
 export interface Node extends HotPaths {
-  /** Reads the value that comes next as tokens. It may return `NESTED`: see `Reading.nest`. */
-  readonly read: (reading: Reading) => unknown;
-  readonly outline: () => Outline;
-  /** Whether `outline` would call the function of a `lazy`, which must wait until first use. */
-  readonly isLazy: boolean;
+  /** Defines what the node accepts, and makes every read error. `take` is only a shortcut for it. */
+  readonly read: Read;
+  readonly domain: () => Domain;
+  /** Whether `domain` would call the function of a `lazy`, which must wait until first use. */
+  readonly startsLazily: boolean;
   /** Whether it is known to hold a `custom`, so that there is no point in calling `take`. */
   readonly needsDecoder: boolean;
-  /** The same node over compiled children. A node with no children has none. */
-  readonly remake: ((compiler: Compiler) => Node) | undefined;
+  /** Makes the same node with compiled children. It is absent if there are no children. */
+  readonly compileWith: ((compiler: Compiler) => Node) | undefined;
   /** For an object, its fields. */
   readonly shape: Shape | undefined;
-  /** For a node whose values are all of type `number`, which ones it takes. */
-  readonly rule: NumberRule | undefined;
+  /** For `float`, `int` and `uint`, which numbers they accept. */
+  readonly numberRule: NumberRule | undefined;
   /** For a nullable node, the one for its other values. */
   readonly notNull: Node | undefined;
   /** For a literal, its value. */
   readonly constant: unknown;
 }
 
-/** Gives all nodes the same properties in the same order, which keeps access to them fast. */
-export function makeNode(
-  parts: Pick<Node, "read" | "take" | "put" | "outline"> & Partial<Node>,
-): Node {
-  const {
-    read,
-    take,
-    put,
-    outline,
-    isLazy = false,
-    needsDecoder = false,
-    remake,
-    shape,
-    rule,
-    notNull,
-    constant,
-  } = parts;
-  return { read, take, put, outline, isLazy, needsDecoder, remake, shape, rule, notNull, constant };
+/** What becomes of the members of an object that are not among its fields. */
+export type UnknownMembers = "skip" | "reject" | "keep";
+
+/** All that an object codec declares. */
+export interface Shape {
+  readonly fields: readonly ResolvedField[];
+  readonly unknown: UnknownMembers;
+  /** Finds the index of a field by its name in JSON. */
+  readonly finder: MemberFinder;
+  /** The `key` of each field. */
+  readonly keys: ReadonlySet<string>;
 }
 
-export function fixedOutline(kinds: number, types: number): () => Outline {
-  const outline = { kinds, types };
-  return () => outline;
+/** A field of an object, with all that can be worked out from its declaration. */
+export interface ResolvedField {
+  /** Its property in a JavaScript value. */
+  readonly key: string;
+  /** Its name in JSON. */
+  readonly name: string;
+  /** Whether `Object.prototype` has that property, so that plain access to it would go wrong. */
+  readonly isInherited: boolean;
+  readonly isRequired: boolean;
+  readonly makeDefault: (() => unknown) | undefined;
+  readonly node: Node;
+  /** The compact JSON before its value, unless that depends on the encoder's options. */
+  readonly label: PackedText | undefined;
+}
+
+/** Gives all nodes the same properties in the same order, which keeps access to them fast. */
+export function makeNode(
+  parts: Pick<Node, "read" | "take" | "put" | "domain"> & Partial<Node>,
+): Node {
+  return {
+    read: parts.read,
+    take: parts.take,
+    put: parts.put,
+    domain: parts.domain,
+    startsLazily: parts.startsLazily ?? false,
+    needsDecoder: parts.needsDecoder ?? false,
+    compileWith: parts.compileWith,
+    shape: parts.shape,
+    numberRule: parts.numberRule,
+    notNull: parts.notNull,
+    constant: parts.constant,
+  };
+}
+
+export function fixedDomain(kinds: number, types: number): () => Domain {
+  const domain = { kinds, types };
+  return () => domain;
 }

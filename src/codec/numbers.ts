@@ -1,83 +1,44 @@
 import { withDefaults, wrongArgument } from "../arguments.js";
 import type { Token } from "../decode/token.js";
 import type { ErrorCode } from "../error.js";
-import { entryNumber, Field, fromBytes, Head } from "../internal.js";
+import { fromBytes, Head } from "../internal.js";
 import { Kind } from "../kind.js";
 import { room } from "../typed/direct-writer.js";
 import { RawNumber } from "../value/raw-number.js";
-import { readFloat32 } from "../wire/read-float.js";
-import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
+import { readDecimal } from "../wire/decimal.js";
+import { MaxDigits, readBigInteger } from "../wire/read-integer.js";
 import { type Bytes, readAscii } from "../wire/read-string.js";
 import { isNumber, isNumberText } from "../wire/scan-number.js";
 import { shortenFloat32 } from "../wire/shorten-float32.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type Put, Type } from "./node.js";
+import { ValueType } from "./node.js";
+import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
 import { scalarNode } from "./scalars.js";
-import { headAt, miss, startOf, stopOf, type Taking } from "./taking.js";
-import { putLiteral, refuse, type Writing } from "./writing.js";
+import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
+import { type Put, putLiteral, type ValueWriter } from "./value-writer.js";
+import { refuse } from "./write-errors.js";
 
-/** Which numbers a codec reads. It is data, so that one loop can read an array of any of them. */
-export interface NumberRule {
-  /** The bits that an entry must have for the kernel's double to be its value. */
-  readonly head: number;
-  /** Added to that double: 0 turns -0 into 0, and -0 changes nothing. */
-  readonly zero: number;
-  readonly min: number;
-  readonly max: number;
-  /** The value of any other number, or NaN. */
-  readonly convert: (from: Taking, entry: number) => number;
-}
-
-export function takeNumber(from: Taking, entry: number, rule: NumberRule): number {
-  const value = from.doubles[(entry + Field.Value) >> 1];
-  const isReady = (headAt(from, entry) & rule.head) === rule.head;
-  if (isReady && value >= rule.min && value <= rule.max) return value + rule.zero;
-  return convertNumber(from, entry, rule);
-}
-
-function convertNumber(from: Taking, entry: number, { convert, min, max }: NumberRule): number {
-  if (!(headAt(from, entry) & Head.Number)) miss();
-  const value = convert(from, entry);
-  return value >= min && value <= max ? value : miss();
-}
-
-function convertFloat64(from: Taking, entry: number): number {
-  return entryNumber(from.tape, entry);
-}
-
-function convertFloat32(from: Taking, entry: number): number {
-  return readFloat32(from.tape, startOf(from, entry), stopOf(from, entry));
-}
-
-function convertInteger(from: Taking, entry: number): number {
-  const start = startOf(from, entry);
-  const stop = stopOf(from, entry);
-  const value = from.doubles[(entry + Field.Value) >> 1];
-  // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
-  const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
-  if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;
-  return readSafeInteger(from.tape, start, stop);
-}
-
-/** A fraction where an integer must be is not a matter of range, and nor is a string with no number. */
-function misfitCode(number: Token | undefined): ErrorCode {
-  return number && (number.float() ?? 0) % 1 === 0 ? "out-of-range" : "invalid-value";
+/** The code for a number that an integer codec refuses, or for a string that holds no number. */
+function integerErrorCode(number: Token | undefined): ErrorCode {
+  const isInteger = number && fromBytes(number, readDecimal).exponent >= 0;
+  return isInteger ? "out-of-range" : "invalid-value";
 }
 
 function numberCodec(
   expected: string,
   rule: NumberRule,
   fromToken: (token: Token) => number | undefined,
+  code: (token: Token) => ErrorCode,
   put: Put,
 ): Codec<number> {
   return toCodec(
     scalarNode({
       kinds: Kind.Number,
-      types: Type.Number,
+      types: ValueType.Number,
       expected,
-      code: misfitCode,
-      rule,
+      code,
+      numberRule: rule,
       fromToken,
       take: (from, entry) => takeNumber(from, entry, rule),
       put,
@@ -90,12 +51,12 @@ function refuseNumber(expected: string, value: unknown, type: "number" | "bigint
   return refuse(expected, value, typeof value === type ? RangeError : TypeError);
 }
 
-export function putDouble(out: Writing, at: number, value: unknown): number {
+export function putDouble(out: ValueWriter, at: number, value: unknown): number {
   if (!Number.isFinite(value)) refuseNumber("a finite number", value, "number");
   return putFloat64(room(out, at, Room.Number), at, value as number);
 }
 
-function putSingle(out: Writing, at: number, value: unknown): number {
+function putSingle(out: ValueWriter, at: number, value: unknown): number {
   const single = typeof value === "number" ? Math.fround(value) : Number.NaN;
   if (!Number.isFinite(single)) refuseNumber("a finite 32-bit float", value, "number");
   return putFloat64(room(out, at, Room.Number), at, shortenFloat32(single));
@@ -104,17 +65,14 @@ function putSingle(out: Writing, at: number, value: unknown): number {
 /** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
 export function float(bits: 32 | 64 = 64): Codec<number> {
   if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
-  const isDouble = bits === 64;
-  const rule = {
-    // No entry has all bits. Rounding the kernel's double to 32 bits would round twice.
-    head: isDouble ? Head.Number : -1,
-    zero: -0,
-    min: -Number.MAX_VALUE,
-    max: Number.MAX_VALUE,
-    convert: isDouble ? convertFloat64 : convertFloat32,
-  };
-  const put = isDouble ? putDouble : putSingle;
-  return numberCodec(`a ${bits}-bit float`, rule, (token) => token.float(bits), put);
+  const put = bits === 64 ? putDouble : putSingle;
+  return numberCodec(
+    `a ${bits}-bit float`,
+    floatRule(bits),
+    (token) => token.float(bits),
+    () => "out-of-range",
+    put,
+  );
 }
 
 function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number> {
@@ -126,8 +84,9 @@ function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number
   const expected = `an integer from ${min} to ${max}`;
   return numberCodec(
     expected,
-    { head: Head.Number | Head.Integer, zero: 0, min, max, convert: convertInteger },
+    integerRule(min, max),
     (token) => (isSigned ? token.int(bits) : token.uint(bits)),
+    integerErrorCode,
     (out, at, value) => {
       if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
         refuseNumber(expected, value, "number");
@@ -169,9 +128,9 @@ function bigIntegerCodec(
   return toCodec(
     scalarNode({
       kinds: Kind.Number | Kind.String,
-      types: Type.BigInt,
+      types: ValueType.BigInt,
       expected,
-      code: (token) => misfitCode(unquote(token)),
+      code: (token) => integerErrorCode(unquote(token)),
       fromToken(token) {
         const number = unquote(token);
         return number && fromBytes(number, convert);
@@ -213,7 +172,7 @@ export function bigint(options?: BigIntOptions): Codec<bigint> {
   return bigIntegerCodec(options, "an integer of up to 10,000 digits", MaxDigits.BigInt, fits);
 }
 
-export function takeRawNumber(from: Taking, entry: number): RawNumber {
+export function takeRawNumber(from: TapeReader, entry: number): RawNumber {
   if (!(headAt(from, entry) & Head.Number)) miss();
   return new RawNumber(readAscii(from.tape, startOf(from, entry), stopOf(from, entry)));
 }
@@ -223,7 +182,7 @@ export function rawNumber(): Codec<RawNumber> {
   return toCodec(
     scalarNode({
       kinds: Kind.Number,
-      types: Type.RawNumber,
+      types: ValueType.RawNumber,
       expected: "a number",
       fromToken: (token) => new RawNumber(token.rawString()),
       take: takeRawNumber,

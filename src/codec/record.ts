@@ -4,40 +4,53 @@ import { hasMembers, type Members } from "../typed/members.js";
 import { setMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
-import { fixedOutline, makeNode, type Node, Type } from "./node.js";
-import { NESTED, type Reading, type Task } from "./reading.js";
-import { after, objectEnd } from "./taking.js";
-import { noteStep, putString, refuse, type Writing } from "./writing.js";
+import { type Item, putDeep } from "./deep-values.js";
+import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
+import { entryAfter, objectEnd } from "./tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { noteStep, putName } from "./value-writer.js";
+import { refuse } from "./write-errors.js";
 
 /** An object with any names. Of a repeated name the last value counts, as in `parse`. */
 export function record<T>(value: Codec<T>): Codec<Record<string, T>> {
   return toCodec(recordNode(nodeOf(value, "value")));
 }
 
-/** @param isOmitted Tells the values whose members are not written. */
-export function recordNode(item: Node, isOmitted?: (value: unknown) => boolean): Node {
-  function* readRest(reading: Reading): Task {
-    const { decoder } = reading;
+/** What a {@link PrepareMember} returns for a member that is not written. */
+export const OMITTED: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Gives what is written in place of a member's value. */
+type PrepareMember = (value: unknown, name: string) => unknown;
+
+export function recordNode(item: Node, prepare?: PrepareMember): Node {
+  function* itemsOf(members: Members): Generator<Item> {
+    for (const key of Object.keys(members)) {
+      const value = prepare ? prepare(members[key], key) : members[key];
+      if (value !== OMITTED) yield { key, value, put: item.put };
+    }
+  }
+  function* readRest(reader: TokenReader): Task {
+    const { decoder } = reader;
     const members: Members = {};
     while (decoder.next() === Kind.Name) {
       const name = decoder.lastText() as string;
-      const value = item.read(reading);
-      setMember(members, name, value === NESTED ? yield value : value);
+      const value = item.read(reader);
+      setMember(members, name, value === PENDING ? yield value : value);
     }
     return members;
   }
   const node: Node = makeNode({
-    outline: fixedOutline(Kind.ObjectOpen, Type.Object),
+    domain: fixedDomain(Kind.ObjectOpen, ValueType.Object),
     needsDecoder: item.needsDecoder,
-    remake: (compiler) => recordNode(compiler.node(item), isOmitted),
-    read: (reading) => reading.container(node, Kind.ObjectOpen, readRest),
+    compileWith: (compiler) => recordNode(compiler.node(item), prepare),
+    read: (reader) => reader.readContainer(node, Kind.ObjectOpen, readRest),
     take(from, opener) {
       const end = objectEnd(from, opener);
       const members: Members = {};
       for (
         let entry = opener + Field.Words;
         entry < end;
-        entry = after(from, entry + Field.Words)
+        entry = entryAfter(from, entry + Field.Words)
       ) {
         setMember(members, entryName(from.tape, entry), item.take(from, entry + Field.Words));
       }
@@ -45,12 +58,13 @@ export function recordNode(item: Node, isOmitted?: (value: unknown) => boolean):
     },
     put(out, start, members, depth) {
       if (!hasMembers(members)) refuse("an object", members);
-      out.enter(members, depth);
+      if (depth >= out.recursionLimit)
+        return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(members));
       let at = start;
       for (const name of Object.keys(members)) {
         try {
-          const value = members[name];
-          if (!isOmitted?.(value))
+          const value = prepare ? prepare(members[name], name) : members[name];
+          if (value !== OMITTED)
             at = item.put(out, putName(out, at, name, depth + 1), value, depth + 1);
         } catch (error) {
           throw noteStep(out, error, members, name);
@@ -60,9 +74,4 @@ export function recordNode(item: Node, isOmitted?: (value: unknown) => boolean):
     },
   });
   return node;
-}
-
-/** Writes all that goes before the value of a member at `depth`. */
-export function putName(out: Writing, at: number, name: string, depth: number): number {
-  return out.layout.putColon(putString(out, out.separate(at, depth), name));
 }

@@ -8,19 +8,21 @@ import { room } from "../typed/direct-writer.js";
 import { Byte, Word } from "../wire/byte.js";
 import { putFloat64, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { fixedOutline, type HotPaths, makeNode, type Node, type Outline, Type } from "./node.js";
-import type { NumberRule } from "./numbers.js";
-import { headAt, miss, type Taking } from "./taking.js";
-import { putString, refuse, type Writing } from "./writing.js";
+import { type Domain, fixedDomain, type HotPaths, makeNode, type Node, ValueType } from "./node.js";
+import type { NumberRule } from "./number-rule.js";
+import { headAt, miss, type TapeReader } from "./tape-reader.js";
+import { putString, type ValueWriter } from "./value-writer.js";
+import { refuse } from "./write-errors.js";
 
 /** A kind of value that is one token. */
-export interface Scalar extends Outline, HotPaths {
+export interface Scalar extends Domain, HotPaths {
   /** The value of a token of the right kind, or `undefined` if it has none. */
   readonly fromToken: (token: Token) => unknown;
-  /** What an error then says was expected, and its code if that is not "invalid-value". */
+  /** What the error for a token with no value says was expected. */
   readonly expected: string;
+  /** The code of that error. The default is "invalid-value". */
   readonly code?: (token: Token) => ErrorCode;
-  readonly rule?: NumberRule;
+  readonly numberRule?: NumberRule;
 }
 
 export function scalarNode({
@@ -31,19 +33,19 @@ export function scalarNode({
   code,
   take,
   put,
-  rule,
+  numberRule,
 }: Scalar): Node {
   return makeNode({
-    outline: fixedOutline(kinds, types),
+    domain: fixedDomain(kinds, types),
     take,
     put,
-    rule,
-    read(reading) {
-      const token = reading.token(kinds);
+    numberRule,
+    read(reader) {
+      const token = reader.read(kinds);
       const value = fromToken(token);
       if (value !== undefined) return value;
-      throw reading.decoder.error(
-        `expected ${expected}, found ${show(token)}`,
+      throw reader.decoder.error(
+        `expected ${expected}, found ${describeToken(token)}`,
         token,
         code?.(token),
       );
@@ -52,7 +54,7 @@ export function scalarNode({
 }
 
 /** A token's value for a message, cut short if it is long. */
-export function show(token: Token): string {
+export function describeToken(token: Token): string {
   if (token.kind === Kind.String) return describe(token.parsedString());
   return describe(token.rawString()).slice(1, -1);
 }
@@ -65,11 +67,11 @@ export function listOf(values: readonly unknown[]): string {
   return shown.length === 0 ? `${last}` : `${shown.join(", ")} or ${last}`;
 }
 
-export function takeString(from: Taking, entry: number): string {
+export function takeString(from: TapeReader, entry: number): string {
   return headAt(from, entry) & Head.String ? entryText(from.tape, entry) : miss();
 }
 
-function putAnyString(out: Writing, at: number, value: unknown): number {
+function putAnyString(out: ValueWriter, at: number, value: unknown): number {
   return typeof value === "string" ? putString(out, at, value) : refuse("a string", value);
 }
 
@@ -78,7 +80,7 @@ export function string(): Codec<string> {
   return toCodec(
     scalarNode({
       kinds: Kind.String,
-      types: Type.String,
+      types: ValueType.String,
       expected: "a string",
       fromToken: (token) => token.parsedString(),
       take: takeString,
@@ -87,12 +89,12 @@ export function string(): Codec<string> {
   );
 }
 
-function takeBoolean(from: Taking, entry: number): boolean {
+function takeBoolean(from: TapeReader, entry: number): boolean {
   const head = headAt(from, entry);
   return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
 }
 
-function putBoolean(out: Writing, at: number, value: unknown): number {
+function putBoolean(out: ValueWriter, at: number, value: unknown): number {
   if (typeof value !== "boolean") refuse("a boolean", value);
   const view = room(out, at, "false".length);
   view.setInt32(at, value ? Word.True : Word.Fals, true);
@@ -105,7 +107,7 @@ export function boolean(): Codec<boolean> {
   return toCodec(
     scalarNode({
       kinds: Kind.Bool,
-      types: Type.Boolean,
+      types: ValueType.Boolean,
       expected: "a boolean",
       fromToken: (token) => token.bool(),
       take: takeBoolean,
@@ -114,7 +116,7 @@ export function boolean(): Codec<boolean> {
   );
 }
 
-export function putNull(out: Writing, at: number): number {
+export function putNull(out: ValueWriter, at: number): number {
   room(out, at, "null".length).setInt32(at, Word.Null, true);
   return at + 4;
 }
@@ -123,7 +125,7 @@ export function putNull(out: Writing, at: number): number {
 export type Constant = string | number | boolean | null;
 
 /** The value of any scalar on the tape, with a number as the nearest double. */
-export function takeConstant(from: Taking, entry: number): Constant {
+export function takeConstant(from: TapeReader, entry: number): Constant {
   const head = headAt(from, entry);
   if (head & Head.String) return entryText(from.tape, entry);
   if (head & Head.Number) return entryNumber(from.tape, entry);
@@ -137,28 +139,28 @@ function constantOf(token: Token): Constant | undefined {
 }
 
 /** Writes a constant. A number must be finite. */
-export function putConstant(out: Writing, at: number, value: Constant): number {
+export function putConstant(out: ValueWriter, at: number, value: Constant): number {
   if (typeof value === "string") return putString(out, at, value);
   if (typeof value === "number") return putFloat64(room(out, at, Room.Number), at, value);
   return value === null ? putNull(out, at) : putBoolean(out, at, value);
 }
 
-function outlineOf(value: unknown): Outline | undefined {
-  if (typeof value === "string") return { kinds: Kind.String, types: Type.String };
-  if (typeof value === "boolean") return { kinds: Kind.Bool, types: Type.Boolean };
-  if (Number.isFinite(value)) return { kinds: Kind.Number, types: Type.Number };
-  return value === null ? { kinds: Kind.Null, types: Type.Null } : undefined;
+function domainOf(value: unknown): Domain | undefined {
+  if (typeof value === "string") return { kinds: Kind.String, types: ValueType.String };
+  if (typeof value === "boolean") return { kinds: Kind.Bool, types: ValueType.Boolean };
+  if (Number.isFinite(value)) return { kinds: Kind.Number, types: ValueType.Number };
+  return value === null ? { kinds: Kind.Null, types: ValueType.Null } : undefined;
 }
 
 function constantsNode(values: readonly Constant[]): Node {
   let kinds = 0;
   let types = 0;
   for (const value of values) {
-    const outline = outlineOf(value);
-    if (!outline)
+    const domain = domainOf(value);
+    if (!domain)
       throw wrongArgument("a literal", "a string, a finite number, a boolean or null", value);
-    kinds |= outline.kinds;
-    types |= outline.types;
+    kinds |= domain.kinds;
+    types |= domain.types;
   }
   // Results are the declared values, so equal strings share their memory, and -0 is read as 0.
   const declared = new Map<unknown, Constant>(values.map((value) => [value, value]));

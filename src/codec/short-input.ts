@@ -15,7 +15,7 @@ import {
   TUNING,
 } from "../internal.js";
 import { isSpace } from "../wire/space.js";
-import { Taking } from "./taking.js";
+import { TapeReader } from "./tape-reader.js";
 
 /** The entry at which a run's first token is. */
 export const FIRST_ENTRY: number = Area.Tape >> 2;
@@ -31,8 +31,8 @@ export class ShortInputs {
   /** Once an input has had more tokens than the tape holds, inputs as long are not tried. */
   private maxBytes: number = Size.Slice;
 
-  /** Succeeds if the input is short, in UTF-8, and exactly one value by the default options. */
-  load(input: Input): Taking | undefined {
+  /** Gives a reader only if the input is short, in UTF-8, and exactly one value by the default options. */
+  load(input: Input): TapeReader | undefined {
     const isKernelOff = TUNING.minRun === Infinity;
     if (!(input instanceof Uint8Array) || input.length > this.maxBytes || isKernelOff)
       return undefined;
@@ -50,7 +50,7 @@ export class ShortInputs {
       return undefined;
     }
     while (at < input.length && isSpace(input[at])) at++;
-    return at === input.length ? new Taking(tape, Infinity) : undefined;
+    return at === input.length ? new TapeReader(tape, Infinity) : undefined;
   }
 }
 

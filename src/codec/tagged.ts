@@ -6,13 +6,17 @@ import { MemberFinder } from "../typed/member-finder.js";
 import { hasMembers } from "../typed/members.js";
 import { isInherited } from "../value/set-member.js";
 import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
-import { Shape, toSlot } from "./fields.js";
-import { fixedOutline, makeNode, type Node, Type } from "./node.js";
-import { blankValues, type Flat, objectNode, ownValue, readMembers } from "./object.js";
-import type { Reading, Task } from "./reading.js";
-import { listOf, literal, show, takeString } from "./scalars.js";
-import { after, miss, objectEnd } from "./taking.js";
-import { noteStep, refusal, refuse } from "./writing.js";
+import { makeShape, resolveField } from "./fields.js";
+import { findTag } from "./lookahead.js";
+import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
+import { type Flat, objectNode } from "./object.js";
+import { blankValues, readMembers } from "./read-object.js";
+import { describeToken, listOf, literal, takeString } from "./scalars.js";
+import { entryAfter, miss, objectEnd } from "./tape-reader.js";
+import type { Task, TokenReader } from "./token-reader.js";
+import { noteStep } from "./value-writer.js";
+import { mismatch, refuse } from "./write-errors.js";
+import { canHaveFields, ownValue } from "./write-object.js";
 
 type TaggedOf<Tag extends string, V> = {
   [Name in keyof V & (string | number)]: Flat<{ [Key in Tag]: `${Name}` } & Infer<V[Name]>>;
@@ -41,13 +45,13 @@ function withTag(tag: string, name: string, codec: unknown): Node {
   const what = `the variant ${describe(name)}`;
   const { shape } = nodeOf(codec, what);
   if (!shape) throw new TypeError(`${what} must be made by object()`);
-  const own = shape.slots.find((slot) => slot.key === tag || slot.name === tag);
+  const own = shape.fields.find((field) => field.key === tag || field.name === tag);
   // A variant may declare its tag, so that it also works by itself.
   if (own && (own.key !== own.name || own.node.constant !== name)) {
     throw new TypeError(`${what} has a field ${describe(tag)} that is not its tag as a literal`);
   }
-  const others = shape.slots.filter((slot) => slot !== own);
-  return objectNode(new Shape([toSlot(tag, literal(name)), ...others], shape.unknown));
+  const others = shape.fields.filter((field) => field !== own);
+  return objectNode(makeShape([resolveField(tag, literal(name)), ...others], shape.unknown));
 }
 
 function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
@@ -55,36 +59,36 @@ function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
   const expected = variants.size === 0 ? "no tag at all" : listOf([...variants.keys()]);
   const isTagInherited = isInherited(tag);
 
-  function readRest(reading: Reading, opener: Token): Task {
-    const { decoder } = reading;
+  function readRest(reader: TokenReader, opener: Token): Task {
+    const { decoder } = reader;
     const first = decoder.peek();
     const isFirst = first.kind === Kind.Name && first.name() === tag;
     if (isFirst) decoder.next();
-    const token = isFirst ? decoder.read() : reading.lookahead().find(tag, opener);
+    const token = isFirst ? decoder.read() : findTag(decoder, tag, opener);
     if (!token) throw decoder.error(`missing tag ${describe(tag)}`, opener);
     const name = token.parsedString();
     const shape = variants.get(name)?.shape;
-    if (!shape) throw decoder.error(`expected ${expected}, found ${show(token)}`, token);
+    if (!shape) throw decoder.error(`expected ${expected}, found ${describeToken(token)}`, token);
     const values = blankValues(shape);
     if (isFirst) values[0] = name;
-    return readMembers(reading, opener, shape, values);
+    return readMembers(reader, opener, shape, values);
   }
 
   const node: Node = makeNode({
-    outline: fixedOutline(Kind.ObjectOpen, Type.Object),
+    domain: fixedDomain(Kind.ObjectOpen, ValueType.Object),
     needsDecoder: [...variants.values()].some((variant) => variant.needsDecoder),
-    remake: (compiler) =>
+    compileWith: (compiler) =>
       taggedNode(
         tag,
         new Map([...variants].map(([name, variant]) => [name, compiler.node(variant)])),
       ),
-    read: (reading) => reading.container(node, Kind.ObjectOpen, readRest),
+    read: (reader) => reader.readContainer(node, Kind.ObjectOpen, readRest),
     take(from, opener) {
       const end = objectEnd(from, opener);
       for (
         let entry = opener + Field.Words;
         entry < end;
-        entry = after(from, entry + Field.Words)
+        entry = entryAfter(from, entry + Field.Words)
       ) {
         if (finder.findEntry(from.tape, entry) < 0) continue;
         return (variants.get(takeString(from, entry + Field.Words)) ?? miss()).take(from, opener);
@@ -92,11 +96,11 @@ function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
       return miss();
     },
     put(out, at, value, depth) {
-      if (!hasMembers(value)) refuse("an object", value);
+      if (!canHaveFields(value)) refuse("an object", value);
       const name = isTagInherited ? ownValue(value, tag) : value[tag];
       const variant = variants.get(name as string);
       if (variant) return variant.put(out, at, value, depth);
-      throw noteStep(out, refusal(expected, name), value, tag);
+      throw noteStep(out, mismatch(expected, name), value, tag);
     },
   });
   return node;

@@ -4,39 +4,39 @@ import { Head } from "../internal.js";
 import { Kind, kindName } from "../kind.js";
 import { RawNumber } from "../value/raw-number.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
-import { makeNode, type Node, type Outline, Type } from "./node.js";
+import { type Domain, makeNode, type Node, ValueType } from "./node.js";
 import { putNull } from "./scalars.js";
-import { headAt, miss, type Taking } from "./taking.js";
-import { isDate } from "./text-types.js";
-import { refuse } from "./writing.js";
+import { isDate } from "./string-formats.js";
+import { headAt, miss, type TapeReader } from "./tape-reader.js";
+import { refuse } from "./write-errors.js";
 
 /** A codec's values, or null. */
 export function nullable<T>(codec: Codec<T>): Codec<T | null> {
   return toCodec(nullableNode(nodeOf(codec, "codec")));
 }
 
-export function isNullAt(from: Taking, entry: number): boolean {
+export function isNullAt(from: TapeReader, entry: number): boolean {
   return (headAt(from, entry) & Head.Null) !== 0;
 }
 
 function nullableNode(inner: Node): Node {
-  let known: Outline | undefined;
-  function outline(): Outline {
+  let known: Domain | undefined;
+  function domain(): Domain {
     known ??= {
-      kinds: inner.outline().kinds | Kind.Null,
-      types: inner.outline().types | Type.Null,
+      kinds: inner.domain().kinds | Kind.Null,
+      types: inner.domain().types | ValueType.Null,
     };
     return known;
   }
   return makeNode({
-    outline,
-    isLazy: inner.isLazy,
+    domain,
+    startsLazily: inner.startsLazily,
     needsDecoder: inner.needsDecoder,
     notNull: inner,
-    remake: (compiler) => nullableNode(compiler.node(inner)),
-    read(reading) {
-      if (reading.peek(outline().kinds).kind !== Kind.Null) return inner.read(reading);
-      reading.decoder.next();
+    compileWith: (compiler) => nullableNode(compiler.node(inner)),
+    read(reader) {
+      if (reader.peek(domain().kinds).kind !== Kind.Null) return inner.read(reader);
+      reader.decoder.next();
       return null;
     },
     take: (from, entry) => (isNullAt(from, entry) ? null : inner.take(from, entry)),
@@ -56,12 +56,12 @@ export function union<const Members extends readonly Codec<unknown>[]>(
 ): Codec<Infer<Members[number]>> {
   const members = nodesOf(codecs, "codecs");
   if (members.length === 0) throw new TypeError("a union needs at least one codec");
-  choicesAmong(members.filter((member) => !member.isLazy));
+  choicesAmong(members.filter((member) => !member.startsLazily));
   return toCodec(unionNode(members));
 }
 
-/** The members of a union, at the place of each bit of their kinds and their types. */
-interface Choices extends Outline {
+/** The members of a union, indexed by the position of each bit in their kinds and in their types. */
+interface Choices extends Domain {
   readonly byKind: (Node | undefined)[];
   readonly byType: (Node | undefined)[];
 }
@@ -81,7 +81,7 @@ const TYPE_NAMES = [
   "a RawNumber",
 ];
 
-const placeOf = (bit: number): number => 31 - Math.clz32(bit);
+const bitIndex = (bit: number): number => 31 - Math.clz32(bit);
 
 function typeNames(types: number): string {
   return TYPE_NAMES.filter((_, place) => types & (1 << place)).join(" or ");
@@ -91,7 +91,7 @@ function choicesAmong(members: Node[]): Choices {
   let kinds = 0;
   let types = 0;
   for (const member of members) {
-    const own = member.outline();
+    const own = member.domain();
     if (own.kinds & kinds) {
       throw new TypeError(
         `two codecs of a union read ${kindName(own.kinds & kinds)}; see oneOf and tagged`,
@@ -102,9 +102,9 @@ function choicesAmong(members: Node[]): Choices {
     kinds |= own.kinds;
     types |= own.types;
   }
-  const table = (side: keyof Outline): (Node | undefined)[] =>
+  const table = (side: keyof Domain): (Node | undefined)[] =>
     Array.from({ length: 16 }, (_, place) =>
-      members.find((member) => member.outline()[side] & (1 << place)),
+      members.find((member) => member.domain()[side] & (1 << place)),
     );
   return { kinds, types, byKind: table("kinds"), byType: table("types") };
 }
@@ -116,46 +116,47 @@ function unionNode(members: Node[]): Node {
     return known;
   }
   return makeNode({
-    outline: choices,
-    isLazy: members.some((member) => member.isLazy),
+    domain: choices,
+    startsLazily: members.some((member) => member.startsLazily),
     needsDecoder: members.some((member) => member.needsDecoder),
-    remake: (compiler) => unionNode(members.map(compiler.node)),
-    read(reading) {
+    compileWith: (compiler) => unionNode(members.map(compiler.node)),
+    read(reader) {
       const { kinds, byKind } = choices();
-      return (byKind[placeOf(reading.peek(kinds).kind)] as Node).read(reading);
+      return (byKind[bitIndex(reader.peek(kinds).kind)] as Node).read(reader);
     },
     take(from, entry) {
       const { byKind } = choices();
       // The first call of `choices` may run the function of a `lazy`.
-      from.checkRun();
-      return (byKind[placeOf(headAt(from, entry) & Head.Kind)] ?? miss()).take(from, entry);
+      from.checkTape();
+      return (byKind[bitIndex(headAt(from, entry) & Head.Kind)] ?? miss()).take(from, entry);
     },
     put(out, at, value, depth) {
       const { types, byType } = choices();
       const type = typeOf(value);
-      const member = byType[placeOf(type)];
-      const hidden = byType[placeOf(Type.Hidden)];
+      const member = byType[bitIndex(type)];
+      const opaque = byType[bitIndex(ValueType.Opaque)];
       // An instance of a class is more likely to be a transform's value than an object codec's.
-      const isHidden = hidden && (!member || (type === Type.Object && isInstance(value as object)));
-      if (isHidden) return hidden.put(out, at, value, depth);
+      const isOpaque =
+        opaque && (!member || (type === ValueType.Object && isInstance(value as object)));
+      if (isOpaque) return opaque.put(out, at, value, depth);
       return member ? member.put(out, at, value, depth) : refuse(typeNames(types), value);
     },
   });
 }
 
-function typeOf(value: unknown): Type {
-  if (typeof value === "string") return Type.String;
-  if (typeof value === "number") return Type.Number;
-  if (typeof value === "boolean") return Type.Boolean;
-  if (typeof value === "bigint") return Type.BigInt;
-  if (typeof value !== "object") return Type.Hidden;
-  if (value === null) return Type.Null;
-  if (Array.isArray(value)) return Type.Array;
-  if (value.constructor === Object) return Type.Object;
-  if (value instanceof RawNumber) return Type.RawNumber;
-  if (isBytes(value)) return Type.Bytes;
-  if (isDate(value)) return Type.Date;
-  return Type.Object;
+function typeOf(value: unknown): ValueType {
+  if (typeof value === "string") return ValueType.String;
+  if (typeof value === "number") return ValueType.Number;
+  if (typeof value === "boolean") return ValueType.Boolean;
+  if (typeof value === "bigint") return ValueType.BigInt;
+  if (typeof value !== "object") return ValueType.Opaque;
+  if (value === null) return ValueType.Null;
+  if (Array.isArray(value)) return ValueType.Array;
+  if (value.constructor === Object) return ValueType.Object;
+  if (value instanceof RawNumber) return ValueType.RawNumber;
+  if (isBytes(value)) return ValueType.Bytes;
+  if (isDate(value)) return ValueType.Date;
+  return ValueType.Object;
 }
 
 function isInstance(value: object): boolean {

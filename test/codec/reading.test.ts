@@ -115,6 +115,14 @@ test.each(["1.0000000000000001", "1e-400", "9007199254740992", "4503599627370496
   },
 );
 
+test.each(["1e-400", "1.0000000000000000001", "9007199254740993.5"])(
+  "the fraction %s is invalid for an integer, though its nearest double is one",
+  (json) => {
+    for (const codec of [c.int(), c.uint64()])
+      expect(failure(codec, json)).toMatch(/^invalid-value/);
+  },
+);
+
 test("decode takes exactly one value, however short the input", () => {
   const code = (json) => everyWay(c.int(), (form) => form.decode(utf8(json))).error?.code;
   expect(["", " ", "1 2", "1,", "1 \0", "1\r\n", "\ufeff1"].map(code)).toEqual([
@@ -240,6 +248,16 @@ describe("late tags", () => {
     clone.mockClear();
     Chain.decode('{"t":"link","next":[]}', { wasm: false });
     expect(clone).not.toHaveBeenCalled();
+    clone.mockRestore();
+  });
+
+  test("send no more clones when a custom lies between them", () => {
+    const ByHand = c.tagged("t", {
+      link: c.object({ next: c.array(c.custom({ read: (it) => ByHand.read(it), write() {} })) }),
+    });
+    const clone = vi.spyOn(Decoder.prototype, "clone");
+    expect(ByHand.decode(chain(100)).next[0].next[0].t).toBe("link");
+    expect(clone).toHaveBeenCalledTimes(2);
     clone.mockRestore();
   });
 

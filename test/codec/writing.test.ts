@@ -135,12 +135,33 @@ test("unknown writes as stringify does", () => {
   const value = {
     a: [undefined, new Date(0), 1n],
     b: () => {},
+    omitted: { toJSON() {} },
+    keys: [{ toJSON: (key) => key }, { toJSON() {} }, { name: { toJSON: (key) => key } }],
+    own: new RawNumber("1.0"),
     c: Object.assign(new Place(), { d: [1] }),
   };
   expect(encode(c.unknown(), value, { indent: 2 })).toBe(stringify(value, { indent: 2 }));
   expect(encode(c.unknown(), { a: new Set() })).toBe(
     "TypeError: expected a JSON value, got [object Set] (at /a)",
   );
+});
+
+test("an object takes its fields from an instance of any class that is not a collection", () => {
+  const Failure = c.tagged("name", { RangeError: c.object({ message: c.string() }) });
+  expect(encode(Failure, new RangeError("no"))).toBe('{"name":"RangeError","message":"no"}');
+  const Link = c.object({ href: c.optional(c.string()) });
+  expect(encode(Link, new URL("a:b"))).toBe('{"href":"a:b"}');
+  for (const value of [
+    [],
+    new Map(),
+    new Date(0),
+    Promise.resolve({}),
+    new Uint8Array(1),
+    "",
+    null,
+  ]) {
+    expect(encode(Link, value)).toMatch(/^TypeError: expected an object/);
+  }
 });
 
 test("names follow the encoder's options", () => {
@@ -210,13 +231,50 @@ describe("recursion", () => {
     expect(encode(c.array(List), [shared, shared])).toBe(JSON.stringify([shared, shared]));
   });
 
-  test("depth is limited by maxDepth, and then by the call stack", () => {
-    expect(encode(List, list(1000))).toBe(JSON.stringify(list(1000)));
+  test("depth is limited by maxDepth", () => {
     expect(encode(List, list(3), { maxDepth: 2 })).toBe(
       "RangeError: nesting is deeper than 2; the maxDepth option raises the limit (at /next/next)",
     );
-    expect(encode(List, list(100_000), { maxDepth: Infinity })).toMatch(
-      /^RangeError: nesting is too deep for the call stack/,
+    expect(encode(List, list(1001))).toMatch(/^RangeError: nesting is deeper than 1000;/);
+  });
+
+  const Wrapped = c.transform(c.object({ inner: c.lazy(() => Mixed) }), {
+    decode: ({ inner }) => inner,
+    encode: (inner) => ({ inner }),
+  });
+  const Mixed = c.nullable(
+    c.union([
+      c.tuple([c.int(), c.record(c.array(Wrapped))]),
+      c.tagged("t", {
+        a: c.object(
+          { no: c.optional(c.int()), next: c.renamed("n", Wrapped) },
+          { unknown: "keep" },
+        ),
+      }),
+    ]),
+  );
+  const mixed = (rounds, last = null) =>
+    Array.from({ length: rounds }).reduce(
+      (next) => [1, { r: [{ t: "a", next, kept: [{ u: undefined }, undefined], f() {} }, null] }],
+      last,
+    );
+  const mixedJson = (rounds) =>
+    `${'[1,{"r":[{"inner":{"t":"a","n":{"inner":'.repeat(rounds)}null${'},"kept":[{},null]}},{"inner":null}]}]'.repeat(rounds)}`;
+
+  test("no depth needs the call stack", () => {
+    const options = { maxDepth: Infinity };
+    expect(encode(Mixed, mixed(3000), options)).toBe(mixedJson(3000));
+    const deep = `${"[".repeat(20_000)}${"]".repeat(20_000)}`;
+    expect(encode(c.unknown(), c.unknown().decode(deep, options), options)).toBe(deep);
+  });
+
+  test("deep values are indented, and their errors placed, as shallow ones are", () => {
+    const indented = JSON.stringify(JSON.parse(mixedJson(10)), null, 1);
+    expect(encode(Mixed, mixed(10), { indent: 1 })).toBe(indented);
+    const pointer = "/1/r/0/inner/n/inner".repeat(7);
+    expect(encode(Mixed, mixed(7, ["1", {}]))).toContain(`got "1" (at ${pointer}/0)`);
+    expect(encode(Mixed, mixed(7, { t: "a", next: null, n: 1 }))).toBe(
+      `TypeError: a renamed field has this name (at ${pointer}/n)`,
     );
   });
 });

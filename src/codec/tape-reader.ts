@@ -1,6 +1,8 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
 import { Field, Head, type Tape } from "../internal.js";
-import type { Take } from "./node.js";
+
+/** Reads the value that starts at an entry of the tape, where it is whole. Calls {@link miss} if it cannot. */
+export type Take = (from: TapeReader, entry: number) => unknown;
 
 /** What {@link miss} throws. It never reaches a caller. */
 export const MISS: unique symbol = /* @__PURE__ */ Symbol();
@@ -10,6 +12,7 @@ export function miss(): never {
   throw MISS;
 }
 
+/** The outcome of a user's function that has thrown. */
 class Thrown {
   constructor(readonly error: unknown) {}
 }
@@ -18,19 +21,19 @@ class Thrown {
  * The state of an attempt to read from the tape.
  *
  * Invariant: a user's function is called once for each value. An attempt makes the same calls in the
- * same order as the reader of tokens would, and keeps their outcomes for it in case of a miss.
+ * same order as a `TokenReader` would, and keeps their outcomes for that to replay after a miss.
  */
-export class Taking {
+export class TapeReader {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   private run = 0;
   private outcomes: unknown[] | undefined = undefined;
   private replayed = 0;
 
-  /** @param maxHeld The most bytes that a value kept as it is written may have. */
+  /** @param maxRawBytes The most bytes that a value of `raw` may have. */
   constructor(
     readonly tape: Tape,
-    readonly maxHeld: number,
+    readonly maxRawBytes: number,
   ) {
     this.words = tape.words;
     this.doubles = tape.doubles;
@@ -59,12 +62,12 @@ export class Taking {
       miss();
     }
     this.outcomes.push(result);
-    this.checkRun();
+    this.checkTape();
     return result;
   }
 
   /** Misses if a user's function has given the tape to another decoder. */
-  checkRun(): void {
+  checkTape(): void {
     if (this.tape.run !== this.run) miss();
   }
 
@@ -77,33 +80,33 @@ export class Taking {
   }
 }
 
-export function headAt(from: Taking, entry: number): number {
+export function headAt(from: TapeReader, entry: number): number {
   return from.words[entry + Field.Head];
 }
 
 /** The address of an entry's first byte. */
-export function startOf(from: Taking, entry: number): number {
+export function startOf(from: TapeReader, entry: number): number {
   return from.words[entry + Field.Start];
 }
 
 /** The address after an entry's last byte. */
-export function stopOf(from: Taking, entry: number): number {
+export function stopOf(from: TapeReader, entry: number): number {
   return startOf(from, entry) + (headAt(from, entry) >> Head.LengthShift);
 }
 
 /** The entry after the whole value that starts at `entry`. */
-export function after({ words }: Taking, entry: number): number {
+export function entryAfter({ words }: TapeReader, entry: number): number {
   return (
     (words[entry + Field.Head] & Head.Openers ? words[entry + Field.Link] : entry) + Field.Words
   );
 }
 
 /** The entry that closes the object at `opener`. Any other value is a miss. */
-export function objectEnd({ words }: Taking, opener: number): number {
+export function objectEnd({ words }: TapeReader, opener: number): number {
   return words[opener + Field.Head] & Head.ObjectOpen ? words[opener + Field.Link] : miss();
 }
 
 /** The number of elements of the array at `opener`. Any other value is a miss. */
-export function arrayLength({ words }: Taking, opener: number): number {
+export function arrayLength({ words }: TapeReader, opener: number): number {
   return words[opener + Field.Head] & Head.ArrayOpen ? words[opener + Field.Count] : miss();
 }

@@ -8,10 +8,11 @@ import { putTimestamp, readTimestamp } from "../typed/time.js";
 import type { Bytes } from "../wire/read-string.js";
 import type { Timestamp } from "../wire/timestamp.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type Put, Type } from "./node.js";
+import { ValueType } from "./node.js";
 import { scalarNode, takeString } from "./scalars.js";
-import { headAt, miss, startOf, stopOf } from "./taking.js";
-import { putString, Refusal, refuse, type Writing } from "./writing.js";
+import { headAt, miss, startOf, stopOf } from "./tape-reader.js";
+import { type Put, putString, type ValueWriter } from "./value-writer.js";
+import { Refusal, refuse } from "./write-errors.js";
 
 const enum Limit {
   /** 0000-01-01T00:00:00Z and the second after 9999-12-31T23:59:59Z. */
@@ -23,7 +24,12 @@ const enum Limit {
 
 const TIME = "an RFC 3339 time";
 
-function textCodec<T>(expected: string, types: Type, parse: ParseBytes<T>, put: Put): Codec<T> {
+function textCodec<T>(
+  expected: string,
+  types: ValueType,
+  parse: ParseBytes<T>,
+  put: Put,
+): Codec<T> {
   return toCodec(
     scalarNode({
       kinds: Kind.String,
@@ -57,7 +63,7 @@ function readDate(source: Bytes, start: number, stop: number): Date | undefined 
   return time && new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
 }
 
-function putDate(out: Writing, at: number, value: unknown): number {
+function putDate(out: ValueWriter, at: number, value: unknown): number {
   if (!isDate(value)) refuse("a Date", value);
   checkYear(value.getTime() / 1000);
   return putString(out, at, value.toISOString());
@@ -65,7 +71,7 @@ function putDate(out: Writing, at: number, value: unknown): number {
 
 /** An RFC 3339 time as a `Date`, which drops the offset and what is finer than a millisecond. */
 export function date(): Codec<Date> {
-  return textCodec(TIME, Type.Date, readDate, putDate);
+  return textCodec(TIME, ValueType.Date, readDate, putDate);
 }
 
 function checkPart(name: string, part: unknown, min: number, max: number): void {
@@ -74,7 +80,7 @@ function checkPart(name: string, part: unknown, min: number, max: number): void 
   refuse(`${name} to be an integer from ${min} to ${max}`, part, type);
 }
 
-function putCheckedTimestamp(out: Writing, at: number, value: unknown): number {
+function putCheckedTimestamp(out: ValueWriter, at: number, value: unknown): number {
   if (typeof value !== "object" || value === null) refuse("a timestamp", value);
   const { seconds, nanos, offsetMinutes } = value as Timestamp;
   checkPart("seconds", seconds, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
@@ -86,12 +92,12 @@ function putCheckedTimestamp(out: Writing, at: number, value: unknown): number {
 
 /** An RFC 3339 time to the nanosecond, with its offset, as `Token.timestamp` gives it. */
 export function timestamp(): Codec<Timestamp> {
-  return textCodec(TIME, Type.Object, readTimestamp, putCheckedTimestamp);
+  return textCodec(TIME, ValueType.Object, readTimestamp, putCheckedTimestamp);
 }
 
 /** Base64. Reads both alphabets, with or without padding, and writes the standard one with it. */
 export function bytes(): Codec<Uint8Array> {
-  return textCodec("base64", Type.Bytes, readBase64, (out, at, value) =>
+  return textCodec("base64", ValueType.Bytes, readBase64, (out, at, value) =>
     isBytes(value) ? putBase64(out, at, value) : refuse("a Uint8Array", value),
   );
 }

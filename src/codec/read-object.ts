@@ -1,0 +1,124 @@
+// Reading the members of an object codec, as tokens and from the tape.
+import { describe } from "../arguments.js";
+import type { Token } from "../decode/token.js";
+import { entryName, Field } from "../internal.js";
+import { Kind } from "../kind.js";
+import type { Members } from "../typed/members.js";
+import { defineMember, setMember } from "../value/set-member.js";
+import { ANY_VALUE } from "./any-value.js";
+import type { ResolvedField, Shape } from "./node.js";
+import { entryAfter, miss, objectEnd, type TapeReader } from "./tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+
+/** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
+const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
+
+export function blankValues({ fields }: Shape): unknown[] {
+  return fields.map(() => ABSENT);
+}
+
+/** Reads the members that are left of an open object. `values` has one item for each field. */
+export function* readMembers(
+  reader: TokenReader,
+  opener: Token,
+  shape: Shape,
+  values: unknown[],
+): Task {
+  const { decoder } = reader;
+  const { fields, finder } = shape;
+  let kept: Map<string, unknown> | undefined;
+  let previous = -1;
+  while (decoder.next() === Kind.Name) {
+    const name = decoder.lastText() as string;
+    const index = finder.find(name, previous);
+    if (index >= 0) {
+      if (values[index] !== ABSENT)
+        throw decoder.error(`duplicate name ${describe(name)}`, undefined, "duplicate-name");
+      const value = fields[index].node.read(reader);
+      values[index] = value === PENDING ? yield value : value;
+      previous = index;
+    } else if (shape.unknown === "skip") {
+      decoder.skip();
+    } else if (shape.unknown === "reject") {
+      throw decoder.error(`unknown member ${describe(name)}`);
+    } else if (shape.keys.has(name)) {
+      throw decoder.error(`cannot keep ${describe(name)}: a renamed field has that key`);
+    } else {
+      kept = (kept ?? new Map()).set(name, ANY_VALUE.read(reader));
+    }
+  }
+  const missing = firstMissing(fields, values);
+  if (missing) throw decoder.error(`missing field ${describe(missing.name)}`, opener);
+  return assemble(reader, fields, values, kept);
+}
+
+export function takeObject(
+  from: TapeReader,
+  opener: number,
+  shape: Shape,
+  values: unknown[],
+): Members {
+  const { fields, finder } = shape;
+  const end = objectEnd(from, opener);
+  let kept: Map<string, unknown> | undefined;
+  for (
+    let entry = opener + Field.Words;
+    entry < end;
+    entry = entryAfter(from, entry + Field.Words)
+  ) {
+    const index = finder.findEntry(from.tape, entry);
+    if (index < 0) kept = takeUnknown(from, entry, shape, kept);
+    else if (values[index] !== ABSENT) miss();
+    else values[index] = fields[index].node.take(from, entry + Field.Words);
+  }
+  return firstMissing(fields, values) ? miss() : assemble(from, fields, values, kept);
+}
+
+/** Deals with a member on the tape that is not one of the fields. Returns the members that are kept so far. */
+export function takeUnknown(
+  from: TapeReader,
+  entry: number,
+  shape: Shape,
+  kept: Map<string, unknown> | undefined,
+): Map<string, unknown> | undefined {
+  if (shape.unknown === "skip") return undefined;
+  const name = entryName(from.tape, entry);
+  if (shape.unknown === "reject" || shape.keys.has(name)) miss();
+  return (kept ?? new Map()).set(name, ANY_VALUE.take(from, entry + Field.Words));
+}
+
+function firstMissing(
+  fields: readonly ResolvedField[],
+  values: unknown[],
+): ResolvedField | undefined {
+  for (let index = 0; index < fields.length; index++) {
+    if (values[index] === ABSENT && fields[index].isRequired) return fields[index];
+  }
+  return undefined;
+}
+
+/** Makes the object: its fields in the order declared, and then the members that are kept. */
+function assemble(
+  caller: TokenReader | TapeReader,
+  fields: readonly ResolvedField[],
+  values: unknown[],
+  kept: Map<string, unknown> | undefined,
+): Members {
+  const members: Members = {};
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    let value = values[index];
+    if (value === ABSENT) {
+      if (field.makeDefault === undefined) continue;
+      value = caller.call(field.makeDefault, undefined);
+    }
+    if (field.isInherited) defineMember(members, field.key, value);
+    else members[field.key] = value;
+  }
+  return addKept(members, kept);
+}
+
+export function addKept(members: Members, kept: Map<string, unknown> | undefined): Members {
+  if (kept) for (const [name, value] of kept) setMember(members, name, value);
+  return members;
+}
