@@ -47,8 +47,9 @@ function checkOptions<T>(options: T): T {
 }
 
 /**
- * Lays options over their defaults, refusing unknown names. An option must have the type of its
- * default, and a number is a limit. Where the default is `undefined`, the caller checks the value.
+ * Fills in the defaults of options, and refuses unknown names. An option must have the type of its
+ * default, and a numeric one is checked as a limit. Where the default is `undefined`, the caller
+ * checks the value.
  */
 export function withDefaults<T extends object>(defaults: T, options: object | undefined): T {
   if (options === undefined) return defaults;
@@ -74,8 +75,8 @@ function isLimit(value: number): boolean {
 }
 
 /**
- * Divides the options of a function that has two sets: those that `own` has a key for, and those that
- * `others` has. Their values are yet to be checked.
+ * Splits the options of a function that takes two sets into those that `own` has a key for and
+ * those that `others` has a key for. It does not check their values.
  */
 export function splitOptions(
   options: object | undefined,

@@ -21,14 +21,17 @@ export type ErrorCode =
   | "limit-exceeded"
   | "invalid-value";
 
-/** Where a fault is. It holds no reference to the input, so a kept error pins nothing. */
+/**
+ * Where a fault is. It holds no reference to the input, so keeping an error does not keep the input
+ * alive.
+ */
 export interface Place {
   offset: number;
   line: number;
   column: number;
   pointer: string;
   filename: string | undefined;
-  /** A little of the line before the fault, and from it on. */
+  /** Short excerpts of the line: the text before the fault, and the text from the fault on. */
   before: string;
   after: string;
 }

@@ -1,5 +1,6 @@
-// The one door to the core for layers that need more speed than its public methods give. None of
-// this is public API. A layer that reads here must give the results and errors that tokens would.
+// The only module through which layers reach the internals of the core, when its public methods are
+// too slow. None of this is public API. A layer that uses it must give the same results and errors
+// as one that reads tokens.
 
 export { Cursor } from "./decode/cursor.js";
 export { type Level, topLevel } from "./decode/level.js";

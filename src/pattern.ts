@@ -21,7 +21,7 @@ interface Prefix {
   deep: Prefix | undefined;
 }
 
-/** A list of names is searched from end to end. */
+/** The most names that are listed, since the list is searched linearly. */
 const MAX_LISTED = 8;
 
 /** The room for remembered patterns and links, counted in references, and what each prefix adds. */

@@ -1,4 +1,7 @@
-/** A fault that an option has to do with, in parts, so that the option can be named in any way. */
+/**
+ * A fault that an option can avoid. It is kept in parts, so that the command can name its flag
+ * instead.
+ */
 export interface Advice {
   readonly fact: string;
   readonly option: string;
@@ -25,7 +28,7 @@ export function tooLong(what: string, limit: number): Advice {
   return limitAdvice(`${what} is longer than ${limit} bytes`, "maxTokenBytes");
 }
 
-/** The same reason, with words around its fact. */
+/** The same reason, with text added before and after its `fact`. */
 export function surround(before: string, reason: Reason, after: string = ""): Reason {
   if (typeof reason === "string") return before + reason + after;
   return { ...reason, fact: before + reason.fact + after };

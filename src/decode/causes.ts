@@ -1,4 +1,5 @@
-// Names for what stands where it should not, and for the familiar reasons that it does.
+// Describes unexpected input for error messages, and names its likely cause if that is a familiar
+// one.
 import { describe } from "../arguments.js";
 import { advice, type Reason, surround } from "../reason.js";
 import { Byte } from "../wire/byte.js";
@@ -17,7 +18,10 @@ export function badBytes({ encoding }: Settings): Reason {
   return advice(fact, "encoding", "names the right one");
 }
 
-/** Beginnings, separated by `|`, and the cause that they give away. */
+/**
+ * How unexpected input may begin, with `|` between the alternatives, and the cause that this
+ * suggests.
+ */
 const CAUSES: readonly (readonly [string, string])[] = [
   ["true|false|null", ""],
   ["//|/*", "a comment"],
@@ -49,7 +53,8 @@ export function describeFound(scanner: Scanner, at: number): Reason | undefined 
   const [character] = text;
   let found = /^[-\d]/.test(text) ? "number" : character === '"' ? "string" : describe(character);
   let cause: Reason = "";
-  // Judged by bytes: as text, 8B looks the same as any character that a chunk has cut short.
+  // This test looks at bytes, since 8B decodes to the same text as any character that a chunk has
+  // cut short.
   if (character === "\x1f") {
     if (at + 1 === end && !final) return undefined;
     if (at + 1 < end && window.bytes[at + 1] === 0x8b) cause = "gzip data; decompress it first";

@@ -10,7 +10,7 @@ import { concatBytes } from "../wire/byte.js";
 import type { Scanner } from "./scanner.js";
 import type { Token } from "./token.js";
 
-/** Someone who gathers the bytes that a scanner passes. */
+/** Collects the bytes that a scanner passes, as `readRaw` and `extract` must. */
 export interface Watcher {
   /** Called before more input is asked for. */
   beforeRefill(): void;

@@ -229,7 +229,7 @@ export class Cursor {
     return this.last();
   }
 
-  /** Whatever has the fields of the last token read, without making one. */
+  /** An object with the fields of the last token read. Unlike `last`, this allocates nothing. */
   lastFields(): Token | Scanner {
     return this.held ?? this.scanner;
   }
@@ -286,14 +286,18 @@ export class Cursor {
     return true;
   }
 
-  /** How much of a string may gather before it is let go. Only one that is skipped in chunks ever is. */
+  /**
+   * How many bytes of a string may be gathered before it is passed in pieces instead. Only a string
+   * that is being skipped in chunked input has such a limit.
+   */
   private patienceAt(floor: number): number {
     return floor !== Floor.OneToken && this.chunks?.isUnwatched() ? Length.Held : Infinity;
   }
 
   /**
-   * Gets the scanner going again, and returns true once it has reached the floor. It is still stalled
-   * then if a string was dropped last, or if one token was asked for and that outlasted the patience.
+   * Gets the scanner going again, and returns true once it has reached the floor. The scanner then
+   * still has no token if it last dropped a long string, or if one token was asked for and that is
+   * a string of more than `patience` bytes.
    */
   private resolveStop(floor: number, patience: number): boolean {
     const { scanner } = this;

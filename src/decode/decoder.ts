@@ -62,7 +62,10 @@ export class Decoder extends BaseDecoder {
     return this.cursor.scanner.token();
   }
 
-  /** As `read`, but returns only the kind. It and the `last` methods spare a hot loop its tokens. */
+  /**
+   * As `read`, but returns only the kind. With the `last` methods, a hot loop then allocates no
+   * tokens.
+   */
   next(): Kind {
     this.cursor.next();
     return this.cursor.scanner.kind;

@@ -53,7 +53,8 @@ export function fault(
   window: Window = scanner.window,
 ): JsonError {
   const { level, settings } = scanner;
-  // In a sequence, a record that was cut short takes in the lines after it, and they get the blame.
+  // In a sequence, a record that was cut short absorbs the following lines, so the fault appears in
+  // one of those.
   const began = settings.multipleValues && level.depth > 0 ? scanner.lineOfValue() : 0;
   const isEarlier = began > 0 && began < positionIn(window, at).line;
   const told = isEarlier ? surround("", reason, `; the value began on line ${began}`) : reason;

@@ -1,4 +1,4 @@
-// The stack of open containers, and the pointers that it spells.
+// The stack of open containers, and the JSON Pointers that are made from it.
 
 import type { Window } from "../input/window.js";
 import type { Kind } from "../kind.js";
@@ -56,7 +56,10 @@ function resolve(window: Window, level: Level, key: Key): Key {
   return stop - key > Length.Safe ? "…" : readString(window, key + 1, stop, scan.found);
 }
 
-/** Frees a place from its window, and returns the key to use from now on. */
+/**
+ * Decodes the names of a place, so that it no longer refers to its window. Returns the key to use
+ * from now on.
+ */
 export function settle(window: Window, level: Level, key: Key): Key {
   for (let open = level; open.parent && !open.settled; open = open.parent) {
     open.key = resolve(window, open.parent, open.key);

@@ -9,7 +9,7 @@ export interface DecoderOptions {
   filename?: string | undefined;
   /**
    * `"auto"` (default) reads UTF-8, and UTF-16 or UTF-32 found by a byte-order mark or zero bytes.
-   * `"utf-8"` is strictly that, with no mark. Any `TextDecoder` label names another encoding.
+   * `"utf-8"` is strictly that, with no byte-order mark. Any `TextDecoder` label names another encoding.
    */
   encoding?: string | undefined;
   /** Reads a sequence of top-level values, such as JSON Lines. Default false. */
@@ -38,7 +38,7 @@ export interface DecoderOptions {
   wasm?: boolean | undefined;
 }
 
-/** Checked options, with every default filled in. */
+/** Validated options, with every default filled in. */
 export type Settings = {
   readonly [Name in Exclude<keyof DecoderOptions, "filename">]-?: NonNullable<DecoderOptions[Name]>;
 } & { readonly filename: string | undefined };

@@ -26,7 +26,8 @@ export function readPiece(cursor: Cursor): TextPiece | undefined {
   }
   let text = "";
   do {
-    // Once there is some text, no source is made to wait for more.
+    // Once there is some text, it is returned without asking the source for more, which could
+    // block.
     const piece = cursor.nextPiece(text === "");
     if (piece === undefined) break;
     text += readString(scanner.window, piece.start, piece.stop, piece.content);

@@ -21,7 +21,8 @@ export function findViolation(token: Token, settings: Settings): JsonError | und
   const { kind, pos } = token;
   const level = kind & OPENERS ? (token.level.parent as Level) : token.level;
   if (kind === Kind.Name && !settings.allowDuplicateNames) {
-    // Clones share this map. Holding offsets, it tells a repeat from a clone that came by first.
+    // Clones share this map. It holds offsets, so that a name which a clone has already recorded is
+    // not taken for a repeat.
     level.seen ??= new Map();
     const names = level.seen as Map<string, number>;
     const name = token.name();

@@ -306,7 +306,7 @@ export class Scanner implements Sight {
     return this.unfinished === BETWEEN_TOKENS;
   }
 
-  /** Whether it has stopped in a string value, after more than so many bytes that are in order. */
+  /** Whether it has stopped inside a string value, after more than this many valid bytes. */
   isStoppedInString(bytes: number): boolean {
     const isValue = (this.state & State.ValueDue) !== 0;
     return (

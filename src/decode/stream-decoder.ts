@@ -23,7 +23,10 @@ import { beginSkip, beginValue, Capture, finishValue, scalarReader } from "./who
  */
 export class StreamDecoder extends BaseDecoder {
   private readonly feed: Feed;
-  /** The method that is under way, with the floor or depth it goes by, or what it has captured. */
+  /**
+   * The method that ran out of input and must be called again, and the floor, depth or capture that
+   * it needs then.
+   */
   private unfinished: "skip" | "skipTo" | "extract" | undefined = undefined;
   private floor = 0;
   private capture: Capture | undefined = undefined;

@@ -12,7 +12,7 @@ import { allowedFlaws, type Settings } from "./options.js";
  * changes, so clones share it.
  */
 export interface Unfinished {
-  /** In a string or a number, how many of its bytes are in order; otherwise 0. */
+  /** In a string or a number, how many of its bytes are known to be valid; otherwise 0. */
   readonly validBytes: number;
   /** In a string, why it could not be finished. */
   readonly found: Content;

@@ -19,7 +19,7 @@ export interface EncoderOptions {
   maxDepth?: number | undefined;
 }
 
-/** Checked options, with every default filled in. */
+/** Validated options, with every default filled in. */
 export interface EncoderSettings {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;

@@ -22,7 +22,7 @@ export interface Findings {
   loneSurrogates: boolean;
 }
 
-/** No UTF-8 holds this byte. */
+/** This byte never occurs in well-formed UTF-8. */
 export const BAD_BYTE = 0xff;
 
 /** Collects code points as UTF-8. */

@@ -9,7 +9,10 @@ export class Feed {
   // A queue of two stacks, since `shift` is linear on a long array.
   private incoming: Uint8Array[] = [];
   private outgoing: Uint8Array[] = [];
-  /** What the source threw. Asked again, a generator would claim that it had simply ended. */
+  /**
+   * The error that the source threw. It is kept because a generator that is asked again reports a
+   * normal end.
+   */
   private failure: { error: unknown } | undefined = undefined;
 
   constructor(
@@ -33,7 +36,7 @@ export class Feed {
       this.bytesRead += chunk.length;
       if (chunk.length === 0) return;
       this.enqueue(this.transcoder.endText());
-      // Only the chunk at the front is sure to be taken in time.
+      // Only the first chunk in the queue is sure to be taken before its owner can change it.
       const safe = borrowed && this.isEmpty() ? chunk : new Uint8Array(chunk);
       this.enqueue(this.transcoder.bytes(safe, false));
     }

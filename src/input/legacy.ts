@@ -8,8 +8,8 @@
 export const BAD_CHARACTER = -1;
 
 /**
- * Puts out the code points of `bytes`, short of a cut character unless they are the last,
- * and returns how many bytes it used.
+ * Emits the code points of `bytes`, and returns how many bytes it used. It leaves a character that
+ * is cut off for the next chunk, unless these are the last bytes.
  */
 export type Scan = (
   bytes: Uint8Array,
@@ -47,7 +47,10 @@ const enum Shift {
 
 const SHIFTS = [Shift.Ascii, Shift.Roman, Shift.Katakana, Shift.OldKanji, Shift.Kanji];
 
-/** Whether a byte is in a range. One that has not arrived yet may be, so it counts too. */
+/**
+ * Whether a byte is in a range. A byte that has not arrived yet counts as in range, since it may
+ * be.
+ */
 function mayBe(byte: number | undefined, low: number, high: number): boolean {
   return byte === undefined || (byte >= low && byte <= high);
 }

@@ -14,7 +14,10 @@ interface Mark extends Position {
   at: number;
 }
 
-/** Marks at even steps bound the cost of any lookup; the recent one makes a forward pass cheap. */
+/**
+ * Positions remembered at regular intervals bound the cost of any lookup. The most recent one makes
+ * a forward pass cheap.
+ */
 interface LineIndex {
   marks: Mark[];
   recent: Mark;
@@ -34,7 +37,7 @@ export function endsLine({ view, end }: Window, byte: number, next: number): boo
   return next === end || view.getUint8(next) !== Byte.LineFeed;
 }
 
-/** Counts on from a mark to the first character boundary at or after `to`. */
+/** Counts lines and columns from a known position to the first character boundary at or after `to`. */
 export function advance(window: Window, from: Mark, to: number): Mark {
   const { view, end } = window;
   let { at, line, column } = from;
@@ -80,7 +83,7 @@ export function positionIn(window: Window, at: number): Position {
   return { line: mark.line, column: mark.column };
 }
 
-/** A window on `bytes` that stand where `earlier` has the offset `at`. */
+/** A window on `bytes` whose first byte has the input offset, line and column of `at` in `earlier`. */
 export function windowAt(
   earlier: Window,
   at: number,

@@ -30,7 +30,10 @@ export class Recycler {
     this.passing = midRead;
   }
 
-  /** A free buffer of `size` bytes or somewhat more. That of `inUse` is never free. */
+  /**
+   * A free buffer of `size` bytes or somewhat more. The buffer of the window `inUse` is never
+   * returned.
+   */
   take(size: number, inUse: Window | undefined): Uint8Array | undefined {
     const bytes = this.passed === inUse ? undefined : this.passed?.bytes;
     this.passed = undefined;

@@ -22,7 +22,7 @@ export interface Handover {
   spareBuffer(size: number): Uint8Array | undefined;
 }
 
-/** How the reader in front leaves the windows that it makes to the clones behind it. */
+/** The link through which clones that are behind find the windows that the leading reader has made. */
 interface Link {
   window?: Window;
   next?: Link;
@@ -34,7 +34,10 @@ const CONTEXT = 256;
 /** Small chunks share a window of at least this size. */
 const MIN_CAPACITY = 4096;
 
-/** Extra room, so that a spare buffer fits the next chunk of the same size and a longer rest. */
+/**
+ * Extra room, so that a spare buffer still fits the next chunk when a longer unfinished token
+ * precedes it.
+ */
 const SLACK = 2048;
 
 /**
@@ -107,7 +110,8 @@ export class Supply {
   private nextWindow({ window, at }: Sight, room: number, handover: Handover): Window {
     const from = characterStart(window, Math.max(0, at - CONTEXT));
     const kept = window.end - from;
-    // Doubling what is kept makes the copying of one long token linear in all.
+    // The room doubles with the unfinished token, so copying one long token takes linear time in
+    // total.
     const size = 2 * kept + room;
     const bytes =
       handover.spareBuffer(size) ?? new Uint8Array(Math.max(size + SLACK, MIN_CAPACITY));

@@ -15,7 +15,7 @@ export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 export class Transcoder implements Findings {
   loneSurrogates = false;
   private converter: Converter | undefined = undefined;
-  /** The first bytes, while they leave the encoding open. */
+  /** The first bytes, held until there are enough to tell the encoding. */
   private head = NO_BYTES;
   /** How many bytes of the head have been given out already. */
   private early = 0;
@@ -41,7 +41,7 @@ export class Transcoder implements Findings {
     return this.encode(text.slice(0, whole));
   }
 
-  /** What the text before held back. */
+  /** Ends a run of text chunks, and returns the bytes of any high surrogate that it held back. */
   endText(): Uint8Array {
     const { half } = this;
     this.half = "";

@@ -2,8 +2,8 @@ import { viewOf } from "../wire/byte.js";
 import type { Bytes } from "../wire/read-string.js";
 
 /**
- * A stretch of the input as UTF-8. Its bytes never change, though more may be added at `end`.
- * Tokens keep their window alive, so a window never refers to another.
+ * A stretch of the input as UTF-8. Its bytes do not change while anything refers to it, though more
+ * may be added at `end`. Tokens keep their window alive, so a window never refers to another.
  */
 export class Window implements Bytes {
   readonly view: DataView;
@@ -11,7 +11,7 @@ export class Window implements Bytes {
   final = true;
   /** Whether encoded surrogates stand for lone ones in the source, rather than for bad bytes. */
   wtf8 = false;
-  /** Stands for this window where a reference to it would keep its bytes alive. */
+  /** Identifies this window in places where a reference to it would keep its bytes alive. */
   readonly identity: object = {};
 
   constructor(

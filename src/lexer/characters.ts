@@ -21,13 +21,13 @@ export class Characters implements Sight, Handover {
   at = 0;
   end: number;
   final: boolean;
-  /** Whole input has none. */
+  /** The source of further windows. Input that is given whole has none. */
   readonly supply: Supply | undefined;
   length = 0;
   /** The size and the flaws of the character peeked last. */
   size = 0;
   flaws = Content.Plain;
-  /** What ends all reading, unlike the errors that a lexer goes on after. */
+  /** An error that ends all reading. After any other error the lexer can go on. */
   failure: Error | undefined = undefined;
 
   constructor(
@@ -110,7 +110,7 @@ export class Characters implements Sight, Handover {
     return flaws & ~allowedFlaws(this.settings, this.window);
   }
 
-  /** What to tell the string routines about any text from here. */
+  /** The `Content` flags with which the string routines can decode any text of this input. */
   content(): Content {
     const allowed = allowedFlaws(this.settings, this.window) & ~Content.InvalidUtf8;
     return Content.Escape | Content.NonAscii | allowed;

@@ -35,7 +35,7 @@ export function takeQuoted(input: Characters, quote: number): string {
       const meaning = takeEscape(input);
       if (isSurrogate(meaning)) flaws = Content.LoneSurrogate;
       if (meaning === BadEscape.Malformed) {
-        // Besides JSON's escapes, a backslash keeps this string's own quote.
+        // Besides JSON's escapes, a backslash may escape this string's own quote character.
         if (input.peek() === quote) {
           collect(distance);
           from = input.length;
@@ -51,7 +51,8 @@ export function takeQuoted(input: Characters, quote: number): string {
   }
   collect(input.length);
   if (input.peek() === quote) input.take();
-  // In chunks the limit is met on the way, so it must come first on whole input too.
+  // Chunked input reaches the limit before the string's end, so the limit takes precedence on whole
+  // input too.
   input.checkLength();
   if (fault) throw fault;
   return value;

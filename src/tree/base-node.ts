@@ -8,7 +8,10 @@ import type { StandardNode } from "./shape.js";
 import { NUMBER_READERS, numberForJson, treeToValue } from "./to-value.js";
 import { writeTree } from "./write.js";
 
-/** A tree already in memory has passed whatever limits its maker chose. */
+/**
+ * These options lift the encoder's limits, since a tree in memory has already passed those of its
+ * parser.
+ */
 export const UNLIMITED = { maxDepth: Number.POSITIVE_INFINITY, allowLoneSurrogates: true } as const;
 
 /** What every standard node has. `Parent` is the type of the containers. */
@@ -17,7 +20,7 @@ export abstract class BaseNode<Parent> {
   owner: Parent | undefined = undefined;
   /** @internal This node's name, while its parent is an object. */
   memberName = "";
-  /** @internal Where its parent stores it. */
+  /** @internal Its slot in the list of its parent's children. */
   slot = 0;
   /** @internal These are worked out while parsing, so that a node keeps none of the input alive. */
   line = 0;

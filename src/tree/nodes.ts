@@ -34,7 +34,7 @@ export class NumberNode extends SpeltNode<ContainerNode> {
   readonly type = "number" as const;
 }
 
-/** A JSON object. Members keep their order; of a repeated name, the last value stands. */
+/** A JSON object. Members keep their order, and a repeated name has its last value. */
 export class ObjectNode extends BaseNode<ContainerNode> {
   readonly type = "object" as const;
   private readonly members = new Map<string, JsonNode>();

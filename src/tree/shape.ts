@@ -24,7 +24,10 @@ export type TreeNode<N> =
 /** A node whose children are nodes too. */
 export type AnyNode = TreeNode<unknown>;
 
-/** What is inside a standard node, for code that the classes of those nodes build on. */
+/**
+ * The fields of a standard node, declared here so that the code under the node classes need not
+ * import them.
+ */
 export type StandardNode = AnyNode &
   (
     | { readonly type: "object"; readonly size: number }

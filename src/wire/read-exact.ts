@@ -4,7 +4,10 @@ import { readFloat64 } from "./read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "./read-integer.js";
 import type { Bytes } from "./read-string.js";
 
-/** Up to this magnitude the rule gives the nearest double, so a caller that has that one is done. */
+/**
+ * Up to this magnitude the result is always the nearest double, so a caller that already has it can
+ * use it.
+ */
 export const MAX_ORDINARY: number = 0x1f_ffff_ffff_ffff;
 
 /** The value of a checked number by that rule, or `undefined` if it is too large. */

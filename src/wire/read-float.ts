@@ -119,7 +119,8 @@ export function isFloat32Tie(magnitude: number): boolean {
 
 /** The sign of `digits * 10^exponent - tie`. */
 function compareToTie(digits: string, exponent: number, tie: number): number {
-  // A tie has at most 113 digits, so those past 120 matter only by being there.
+  // A tie has at most 113 digits, so for the digits past the 120th it only matters that there are
+  // some.
   const kept = digits.length > 120 ? `${digits.slice(0, 120)}1` : digits;
   const power = exponent + digits.length - kept.length;
   const scale = 10n ** BigInt(Math.abs(power));

@@ -1,7 +1,7 @@
 // Turning checked string contents into a JavaScript string.
 //
-// Every result owns its characters. Cutting strings from a larger decoded text would be faster, but
-// V8 keeps the whole text alive for as long as one cut of it lives.
+// Every result owns its characters. Slicing strings from a larger decoded text would be faster, but
+// V8 keeps the whole text alive for as long as any slice of it lives.
 import { Byte, firstMarkedByte, viewOf } from "./byte.js";
 import { escapeLength, readEscape } from "./escape.js";
 import { decodeAscii, decodeUtf16 } from "./host.js";
@@ -23,9 +23,9 @@ export interface Bytes {
 export const enum Length {
   /** The most bytes of a string that are passed at once, when it is read in pieces. */
   Piece = 0x1_0000,
-  /** A string that is being skipped is let go once it has this many bytes. */
+  /** A string that is being skipped is no longer held in memory once it has this many bytes. */
   Held = 0x10_0000,
-  /** Every engine can make a string of this many bytes. Each refuses some longer ones. */
+  /** Every engine can make a string of this many bytes. Longer ones may exceed the engine's limit. */
   Safe = 0x0fff_fff0,
 }
 

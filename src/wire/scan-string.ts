@@ -12,7 +12,7 @@ export const enum Content {
   LoneSurrogate = 8,
   /** Comes with `LoneSurrogate`: one stands unescaped, as three bytes of WTF-8. */
   RawSurrogate = 16,
-  /** The string could not be finished. Comes with the reason: one of these, or neither. */
+  /** The string could not be finished. Another flag, if one is set, gives the reason. */
   Stopped = 32,
   /** The reason for `Stopped` when more bytes may yet complete the string. It comes with what was found. */
   Cut = 64,
