@@ -3,6 +3,7 @@
 // as one that reads tokens.
 
 export { Cursor } from "./decode/cursor.js";
+export { stringFlaw } from "./decode/faults.js";
 export { type Level, topLevel } from "./decode/level.js";
 export { TUNING } from "./decode/pace.js";
 export type { Piece } from "./decode/pieces.js";

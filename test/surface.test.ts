@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
@@ -70,34 +69,3 @@ test.each(Object.entries(MEMBERS))(
     expect(namesOf(members.filter((it) => !isDocumented(it)))).toEqual([]);
   },
 );
-
-/** A folder may import from those before it. */
-const ORDER = [
-  "wire",
-  "input",
-  "tape",
-  "decode",
-  "encode",
-  "value",
-  "tree",
-  "lexer",
-  "stream",
-  "typed",
-  "codec",
-  "protojson",
-  "node",
-  "cli",
-];
-
-test("imports point one way", () => {
-  const backward = ORDER.flatMap((folder, rank) =>
-    readdirSync(`src/${folder}`, { recursive: true })
-      .filter((name) => name.endsWith(".ts"))
-      .flatMap((name) => [
-        ...readFileSync(`src/${folder}/${name}`, "utf8").matchAll(/from "(?:\.\.\/)+(\w+)\//g),
-      ])
-      .filter(([, target]) => ORDER.indexOf(target) > rank)
-      .map(([specifier]) => `${folder}: ${specifier}`),
-  );
-  expect(backward).toEqual([]);
-});

@@ -2,11 +2,11 @@
 import { isBytes } from "../arguments.js";
 import { Head } from "../internal.js";
 import { Kind } from "../kind.js";
+import type { Timestamp } from "../primitive/timestamp.js";
 import { putBase64, readBase64 } from "../typed/base64.js";
 import { type ParseBytes, parseText } from "../typed/parse-text.js";
 import { putTimestamp, readTimestamp } from "../typed/time.js";
 import type { Bytes } from "../wire/read-string.js";
-import type { Timestamp } from "../wire/timestamp.js";
 import { type Codec, toCodec } from "./codec.js";
 import { ValueType } from "./node.js";
 import { scalarNode, takeString } from "./scalars.js";

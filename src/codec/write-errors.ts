@@ -3,7 +3,7 @@
 // Writers keep no path as they go. They throw a `Refusal`, each container that it passes adds a step,
 // and `toError` makes the steps into a pointer.
 import { describe, printable } from "../arguments.js";
-import { pointerStep } from "../wire/pointer.js";
+import { pointerStep } from "../primitive/pointer.js";
 
 /** Why a value cannot be written. It never reaches a caller: see {@link toError}. */
 export class Refusal {

@@ -2,7 +2,7 @@
 
 import type { Window } from "../input/window.js";
 import type { Kind } from "../kind.js";
-import { pointerStep } from "../wire/pointer.js";
+import { pointerStep } from "../primitive/pointer.js";
 import { Length, readString } from "../wire/read-string.js";
 import { Content, scanString } from "../wire/scan-string.js";
 import { allowedFlaws } from "./options.js";

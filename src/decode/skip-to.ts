@@ -1,12 +1,12 @@
 // Passing the members of an object up to one that is wanted.
 import { wrongArgument } from "../arguments.js";
 import { Kind } from "../kind.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 import { lastEntryOf } from "../tape/entries.js";
 import { Field, Head } from "../tape/layout.js";
 import { Byte } from "../wire/byte.js";
 import type { Bytes } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";
-import { countUnits, unitAt } from "../wire/units.js";
 import type { Cursor } from "./cursor.js";
 import { nameOf } from "./token-values.js";
 

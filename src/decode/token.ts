@@ -3,6 +3,7 @@ import type { ErrorCode, JsonError } from "../error.js";
 import { type Position, positionIn, windowAt } from "../input/lines.js";
 import type { Window } from "../input/window.js";
 import { Kind, kindMismatch } from "../kind.js";
+import { parseTimestamp, type Timestamp } from "../primitive/timestamp.js";
 import type { Reason } from "../reason.js";
 import { INSPECT } from "../summarized.js";
 import { Byte, copyBytes, type OwnBytes } from "../wire/byte.js";
@@ -12,7 +13,6 @@ import { isIntegerLiteral, MaxDigits, readBigInteger } from "../wire/read-intege
 import { readSpelling } from "../wire/read-string.js";
 import { isNumber } from "../wire/scan-number.js";
 import { Content } from "../wire/scan-string.js";
-import { parseTimestamp, type Timestamp } from "../wire/timestamp.js";
 import { type Key, type Level, settle } from "./level.js";
 import {
   errorAt,

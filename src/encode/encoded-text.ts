@@ -1,8 +1,8 @@
 import { wrongArgument } from "../arguments.js";
+import { countUnits } from "../primitive/units.js";
 import { Summarized } from "../summarized.js";
 import { Byte, viewOf } from "../wire/byte.js";
 import { encodeUtf8 } from "../wire/host.js";
-import { countUnits } from "../wire/units.js";
 import { putInteger, Room } from "../wire/write-number.js";
 import { putText, Text } from "../wire/write-string.js";
 import { Encoder } from "./encoder.js";

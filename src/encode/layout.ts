@@ -1,4 +1,4 @@
-import { type Advice, explain, tooDeep } from "../reason.js";
+import { type Advice, advice, explain, tooDeep } from "../reason.js";
 import { Byte } from "../wire/byte.js";
 import { putAscii } from "../wire/write-number.js";
 import type { Escaping } from "../wire/write-string.js";
@@ -210,6 +210,10 @@ export class Layout extends Output implements Escaping {
   refuse(reason: Advice): RangeError {
     this.refusal = Object.assign(new RangeError(explain(reason)), { option: reason.option });
     return this.refusal;
+  }
+
+  refuseLoneSurrogate(): RangeError {
+    return this.refuse(advice("a string has a lone surrogate", "allowLoneSurrogates", "writes it"));
   }
 
   /** Writes what goes before the token that is due: a comma in the state `later`, and indentation. */

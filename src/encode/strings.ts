@@ -2,12 +2,12 @@
 
 import type { Token } from "../decode/token.js";
 import { Kind } from "../kind.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 import { Byte } from "../wire/byte.js";
 import { putEscape } from "../wire/escape.js";
 import { Content } from "../wire/scan-string.js";
-import { countUnits, unitAt } from "../wire/units.js";
 import { isHighSurrogate, isSurrogate, putCodePoint } from "../wire/utf8.js";
-import { isHtmlSensitive, loneSurrogateError, putText, Text } from "../wire/write-string.js";
+import { isHtmlSensitive, putText, Text } from "../wire/write-string.js";
 import type { Layout } from "./layout.js";
 
 /** The room that {@link putQuoted} needs to begin with. */
@@ -87,7 +87,7 @@ function putAnyToken(layout: Layout, at: number, token: Token): number {
 function putRespelt(layout: Layout, from: number, token: Token): number {
   const { escapeHtml, allowLoneSurrogates } = layout;
   if (token.content & Content.LoneSurrogate && !allowLoneSurrogates)
-    throw loneSurrogateError(layout);
+    throw layout.refuseLoneSurrogate();
   let at = from;
   for (const character of token.rawString()) {
     const code = character.codePointAt(0) as number;

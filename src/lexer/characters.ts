@@ -1,4 +1,3 @@
-import { stringFlaw } from "../decode/faults.js";
 import { allowedFlaws, type Settings } from "../decode/options.js";
 import type { ErrorCode, JsonError } from "../error.js";
 import { type Position, positionIn } from "../input/lines.js";
@@ -6,6 +5,7 @@ import { errorIn } from "../input/locate.js";
 import { type Input, open } from "../input/open.js";
 import { type Handover, type Sight, Supply } from "../input/supply.js";
 import type { Window } from "../input/window.js";
+import { stringFlaw } from "../internal.js";
 import { type Reason, tooLong } from "../reason.js";
 import { Byte } from "../wire/byte.js";
 import { Length, readSpelling, TOO_LONG_FOR_HOST } from "../wire/read-string.js";

@@ -1,9 +1,9 @@
 import { printable, wrongArgument } from "../arguments.js";
 import { type Layout, type PackedText, putPacked, putQuoted, roomFor } from "../internal.js";
+import { pointerStep } from "../primitive/pointer.js";
 import { explain, type Reason, tooDeep } from "../reason.js";
 import { DirectWriter, room } from "../typed/direct-writer.js";
 import { hasMembers, type Members } from "../typed/members.js";
-import { pointerStep } from "../wire/pointer.js";
 import { putAscii } from "../wire/write-number.js";
 import type { WRITE_DEFAULTS } from "./options.js";
 

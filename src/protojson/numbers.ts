@@ -1,12 +1,13 @@
 // Integers and floats. Each may be bare or quoted, and an integer may also be the key of a map.
 import { Kind } from "../kind.js";
+import { isFloat32Tie } from "../primitive/float32-ties.js";
+import { shortenFloat32 } from "../primitive/shorten-float32.js";
 import { room } from "../typed/direct-writer.js";
 import type { ParseBytes } from "../typed/parse-text.js";
 import { Byte } from "../wire/byte.js";
-import { isFloat32Tie, readFloat32, readFloat64 } from "../wire/read-float.js";
+import { readFloat32, readFloat64 } from "../wire/read-float.js";
 import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
 import { isNumber } from "../wire/scan-number.js";
-import { shortenFloat32 } from "../wire/shorten-float32.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import type { Codec } from "./codec.js";
 import type { MessageInput, Read } from "./message-input.js";

@@ -2,9 +2,10 @@
 //
 //     2024-02-29T12:00:00.5+01:00
 //     0    5  8  11 14 17 20
+
+import type { Timestamp } from "../primitive/timestamp.js";
 import { Byte } from "../wire/byte.js";
 import type { Bytes } from "../wire/read-string.js";
-import type { Timestamp } from "../wire/timestamp.js";
 import { type DirectWriter, room } from "./direct-writer.js";
 
 const enum Letter {

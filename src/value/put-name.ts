@@ -1,7 +1,7 @@
 // Values repeat their names, so each is escaped once and then copied, eight bytes at a time. The cache
 // has a fixed size, and a name that misses it takes the slot over.
 import { type Layout, putQuoted, roomFor } from "../internal.js";
-import { countUnits, unitAt } from "../wire/units.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 
 const enum Cache {
   SlotBits = 11,

@@ -1,7 +1,7 @@
 // Plain values to an encoder, with errors that say where in the value they are.
 import { printable } from "../arguments.js";
 import type { Encoder } from "../encode/encoder.js";
-import { pointerStep } from "../wire/pointer.js";
+import { pointerStep } from "../primitive/pointer.js";
 import { hasOwnJson, isAbsent, Refusal, resolve, writeOwnJson } from "./json-form.js";
 import { type Frame, ValueWriter } from "./value-writer.js";
 

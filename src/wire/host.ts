@@ -1,8 +1,9 @@
 // Conversions between bytes and strings that the host does faster than JavaScript can.
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
 // A host needs only one of the two: browsers have no `Buffer`, and Jest's jsdom has nothing else.
+
+import { countUnits } from "../primitive/units.js";
 import { unshared } from "./byte.js";
-import { countUnits } from "./units.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
 

@@ -1,7 +1,8 @@
 // Floats from checked numbers, rounded once, to nearest even.
+import { breakFloat32Tie, isFloat32Tie } from "../primitive/float32-ties.js";
+import { POWERS_OF_TEN, Power, scaleExactly } from "../primitive/powers.js";
 import { Byte, Word } from "./byte.js";
 import { readDecimal } from "./decimal.js";
-import { POWERS_OF_TEN, Power, scaleExactly } from "./powers.js";
 import { type Bytes, readAscii } from "./read-string.js";
 import { markNonDigits } from "./scan-number.js";
 
@@ -100,32 +101,4 @@ export function readFloat32(source: Bytes, start: number, stop: number): number 
   if (!isFloat32Tie(Math.abs(double))) return Math.fround(double);
   const { digits, exponent } = readDecimal(source, start, stop);
   return breakFloat32Tie(double, digits, exponent);
-}
-
-/**
- * Rounding `digits * 10^exponent` to a double made a tie that the text may not have. Nudges it back
- * toward the text, and rounds it to 32 bits.
- */
-export function breakFloat32Tie(tie: number, digits: string, exponent: number): number {
-  return Math.fround(tie * (1 + compareToTie(digits, exponent, Math.abs(tie)) * 1e-12));
-}
-
-/** Whether a double lies exactly halfway between two 32-bit floats. */
-export function isFloat32Tie(magnitude: number): boolean {
-  const below = Math.fround(magnitude * (1 - 1e-12));
-  const above = Math.fround(magnitude * (1 + 1e-12));
-  return below !== above && below + Math.min(above, 2 ** 128) === 2 * magnitude;
-}
-
-/** The sign of `digits * 10^exponent - tie`. */
-function compareToTie(digits: string, exponent: number, tie: number): number {
-  // A tie has at most 113 digits, so for the digits past the 120th it only matters that there are
-  // some.
-  const kept = digits.length > 120 ? `${digits.slice(0, 120)}1` : digits;
-  const power = exponent + digits.length - kept.length;
-  const scale = 10n ** BigInt(Math.abs(power));
-  // Every tie is a whole multiple of 2^-150.
-  const text = (BigInt(kept) << 150n) * (power > 0 ? scale : 1n);
-  const middle = BigInt(tie * 2 ** 150) * (power < 0 ? scale : 1n);
-  return text > middle ? 1 : text < middle ? -1 : 0;
 }

@@ -1,7 +1,7 @@
 // Finding and checking the end of a number, RFC 8259 section 6.
 
+import { countUnits, unitAt } from "../primitive/units.js";
 import { Byte, firstMarkedByte, Word } from "./byte.js";
-import { countUnits, unitAt } from "./units.js";
 
 const enum Part {
   Whole,

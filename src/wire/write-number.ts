@@ -1,8 +1,8 @@
 // Numbers as JavaScript prints them, written straight to bytes.
 
+import { POWERS_OF_TEN, powerOfTen, scalingError } from "../primitive/powers.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 import { Byte, Word } from "./byte.js";
-import { POWERS_OF_TEN, powerOfTen, scalingError } from "./powers.js";
-import { countUnits, unitAt } from "./units.js";
 
 /** Room enough for any number, and for the whole words that are written on the way. */
 export const enum Room {

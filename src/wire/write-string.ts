@@ -1,19 +1,18 @@
 // Strings as `JSON.stringify` escapes them, written straight to bytes.
 
-import { type Advice, advice } from "../reason.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 import { Byte, firstMarkedByte, viewOf } from "./byte.js";
 import { putEscape } from "./escape.js";
 import { encodeUtf8Into } from "./host.js";
 import { markSpecialBytes } from "./scan-string.js";
-import { countUnits, unitAt } from "./units.js";
 import { hasLoneSurrogate, isSurrogate, putCodePoint } from "./utf8.js";
 
 /** How to write the characters that have no one right form. */
 export interface Escaping {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
-  /** Makes the error for what the options do not allow. */
-  refuse(reason: Advice): RangeError;
+  /** Makes the error for a lone surrogate that the options do not allow. */
+  refuseLoneSurrogate(): RangeError;
 }
 
 export const enum Text {
@@ -30,12 +29,6 @@ const scratchView = /* @__PURE__ */ viewOf(scratch);
 
 export function isHtmlSensitive(code: number): boolean {
   return code === 0x3c || code === 0x3e || code === 0x26 || code === 0x2028 || code === 0x2029;
-}
-
-export function loneSurrogateError(escaping: Escaping): RangeError {
-  return escaping.refuse(
-    advice("a string has a lone surrogate", "allowLoneSurrogates", "writes it"),
-  );
 }
 
 /**
@@ -115,7 +108,7 @@ function putAnyText(
       code = text.codePointAt(index) as number;
       if (code > 0xffff) index++;
       else if (allowLoneSurrogates) escaped = true;
-      else throw loneSurrogateError(escaping);
+      else throw escaping.refuseLoneSurrogate();
     }
     escaped ||= escapeHtml && isHtmlSensitive(code);
     at = escaped ? putEscape(view, at, code) : putCodePoint(view, at, code);

@@ -1,5 +1,5 @@
+import { breakFloat32Tie, isFloat32Tie } from "./float32-ties.js";
 import { powerOfTen, scaleExactly, scalingError } from "./powers.js";
-import { breakFloat32Tie, isFloat32Tie } from "./read-float.js";
 
 const MIN_NORMAL = 1.1754943508222875e-38;
 
