@@ -16,12 +16,12 @@ import { copyBytes } from "../wire/byte.js";
 import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
 import { arrayNode, putElements } from "./arrays.js";
 import { type Codec, toCodec } from "./codec.js";
+import { type CodecWriter, putLiteral } from "./codec-writer.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { putDouble, takeRawNumber } from "./numbers.js";
 import { OMITTED, recordNode } from "./record.js";
 import { putConstant, takeConstant } from "./scalars.js";
 import { entryAfter, headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
-import { putLiteral, type ValueWriter } from "./value-writer.js";
 import { refuse } from "./write-errors.js";
 
 /** Any value, read as by `readValue` and written as by `writeValue`. */
@@ -70,7 +70,7 @@ function prepareElement(value: unknown, index: number): unknown {
  * Writes a value to which `toJSON` has been applied. Ordinary containers are walked here and not by
  * `writeValue`, so that an error in one gets its whole pointer.
  */
-export function putPrepared(out: ValueWriter, at: number, value: unknown, depth: number): number {
+export function putPrepared(out: CodecWriter, at: number, value: unknown, depth: number): number {
   if (typeof value === "number") return putDouble(out, at, value);
   if (typeof value === "bigint") return putLiteral(out, at, String(value));
   if (typeof value === "string" || typeof value === "boolean" || value === null)

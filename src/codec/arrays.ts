@@ -3,6 +3,7 @@ import { Field, lastEntryOf } from "../internal.js";
 import { Kind } from "../kind.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
+import { type CodecWriter, noteStep } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";
 import {
   type Compiler,
@@ -15,7 +16,6 @@ import {
 import { type NumberRule, takeNumber } from "./number-rule.js";
 import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "./tape-reader.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { noteStep, type ValueWriter } from "./value-writer.js";
 import { Refusal, refuse } from "./write-errors.js";
 
 const domain = /* @__PURE__ */ fixedDomain(Kind.ArrayOpen, ValueType.Array);
@@ -134,7 +134,7 @@ type PrepareElement = (value: unknown, index: number) => unknown;
 
 /** Writes each element by the node at its index in `items`, or by the only one. */
 export function putElements(
-  out: ValueWriter,
+  out: CodecWriter,
   start: number,
   values: unknown,
   depth: number,

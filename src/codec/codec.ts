@@ -8,12 +8,12 @@ import type { Input } from "../input/open.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue } from "../value/document.js";
 import type { OwnBytes } from "../wire/byte.js";
+import { CodecWriter } from "./codec-writer.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
 import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
 import { MISS, type TapeReader } from "./tape-reader.js";
 import { TokenReader } from "./token-reader.js";
-import { ValueWriter } from "./value-writer.js";
 
 /**
  * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`
@@ -52,7 +52,7 @@ export function toCodec<T>(node: Node): Codec<T> {
   }
   function write(encoder: Encoder, value: T): void {
     if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
-    new ValueWriter(encoder.layout).run(node.put, value);
+    new CodecWriter(encoder.layout).run(node.put, value);
   }
   const codec: Codec<T> = {
     decode,

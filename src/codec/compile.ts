@@ -14,6 +14,7 @@ import { hasMembers } from "../typed/members.js";
 import { defineMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
+import { type CodecWriter, noteStep, type Put } from "./codec-writer.js";
 import type { Compiler, HotPaths, Node, ResolvedField, Shape } from "./node.js";
 import { addKept, takeUnknown } from "./read-object.js";
 import { putNull } from "./scalars.js";
@@ -26,7 +27,6 @@ import {
   type TapeReader,
 } from "./tape-reader.js";
 import { isNullAt } from "./union.js";
-import { noteStep, type Put, type ValueWriter } from "./value-writer.js";
 import { ownValue, putKept, putLabel } from "./write-object.js";
 
 /** With more fields, the function would be too long for an engine to optimise. */
@@ -132,7 +132,7 @@ function arrayPutter(bind: Bind, item: Node, plain: Put): string {
   }`;
 }
 
-function isCompact(out: ValueWriter, depth: number): boolean {
+function isCompact(out: CodecWriter, depth: number): boolean {
   return depth < out.compactLimit;
 }
 

@@ -1,9 +1,9 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { Encoder } from "../encode/encoder.js";
 import { CLOSERS, OPENERS, VALUE_START } from "../kind.js";
+import { noteStep } from "./codec-writer.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { miss } from "./tape-reader.js";
-import { noteStep } from "./value-writer.js";
 import { cycleRefusal } from "./write-errors.js";
 
 /** A reader and a writer, each of exactly one value. */

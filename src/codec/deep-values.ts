@@ -2,7 +2,7 @@
 // stack. Only here is `maxDepth` checked and are cycles looked for, so shallow values pay for neither.
 import { explain, tooDeep } from "../reason.js";
 import type { Byte } from "../wire/byte.js";
-import { noteStep, type Put, putName, type ValueWriter } from "./value-writer.js";
+import { type CodecWriter, noteStep, type Put, putName } from "./codec-writer.js";
 import { cycleRefusal, Refusal } from "./write-errors.js";
 
 /** A member, an element, or with no key, what a `transform` has made of its value. */
@@ -24,7 +24,7 @@ interface Frame {
 }
 
 /** The frames of each writer that is in `putDeep`, outermost first. */
-const openFrames = /* @__PURE__ */ new WeakMap<ValueWriter, Frame[]>();
+const openFrames = /* @__PURE__ */ new WeakMap<CodecWriter, Frame[]>();
 
 /**
  * A value that is open more often than this is part of a cycle. Twice is no proof: a `transform` may
@@ -39,7 +39,7 @@ const MAX_TIMES_OPEN = 8;
  * return the result of this function, and of any `Put` that may call it, with no further work.
  */
 export function putDeep(
-  out: ValueWriter,
+  out: CodecWriter,
   start: number,
   value: unknown,
   depth: number,
@@ -61,7 +61,7 @@ export function putDeep(
   }
 }
 
-function putFrames(out: ValueWriter, start: number, frames: Frame[]): number {
+function putFrames(out: CodecWriter, start: number, frames: Frame[]): number {
   let at = start;
   // Looking for a cycle each time the list has doubled keeps the work linear.
   let nextCheck = 2 * MAX_TIMES_OPEN;
@@ -83,7 +83,7 @@ function putFrames(out: ValueWriter, start: number, frames: Frame[]): number {
   return at;
 }
 
-function putItem(out: ValueWriter, from: number, { key, value, put }: Item, depth: number): number {
+function putItem(out: CodecWriter, from: number, { key, value, put }: Item, depth: number): number {
   if (key === undefined) return put(out, from, value, depth);
   const at =
     typeof key === "string" ? putName(out, from, key, depth + 1) : out.separate(from, depth + 1);

@@ -2,10 +2,10 @@
 // tape, and `put` for writing.
 import type { PackedText } from "../internal.js";
 import type { MemberFinder } from "../typed/member-finder.js";
+import type { Put } from "./codec-writer.js";
 import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./tape-reader.js";
 import type { Read } from "./token-reader.js";
-import type { Put } from "./value-writer.js";
 
 /** The types of JavaScript value that a union tells apart in writing. */
 export const enum ValueType {

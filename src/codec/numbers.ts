@@ -12,11 +12,11 @@ import { type Bytes, readAscii } from "../wire/read-string.js";
 import { isNumber, isNumberText } from "../wire/scan-number.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
+import { type CodecWriter, type Put, putLiteral } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
 import { scalarNode } from "./scalars.js";
 import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
-import { type Put, putLiteral, type ValueWriter } from "./value-writer.js";
 import { refuse } from "./write-errors.js";
 
 /** The code for a number that an integer codec refuses, or for a string that holds no number. */
@@ -51,12 +51,12 @@ function refuseNumber(expected: string, value: unknown, type: "number" | "bigint
   return refuse(expected, value, typeof value === type ? RangeError : TypeError);
 }
 
-export function putDouble(out: ValueWriter, at: number, value: unknown): number {
+export function putDouble(out: CodecWriter, at: number, value: unknown): number {
   if (!Number.isFinite(value)) refuseNumber("a finite number", value, "number");
   return putFloat64(room(out, at, Room.Number), at, value as number);
 }
 
-function putSingle(out: ValueWriter, at: number, value: unknown): number {
+function putSingle(out: CodecWriter, at: number, value: unknown): number {
   const single = typeof value === "number" ? Math.fround(value) : Number.NaN;
   if (!Number.isFinite(single)) refuseNumber("a finite 32-bit float", value, "number");
   return putFloat64(room(out, at, Room.Number), at, shortenFloat32(single));

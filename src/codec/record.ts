@@ -4,11 +4,11 @@ import { hasMembers, type Members } from "../typed/members.js";
 import { setMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
+import { noteStep, putName } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { entryAfter, objectEnd } from "./tape-reader.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { noteStep, putName } from "./value-writer.js";
 import { refuse } from "./write-errors.js";
 
 /** An object with any names. Of a repeated name the last value counts, as in `parse`. */

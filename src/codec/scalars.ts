@@ -8,10 +8,10 @@ import { room } from "../typed/direct-writer.js";
 import { Byte, Word } from "../wire/byte.js";
 import { putFloat64, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
+import { type CodecWriter, putString } from "./codec-writer.js";
 import { type Domain, fixedDomain, type HotPaths, makeNode, type Node, ValueType } from "./node.js";
 import type { NumberRule } from "./number-rule.js";
 import { headAt, miss, type TapeReader } from "./tape-reader.js";
-import { putString, type ValueWriter } from "./value-writer.js";
 import { refuse } from "./write-errors.js";
 
 /** A kind of value that is one token. */
@@ -71,7 +71,7 @@ export function takeString(from: TapeReader, entry: number): string {
   return headAt(from, entry) & Head.String ? entryText(from.tape, entry) : miss();
 }
 
-function putAnyString(out: ValueWriter, at: number, value: unknown): number {
+function putAnyString(out: CodecWriter, at: number, value: unknown): number {
   return typeof value === "string" ? putString(out, at, value) : refuse("a string", value);
 }
 
@@ -94,7 +94,7 @@ function takeBoolean(from: TapeReader, entry: number): boolean {
   return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
 }
 
-function putBoolean(out: ValueWriter, at: number, value: unknown): number {
+function putBoolean(out: CodecWriter, at: number, value: unknown): number {
   if (typeof value !== "boolean") refuse("a boolean", value);
   const view = room(out, at, "false".length);
   view.setInt32(at, value ? Word.True : Word.Fals, true);
@@ -116,7 +116,7 @@ export function boolean(): Codec<boolean> {
   );
 }
 
-export function putNull(out: ValueWriter, at: number): number {
+export function putNull(out: CodecWriter, at: number): number {
   room(out, at, "null".length).setInt32(at, Word.Null, true);
   return at + 4;
 }
@@ -139,7 +139,7 @@ function constantOf(token: Token): Constant | undefined {
 }
 
 /** Writes a constant. A number must be finite. */
-export function putConstant(out: ValueWriter, at: number, value: Constant): number {
+export function putConstant(out: CodecWriter, at: number, value: Constant): number {
   if (typeof value === "string") return putString(out, at, value);
   if (typeof value === "number") return putFloat64(room(out, at, Room.Number), at, value);
   return value === null ? putNull(out, at) : putBoolean(out, at, value);

@@ -8,10 +8,10 @@ import { type ParseBytes, parseText } from "../typed/parse-text.js";
 import { putTimestamp, readTimestamp } from "../typed/time.js";
 import type { Bytes } from "../wire/read-string.js";
 import { type Codec, toCodec } from "./codec.js";
+import { type CodecWriter, type Put, putString } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { scalarNode, takeString } from "./scalars.js";
 import { headAt, miss, startOf, stopOf } from "./tape-reader.js";
-import { type Put, putString, type ValueWriter } from "./value-writer.js";
 import { Refusal, refuse } from "./write-errors.js";
 
 const enum Limit {
@@ -63,7 +63,7 @@ function readDate(source: Bytes, start: number, stop: number): Date | undefined 
   return time && new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
 }
 
-function putDate(out: ValueWriter, at: number, value: unknown): number {
+function putDate(out: CodecWriter, at: number, value: unknown): number {
   if (!isDate(value)) refuse("a Date", value);
   checkYear(value.getTime() / 1000);
   return putString(out, at, value.toISOString());
@@ -80,7 +80,7 @@ function checkPart(name: string, part: unknown, min: number, max: number): void 
   refuse(`${name} to be an integer from ${min} to ${max}`, part, type);
 }
 
-function putCheckedTimestamp(out: ValueWriter, at: number, value: unknown): number {
+function putCheckedTimestamp(out: CodecWriter, at: number, value: unknown): number {
   if (typeof value !== "object" || value === null) refuse("a timestamp", value);
   const { seconds, nanos, offsetMinutes } = value as Timestamp;
   checkPart("seconds", seconds, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

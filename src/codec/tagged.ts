@@ -6,6 +6,7 @@ import { MemberFinder } from "../typed/member-finder.js";
 import { hasMembers } from "../typed/members.js";
 import { isInherited } from "../value/set-member.js";
 import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
+import { noteStep } from "./codec-writer.js";
 import { makeShape, resolveField } from "./fields.js";
 import { findTag } from "./lookahead.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
@@ -14,7 +15,6 @@ import { blankValues, readMembers } from "./read-object.js";
 import { describeToken, listOf, literal, takeString } from "./scalars.js";
 import { entryAfter, miss, objectEnd } from "./tape-reader.js";
 import type { Task, TokenReader } from "./token-reader.js";
-import { noteStep } from "./value-writer.js";
 import { mismatch, refuse } from "./write-errors.js";
 import { canHaveFields, ownValue } from "./write-object.js";
 

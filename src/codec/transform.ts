@@ -1,9 +1,9 @@
 import { VALUE_START } from "../kind.js";
 import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
+import { noteStep } from "./codec-writer.js";
 import { putDeep } from "./deep-values.js";
 import { makeNode, type Node, ValueType } from "./node.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { noteStep } from "./value-writer.js";
 import { reasonOf } from "./write-errors.js";
 
 type Convert = (value: unknown) => unknown;

@@ -4,11 +4,11 @@ import { room } from "../typed/direct-writer.js";
 import { hasMembers, type Members } from "../typed/members.js";
 import { Byte } from "../wire/byte.js";
 import { prepareMember, putPrepared } from "./any-value.js";
+import { type CodecWriter, noteStep, putName } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";
 import type { ResolvedField, Shape } from "./node.js";
 import { OMITTED } from "./record.js";
 import { isDate } from "./string-formats.js";
-import { noteStep, putName, type ValueWriter } from "./value-writer.js";
 import { Refusal, refuse } from "./write-errors.js";
 
 /**
@@ -31,7 +31,7 @@ function fieldValue(members: Members, { key, isInherited }: ResolvedField): unkn
 }
 
 export function putObject(
-  out: ValueWriter,
+  out: CodecWriter,
   start: number,
   members: unknown,
   depth: number,
@@ -56,7 +56,7 @@ export function putObject(
 
 /** Writes all that goes before the value of a field at `depth`. */
 export function putLabel(
-  out: ValueWriter,
+  out: CodecWriter,
   at: number,
   { label, name }: ResolvedField,
   depth: number,
@@ -67,7 +67,7 @@ export function putLabel(
 
 /** Writes the properties that are not among the fields, as members at `depth`. */
 export function putKept(
-  out: ValueWriter,
+  out: CodecWriter,
   from: number,
   members: Members,
   depth: number,

@@ -8,13 +8,13 @@ import { putAscii } from "../wire/write-number.js";
 import { failureOf, Refusal, reasonOf, type Step, toError } from "./write-errors.js";
 
 /** Writes a value at an offset, inside `depth` containers, and returns the offset after it. */
-export type Put = (out: ValueWriter, at: number, value: unknown, depth: number) => number;
+export type Put = (out: CodecWriter, at: number, value: unknown, depth: number) => number;
 
 /** Writers call each other down to this depth. `putDeep` writes what lies below, with no recursion. */
 const MAX_RECURSION = 32;
 
 /** The state of one call of a codec's `write` or `encode`. */
-export class ValueWriter extends DirectWriter {
+export class CodecWriter extends DirectWriter {
   /** A container inside this many others must be written by `putDeep`. */
   readonly recursionLimit: number;
   /** A container inside fewer others than this needs neither indentation nor `putDeep`. */
@@ -80,7 +80,7 @@ export class ValueWriter extends DirectWriter {
 
 /** Notes that an error has come out of a value, or out of its item at `key`. Returns the error. */
 export function noteStep(
-  out: ValueWriter,
+  out: CodecWriter,
   error: unknown,
   value: unknown,
   key?: string | number,
@@ -90,7 +90,7 @@ export function noteStep(
   return error;
 }
 
-export function putString({ layout }: ValueWriter, at: number, text: string): number {
+export function putString({ layout }: CodecWriter, at: number, text: string): number {
   layout.extend(at, roomFor(text));
   try {
     return putQuoted(layout, at, text);
@@ -100,11 +100,11 @@ export function putString({ layout }: ValueWriter, at: number, text: string): nu
 }
 
 /** Writes all that goes before the value of a member at `depth`. */
-export function putName(out: ValueWriter, at: number, name: string, depth: number): number {
+export function putName(out: CodecWriter, at: number, name: string, depth: number): number {
   return out.layout.putColon(putString(out, out.separate(at, depth), name));
 }
 
 /** Writes text that is ASCII and needs no escapes. */
-export function putLiteral(out: ValueWriter, at: number, text: string): number {
+export function putLiteral(out: CodecWriter, at: number, text: string): number {
   return putAscii(room(out, at, text.length), at, text);
 }
