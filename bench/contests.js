@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { JsonDecoder } from "@jsonjoy.com/json-pack/lib/json/JsonDecoder.js";
 import { JsonEncoder } from "@jsonjoy.com/json-pack/lib/json/JsonEncoder.js";
 import { Writer } from "@jsonjoy.com/util/lib/buffers/Writer.js";
+import canonicalize from "canonicalize";
 import jsonBigint from "json-bigint";
 import { parse as losslessParse } from "lossless-json";
 import * as tokenizers from "./tokenizers.js";
@@ -13,7 +14,7 @@ const textEncoder = new TextEncoder();
 const packDecoder = new JsonDecoder();
 const packEncoder = new JsonEncoder(new Writer());
 
-/** A rival takes the bytes and their parsed value. "Native" is whichever route is faster. */
+/** A rival takes the fields of a part (see `prepare`). "Native" is whichever route is faster. */
 const RIVALS = {
   "@streamparser/json": tokenizers.streamparser,
   "stream-json": tokenizers.streamJson,
@@ -32,6 +33,8 @@ const RIVALS = {
   "format Buffer": (bytes) => Buffer.from(JSON.stringify(JSON.parse(bytes.toString()), null, 2)),
   "format TextEncoder": (bytes) =>
     textEncoder.encode(JSON.stringify(JSON.parse(textDecoder.decode(bytes)), null, 2)),
+
+  "npm canonicalize": (_, __, rounded) => Buffer.from(canonicalize(JSON.parse(rounded.toString()))),
 };
 
 const NATIVE_PARSE = ["parse Buffer", "parse TextDecoder"];
@@ -47,13 +50,14 @@ export const CONTESTS = [
   ["stringify / native", "stringify", ["stringify Buffer", "stringify TextEncoder"]],
   ["stringify / json-pack", "stringify", ["json-pack stringify"]],
   ["format / native", "format", ["format Buffer", "format TextEncoder"]],
+  ["canonicalize / peer", "canonicalize", ["npm canonicalize"]],
 ].map(([title, ours, rivals]) => ({ title, ours, rivals }));
 
 /** A rival, in the form that work.js gives our own entrants. */
 export function rival(name) {
   const work = RIVALS[name];
   return {
-    run: ({ bytes, value }) => work(bytes, value),
+    run: ({ bytes, value, rounded }) => work(bytes, value, rounded),
     check(run, part) {
       const result = run(part);
       if (CONTESTS[0].rivals.includes(name)) assert.equal(result, checksum(part.value));

@@ -6,6 +6,15 @@ const folder = PULLJSON_DIST
   ? pathToFileURL(`${PULLJSON_DIST}/`)
   : new URL("../dist/", import.meta.url);
 
-export const { ANY, Decoder, format, Kind, parse, stringify, stringifyBytes, validate } =
-  await import(new URL("index.js", folder));
+export const {
+  ANY,
+  canonicalize,
+  Decoder,
+  format,
+  Kind,
+  parse,
+  stringify,
+  stringifyBytes,
+  validate,
+} = await import(new URL("index.js", folder));
 export const { StreamDecoder, selectSync } = await import(new URL("stream.js", folder));

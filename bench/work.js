@@ -1,9 +1,11 @@
 // Each kind of work as this library does it, with a check that doing nothing would fail.
 import assert from "node:assert/strict";
+import npmCanonicalize from "canonicalize";
 import { inChunks } from "./documents.js";
 import * as library from "./library.js";
 
-const { ANY, Decoder, format, Kind, parse, selectSync, stringifyBytes, validate } = library;
+const { ANY, canonicalize, Decoder, format, Kind, parse, selectSync, stringifyBytes, validate } =
+  library;
 
 /** Reads every token and decodes every value. Returns the checksum that {@link checksum} defines. */
 export function readTokens(input, options) {
@@ -73,10 +75,20 @@ function countMatches(value, [step, ...rest]) {
   return items.reduce((sum, item) => sum + countMatches(item, rest), 0);
 }
 
-/** A part of a document: its bytes, its value, and a path to select. */
+/** A string, or a number with its fraction and exponent. */
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|\d[\d.e+-]*/gi;
+
+/** Rounds long integers to doubles, since `canonicalize` refuses to do that silently. */
+function roundIntegers(json) {
+  const round = (token) => (/^\d{16,}$/.test(token) ? String(Number(token)) : token);
+  return json.replace(STRING_OR_NUMBER, round);
+}
+
+/** A part of a document: its bytes, those with long integers rounded, its value, and a path to select. */
 export function prepare(bytes) {
-  const value = JSON.parse(bytes.toString());
-  return { bytes, value, path: recordPath(value) };
+  const json = bytes.toString();
+  const value = JSON.parse(json);
+  return { bytes, rounded: Buffer.from(roundIntegers(json)), value, path: recordPath(value) };
 }
 
 const writesTheValue = (run, part) =>
@@ -116,6 +128,14 @@ export function createWork(options, source = (bytes) => bytes) {
       check: (run, part) => assert(agrees(run(part), part.value)),
     },
     format: { run: ({ bytes }) => format(source(bytes), layout), check: writesTheValue },
+    // The build of an older commit may not have it.
+    ...(canonicalize && {
+      canonicalize: {
+        run: ({ rounded }) => canonicalize(source(rounded), options),
+        check: (run, part) =>
+          assert(Buffer.from(run(part)).toString() === npmCanonicalize(part.value)),
+      },
+    }),
     select: {
       run({ bytes, path }) {
         let count = 0;

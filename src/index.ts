@@ -1,3 +1,4 @@
+export { canonicalize } from "./canonical/canonicalize.js";
 export { Decoder } from "./decode/decoder.js";
 export type { DecoderOptions } from "./decode/options.js";
 export { Token, tokenEquals } from "./decode/token.js";

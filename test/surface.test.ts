@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 /** Every name here is a promise. Add to this list; never take from it. */
 const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
-    Position RawNumber SCALAR Token VALUE_START ValueOptions format kindName parse readValue stringify
+    Position RawNumber SCALAR Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
   stream:
     "JsonRecord Match Source StreamDecoder encodeStream readRecords readRecordsSync select selectSync",

@@ -144,9 +144,12 @@ export class Cursor {
     return scanner.kind;
   }
 
-  /** Starts on the string that `peekKind` has found, for `nextPiece` to read. */
-  openString(): void {
-    this.string = new OpenString(this.scanner, false);
+  /**
+   * Starts on the string that `peekKind` has found, for `nextPiece` to read. If it counts as
+   * `dropped`, the limit on skipped strings applies to it.
+   */
+  openString(dropped: boolean = false): void {
+    this.string = new OpenString(this.scanner, dropped);
     this.mode = Mode.Stalled;
   }
 

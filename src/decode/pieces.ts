@@ -49,12 +49,12 @@ export class OpenString {
 
   /** Checks the next piece, which is empty if that takes more input; or returns what is wrong. */
   pass(scanner: Scanner): Piece | Error {
-    const { at: start, settings } = scanner;
+    const { at: start, skipLimit } = scanner;
     const content = scanner.passString(Length.Piece);
     const last = !(content & Content.Stopped);
     const { at } = scanner;
-    if (this.dropped && this.lengthSoFar(scanner) + +last > settings.maxTokenBytes) {
-      const reason = tooLong("a token", settings.maxTokenBytes);
+    if (this.dropped && this.lengthSoFar(scanner) + +last > skipLimit) {
+      const reason = tooLong("a token", skipLimit);
       return fault(scanner, 0, "limit-exceeded", reason, this.beginning);
     }
     const goesOn = last || (content & Content.Cut && at > start);

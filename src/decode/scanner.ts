@@ -42,6 +42,8 @@ export class Scanner implements Sight {
   // Settings that every token needs, as small integers.
   readonly tokenLimit: number;
   readonly depthLimit: number;
+  /** The longest string that may be skipped. The command lifts this limit and keeps the others. */
+  skipLimit: number;
   /** The states in which a container may end. */
   private readonly closable: State;
 
@@ -72,6 +74,7 @@ export class Scanner implements Sight {
   constructor(sight: Sight, settings: Settings, level: Level, tally?: LineTally) {
     this.settings = settings;
     this.tokenLimit = Math.min(settings.maxTokenBytes, 0x7fff_ffff) | 0;
+    this.skipLimit = settings.maxTokenBytes;
     this.depthLimit = Math.min(settings.maxDepth, Floor.OneToken) | 0;
     this.closable = settings.allowTrailingCommas ? ~0 : ~(State.ArrayComma | State.ObjectComma);
     this.window = sight.window;

@@ -35,7 +35,7 @@ export function copyTokens(cursor: Cursor, layout: Layout, enough: number = Infi
 }
 
 /** Has the kernel lay out the whole values or members that come next on the tape. */
-function copyItems(cursor: Cursor, layout: Layout): void {
+export function copyItems(cursor: Cursor, layout: Layout): void {
   const tape = cursor.tape();
   const first = cursor.nextEntry();
   const { depth, maxDepth, indent } = layout;
