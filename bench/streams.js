@@ -152,18 +152,21 @@ function memory() {
     closeSync(descriptor);
   };
   try {
-    const rows = [1e8, 1e9].map((size) => {
-      write(blocks(size));
-      const commands = [["check"], ["fmt"], ["get", "*.id"]];
-      return [
-        `${size / 1e6} MB`,
-        ...commands.map((command) => peakMemory([cli, ...command, path])),
-      ];
-    });
+    const peaks = (title, chunks, selected) => {
+      write(chunks);
+      const commands = [["check"], ["fmt"], ["get", selected]];
+      return [title, ...commands.map((command) => peakMemory([cli, ...command, path]))];
+    };
+    const gigabyteOf = (character) => Array(1000).fill(Buffer.alloc(1e6, character));
+    const rows = [
+      peaks("100 MB", blocks(1e8), "*.id"),
+      peaks("1000 MB", blocks(1e9), "*.id"),
+      peaks("one string of 1000 MB", ['"', ...gigabyteOf("a"), '"'], "."),
+    ];
     printTable("Peak resident MB", ["input", "check", "fmt", "get"], rows);
-    const refusals = Object.entries({ string: ['"', "a"], nesting: ["[", "["] }).map(
+    const refusals = Object.entries({ name: ['{"', "a"], nesting: ["[", "["] }).map(
       ([name, [first, rest]]) => {
-        write([first, ...Array(1000).fill(Buffer.alloc(1e6, rest))]);
+        write([first, ...gigabyteOf(rest)]);
         return [name, peakMemory([cli, "check", path], 1)];
       },
     );

@@ -1,38 +1,6 @@
 import { parseArgs } from "node:util";
 import { Decoder, type DecoderOptions } from "../index.js";
-import { selectSync } from "../stream/index.js";
-
-export const HELP = `Usage: pulljson <command> [options] [file...]
-
-Commands
-  check              Check the input, and print nothing if it is valid
-  fmt                Print it laid out anew; only white space changes
-  tokens             Print each token: line:column, offset, kind and text
-  get PATH           Print each value at PATH as one line of compact JSON.
-                     PATH is dotted (items.*.id) or a pointer (/items/0/id)
-
-With no file, or for "-", standard input is read.
-
-Layout (fmt)
-  --indent N         Indent by N spaces, 0 to 10 (default 2; for JSON Lines, 0)
-  --tabs             Indent by tabs
-  --compact          No white space
-
-Input
-  --lines            JSON Lines, or any sequence of values
-                     (the default for *.jsonl and *.ndjson)
-  --comments         Accept // and /* */ comments; they are not printed
-  --trailing-commas  Accept a comma after the last item; it is not printed
-  --encoding LABEL   Such as windows-1252 (default: detect UTF-8, -16 or -32)
-  --lone-surrogates  Accept escapes such as \\ud800 that have no partner
-  --max-depth N      The deepest nesting (default 1000)
-  --max-token-bytes N  The longest token or match (default 268435456)
-
-  -h, --help         Print this text
-  -v, --version      Print the version
-
-Exit status: 0; 1 for bad input or no match; 2 for bad usage or an unreadable file.
-`;
+import { parsePath, type Step } from "../path.js";
 
 /** The flag that sets each option which an error message may name. */
 export const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
@@ -49,10 +17,17 @@ export const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
 const FLAGS = {
   indent: { type: "string" },
   tabs: { type: "boolean" },
-  compact: { type: "boolean" },
+  compact: { type: "boolean", short: "c" },
+  canonical: { type: "boolean" },
+  write: { type: "boolean" },
+  check: { type: "boolean" },
+  "keep-comments": { type: "boolean" },
+  "raw-output": { type: "boolean", short: "r" },
   lines: { type: "boolean" },
+  "each-line": { type: "boolean" },
   comments: { type: "boolean" },
   "trailing-commas": { type: "boolean" },
+  "unique-names": { type: "boolean" },
   encoding: { type: "string" },
   "lone-surrogates": { type: "boolean" },
   "max-depth": { type: "string" },
@@ -61,16 +36,48 @@ const FLAGS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
+type Flag = keyof typeof FLAGS;
+
 const COMMANDS = ["check", "fmt", "tokens", "get"] as const;
+
+type Command = (typeof COMMANDS)[number];
+
+const LAYOUTS: readonly Flag[] = ["indent", "tabs", "compact", "canonical"];
+
+/** The flags that only some commands take. */
+const COMMANDS_OF_FLAGS: readonly (readonly [readonly Command[], readonly Flag[]])[] = [
+  [["fmt", "get"], LAYOUTS],
+  [["fmt"], ["write", "check", "keep-comments"]],
+  [["get"], ["raw-output"]],
+];
+
+/** Of each group, at most one flag may be given. */
+const EXCLUSIVE_FLAGS: readonly (readonly Flag[])[] = [
+  LAYOUTS,
+  ["write", "check"],
+  ["keep-comments", "canonical"],
+  ["keep-comments", "each-line"],
+];
+
+/** The name that stands for standard input. */
+export const STANDARD_INPUT = "-";
 
 /** What the command line asks for. */
 export interface Request {
-  command: (typeof COMMANDS)[number];
+  command: Command;
   files: string[];
-  /** For `get`. */
+  /** For `get`, the path as it was given, and its steps. */
   path: string;
-  /** For `fmt`, if a flag chose it. */
+  steps: Step[];
+  /** Only if a flag chose it. */
   indent: string | number | undefined;
+  canonical: boolean;
+  /** What `fmt` does with a file that would change, if it is not to print. */
+  onChange: "write" | "list" | undefined;
+  keepsComments: boolean;
+  rawStrings: boolean;
+  eachLine: boolean;
+  /** Only what the flags set. A file's name may imply more. */
   options: DecoderOptions;
 }
 
@@ -84,36 +91,54 @@ export function parseArguments(args: string[]): Request | "help" | "version" {
   if (!command) throw new Error(name === undefined ? "no command" : `unknown command "${name}"`);
   const path = command === "get" ? files.shift() : "";
   if (path === undefined) throw new Error("get needs a PATH");
-
-  const layouts = [count("indent", values.indent, 10), values.tabs && "\t", values.compact && 0];
-  const [indent, ...others] = layouts.filter((layout) => layout !== undefined) as (
-    | string
-    | number
-  )[];
-  if (others.length > 0) throw new Error("give only one of --indent, --tabs and --compact");
-  if (indent !== undefined && command !== "fmt") throw new Error("only fmt takes a layout flag");
+  checkCombination(command, (flag) => values[flag] !== undefined);
+  if (files.length === 0) files.push(STANDARD_INPUT);
+  if (values.write && files.includes(STANDARD_INPUT)) {
+    throw new Error("--write needs files, and cannot replace standard input");
+  }
 
   const options: DecoderOptions = {
     multipleValues: values.lines,
     allowComments: values.comments,
     allowTrailingCommas: values["trailing-commas"],
     allowTrailingTopLevelComma: values["trailing-commas"],
+    allowDuplicateNames: !values["unique-names"],
     encoding: values.encoding,
     allowLoneSurrogates: values["lone-surrogates"],
     maxDepth: count("max-depth", values["max-depth"]),
     maxTokenBytes: count("max-token-bytes", values["max-token-bytes"]),
   };
-  // Have the library judge the encoding and the path before any file is touched.
+  // Have the library judge the options before any file is touched.
   new Decoder("", options);
-  selectSync("0", [path]).next();
-  return { command, files: files.length > 0 ? files : ["-"], path, indent, options };
+  return {
+    command,
+    files,
+    path,
+    steps: parsePath(path),
+    indent: values.tabs ? "\t" : values.compact ? 0 : count("indent", values.indent, 10),
+    canonical: values.canonical === true,
+    onChange: values.write ? "write" : values.check ? "list" : undefined,
+    keepsComments: values["keep-comments"] === true,
+    rawStrings: values["raw-output"] === true,
+    eachLine: values["each-line"] === true,
+    options,
+  };
 }
 
-function count(
-  flag: string,
-  text: string | undefined,
-  most: number = Infinity,
-): number | undefined {
+function checkCombination(command: Command, isGiven: (flag: Flag) => boolean): void {
+  for (const [commands, flags] of COMMANDS_OF_FLAGS) {
+    const flag = flags.find(isGiven);
+    if (flag && !commands.includes(command)) {
+      throw new Error(`--${flag} is only for ${commands.join(" and ")}`);
+    }
+  }
+  for (const group of EXCLUSIVE_FLAGS) {
+    const [first, second] = group.filter(isGiven);
+    if (second) throw new Error(`give only one of --${first} and --${second}`);
+  }
+}
+
+function count(flag: Flag, text: string | undefined, most: number = Infinity): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
   const range = most === Infinity ? "" : ` from 0 to ${most}`;

@@ -1,5 +1,13 @@
 #!/usr/bin/env node
+import { isMainThread, parentPort } from "node:worker_threads";
 import { run } from "./run.js";
+import { supervise } from "./supervise.js";
 import { descriptorTerminal } from "./terminal.js";
 
-process.exitCode = run(process.argv.slice(2), descriptorTerminal(0, 1, 2));
+const args = process.argv.slice(2);
+if (isMainThread && args.includes("--write")) {
+  supervise(new URL(import.meta.url), args);
+} else {
+  const noteTemporary = (path: string): void => parentPort?.postMessage(path);
+  process.exitCode = run(args, { ...descriptorTerminal(0, 1, 2), noteTemporary });
+}

@@ -6,17 +6,20 @@ const CLEAR_LINE = "\r\x1b[K";
 
 /** One line on standard error that says how far long work has come. */
 export class Progress {
+  private name = "";
+  private size = 0;
   private bytes = 0;
   private shown = false;
-  private due: number;
+  private due = Infinity;
+
+  constructor(private readonly terminal: Terminal) {}
 
   /** @param size The length of the input, or 0 if it is not known. */
-  constructor(
-    private readonly terminal: Terminal,
-    private readonly name: string,
-    private readonly size: number,
-  ) {
-    this.due = terminal.showsProgress ? terminal.now() + QUIET_MS : Infinity;
+  begin(name: string, size: number): void {
+    this.name = name;
+    this.size = size;
+    this.bytes = 0;
+    if (this.terminal.errIsTerminal) this.due = this.terminal.now() + QUIET_MS;
   }
 
   add(bytes: number): void {

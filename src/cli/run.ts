@@ -1,96 +1,95 @@
-import { statSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
 import { JsonError } from "../index.js";
-import { readChunks } from "../node/index.js";
-import { FLAG_OF_OPTION, HELP, parseArguments, type Request } from "./arguments.js";
-import { createJob } from "./commands.js";
-import { Progress } from "./progress.js";
+import { quietly } from "../input/feed.js";
+import { parseArguments, type Request } from "./arguments.js";
+import { Highlighter } from "./colour.js";
+import { FileError } from "./file-error.js";
+import { HELP } from "./help.js";
+import type { Sink } from "./printer.js";
+import { chunksOf, Outcome, readInput } from "./read-input.js";
+import { Reporter, Status } from "./reporter.js";
+import { rewrite } from "./rewrite.js";
+import { findInputAt } from "./same-file.js";
+import { nameOfInput, type Task, taskFor } from "./task.js";
 import type { Terminal } from "./terminal.js";
-
-const enum Status {
-  Ok = 0,
-  BadInput = 1,
-  BadUsage = 2,
-}
 
 /** Runs the command and returns its exit status. */
 export function run(args: string[], terminal: Terminal): number {
-  let request: ReturnType<typeof parseArguments>;
+  const reporter = new Reporter(terminal);
   try {
-    request = parseArguments(args);
-  } catch (error) {
-    terminal.err(`pulljson: ${(error as Error).message}\nTry "pulljson --help".\n`);
-    return Status.BadUsage;
-  }
-  try {
-    if (typeof request !== "string") return runFiles(request, terminal);
-    terminal.out(request === "help" ? HELP : `${manifest.version}\n`);
-    return Status.Ok;
+    const request = readRequest(args, reporter);
+    if (request === "help") terminal.out(HELP);
+    else if (request === "version") terminal.out(`${manifest.version}\n`);
+    else if (request && !refuseOwnOutput(request, reporter)) runFiles(request, reporter);
   } catch (error) {
     const { code, syscall, message } = error as NodeJS.ErrnoException;
     if (syscall !== "write") throw error;
-    // The reader has all that it wants, as with `| head`.
-    if (code === "EPIPE" || code === "ECONNRESET") return Status.Ok;
-    terminal.err(`pulljson: cannot write the output: ${message}\n`);
-    return Status.BadUsage;
-  }
-}
-
-function runFiles(request: Request, terminal: Terminal): Status {
-  let status = Status.Ok;
-  let matched = false;
-  for (const file of request.files) {
-    try {
-      matched = runFile(request, file, terminal) || matched;
-    } catch (error) {
-      status = Math.max(status, report(error, file, terminal));
+    // After these two, the reader has all that it wants, as with `| head`.
+    if (code !== "EPIPE" && code !== "ECONNRESET") {
+      // Standard error may be the output that failed.
+      quietly(() => reporter.complain(Status.BadUsage, `cannot write the output: ${message}`));
     }
   }
-  if (status !== Status.Ok || matched) return status;
-  terminal.err(`pulljson: nothing matches "${request.path}"\n`);
-  return Status.BadInput;
+  return reporter.status;
 }
 
-function runFile(request: Request, file: string, terminal: Terminal): boolean {
-  const piped = file === "-";
-  const filename = piped ? "<stdin>" : file;
-  const multipleValues = request.options.multipleValues ?? /\.(jsonl|ndjson)$/i.test(file);
-  const job = createJob(request, { ...request.options, filename, multipleValues });
-  const progress = new Progress(terminal, filename, piped ? 0 : statSync(file).size);
-  const flush = (): void => {
-    const output = job.take();
-    if (output.length > 0 && terminal.showsOutput) progress.clear();
-    terminal.out(output);
-  };
-  function* chunks(): Generator<Uint8Array> {
-    for (const chunk of readChunks(piped ? terminal.input : file)) {
-      yield chunk;
-      // The next read may wait, as on a log that is being followed.
-      flush();
-      progress.add(chunk.length);
-    }
-  }
-  const input = chunks();
+function readRequest(args: string[], reporter: Reporter): Request | "help" | "version" | undefined {
   try {
-    return job.run(input, flush);
-  } finally {
-    input.return(undefined);
-    progress.clear();
-    flush();
+    return parseArguments(args);
+  } catch (error) {
+    reporter.complain(Status.BadUsage, `${(error as Error).message}\nTry "pulljson --help".`);
+    return undefined;
   }
 }
 
-/** Prints what was wrong with one file. */
-function report(error: unknown, file: string, terminal: Terminal): Status {
-  if (error instanceof JsonError) {
-    const { message } = error.withOptionsNamed(
-      (option) => FLAG_OF_OPTION[option] && `${FLAG_OF_OPTION[option]} flag`,
-    );
-    terminal.err(`${message}\n${error.frame()}\n`);
-    return Status.BadInput;
+/** A command that read what it wrote might never end. Returns whether it has refused. */
+function refuseOwnOutput({ files }: Request, reporter: Reporter): boolean {
+  const [input, output, errors] = reporter.terminal.descriptors;
+  if (findInputAt(errors, files, input) !== undefined) {
+    // Even a message would damage that input.
+    reporter.raise(Status.BadUsage);
+    return true;
   }
-  const { syscall, message } = error as NodeJS.ErrnoException;
-  if (syscall === undefined || syscall === "write") throw error;
-  terminal.err(`pulljson: cannot read ${file}: ${message.replace(/^\w+: |, \w+( '.*')?$/g, "")}\n`);
-  return Status.BadUsage;
+  const file = findInputAt(output, files, input);
+  if (file === undefined) return false;
+  const advice = "fmt --write changes a file in place";
+  reporter.complain(Status.BadUsage, `${nameOfInput(file)} is also the output; ${advice}`);
+  return true;
+}
+
+function runFiles(request: Request, reporter: Reporter): void {
+  let matched = request.command !== "get";
+  for (const file of request.files) {
+    const task = taskFor(request, file);
+    try {
+      if (task.onChange) rewrite(task, reporter);
+      else matched = print(task, reporter) === Outcome.Done || matched;
+    } catch (error) {
+      if (!(error instanceof JsonError || error instanceof FileError)) throw error;
+      reporter.report(error, task);
+    }
+    reporter.progress.clear();
+  }
+  if (reporter.status === Status.Ok && !matched) {
+    reporter.complain(Status.BadInput, explainNoMatch(request.path));
+  }
+}
+
+function print(task: Task, reporter: Reporter): Outcome {
+  const { outIsTerminal, allowsColour } = reporter.terminal;
+  const printsJson = task.command !== "tokens" && !task.rawStrings;
+  const highlighter = outIsTerminal && allowsColour && printsJson ? new Highlighter() : undefined;
+  const sink: Sink = (bytes) => reporter.print(highlighter?.highlight(bytes) ?? bytes);
+  const outcome = readInput(task, chunksOf(task, reporter), sink, reporter);
+  // A canonical document has no line feed of its own, and needs none if it is all that a program gets.
+  if (outIsTerminal || task.files.length > 1) reporter.endLine();
+  return outcome;
+}
+
+function explainNoMatch(path: string): string {
+  const fact = `nothing matches "${path}"`;
+  if (!path.startsWith("$")) return fact;
+  const rest = path.slice(1);
+  const fromRoot = rest.startsWith(".") ? rest : `.${rest}`;
+  return `${fact}; "$" is an ordinary name here, so to start at the root, write '${fromRoot}'`;
 }

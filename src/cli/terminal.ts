@@ -4,29 +4,35 @@ import { blocking } from "../node/blocking.js";
 
 /** The command's surroundings. */
 export interface Terminal {
-  /** The descriptor of standard input. */
-  readonly input: number;
-  readonly showsProgress: boolean;
-  /** Whether output would land on the progress line. */
-  readonly showsOutput: boolean;
+  /** The descriptors of standard input, output and error. */
+  readonly descriptors: readonly [number, number, number];
+  readonly outIsTerminal: boolean;
+  readonly errIsTerminal: boolean;
+  /** Whether the user accepts colour on whichever output is a terminal. */
+  readonly allowsColour: boolean;
   out(data: Uint8Array | string): void;
   err(text: string): void;
   now(): number;
+  /** Called before a file is made that an interrupt must not leave behind. */
+  noteTemporary(path: string): void;
 }
 
 /** Writes are synchronous, so a slow reader holds the command back instead of filling its memory. */
 export function descriptorTerminal(input: number, output: number, errors: number): Terminal {
+  const { NO_COLOR, TERM } = process.env;
   return {
-    input,
-    showsProgress: isatty(errors),
-    showsOutput: isatty(output),
+    descriptors: [input, output, errors],
+    outIsTerminal: isatty(output),
+    errIsTerminal: isatty(errors),
+    allowsColour: !NO_COLOR && TERM !== "dumb",
     out: (data) => writeAll(output, data),
     err: (text) => writeAll(errors, text),
     now: () => performance.now(),
+    noteTemporary() {},
   };
 }
 
-function writeAll(descriptor: number, data: Uint8Array | string): void {
+export function writeAll(descriptor: number, data: Uint8Array | string): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let at = 0; at < bytes.length; ) at += blocking(() => writeSync(descriptor, bytes, at));
 }

@@ -173,7 +173,7 @@ export class Selection {
     const decoder = this.tokens().extract();
     if (decoder === undefined) return undefined;
     const match = this.report(pattern, decoder);
-    if (pattern.descends && decoder.peek().kind & OPENERS) {
+    if (pattern.descends && (decoder.cursor.peekKind(Length.Held) as Kind) & OPENERS) {
       this.held = decoder.clone();
       this.descend(pattern, this.held.cursor);
     }

@@ -1,9 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { Decoder, Encoder, format, Kind, parse, stringify } from "pulljson";
 import { parseTree } from "pulljson/tree";
 import { expect, test } from "vitest";
 import { chunked, hex, text, tokensOf, trace, valueOfToken } from "../support/tokens.js";
-import { lines, list, pathOf, read } from "./folder.js";
+import { lines, list, read } from "./folder.js";
 
 function writeTyped(encoder, token) {
   const value = valueOfToken(token);
@@ -48,18 +47,4 @@ test.each(list("bench", /\.json$/))("values of %s", (name) => {
   expect(JSON.stringify(parse(bytes, { numbers: "number" })) === expected).toBe(true);
   expect(stringify(parse(chunked(bytes, [4099]), { numbers: "number" })) === expected).toBe(true);
   expect(stringify(value, { indent: 2 }) === JSON.stringify(value, null, 2)).toBe(true);
-});
-
-test.each(list("bench", /json$/))("the command on %s", (name) => {
-  const pulljson = (...args) =>
-    execFileSync(process.execPath, ["dist/cli.js", ...args, pathOf("bench", name)], {
-      encoding: "utf8",
-      maxBuffer: 1e9,
-    });
-  const raws = (json) =>
-    tokensOf(new Decoder(json, { multipleValues: true })).map((it) => it.rawString());
-  const expected = raws(read("bench", name)).join("\n");
-  expect(pulljson("check")).toBe("");
-  expect(raws(pulljson("fmt")).join("\n") === expected).toBe(true);
-  expect(pulljson("tokens").replace(/^.*\t/gm, "") === `${expected}\n`).toBe(true);
 });

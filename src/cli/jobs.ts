@@ -1,0 +1,133 @@
+// What each command does with a decoder.
+import { CanonicalWriter } from "../canonical/writer.js";
+import { type Decoder, Kind, kindName } from "../index.js";
+import { Floor, peekValue } from "../internal.js";
+import { OPENERS } from "../kind.js";
+import { DEEP } from "../path.js";
+import { Pattern } from "../pattern.js";
+import { Selection } from "../stream/selection.js";
+import { Length } from "../wire/read-string.js";
+import { copyWithComments } from "./comments.js";
+import { copyAll, copyValue } from "./copy.js";
+import type { Printer } from "./printer.js";
+import type { Task } from "./task.js";
+
+/** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
+export type Job = (decoder: Decoder) => boolean;
+
+export function createJob(task: Task, printer: Printer): Job {
+  if (task.command === "get") return get(task, printer);
+  const read = readerFor(task, printer);
+  return (decoder) => {
+    read(decoder);
+    const { cursor } = decoder;
+    // An input must hold a value, unless it is a sequence.
+    if (cursor.scanner.valueStart < 0 && !task.options.multipleValues) peekValue(cursor);
+    return true;
+  };
+}
+
+function readerFor(task: Task, printer: Printer): (decoder: Decoder) => void {
+  if (task.command === "check") return ({ cursor }) => cursor.advance(Floor.None);
+  if (task.command === "tokens") return (decoder) => printTokens(decoder, task, printer);
+  if (task.canonical) return canonical(task, printer);
+  const copy = task.keepsComments ? copyWithComments : copyAll;
+  return ({ cursor }) => copy(cursor, printer);
+}
+
+function printTokens(decoder: Decoder, { files, name }: Task, printer: Printer): void {
+  const prefix = files.length > 1 ? `${name}:` : "";
+  for (const token of decoder) {
+    const { line, column } = token.position();
+    const place = `${prefix}${line}:${column}\t${token.pos}`;
+    printer.append(`${place}\t${kindName(token.kind)}\t${token.rawString()}\n`);
+    printer.flushIfFull();
+  }
+}
+
+/** Only in a sequence does a line feed follow, since it would change the hash of a document. */
+function canonical({ options, eachLine }: Task, printer: Printer): (decoder: Decoder) => void {
+  const canonicalForm = canonicalReader();
+  return (decoder) => {
+    while (decoder.peek().kind !== Kind.EOF) {
+      const bytes = canonicalForm(decoder.extract());
+      // What follows the only value may still make the input invalid.
+      if (!options.multipleValues) decoder.expect(Kind.EOF);
+      printer.append(bytes);
+      if (options.multipleValues || eachLine) printer.append("\n");
+      printer.flushIfFull();
+    }
+  };
+}
+
+/** The writer holds a whole value, so give it an extracted one, to which the limit has applied. */
+function canonicalReader(): (extracted: Decoder) => Uint8Array {
+  let writer = new CanonicalWriter();
+  return ({ cursor }) => {
+    try {
+      return writer.write(cursor);
+    } catch (error) {
+      writer = new CanonicalWriter();
+      throw error;
+    }
+  };
+}
+
+function get(task: Task, printer: Printer): Job {
+  const pattern = Pattern.of([task.steps]);
+  const lend = lenderFor(task);
+  const printMatch = matchPrinter(task, printer);
+  return (decoder) => {
+    const { cursor } = decoder;
+    const tokens = { cursor, skip: () => decoder.skip(), extract: () => lend(decoder) };
+    const selection = new Selection(tokens, pattern, task.options.multipleValues);
+    let matched = false;
+    for (let match = selection.next(); match; match = selection.next()) {
+      // Nothing is printed of a short match that turns out to be broken.
+      printer.holdBack();
+      printMatch(match.decoder);
+      printer.release();
+      printer.flushIfFull();
+      matched = true;
+    }
+    return matched;
+  };
+}
+
+/**
+ * Says where the match that comes next is read from. If it need not be held or measured, that is the
+ * input's own decoder. The matches inside a match are printed after it, so then it must be held.
+ */
+function lenderFor({ steps, canonical, options }: Task): (decoder: Decoder) => Decoder {
+  if (canonical || options.maxTokenBytes !== undefined) return (decoder) => decoder.extract();
+  const mayNest = steps.includes(DEEP);
+  return (decoder) => {
+    peekValue(decoder.cursor);
+    return mayNest && nextKind(decoder) & OPENERS ? decoder.extract() : decoder;
+  };
+}
+
+function matchPrinter({ rawStrings, canonical }: Task, printer: Printer): (match: Decoder) => void {
+  const canonicalForm = canonicalReader();
+  return (decoder) => {
+    if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder, printer);
+    else if (canonical) {
+      printer.append(canonicalForm(decoder));
+      printer.append("\n");
+    } else copyValue(decoder.cursor, printer);
+  };
+}
+
+function printRaw(decoder: Decoder, printer: Printer): void {
+  for (;;) {
+    const { text, last } = decoder.readPiece();
+    printer.append(last ? `${text}\n` : text);
+    if (last) return;
+    printer.flushIfFull();
+  }
+}
+
+/** As `peek().kind`, without gathering a long string. */
+function nextKind({ cursor }: Decoder): Kind {
+  return cursor.peekKind(Length.Piece) as Kind;
+}

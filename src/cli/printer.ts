@@ -1,0 +1,60 @@
+import { Encoder } from "../index.js";
+import type { Layout } from "../internal.js";
+import type { Task } from "./task.js";
+
+/** Takes output. The bytes are never empty, and are valid only during the call. */
+export type Sink = (bytes: Buffer) => void;
+
+/** So much output is gathered before it is passed on. */
+const BATCH_BYTES = 0x1_0000;
+
+/** Gathers the output for one input, and passes it on in batches. */
+export class Printer {
+  /** It ends each value with a line feed, and takes all that the decoder lets through. */
+  readonly layout: Layout;
+  /** Where the output that is being held back starts. */
+  private heldFrom: number | undefined = undefined;
+
+  constructor(
+    private readonly sink: Sink,
+    { indent, options: { allowLoneSurrogates, maxDepth } }: Task,
+  ) {
+    const options = { indent, multipleValues: true, allowLoneSurrogates, maxDepth };
+    this.layout = new Encoder(options).layout;
+  }
+
+  /** Adds output that the layout knows nothing of. */
+  append(data: Uint8Array | string): void {
+    const { layout } = this;
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
+    layout.extend(layout.length, bytes.length);
+    layout.bytes.set(bytes, layout.length);
+    layout.length += bytes.length;
+  }
+
+  /** Holds back what follows until `release`, unless it outgrows a batch. */
+  holdBack(): void {
+    this.heldFrom = this.layout.length;
+  }
+
+  release(): void {
+    this.heldFrom = undefined;
+  }
+
+  flushIfFull(): void {
+    if (this.layout.length >= BATCH_BYTES) this.flush();
+  }
+
+  /** Passes on all that is not held back. */
+  flush(): void {
+    const { layout } = this;
+    const { bytes, length } = layout;
+    if (this.heldFrom !== undefined && length - this.heldFrom >= BATCH_BYTES) this.release();
+    const size = this.heldFrom ?? length;
+    if (size === 0) return;
+    this.sink(Buffer.from(bytes.buffer, bytes.byteOffset, size));
+    bytes.copyWithin(0, size, length);
+    layout.length -= size;
+    this.heldFrom &&= 0;
+  }
+}

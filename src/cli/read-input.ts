@@ -1,0 +1,107 @@
+import { statSync } from "node:fs";
+import { Decoder, JsonError } from "../index.js";
+import { readChunks } from "../node/index.js";
+import { readRecordsSync } from "../stream/index.js";
+import { STANDARD_INPUT } from "./arguments.js";
+import { attempt, FileError } from "./file-error.js";
+import { createJob, type Job } from "./jobs.js";
+import { Printer, type Sink } from "./printer.js";
+import { type Reporter, Status, statusOf } from "./reporter.js";
+import type { Task } from "./task.js";
+
+export const enum Outcome {
+  /** Some lines were bad, and have been reported. */
+  BadLines,
+  NoMatch,
+  Done,
+}
+
+/** The chunks of a task's input, with its progress shown. */
+export function* chunksOf({ file, name }: Task, reporter: Reporter): Generator<Uint8Array> {
+  const { progress, terminal } = reporter;
+  const piped = file === STANDARD_INPUT;
+  progress.begin(name, piped ? 0 : attempt("read", file, () => statSync(file).size));
+  const chunks = readChunks(piped ? terminal.descriptors[0] : file);
+  try {
+    for (;;) {
+      const { done, value } = attempt("read", name, () => chunks.next());
+      if (done) return;
+      yield value;
+      progress.add(value.length);
+    }
+  } finally {
+    chunks.return?.();
+  }
+}
+
+/**
+ * Runs a task's job on its input.
+ * @throws {JsonError | FileError} after the output before the fault has gone to the sink.
+ */
+export function readInput(
+  task: Task,
+  chunks: Iterable<Uint8Array>,
+  sink: Sink,
+  reporter: Reporter,
+): Outcome {
+  const printer = new Printer(sink, task);
+  const job = createJob(task, printer);
+  const input = flushingBetween(chunks, printer);
+  try {
+    const outcome = task.eachLine
+      ? readEachLine(task, input, job, printer, reporter)
+      : readWhole(task, input, job);
+    printer.flush();
+    return outcome;
+  } catch (error) {
+    if (error instanceof JsonError || error instanceof FileError) {
+      reporter.raise(statusOf(error));
+      printer.flush();
+    }
+    throw error;
+  } finally {
+    input.return(undefined);
+  }
+}
+
+/** Any read may wait, as on a log that is being followed, so what is ready is printed first. */
+function* flushingBetween(chunks: Iterable<Uint8Array>, printer: Printer): Generator<Uint8Array> {
+  for (const chunk of chunks) {
+    yield chunk;
+    printer.flush();
+  }
+}
+
+function readWhole({ options }: Task, input: Iterable<Uint8Array>, job: Job): Outcome {
+  const decoder = new Decoder(input, options);
+  // Unless the user has set a limit, it applies only to what must be held.
+  decoder.cursor.scanner.skipLimit = options.maxTokenBytes ?? Infinity;
+  return job(decoder) ? Outcome.Done : Outcome.NoMatch;
+}
+
+function readEachLine(
+  task: Task,
+  input: Iterable<Uint8Array>,
+  job: Job,
+  printer: Printer,
+  reporter: Reporter,
+): Outcome {
+  let matched = false;
+  let hasBadLines = false;
+  for (const record of readRecordsSync(input, task.options)) {
+    try {
+      if (record.error) throw record.error;
+      // A record has been checked already.
+      matched = task.command === "check" || job(record.decoder) || matched;
+    } catch (error) {
+      if (!(error instanceof JsonError)) throw error;
+      hasBadLines = true;
+      reporter.raise(Status.BadInput);
+      printer.release();
+      printer.flush();
+      reporter.report(error, task);
+    }
+  }
+  if (hasBadLines) return Outcome.BadLines;
+  return matched || task.command !== "get" ? Outcome.Done : Outcome.NoMatch;
+}

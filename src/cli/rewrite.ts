@@ -1,0 +1,55 @@
+// `fmt --check` and `fmt --write`. A first pass only compares, so nothing is made on disk for a file
+// that is broken or needs no change.
+import { createHash, type Hash } from "node:crypto";
+import { FileError } from "./file-error.js";
+import { chunksOf, Outcome, readInput } from "./read-input.js";
+import { examineTarget, replaceFile } from "./replace-file.js";
+import { type Reporter, Status } from "./reporter.js";
+import { type LineEnd, SavedForm, withLineEnds } from "./saved-form.js";
+import type { Task } from "./task.js";
+
+const LINE_ENDS: readonly LineEnd[] = ["\n", "\r\n"];
+
+export function rewrite(task: Task, reporter: Reporter): void {
+  if (task.options.allowComments && !task.keepsComments) {
+    const flag = task.canonical ? "--canonical" : "--each-line";
+    throw new FileError("rewrite", task.name, `${flag} would drop its comments`);
+  }
+  const target = task.onChange === "write" ? examineTarget(task.file) : undefined;
+  const form = new SavedForm(task);
+  if (!wouldChange(task, form, reporter)) return;
+  if (target === undefined) {
+    reporter.raise(Status.BadInput);
+    reporter.print(Buffer.from(`${task.name}\n`));
+    return;
+  }
+  replaceFile(target, reporter.terminal, (write) => {
+    write(form.mark);
+    const sink = (output: Buffer): void => write(withLineEnds(output, form.lineEnd ?? "\n"));
+    readInput(task, chunksOf(task, reporter), sink, reporter);
+  });
+}
+
+/** Compares hashes, so that neither the input nor the output is held. A broken file would not change. */
+function wouldChange(task: Task, form: SavedForm, reporter: Reporter): boolean {
+  const input = createHash("sha256");
+  // Output can come before the first line has ended, so until then it is hashed in both forms.
+  const outputs = new Map<LineEnd, Hash>();
+  const outputHash = (lineEnd: LineEnd): Hash => {
+    if (!outputs.has(lineEnd)) outputs.set(lineEnd, createHash("sha256").update(form.mark));
+    return outputs.get(lineEnd) as Hash;
+  };
+  function* chunks(): Generator<Uint8Array> {
+    for (const chunk of form.examine(chunksOf(task, reporter))) {
+      input.update(chunk);
+      yield chunk;
+    }
+  }
+  const sink = (output: Buffer): void => {
+    for (const lineEnd of form.lineEnd ? [form.lineEnd] : LINE_ENDS) {
+      outputHash(lineEnd).update(withLineEnds(output, lineEnd));
+    }
+  };
+  if (readInput(task, chunks(), sink, reporter) === Outcome.BadLines) return false;
+  return input.digest("hex") !== outputHash(form.lineEnd ?? "\n").digest("hex");
+}

@@ -1,0 +1,22 @@
+import { fstatSync, statSync } from "node:fs";
+import { STANDARD_INPUT } from "./arguments.js";
+
+/** The first input that is the regular file behind the descriptor `output`, by whatever name. */
+export function findInputAt(output: number, files: string[], input: number): string | undefined {
+  const identity = identify(output);
+  if (identity === undefined) return undefined;
+  return files.find((file) => identify(file === STANDARD_INPUT ? input : file) === identity);
+}
+
+/** A terminal or a socket may well be read and written at once, so only a regular file counts. */
+function identify(file: string | number): string | undefined {
+  try {
+    const options = { bigint: true } as const;
+    const stats = typeof file === "number" ? fstatSync(file, options) : statSync(file, options);
+    // Some file systems do not number their files.
+    return stats.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // This is reported when the file is used.
+    return undefined;
+  }
+}
