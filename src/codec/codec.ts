@@ -7,12 +7,12 @@ import type { EncoderOptions } from "../encode/options.js";
 import type { Input } from "../input/open.js";
 import { borrowEncoder } from "../value/borrow-encoder.js";
 import { readDocument, requireValue } from "../value/document.js";
+import { FIRST_ENTRY, ShortInputs } from "../value/short-input.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { CodecWriter } from "./codec-writer.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
-import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
-import { MISS, type TapeReader } from "./tape-reader.js";
+import { MISS, TapeReader } from "./tape-reader.js";
 import { TokenReader } from "./token-reader.js";
 
 /**
@@ -45,7 +45,8 @@ export function toCodec<T>(node: Node): Codec<T> {
     return reader.run(node.read) as T;
   }
   function decode(input: Input, options?: DecoderOptions): T {
-    const short = options === undefined && !node.needsDecoder ? shortInputs.load(input) : undefined;
+    const tape = options === undefined && !node.needsDecoder ? shortInputs.load(input) : undefined;
+    const short = tape && new TapeReader(tape, Infinity);
     const value = short ? short.attempt(node.take, FIRST_ENTRY) : MISS;
     if (value !== MISS) return value as T;
     return readDocument(input, options, (decoder) => read(decoder, short));

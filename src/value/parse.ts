@@ -1,9 +1,13 @@
 import type { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
 import type { Input } from "../input/open.js";
-import { buildValue } from "./build-value.js";
+import { ValueBuilder } from "./build-value.js";
 import { readDocument, requireValue, splitDecoderOptions } from "./document.js";
 import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";
+import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
+import { valueAt } from "./tape-value.js";
+
+const shortInputs = /* @__PURE__ */ new ShortInputs();
 
 /**
  * Reads exactly one value, keeping large integers exact.
@@ -13,6 +17,9 @@ import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from ".
  */
 export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue {
   const [own, rest] = splitDecoderOptions(input, options, VALUE_DEFAULTS);
+  const tape = rest === undefined && shortInputs.load(input);
+  const value = tape ? valueAt(tape, FIRST_ENTRY, numberMode(own)) : undefined;
+  if (value !== undefined) return value;
   return readDocument(input, rest, (decoder) => readValue(decoder, own));
 }
 
@@ -23,5 +30,5 @@ export function parse(input: Input, options?: DecoderOptions & ValueOptions): Js
 export function readValue(decoder: Decoder, options?: ValueOptions): JsonValue {
   const mode = numberMode(options);
   requireValue(decoder);
-  return buildValue(decoder.cursor, mode);
+  return new ValueBuilder(decoder.cursor, mode).build() as JsonValue;
 }

@@ -3,6 +3,14 @@ export function isInherited(name: string): boolean {
   return name in Object.prototype;
 }
 
+/** Whether `__proto__` is the only name that cannot simply be assigned. This takes a microsecond or two. */
+export function isPrototypeOrdinary(): boolean {
+  return Object.entries(Object.getOwnPropertyDescriptors(Object.prototype)).every(
+    ([name, property]) =>
+      name === "__proto__" || (Object.hasOwn(property, "writable") && property.writable),
+  );
+}
+
 /** Sets an own property as `JSON.parse` does, whatever `Object.prototype` has by that name. */
 export function setMember<T>(object: Record<string, T>, name: string, value: T): void {
   if (isInherited(name)) defineMember(object, name, value);

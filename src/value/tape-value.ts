@@ -23,26 +23,50 @@ let limit = 0;
 /** Whether a number was too large for that mode. Its error is left to the reader of tokens. */
 let overflowed = false;
 
-function begin(cursor: Cursor, mode: NumberMode): Tape {
+function begin(tape: Tape, mode: NumberMode): Tape {
   limit = mode === "auto" ? MAX_ORDINARY : mode === "raw" ? -1 : Infinity;
   overflowed = false;
-  return cursor.tape();
+  return tape;
+}
+
+/** The whole value at an entry, or `undefined` if a number in it is too large. */
+export function valueAt(tape: Tape, entry: number, mode: NumberMode): JsonValue | undefined {
+  const value = buildItem(begin(tape, mode), entry, tape.words[entry + Field.Head]);
+  return overflowed ? undefined : value;
 }
 
 /** If the container that has just opened is whole on the tape, reads it to its end. */
 export function takeContainer(cursor: Cursor, mode: NumberMode): JsonValue | undefined {
   const entry = cursor.wholeContainer();
   if (entry === 0) return undefined;
-  const tape = begin(cursor, mode);
-  const value = buildItem(tape, entry, tape.words[entry + Field.Head]);
-  if (overflowed) return undefined;
-  cursor.advance(cursor.scanner.level.depth - 1);
+  const value = valueAt(cursor.tape(), entry, mode);
+  if (value !== undefined) cursor.advance(cursor.scanner.level.depth - 1);
   return value;
+}
+
+/** Adds the ordinary numbers that come next in an array to a list of `count`, and returns its new count. */
+export function takeNumbers(
+  cursor: Cursor,
+  numbers: number[],
+  count: number,
+  mode: NumberMode,
+): number {
+  const { words, doubles } = begin(cursor.tape(), mode);
+  const end = cursor.endEntry();
+  let entry = cursor.nextEntry();
+  let index = count;
+  for (; entry < end; entry += Field.Words) {
+    const number = doubles[(entry + Field.Value) >> 1];
+    if (!(words[entry + Field.Head] & Head.Number && Math.abs(number) <= limit)) break;
+    numbers[index++] = number;
+  }
+  cursor.passItems(entry, index - count);
+  return index;
 }
 
 /** Reads as many whole elements of an open array as the tape has. */
 export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMode): void {
-  const tape = begin(cursor, mode);
+  const tape = begin(cursor.tape(), mode);
   const { words, doubles } = tape;
   const end = cursor.endEntry();
   const before = array.length;
@@ -67,7 +91,7 @@ export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMod
 
 /** Reads as many whole members of an open object as the tape has. */
 export function takeMembers(cursor: Cursor, object: JsonObject, mode: NumberMode): void {
-  const tape = begin(cursor, mode);
+  const tape = begin(cursor.tape(), mode);
   cursor.passItems(addMembers(tape, object, cursor.nextEntry(), cursor.endEntry()), 0);
 }
 

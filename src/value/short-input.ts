@@ -1,5 +1,6 @@
 // Setting up a decoder costs more than reading a short message does. So the kernel is given such an
-// input whole, and a decoder is made only if the kernel or the codec does not accept all of it.
+// input whole, and a decoder is made only if the kernel or the reader of the tape does not accept all of it.
+import { convertText } from "../input/converters.js";
 import type { Input } from "../input/open.js";
 import type { Window } from "../input/window.js";
 import {
@@ -15,7 +16,6 @@ import {
   TUNING,
 } from "../internal.js";
 import { isSpace } from "../wire/space.js";
-import { TapeReader } from "./tape-reader.js";
 
 /** The entry at which a run's first token is. */
 export const FIRST_ENTRY: number = Area.Tape >> 2;
@@ -23,19 +23,25 @@ export const FIRST_ENTRY: number = Area.Tape >> 2;
 /** The bytes of short input seen while the kernel was not running. Enough of them pay for compiling it. */
 let bytesSeen = 0;
 
+/** Text that is not accepted is encoded again by the decoder, so only this much is tried. */
+const MAX_TEXT = 2048;
+
 /** No decoder has a window with this identity, so none takes the run for its own. */
 const NO_WINDOW = {};
 
-/** Puts the short inputs of one codec on the tape. */
+/** Puts the short inputs of one reader on the tape. */
 export class ShortInputs {
   /** Once an input has had more tokens than the tape holds, inputs as long are not tried. */
   private maxBytes: number = Size.Slice;
 
-  /** Gives a reader only if the input is short, in UTF-8, and exactly one value by the default options. */
-  load(input: Input): TapeReader | undefined {
+  /** Gives the tape only if the input is short, in UTF-8, and exactly one value by the default options. */
+  load(input: Input): Tape | undefined {
     const isKernelOff = TUNING.minRun === Infinity;
-    if (!(input instanceof Uint8Array) || input.length > this.maxBytes || isKernelOff)
-      return undefined;
+    if (isKernelOff) return undefined;
+    if (typeof input === "string" && input.length <= MAX_TEXT) {
+      return this.load(convertText(input, { loneSurrogates: false }));
+    }
+    if (!(input instanceof Uint8Array) || input.length > this.maxBytes) return undefined;
     const tape = runningTape() ?? loadIfWorthwhile(input.length);
     if (!tape) return undefined;
     const { words } = tape;
@@ -50,7 +56,7 @@ export class ShortInputs {
       return undefined;
     }
     while (at < input.length && isSpace(input[at])) at++;
-    return at === input.length ? new TapeReader(tape, Infinity) : undefined;
+    return at === input.length ? tape : undefined;
   }
 }
 
