@@ -6,8 +6,8 @@ const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
     Position RawNumber SCALAR Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
-  stream:
-    "JsonRecord Match Source StreamDecoder encodeStream readRecords readRecordsSync select selectSync",
+  stream: `JsonRecord Match PartialValue Source StreamDecoder encodeStream parseStream readRecords
+    readRecordsSync select selectSync stringifyStream`,
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
   lexer: "Lexeme Lexer LexerOptions",

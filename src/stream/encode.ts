@@ -6,7 +6,14 @@ import type { OwnBytes } from "../wire/byte.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
 import { hasItems, type Item, Supply } from "./supply.js";
 
-const CHUNK_BYTES = 0x4000;
+/** Output goes out once this much has gathered. */
+export const CHUNK_BYTES = 0x4000;
+
+/** The option of {@link encodeStream} that the encoder does not have. */
+type Writes<T> = {
+  /** Writes one of the values, in place of the rules of `stringify`. A codec's `write` fits. */
+  write?: ((encoder: Encoder, value: T) => void) | undefined;
+};
 
 /**
  * Writes values as one array, or with `multipleValues` as JSON Lines. It takes values only as fast
@@ -15,15 +22,33 @@ const CHUNK_BYTES = 0x4000;
  *
  * @example Readable.from(encodeStream(rows)).pipe(response);
  */
-export function encodeStream(
-  values: Iterable<unknown> | AsyncIterable<unknown>,
-  options?: EncoderOptions & Abortable,
+export function encodeStream<T>(
+  values: Iterable<T> | AsyncIterable<T>,
+  options?: EncoderOptions & Writes<T> & Abortable,
 ): AsyncGenerator<OwnBytes> {
   const supply = new Supply(values, checkValues);
   return new JobIterator(supply, options?.signal, () => {
-    const [, encoding] = splitOptions(options, { signal: undefined }, ENCODER_DEFAULTS);
-    return new Encoding(supply, encoding);
+    const own = { signal: undefined, write: undefined };
+    const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);
+    const write = options?.write as Writes<unknown>["write"];
+    return new SequenceWriter(supply, write === undefined ? writeWhole : guarded(write), encoding);
   });
+}
+
+/** Holds the caller's function to writing whole values, and to doing so before it returns. */
+function guarded(write: (encoder: Encoder, value: unknown) => unknown): typeof writeWhole {
+  if (typeof write !== "function") throw wrongArgument("write", "a function", write);
+  return (encoder, value, index) => {
+    const result = write(encoder, value);
+    if (result instanceof Promise) {
+      result.catch(() => {});
+      throw new TypeError("write must not be asynchronous");
+    }
+    const { layout } = encoder;
+    if (index === undefined ? !layout.isComplete() : layout.depth !== 1) {
+      throw new TypeError("write must end what it starts, and nothing else");
+    }
+  };
 }
 
 function checkValues(values: unknown): object {
@@ -31,7 +56,7 @@ function checkValues(values: unknown): object {
   throw wrongArgument("values", "an iterable or an async iterable", values);
 }
 
-class Encoding implements Job<OwnBytes> {
+class SequenceWriter implements Job<OwnBytes> {
   private readonly encoder: Encoder;
   /** The index of the next element, unless the values are written as JSON Lines. */
   private index: number | undefined = undefined;
@@ -42,6 +67,7 @@ class Encoding implements Job<OwnBytes> {
 
   constructor(
     private readonly values: Supply,
+    private readonly writeValue: typeof writeWhole,
     options: EncoderOptions | undefined,
   ) {
     this.encoder = new Encoder(options);
@@ -62,7 +88,7 @@ class Encoding implements Job<OwnBytes> {
     if (values.ended) return false;
     if (values.isAsync) return values.pull(this.write);
     try {
-      values.pull(this.write);
+      while (!this.flush && !values.ended) values.pull(this.write);
     } catch (error) {
       this.failure = { error };
       this.flush = true;
@@ -72,7 +98,7 @@ class Encoding implements Job<OwnBytes> {
 
   private readonly write = ({ done, value }: Item): void => {
     const { encoder, index } = this;
-    if (!done) encoder.atomically(() => writeWhole(encoder, value, index));
+    if (!done) encoder.atomically(() => this.writeValue(encoder, value, index));
     if (index !== undefined) {
       if (done) encoder.endArray();
       this.index = index + 1;

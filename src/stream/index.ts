@@ -1,7 +1,10 @@
 export { StreamDecoder } from "../decode/stream-decoder.js";
 export { encodeStream } from "./encode.js";
 export type { Match } from "./match.js";
+export { parseStream } from "./parse.js";
+export { PartialValue } from "./partial-value.js";
 export type { JsonRecord } from "./record-reader.js";
 export { readRecords, readRecordsSync } from "./records.js";
 export { select, selectSync } from "./select.js";
 export type { Source } from "./source.js";
+export { stringifyStream } from "./stringify.js";

@@ -101,6 +101,13 @@ function isWebStream(source: object): source is ReadableStream {
   return typeof (source as ReadableStream).getReader === "function";
 }
 
+/** Whether it is a stream, an async iterable or an iterator, rather than a collection. */
+export function isSequence(source: object): boolean {
+  const isIterator =
+    typeof (source as Iterator<unknown>).next === "function" && Symbol.iterator in source;
+  return isIterator || isAsyncIterable(source) || isWebStream(source);
+}
+
 function isAsyncIterable(source: unknown): source is AsyncIterable<unknown> {
   return typeof (source as AsyncIterable<unknown>)?.[Symbol.asyncIterator] === "function";
 }

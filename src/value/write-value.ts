@@ -13,22 +13,22 @@ export function writeWhole(encoder: Encoder, value: unknown, index?: number): vo
   const writer = new ValueWriter(encoder);
   try {
     const resolved = resolve(value, index ?? "");
-    if (index === undefined && isAbsent(resolved)) {
-      throw new Refusal(
-        `cannot write ${resolved === undefined ? "undefined" : `a ${typeof resolved}`}`,
-        TypeError,
-      );
-    }
+    if (index === undefined) requirePresent(resolved);
     writeResolved(encoder, writer, resolved);
   } catch (error) {
-    // An error from a getter or from `toJSON` passes unchanged.
-    const isOurs = error instanceof Refusal || error === encoder.layout.refusal;
-    if (!isOurs || !error) throw error;
-    throw locate(error as Error, writer.frames, index === undefined ? "" : pointerStep(index));
+    throw withPlace(error, encoder, writer.frames, index === undefined ? "" : pointerStep(index));
   }
 }
 
-function writeResolved(encoder: Encoder, writer: ValueWriter, value: unknown): void {
+/** Refuses a top-level value that has no JSON form. */
+export function requirePresent(value: unknown): void {
+  if (!isAbsent(value)) return;
+  const what = value === undefined ? "undefined" : `a ${typeof value}`;
+  throw new Refusal(`cannot write ${what}`, TypeError);
+}
+
+/** Writes a value to which `toJSON` has been applied. */
+export function writeResolved(encoder: Encoder, writer: ValueWriter, value: unknown): void {
   const isInstance = typeof value === "object" && value !== null && value.constructor !== Object;
   if (isInstance && hasOwnJson(value)) {
     writeOwnJson(encoder, value);
@@ -41,8 +41,21 @@ function writeResolved(encoder: Encoder, writer: ValueWriter, value: unknown): v
   layout.endValue(stop);
 }
 
-/** Gives one of this package's own errors a pointer. */
-function locate(error: Error, frames: Frame[], root: string): Error {
+/** An open container, and the item in it that was being written. */
+export type Place = Pick<Frame, "container" | "names" | "index">;
+
+/** Gives one of this package's own errors a pointer. One from a getter or `toJSON` passes unchanged. */
+export function withPlace(
+  error: unknown,
+  encoder: Encoder,
+  frames: Place[],
+  root: string,
+): unknown {
+  const isOurs = error instanceof Refusal || error === encoder.layout.refusal;
+  return isOurs && error ? locate(error as Error, frames, root) : error;
+}
+
+function locate(error: Error, frames: Place[], root: string): Error {
   const seen = new Set<object>();
   let pointer = root;
   for (const { container, names, index } of frames) {

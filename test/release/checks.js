@@ -3,7 +3,15 @@ import { DurationSchema } from "@bufbuild/protobuf/wkt";
 import { Decoder, Encoder, format, JsonError, parse, stringify, validate } from "pulljson";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
-import { encodeStream, StreamDecoder, select } from "pulljson/stream";
+import {
+  encodeStream,
+  PartialValue,
+  parseStream,
+  readRecords,
+  StreamDecoder,
+  select,
+  stringifyStream,
+} from "pulljson/stream";
 import { parseTree, queryAll } from "pulljson/tree";
 
 const text = (bytes) => new TextDecoder().decode(bytes);
@@ -34,7 +42,7 @@ WebAssembly.Instance = class extends Instance {
   }
 };
 
-/** Returns what was found and what was expected, by check. `url` serves an array of records. */
+/** Returns what was found and what was expected, by check. `url` serves an envelope of records as a stream. */
 export async function runChecks(url) {
   const sample = { strings, floats, flags: [true, null] };
   const error = validate('{"é":\n[1,]}');
@@ -43,10 +51,16 @@ export async function runChecks(url) {
   const pushed = new StreamDecoder();
   for (const chunk of ['"\ud83e', '\udd8a"']) pushed.push(chunk);
   let sum = 0n;
-  for await (const { decoder } of select((await fetch(url)).body, ["*.id"]))
+  for await (const { decoder } of select((await fetch(url)).body, ["rows.*.id"]))
     sum += decoder.read().int(64) - 2n ** 60n;
   let streamed = "";
   for await (const chunk of encodeStream([1n, "a"])) streamed += text(chunk);
+  const { total, rows } = await parseStream(await fetch(url));
+  const envelope = stringifyStream({ total: Promise.resolve(total), rows: rows.values() });
+  const echoed = await parseStream(new Response(envelope));
+  const lines = [];
+  for await (const { line, error } of readRecords(new Blob(["1\n[\n2"])))
+    lines.push(error?.code ?? line);
 
   return {
     kernelRan,
@@ -69,6 +83,10 @@ export async function runChecks(url) {
     pushed: [pushed.read().parsedString(), "🦊"],
     fetched: [String(sum), String((20_000 * 19_999) / 2)],
     streamed: [streamed, '[1,"a"]'],
+    envelope: [`${total} ${rows.length} ${rows.at(-1).id - 2n ** 60n}`, "20000 20000 19999"],
+    echoed: [stringify(echoed) === stringify({ total, rows }), true],
+    records: [lines.join(), "1,unexpected-eof,3"],
+    partial: [stringify(new PartialValue().push('{"a":["é\\n')), '{"a":["é\\n"]}'],
     tree: [queryAll(parseTree('{"2":1.0,"1":[]}'), "*").join(), "1.0,[]"],
     lexer: [new Lexer("'é'").quoteChar("'").next().value, "é"],
     protojson: [text(toJson(DurationSchema, fromJson(DurationSchema, '"1.5s"'))), '"1.500s"'],

@@ -3,23 +3,29 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { pipeline } from "node:stream";
 import { promisify } from "node:util";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
+import { stringifyStream } from "pulljson/stream";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import { Consumer, PEER, tool } from "./consumer.js";
 
 const consumer = new Consumer();
-const records = Array.from(
-  { length: 20_000 },
-  (_, index) => `{"id":${2n ** 60n + BigInt(index)},"name":"é語"}`,
-);
+const TOTAL = 20_000;
+async function* records() {
+  for (let index = 0; index < TOTAL; index++) yield { id: 2n ** 60n + BigInt(index), name: "é語" };
+}
 const pages = {
   "/": ["text/html", '<!doctype html><script type="module" src="/page.js"></script>'],
-  "/records": ["application/json", `[${records}]`],
 };
 let policy = "";
 const server = createServer((request, response) => {
+  if (request.url === "/records") {
+    response.writeHead(200, { "content-type": "application/json" });
+    pipeline(stringifyStream({ total: TOTAL, rows: records() }), response, () => {});
+    return;
+  }
   const [type, body] = pages[request.url] ?? ["text/plain", ""];
   response.writeHead(200, { "content-type": type, "content-security-policy": policy }).end(body);
 });
@@ -41,7 +47,7 @@ function expectPassed({ kernelRan, ...results }, kernel) {
   expect(kernelRan).toBe(kernel);
   const side = (index) => Object.entries(results).map(([name, pair]) => [name, pair[index]]);
   expect(side(0)).toEqual(side(1));
-  expect(side(0)).toHaveLength(16);
+  expect(side(0)).toHaveLength(20);
 }
 
 test.each([

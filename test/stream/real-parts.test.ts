@@ -8,7 +8,7 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGunzip, gzipSync } from "node:zlib";
 import { JsonError } from "pulljson";
-import { encodeStream, select } from "pulljson/stream";
+import { encodeStream, parseStream, select, stringifyStream } from "pulljson/stream";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { readEvent } from "../../examples/typed-codec.js";
 import { runScript, temporaryFile } from "../support/files.js";
@@ -138,6 +138,54 @@ test("a client that leaves releases the stalled values of encodeStream", async (
   await body.cancel();
   await vi.waitUntil(() => rows.destroyed);
   expect(rows.readableEnded).toBe(false);
+});
+
+/** Serves an envelope of rows of 1 kB, and tells how far their source has come. */
+async function serveRows(total) {
+  const source = { taken: 0, released: false };
+  async function* rows() {
+    try {
+      for (; source.taken < total; source.taken++) {
+        yield { id: 2n ** 60n + BigInt(source.taken), text: "é".repeat(500) };
+      }
+    } finally {
+      source.released = true;
+    }
+  }
+  const url = await listen((_, response) => {
+    const body = stringifyStream({ total: sleep(1, total), rows: rows() });
+    pipeline(body, response).catch(() => {});
+  });
+  return { url, source };
+}
+
+/** Waits until a source has started and then stopped giving rows. */
+async function untilHeldBack(source) {
+  for (let before = -1; source.taken === 0 || source.taken > before; await sleep(200)) {
+    before = source.taken;
+  }
+}
+
+test("stringifyStream reaches parseStream over HTTP, no faster than the client reads", async () => {
+  // This is several times what the buffers of a loopback connection hold.
+  const total = 50_000;
+  const { url, source } = await serveRows(total);
+  const response = await fetch(url);
+  await untilHeldBack(source);
+  expect(source.taken).toBeLessThan(total / 2);
+  const { rows, ...rest } = await parseStream(response);
+  expect([rest, rows.length]).toEqual([{ total }, total]);
+  expect(rows.every(({ id }, index) => id === 2n ** 60n + BigInt(index))).toBe(true);
+});
+
+test("a client that leaves early ends the endless rows of stringifyStream", async () => {
+  const { url, source } = await serveRows(Number.MAX_SAFE_INTEGER);
+  const response = await fetch(url);
+  await untilHeldBack(source);
+  expect(source.released).toBe(false);
+  const reading = parseStream(response, { signal: AbortSignal.timeout(20) });
+  await expect(reading).rejects.toMatchObject({ name: "TimeoutError" });
+  await vi.waitUntil(() => source.released, 10_000);
 });
 
 // Reachability is counted after a full collection, so these do not depend on timing.

@@ -3,8 +3,8 @@ import { parse, readValue } from "pulljson";
 import { readRecords, readRecordsSync } from "pulljson/stream";
 import { describe, expect, test } from "vitest";
 import { chunkSizes, decoderOptions, documentsWith, mutated } from "../support/documents.js";
-import { utf8 } from "../support/tokens.js";
-import { collect, inReusedChunks } from "./chunks.js";
+import { chunked, utf8 } from "../support/tokens.js";
+import { collect } from "./sources.js";
 
 const fault = ({ code, offset, line, column, pointer }) => ({
   code,
@@ -89,9 +89,9 @@ describe("readRecords", () => {
         const whole = Array.from(readRecordsSync(bytes, options), outcome);
         expect(whole.map(({ place, ...rest }) => rest)).toEqual(eachLineAlone(bytes, options));
         // These decoders are read only after all the later records.
-        const pulled = [...readRecordsSync(inReusedChunks(bytes, sizes), options)];
+        const pulled = [...readRecordsSync(chunked(bytes, sizes), options)];
         expect(pulled.map(outcome)).toEqual(whole);
-        const pushed = await collect(readRecords(inReusedChunks(bytes, sizes), options));
+        const pushed = await collect(readRecords(chunked(bytes, sizes), options));
         expect(pushed.map(outcome)).toEqual(whole);
       }),
     ));
@@ -102,7 +102,7 @@ describe("readRecords", () => {
         const text = `\ufeff${texts.join("\n")}`;
         const expected = Array.from(readRecordsSync(utf8(text)), outcome);
         const wide = Buffer.from(text, "utf16le");
-        for (const source of [text, text.split(""), inReusedChunks(wide, sizes)]) {
+        for (const source of [text, text.split(""), chunked(wide, sizes)]) {
           expect((await collect(readRecords(source))).map(outcome)).toEqual(expected);
         }
         expect(Array.from(readRecordsSync(wide), outcome)).toEqual(expected);
@@ -117,7 +117,7 @@ describe("readRecords", () => {
       ),
     );
     const bytes = Buffer.from(texts.join("\n"));
-    for (const input of [bytes, inReusedChunks(bytes, [65_536])]) {
+    for (const input of [bytes, chunked(bytes, [65_536])]) {
       const found = Array.from(readRecordsSync(input), outcome);
       expect(found.map(({ place, ...rest }) => rest)).toEqual(eachLineAlone(bytes, {}));
       let offset = 0;
@@ -193,7 +193,7 @@ describe("a JSON text sequence", () => {
           text += record;
           return { offset, line: before.length, column: before.at(-1).length + 1 };
         });
-        const chunks = inReusedChunks(utf8(mark + text), sizes);
+        const chunks = chunked(utf8(mark + text), sizes);
         const found = Array.from(readRecordsSync(chunks, { maxTokenBytes: 20 }), outcome);
         expect(found.map(({ place, error }) => place ?? error)).toMatchObject(expected);
       }),

@@ -149,3 +149,9 @@ export const SYNC_SOURCES = {
     return { source, released: () => !running };
   },
 };
+
+export async function collect(results) {
+  const all = [];
+  for await (const result of results) all.push(result);
+  return all;
+}

@@ -6,7 +6,15 @@ import { ListValueSchema } from "@bufbuild/protobuf/wkt";
 import { Decoder, format, JsonError, Kind, parse, validate } from "pulljson";
 import { Lexer } from "pulljson/lexer";
 import { fromJson } from "pulljson/protojson";
-import { encodeStream, readRecords, readRecordsSync, select, selectSync } from "pulljson/stream";
+import {
+  encodeStream,
+  parseStream,
+  readRecords,
+  readRecordsSync,
+  select,
+  selectSync,
+  stringifyStream,
+} from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test, vi } from "vitest";
 import { thrown, utf8 } from "../support/tokens.js";
@@ -20,7 +28,7 @@ const CHUNKS = {
   start: ["[1,", "2,"].map(utf8),
   bad: ["[1,", '"long \\x"', ",2,", "3,".repeat(500)].map(utf8),
   refusal: JsonError,
-  asyncSources: { ...ASYNC_SOURCES, ...BODIES },
+  sources: { ...ASYNC_SOURCES, ...BODIES, ...SYNC_SOURCES },
 };
 /** A bad line ends nothing, so only a chunk of the wrong type is refused. */
 const LINES = {
@@ -35,8 +43,29 @@ const VALUES = {
   start: ["x".repeat(20_000), "y".repeat(20_000)],
   bad: [1, Number.NaN, 2],
   refusal: RangeError,
-  asyncSources: ASYNC_SOURCES,
+  sources: { ...ASYNC_SOURCES, ...SYNC_SOURCES },
 };
+/** An iterable that is not itself an iterator is written as any other object is. */
+const { "an iterator": _, ...SEQUENCES } = VALUES.sources;
+
+/** The reader of a web stream, with the methods of a generator. */
+function asGenerator(stream) {
+  const reader = stream.getReader();
+  let failed = false;
+  const fail = (error) => {
+    failed = true;
+    throw error;
+  };
+  return {
+    next: async () => (failed ? DONE : reader.read().catch(fail)),
+    return: (value) => reader.cancel().then(() => ({ value, done: true })),
+    throw: (error) => reader.cancel(error).then(() => fail(error)),
+    [Symbol.asyncDispose]: () => reader.cancel(),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
 
 /** `open` returns an async generator. `misuses` are its wrong arguments other than options. */
 const ASYNC_FUNCTIONS = {
@@ -46,7 +75,15 @@ const ASYNC_FUNCTIONS = {
     misuses: [(source) => select(source, "*"), (source) => select(source, ["a["])],
   },
   readRecords: { items: LINES, open: readRecords },
-  encodeStream: { items: VALUES, open: encodeStream },
+  encodeStream: {
+    items: VALUES,
+    open: encodeStream,
+    misuses: [(source) => encodeStream(source, { write: 1 })],
+  },
+  stringifyStream: {
+    items: { ...VALUES, sources: SEQUENCES },
+    open: (rows, options) => asGenerator(stringifyStream({ rows }, options)),
+  },
 };
 
 /** `run` reads to the end. `open`, if one can stop early, returns `next` and `return` methods. */
@@ -117,8 +154,7 @@ async function stall(results) {
 }
 
 describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses = [] }) => {
-  const sources = { ...items.asyncSources, ...SYNC_SOURCES };
-  describe.each(Object.entries(sources))("releases %s", (kind, create) => {
+  describe.each(Object.entries(items.sources))("releases %s", (kind, create) => {
     const canStall = !(kind in SYNC_SOURCES);
     const unending = canStall ? "stall" : FAILURE;
 
@@ -207,6 +243,52 @@ describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses 
         expect(await released()).toBe(true);
       }
     });
+  });
+});
+
+describe.each(Object.entries(CHUNKS.sources))("parseStream releases %s", (kind, create) => {
+  const canStall = !(kind in SYNC_SOURCES);
+  const unending = canStall ? "stall" : FAILURE;
+
+  const wayOut = (given, fate, check) => async () => {
+    const { source, released } = create(given, fate);
+    const controller = new AbortController();
+    await check(parseStream(source, { signal: controller.signal }), controller);
+    expect(await released()).toBe(true);
+    expect(getEventListeners(controller.signal, "abort")).toEqual([]);
+  };
+
+  test(
+    "at its end",
+    wayOut(CHUNKS.whole, "end", (value) => expect(value).resolves.toEqual([1, 2, 3])),
+  );
+
+  test(
+    "on its own error",
+    wayOut(CHUNKS.start, FAILURE, (value) => expect(value).rejects.toBe(FAILURE)),
+  );
+
+  test(
+    "on bad JSON",
+    wayOut(CHUNKS.bad, unending, (value) => expect(value).rejects.toThrow(JsonError)),
+  );
+
+  test.runIf(canStall)(
+    "on abort while waiting",
+    wayOut(CHUNKS.start, "stall", async (value, controller) => {
+      await turn();
+      controller.abort("stop");
+      await expect(value).rejects.toBe("stop");
+    }),
+  );
+
+  test("on an earlier abort, and on a wrong argument", async () => {
+    const aborted = { signal: AbortSignal.abort(new Error("it must be stopped")) };
+    for (const options of [...BAD_OPTIONS, { signal: 1 }, { numbers: "bogus" }, aborted]) {
+      const { source, released } = create(CHUNKS.start, unending);
+      await expect(parseStream(source, options)).rejects.toThrow(WRONG_ARGUMENT);
+      expect(await released()).toBe(true);
+    }
   });
 });
 

@@ -1,0 +1,75 @@
+// The promises and streams inside a value that is being written.
+import { quietly } from "../input/feed.js";
+import type { Releasable } from "./iterator.js";
+import { isSequence, Supply } from "./supply.js";
+
+/** A look ahead goes no further, so that a large value is not walked twice. */
+const MAX_LOOK_AHEAD = 10_000;
+
+/**
+ * Looks after sources from before their turn until they have ended. Otherwise one that fails while it
+ * waits would end the process, and one whose turn never comes would not be released.
+ */
+export class InnerSources implements Releasable {
+  private readonly supplies = new Map<object, Supply>();
+  private readonly promises = new WeakSet<object>();
+  private released: { reason: unknown } | undefined = undefined;
+
+  /** Finds the sources nearest to the top of a value. It calls no getter of a member, and no `toJSON`. */
+  readonly lookAhead = (value: unknown): void => {
+    const queue = [value];
+    // What a proxy throws here, it will throw again when it is written.
+    for (const item of queue) {
+      if (typeof item === "object" && item !== null) quietly(() => this.visit(item, queue));
+    }
+    if (this.released) this.release(this.released.reason);
+  };
+
+  /** The items of a sequence. */
+  supplyOf(sequence: object): Supply {
+    const supply = this.supplies.get(sequence) ?? new Supply(sequence, () => sequence);
+    this.supplies.set(sequence, supply);
+    return supply;
+  }
+
+  /** Forgets a sequence that has ended. */
+  forget(sequence: object): void {
+    this.supplies.delete(sequence);
+  }
+
+  release(reason: unknown): Promise<void> | undefined {
+    this.released = { reason };
+    const releases = Array.from(this.supplies.values(), (supply) => supply.release(reason));
+    this.supplies.clear();
+    return releases.length > 0 ? Promise.allSettled(releases).then(ignore) : undefined;
+  }
+
+  private visit(value: object, queue: unknown[]): void {
+    // What `toJSON` leaves out is not ours to release.
+    if (typeof (value as { toJSON?: unknown }).toJSON === "function") return;
+    if (Array.isArray(value)) {
+      const count = Math.min(value.length, MAX_LOOK_AHEAD - queue.length);
+      for (let index = 0; index < count; index++) queue.push(dataAt(value, index));
+    } else if (value instanceof Promise) {
+      if (!this.promises.has(value)) value.then(this.lookAhead, ignore);
+      this.promises.add(value);
+    } else if (isSequence(value)) {
+      this.supplyOf(value);
+    } else if (isPlain(value) && queue.length < MAX_LOOK_AHEAD) {
+      const names = Object.keys(value).slice(0, MAX_LOOK_AHEAD - queue.length);
+      for (const name of names) queue.push(dataAt(value, name));
+    }
+  }
+}
+
+/** This holds for an object from another realm too. */
+function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function dataAt(container: object, key: string | number): unknown {
+  return Object.getOwnPropertyDescriptor(container, key)?.value;
+}
+
+function ignore(): void {}

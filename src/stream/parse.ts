@@ -1,0 +1,28 @@
+import { splitOptions } from "../arguments.js";
+import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
+import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
+import { type Abortable, JobIterator } from "./iterator.js";
+import { PushedDocument } from "./pushed-document.js";
+import { chunksOf, readingJob, type Source } from "./source.js";
+
+/**
+ * As `parse`, but builds the value as its chunks arrive, and never holds the text. The source is
+ * released on every way out.
+ *
+ * @example const order = await parseStream(await fetch(url));
+ */
+export async function parseStream(
+  source: Source,
+  options?: DecoderOptions & ValueOptions & Abortable,
+): Promise<JsonValue> {
+  const chunks = chunksOf(source);
+  let document: PushedDocument | undefined;
+  // The job yields nothing, so one `next` runs it to its end.
+  await new JobIterator(chunks, options?.signal, () => {
+    const own = { ...VALUE_DEFAULTS, signal: undefined };
+    const [, decoding] = splitOptions(options, own, DECODER_DEFAULTS);
+    document = new PushedDocument({ numbers: options?.numbers }, decoding);
+    return readingJob(chunks, document, () => undefined);
+  }).next();
+  return document?.value as JsonValue;
+}

@@ -1,0 +1,49 @@
+import type { DecoderOptions } from "../decode/options.js";
+import { StreamDecoder } from "../decode/stream-decoder.js";
+import { peekValue } from "../internal.js";
+import { ValueBuilder } from "../value/build-value.js";
+import { requireEnd } from "../value/document.js";
+import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
+
+/** Reads exactly one value from pushed chunks, with the results and errors of `parse`. */
+export class PushedDocument {
+  readonly decoder: StreamDecoder;
+  readonly builder: ValueBuilder;
+  /** The value, once it is whole. */
+  value: JsonValue | undefined = undefined;
+  private hasBegun = false;
+
+  constructor(valueOptions: ValueOptions | undefined, decoderOptions: DecoderOptions | undefined) {
+    this.decoder = new StreamDecoder(decoderOptions);
+    this.builder = new ValueBuilder(this.decoder.cursor, numberMode(valueOptions));
+  }
+
+  push(chunk: Uint8Array | string): void {
+    this.checkNoFailure();
+    this.decoder.push(chunk);
+    this.read();
+  }
+
+  end(): void {
+    this.checkNoFailure();
+    this.decoder.end();
+    this.read();
+  }
+
+  /** Reads all that has been pushed. */
+  private read(): void {
+    const { cursor } = this.decoder;
+    try {
+      this.hasBegun ||= peekValue(cursor);
+      if (this.hasBegun && this.value === undefined) this.value = this.builder.build();
+      if (this.value !== undefined) requireEnd(cursor);
+    } catch (error) {
+      throw cursor.fail(error as Error);
+    }
+  }
+
+  private checkNoFailure(): void {
+    const { failure } = this.decoder.cursor;
+    if (failure) throw failure;
+  }
+}
