@@ -2,6 +2,7 @@
 import { isBytes } from "../arguments.js";
 import { entryNumber, Field, Head } from "../internal.js";
 import { VALUE_START } from "../kind.js";
+import { room } from "../typed/direct-writer.js";
 import { hasMembers } from "../typed/members.js";
 import { hasOwnJson, isAbsent, resolve } from "../value/json-form.js";
 import {
@@ -14,6 +15,7 @@ import { readValue } from "../value/parse.js";
 import { writeValue } from "../value/stringify.js";
 import { copyBytes } from "../wire/byte.js";
 import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
+import { Room } from "../wire/write-number.js";
 import { arrayNode, putElements } from "./arrays.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type CodecWriter, putLiteral } from "./codec-writer.js";
@@ -71,7 +73,7 @@ function prepareElement(value: unknown, index: number): unknown {
  * `writeValue`, so that an error in one gets its whole pointer.
  */
 export function putPrepared(out: CodecWriter, at: number, value: unknown, depth: number): number {
-  if (typeof value === "number") return putDouble(out, at, value);
+  if (typeof value === "number") return putDouble(room(out, at, Room.Number), at, value);
   if (typeof value === "bigint") return putLiteral(out, at, String(value));
   if (typeof value === "string" || typeof value === "boolean" || value === null)
     return putConstant(out, at, value);

@@ -3,12 +3,16 @@
 import { Encoder } from "../encode/encoder.js";
 import { type Layout, putQuoted, roomFor } from "../internal.js";
 import { DirectWriter, room } from "../typed/direct-writer.js";
+import { putName as putNameAndColon } from "../value/put-name.js";
 import { Byte } from "../wire/byte.js";
 import { putAscii } from "../wire/write-number.js";
 import { failureOf, Refusal, reasonOf, type Step, toError } from "./write-errors.js";
 
 /** Writes a value at an offset, inside `depth` containers, and returns the offset after it. */
 export type Put = (out: CodecWriter, at: number, value: unknown, depth: number) => number;
+
+/** Writes a number or a boolean, and returns the offset after it. The caller has made `Room.Number`. */
+export type PutShort = (view: DataView, at: number, value: unknown) => number;
 
 /** Writers call each other down to this depth. `putDeep` writes what lies below, with no recursion. */
 const MAX_RECURSION = 32;
@@ -36,8 +40,11 @@ export class CodecWriter extends DirectWriter {
     try {
       layout.endValue(put(this, at, value, layout.depth));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      throw toError({ refusal: error, steps: this.errorSteps ?? [] });
+      // The encoder's own functions throw for a string that its options do not allow.
+      const isEncoders = error !== undefined && error === layout.refusal;
+      const refusal = isEncoders ? new Refusal(RangeError, reasonOf(error)) : error;
+      if (!(refusal instanceof Refusal)) throw error;
+      throw toError({ refusal, steps: this.errorSteps ?? [] });
     }
   }
 
@@ -92,16 +99,12 @@ export function noteStep(
 
 export function putString({ layout }: CodecWriter, at: number, text: string): number {
   layout.extend(at, roomFor(text));
-  try {
-    return putQuoted(layout, at, text);
-  } catch (error) {
-    throw error === layout.refusal ? new Refusal(RangeError, reasonOf(error)) : error;
-  }
+  return putQuoted(layout, at, text);
 }
 
 /** Writes all that goes before the value of a member at `depth`. */
 export function putName(out: CodecWriter, at: number, name: string, depth: number): number {
-  return out.layout.putColon(putString(out, out.separate(at, depth), name));
+  return putNameAndColon(out.layout, out.separate(at, depth), name);
 }
 
 /** Writes text that is ASCII and needs no escapes. */

@@ -13,6 +13,7 @@ import type { MemberFinder } from "../typed/member-finder.js";
 import { hasMembers } from "../typed/members.js";
 import { defineMember } from "../value/set-member.js";
 import { Byte } from "../wire/byte.js";
+import { Room } from "../wire/write-number.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
 import { type CodecWriter, noteStep, type Put } from "./codec-writer.js";
 import type { Compiler, HotPaths, Node, ResolvedField, Shape } from "./node.js";
@@ -31,6 +32,8 @@ import { ownValue, putKept, putLabel } from "./write-object.js";
 
 /** With more fields, the function would be too long for an engine to optimise. */
 const MAX_FIELDS = 200;
+/** With more fields than this after an object's literal, a constructor is faster. */
+const MAX_STORES_AFTER_LITERAL = 6;
 /** How many fields share one small integer, with a bit each for whether they have come. */
 const BITS = 30;
 
@@ -95,8 +98,9 @@ function takeExpression(bind: Bind, { notNull, take }: Node): string {
     : `${bind(take)}(from, entry)`;
 }
 
-/** An expression that writes `value` at `at`, as an item of a container at `depth`. */
-function putExpression(bind: Bind, { notNull, put }: Node): string {
+/** An expression that writes `value` at `at`, as an item at `depth` + 1. `view` must have `Room.Number`. */
+function putExpression(bind: Bind, { notNull, put, putShort }: Node): string {
+  if (putShort) return `${bind(putShort)}(view, at, value)`;
   return notNull
     ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, notNull)})`
     : `${bind(put)}(out, at, value, depth + 1)`;
@@ -122,7 +126,8 @@ function arrayPutter(bind: Bind, item: Node, plain: Put): string {
     try {
       for (const { length } = values; index < length; index++) {
         const value = values[index];
-        ${bind(room)}(out, at, 1).setUint8(at++, ${Byte.Comma});
+        const view = ${bind(room)}(out, at, ${1 + Room.Number});
+        view.setUint8(at++, ${Byte.Comma});
         at = ${putExpression(bind, item)};
       }
     } catch (error) {
@@ -154,7 +159,7 @@ function objectTaker(bind: Bind, shape: Shape): string {
     line: (field: ResolvedField, index: number) => string | false | undefined,
   ): string => fields.map((field, index) => line(field, index) || "").join("");
   const unknown = `kept = ${bind(takeUnknown)}(from, entry - ${Field.Words}, ${bind(shape)}, kept);`;
-  return `function takeObject(from, opener) {
+  const body = `
     const end = ${bind(objectEnd)}(from, opener);
     let kept${each((_, index) => `, value${index}${index % BITS ? "" : `, ${flagsOf(index)} = 0`}`)};
     for (let entry = opener + ${Field.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
@@ -172,31 +177,55 @@ function objectTaker(bind: Bind, shape: Shape): string {
       }
     }
     ${each(({ isRequired }, index) => isRequired && `if (!${hasCome(index)}) ${bind(miss)}();`)}
-    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = ${bind(callUser)}(from, ${bind(makeDefault)});`)}
-    ${objectMaker(bind, fields)}
-    return ${shape.unknown === "keep" ? `${bind(addKept)}(members, kept)` : "members"};
-  }`;
+    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = ${bind(callUser)}(from, ${bind(makeDefault)});`)}`;
+  return withResult(bind, shape, body);
 }
 
-/** Statements that make `members`: a literal up to the first field that may be absent, then the rest. */
-function objectMaker(bind: Bind, fields: readonly ResolvedField[]): string {
-  const mayBeAbsent = ({ isRequired, makeDefault }: ResolvedField): boolean =>
-    !isRequired && !makeDefault;
-  const first = fields.findIndex(mayBeAbsent);
-  const count = first < 0 ? fields.length : first;
+/**
+ * Completes a `Take` whose `body` has read the values of the fields.
+ *
+ * An object literal is fastest, but it can hold only the fields before the first that may be absent,
+ * and V8 grows the object again and again for the rest. If those are many, a constructor makes the
+ * object, which then has room for all from the start. Its prototype is still `Object.prototype`.
+ */
+function withResult(bind: Bind, shape: Shape, body: string): string {
+  const { fields } = shape;
+  const firstOptional = fields.findIndex(mayBeAbsent);
+  const count = firstOptional < 0 ? fields.length : firstOptional;
+  const storesFrom = (first: number, target: string): string =>
+    fields
+      .slice(first)
+      .map((field, index) => fieldStore(bind, target, field, first + index))
+      .join("") + (shape.unknown === "keep" ? `${bind(addKept)}(${target}, kept);` : "");
+  if (fields.length - count > MAX_STORES_AFTER_LITERAL) {
+    return `((Members) => {
+      Members.prototype = Object.prototype;
+      return (from, opener) => new Members(from, opener);
+    })(function (from, opener) { ${body} ${storesFrom(0, "this")} })`;
+  }
   // In a literal, "__proto__" is an ordinary name only in brackets.
   const properties = fields
     .slice(0, count)
     .map(
       ({ key }, index) => `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}: value${index}`,
     );
-  const rest = fields.map((field, index) => {
-    const store = field.isInherited
-      ? `${bind(defineMember)}(members, ${quote(field.key)}, value${index});`
-      : `members[${quote(field.key)}] = value${index};`;
-    return mayBeAbsent(field) ? `if ${hasCome(index)} ${store}` : store;
-  });
-  return `const members = { ${properties} }; ${rest.slice(count).join("")}`;
+  return `function takeObject(from, opener) {
+    ${body}
+    const members = { ${properties} };
+    ${storesFrom(count, "members")}
+    return members;
+  }`;
+}
+
+function mayBeAbsent({ isRequired, makeDefault }: ResolvedField): boolean {
+  return !isRequired && !makeDefault;
+}
+
+function fieldStore(bind: Bind, target: string, field: ResolvedField, index: number): string {
+  const store = field.isInherited
+    ? `${bind(defineMember)}(${target}, ${quote(field.key)}, value${index});`
+    : `${target}[${quote(field.key)}] = value${index};`;
+  return mayBeAbsent(field) ? `if ${hasCome(index)} ${store}` : store;
 }
 
 function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
@@ -223,11 +252,15 @@ function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
   }`;
 }
 
+/** Statements that write what goes before a field's value, and leave `view` with room for a short one. */
 function labelPutter(bind: Bind, field: ResolvedField): string {
-  if (!field.label) return `at = ${bind(putLabel)}(out, at, ${bind(field)}, depth + 1);`;
+  if (!field.label) {
+    return `at = ${bind(putLabel)}(out, at, ${bind(field)}, depth + 1);
+      view = ${bind(room)}(out, at, ${Room.Number});`;
+  }
   const { words, size } = field.label;
   const stores = words.map(
     (word, index) => `view.setFloat64(at + ${8 * index}, ${bind(word)}, true);`,
   );
-  return `view = ${bind(room)}(out, at, ${size}); ${stores.join("")} at += ${size};`;
+  return `view = ${bind(room)}(out, at, ${size + Room.Number}); ${stores.join("")} at += ${size};`;
 }

@@ -2,7 +2,7 @@
 // tape, and `put` for writing.
 import type { PackedText } from "../internal.js";
 import type { MemberFinder } from "../typed/member-finder.js";
-import type { Put } from "./codec-writer.js";
+import type { Put, PutShort } from "./codec-writer.js";
 import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./tape-reader.js";
 import type { Read } from "./token-reader.js";
@@ -58,6 +58,8 @@ export interface Node extends HotPaths {
   readonly shape: Shape | undefined;
   /** For `float`, `int` and `uint`, which numbers they accept. */
   readonly numberRule: NumberRule | undefined;
+  /** For a node whose JSON is always short, `put` without its check for room. */
+  readonly putShort: PutShort | undefined;
   /** For a nullable node, the one for its other values. */
   readonly notNull: Node | undefined;
   /** For a literal, its value. */
@@ -106,6 +108,7 @@ export function makeNode(
     compileWith: parts.compileWith,
     shape: parts.shape,
     numberRule: parts.numberRule,
+    putShort: parts.putShort,
     notNull: parts.notNull,
     constant: parts.constant,
   };

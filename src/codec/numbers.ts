@@ -12,7 +12,7 @@ import { type Bytes, readAscii } from "../wire/read-string.js";
 import { isNumber, isNumberText } from "../wire/scan-number.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type CodecWriter, type Put, putLiteral } from "./codec-writer.js";
+import { type PutShort, putLiteral } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
 import { scalarNode } from "./scalars.js";
@@ -30,7 +30,7 @@ function numberCodec(
   rule: NumberRule,
   fromToken: (token: Token) => number | undefined,
   code: (token: Token) => ErrorCode,
-  put: Put,
+  putShort: PutShort,
 ): Codec<number> {
   return toCodec(
     scalarNode({
@@ -41,7 +41,8 @@ function numberCodec(
       numberRule: rule,
       fromToken,
       take: (from, entry) => takeNumber(from, entry, rule),
-      put,
+      putShort,
+      put: (out, at, value) => putShort(room(out, at, Room.Number), at, value),
     }),
   );
 }
@@ -51,15 +52,15 @@ function refuseNumber(expected: string, value: unknown, type: "number" | "bigint
   return refuse(expected, value, typeof value === type ? RangeError : TypeError);
 }
 
-export function putDouble(out: CodecWriter, at: number, value: unknown): number {
+export function putDouble(view: DataView, at: number, value: unknown): number {
   if (!Number.isFinite(value)) refuseNumber("a finite number", value, "number");
-  return putFloat64(room(out, at, Room.Number), at, value as number);
+  return putFloat64(view, at, value as number);
 }
 
-function putSingle(out: CodecWriter, at: number, value: unknown): number {
+function putSingle(view: DataView, at: number, value: unknown): number {
   const single = typeof value === "number" ? Math.fround(value) : Number.NaN;
   if (!Number.isFinite(single)) refuseNumber("a finite 32-bit float", value, "number");
-  return putFloat64(room(out, at, Room.Number), at, shortenFloat32(single));
+  return putFloat64(view, at, shortenFloat32(single));
 }
 
 /** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
@@ -87,11 +88,11 @@ function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number
     integerRule(min, max),
     (token) => (isSigned ? token.int(bits) : token.uint(bits)),
     integerErrorCode,
-    (out, at, value) => {
+    (view, at, value) => {
       if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
         refuseNumber(expected, value, "number");
       }
-      return putInteger(room(out, at, Room.Number), at, value as number);
+      return putInteger(view, at, value as number);
     },
   );
 }

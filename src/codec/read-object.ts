@@ -4,7 +4,9 @@ import type { Token } from "../decode/token.js";
 import { entryName, Field } from "../internal.js";
 import { Kind } from "../kind.js";
 import type { Members } from "../typed/members.js";
+import type { JsonObject } from "../value/options.js";
 import { defineMember, setMember } from "../value/set-member.js";
+import { noteWideObject, Wide } from "../value/wide-objects.js";
 import { ANY_VALUE } from "./any-value.js";
 import type { ResolvedField, Shape } from "./node.js";
 import { entryAfter, miss, objectEnd, type TapeReader } from "./tape-reader.js";
@@ -105,6 +107,9 @@ function assemble(
   kept: Map<string, unknown> | undefined,
 ): Members {
   const members: Members = {};
+  let count = 0;
+  // Stands for the set of fields that are present.
+  let hash = 0;
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
     let value = values[index];
@@ -114,7 +119,11 @@ function assemble(
     }
     if (field.isInherited) defineMember(members, field.key, value);
     else members[field.key] = value;
+    count++;
+    hash = Math.imul(hash + index + 1, 0x9e3779b1);
   }
+  if (count >= Wide.MinMembers && count <= Wide.MaxMembers)
+    noteWideObject(members as JsonObject, hash);
   return addKept(members, kept);
 }
 

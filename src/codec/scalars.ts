@@ -8,7 +8,7 @@ import { room } from "../typed/direct-writer.js";
 import { Byte, Word } from "../wire/byte.js";
 import { putFloat64, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type CodecWriter, putString } from "./codec-writer.js";
+import { type CodecWriter, type PutShort, putString } from "./codec-writer.js";
 import { type Domain, fixedDomain, type HotPaths, makeNode, type Node, ValueType } from "./node.js";
 import type { NumberRule } from "./number-rule.js";
 import { headAt, miss, type TapeReader } from "./tape-reader.js";
@@ -22,24 +22,16 @@ export interface Scalar extends Domain, HotPaths {
   readonly expected: string;
   /** The code of that error. The default is "invalid-value". */
   readonly code?: (token: Token) => ErrorCode;
+  /** These two are as in a `Node`. */
+  readonly putShort?: PutShort;
   readonly numberRule?: NumberRule;
 }
 
-export function scalarNode({
-  kinds,
-  types,
-  fromToken,
-  expected,
-  code,
-  take,
-  put,
-  numberRule,
-}: Scalar): Node {
+export function scalarNode(scalar: Scalar): Node {
+  const { kinds, types, fromToken, expected, code } = scalar;
   return makeNode({
+    ...scalar,
     domain: fixedDomain(kinds, types),
-    take,
-    put,
-    numberRule,
     read(reader) {
       const token = reader.read(kinds);
       const value = fromToken(token);
@@ -94,9 +86,8 @@ function takeBoolean(from: TapeReader, entry: number): boolean {
   return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
 }
 
-function putBoolean(out: CodecWriter, at: number, value: unknown): number {
+function putBoolean(view: DataView, at: number, value: unknown): number {
   if (typeof value !== "boolean") refuse("a boolean", value);
-  const view = room(out, at, "false".length);
   view.setInt32(at, value ? Word.True : Word.Fals, true);
   view.setUint8(at + 4, Byte.LowerE);
   return value ? at + 4 : at + 5;
@@ -111,7 +102,8 @@ export function boolean(): Codec<boolean> {
       expected: "a boolean",
       fromToken: (token) => token.bool(),
       take: takeBoolean,
-      put: putBoolean,
+      put: (out, at, value) => putBoolean(room(out, at, Room.Number), at, value),
+      putShort: putBoolean,
     }),
   );
 }
@@ -141,8 +133,9 @@ function constantOf(token: Token): Constant | undefined {
 /** Writes a constant. A number must be finite. */
 export function putConstant(out: CodecWriter, at: number, value: Constant): number {
   if (typeof value === "string") return putString(out, at, value);
-  if (typeof value === "number") return putFloat64(room(out, at, Room.Number), at, value);
-  return value === null ? putNull(out, at) : putBoolean(out, at, value);
+  if (value === null) return putNull(out, at);
+  const view = room(out, at, Room.Number);
+  return typeof value === "number" ? putFloat64(view, at, value) : putBoolean(view, at, value);
 }
 
 function domainOf(value: unknown): Domain | undefined {

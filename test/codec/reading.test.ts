@@ -204,6 +204,30 @@ test.each([31, 61, 300])("an object of %i fields", (count) => {
   expect(failure(codec, json(entries.slice(0, -1)))).toContain(`missing field "f${count - 1}"`);
 });
 
+test("many optional fields give a plain object, in the order declared", () => {
+  const keys = ["__proto__", "toString", ..."abcdefghijklmnopqrst"];
+  const fields = Object.fromEntries(keys.map((key) => [key, c.optional(c.int())]));
+  const codec = c.object({ ...fields, z: c.withDefault(c.int(), () => 0) }, { unknown: "keep" });
+  for (const present of [[], keys.slice(0, 3), keys]) {
+    const entries = present.map((key, index) => [key, index]);
+    const json = JSON.stringify(Object.fromEntries([["kept", 1], ...entries.toReversed()]));
+    const { value } = everyWay(c.array(codec), (form) =>
+      form
+        .decode(`[${json},${json}]`)
+        .map((it) => [Object.getPrototypeOf(it) === Object.prototype, ...Object.entries(it)]),
+    );
+    expect(value).toEqual(Array(2).fill([true, ...entries, ["z", 0], ["kept", 1]]));
+  }
+});
+
+test("an array may come in thousands of batches", () => {
+  const values = Array.from({ length: 6000 }, (_, index) => index);
+  const json = JSON.stringify(values);
+  expect(everyWay(c.array(c.int()), (form) => form.decode(chunked(utf8(json), 16)))).toEqual({
+    value: values,
+  });
+});
+
 test("members are found after the kernel has numbered its names anew", () => {
   const values = Array.from({ length: 20_000 }, (_, x) => ({
     [`other${x}`]: 0,
