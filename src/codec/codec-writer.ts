@@ -79,7 +79,7 @@ export class CodecWriter extends DirectWriter {
       room(this, at, line.length);
       this.layout.bytes.set(line, at);
       if (stop < 0) return at + line.length;
-      at = this.lineBreak(at + line.length, depth);
+      at = this.layout.newLine(at + line.length, depth, 0);
       start = stop + 1;
     }
   }

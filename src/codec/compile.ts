@@ -8,7 +8,7 @@
 // A name enters the source only through `quote`. The build may rename this package's properties, so
 // the source spells none of them.
 import { Field } from "../internal.js";
-import { putBrackets, room } from "../typed/direct-writer.js";
+import { room } from "../typed/direct-writer.js";
 import type { MemberFinder } from "../typed/member-finder.js";
 import { hasMembers } from "../typed/members.js";
 import { defineMember } from "../value/set-member.js";
@@ -133,8 +133,14 @@ function arrayPutter(bind: Bind, item: Node, plain: Put): string {
     } catch (error) {
       throw ${bind(noteStep)}(out, error, values, index);
     }
-    return ${bind(putBrackets)}(out, start, at, ${Byte.OpenBracket});
+    return ${bind(close)}(out, start, at, depth, ${Byte.OpenBracket});
   }`;
+}
+
+// Generated code reaches this package's properties through the next four functions.
+
+function close(out: CodecWriter, start: number, stop: number, depth: number, opener: Byte): number {
+  return out.close(start, stop, depth, opener);
 }
 
 function isCompact(out: CodecWriter, depth: number): boolean {
@@ -248,7 +254,7 @@ function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
       throw ${bind(noteStep)}(out, error, members, ${bind(shape.fields.map(({ name }) => name))}[index]);
     }
     ${shape.unknown === "keep" ? `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});` : ""}
-    return ${bind(putBrackets)}(out, start, at, ${Byte.OpenBrace});
+    return ${bind(close)}(out, start, at, depth, ${Byte.OpenBrace});
   }`;
 }
 

@@ -223,7 +223,7 @@ test("many optional fields give a plain object, in the order declared", () => {
 test("an array may come in thousands of batches", () => {
   const values = Array.from({ length: 6000 }, (_, index) => index);
   const json = JSON.stringify(values);
-  expect(everyWay(c.array(c.int()), (form) => form.decode(chunked(utf8(json), 16)))).toEqual({
+  expect(everyWay(c.array(c.int()), (form) => form.decode(chunked(utf8(json), [16])))).toEqual({
     value: values,
   });
 });
