@@ -120,21 +120,6 @@ export class Layout extends Output implements Escaping {
     return this.width === 0 ? stop + 1 : stop + 2;
   }
 
-  /** As `beginName` where that has only a comma to write, and otherwise -1. */
-  beginCompactName(room: number): number {
-    const { due, length } = this;
-    if (length + room > this.compactEnd || (due !== Due.NextName && due !== Due.FirstName))
-      return -1;
-    this.view.setUint8(length, Byte.Comma);
-    return due === Due.NextName ? length + 1 : length;
-  }
-
-  /** Ends a name and its value that were written together. */
-  endMember(stop: number): void {
-    this.length = stop;
-    this.due = Due.NextName;
-  }
-
   /** Opens a container. The state after `first` is the one for all its later items. */
   start(bracket: Byte, first: Due.FirstElement | Due.FirstName): void {
     const at = this.beginValue(1);
