@@ -1,7 +1,6 @@
-// Each field has one function that writes it, chosen by the way the field tells that it is set.
 import { type DescField, ScalarType } from "@bufbuild/protobuf";
 import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
-import { isBytes } from "../arguments.js";
+import { describe, isBytes } from "../arguments.js";
 import type { PackedText } from "../internal.js";
 import { labelOf } from "../typed/direct-writer.js";
 import { hasMembers, type Members } from "../typed/members.js";
@@ -9,97 +8,121 @@ import { isInherited } from "../value/set-member.js";
 import { isImplicit, isRequired } from "./field.js";
 import { type MessageOutput, type Put, putName, putPackedText } from "./message-output.js";
 
-/** Writes a field of a message as a member at `depth`. If the field is unset, it returns `at`. */
-export type PutField = (out: MessageOutput, at: number, message: Members, depth: number) => number;
+/** Says what a name would be read back as, if that is not the field that is written under it. */
+type RivalOf = (name: string) => string | undefined;
 
-/** Both names of a field, each also as the compact JSON before its value. */
-interface Names {
-  readonly json: string;
-  readonly proto: string;
-  readonly jsonLabel: PackedText | undefined;
-  readonly protoLabel: PackedText | undefined;
+/** One of the two names of a field. */
+interface Name {
+  readonly text: string;
+  /** The compact JSON before the value, if that is the same for every encoder. */
+  readonly label: PackedText | undefined;
+  readonly rival: string | undefined;
 }
 
-function putFieldName(out: MessageOutput, at: number, names: Names, depth: number): number {
-  const { useProtoFieldName } = out.options;
-  const label = useProtoFieldName ? names.protoLabel : names.jsonLabel;
-  if (label !== undefined && !out.isIndented) return putPackedText(out, at, label);
-  return putName(out, at, useProtoFieldName ? names.proto : names.json, depth);
+/** The value, besides `undefined`, with which a field counts as unset. */
+const enum Default {
+  None,
+  EmptyList,
+  EmptyMap,
+  EmptyBytes,
+  /** Of a float, -0 is not the default. */
+  PositiveZero,
+  Zero,
 }
 
-export function fieldWriter(field: DescField, put: Put): PutField {
-  const names = {
-    json: field.jsonName,
-    proto: field.name,
-    jsonLabel: labelOf(field.jsonName),
-    protoLabel: labelOf(field.name),
-  };
-  if (field.oneof) return choiceWriter(field.oneof.localName, field.localName, names, put);
-  if (!isImplicit(field)) return explicitWriter(field, names, put);
-  if (field.fieldKind === "list") return implicitWriter(field, names, put, isEmptyList);
-  if (field.fieldKind === "map") return implicitWriter(field, names, put, isEmptyMap);
-  if (field.scalar === ScalarType.BYTES) return implicitWriter(field, names, put, isEmptyBytes);
-  const zero = field.enum
-    ? field.enum.values[0].number
-    : scalarZeroValue(field.scalar as ScalarType, "longAsString" in field && field.longAsString);
-  // Of a float, -0 is not the default.
+function defaultOf(field: DescField): Default {
+  if (!isImplicit(field)) return Default.None;
+  if (field.fieldKind === "list") return Default.EmptyList;
+  if (field.fieldKind === "map") return Default.EmptyMap;
+  if (field.scalar === ScalarType.BYTES) return Default.EmptyBytes;
   const isFloat = field.scalar === ScalarType.FLOAT || field.scalar === ScalarType.DOUBLE;
-  return implicitWriter(field, names, put, isFloat ? isPositiveZero : isSame(zero));
+  return isFloat ? Default.PositiveZero : Default.Zero;
 }
 
-function choiceWriter(oneof: string, name: string, names: Names, put: Put): PutField {
-  return (out, at, message, depth) => {
-    const choice = message[oneof] as Members | null | undefined;
-    const value = choice?.case === name ? choice.value : undefined;
-    return value === undefined ? at : put(out, putFieldName(out, at, names, depth), value, depth);
-  };
+function zeroOf(field: DescField): unknown {
+  if (field.fieldKind === "scalar") return scalarZeroValue(field.scalar, field.longAsString);
+  return field.enum?.values[0].number;
 }
 
-/** Such a field is set if the message has a property of its own. The prototype may hold a default. */
-function explicitWriter(field: DescField, names: Names, put: Put): PutField {
-  const { localName } = field;
-  const mustBeSet = isRequired(field);
-  return (out, at, message, depth) => {
-    const value = Object.hasOwn(message, localName) ? message[localName] : undefined;
-    if (value !== undefined) return put(out, putFieldName(out, at, names, depth), value, depth);
-    if (mustBeSet) throw out.refuse("the required field is not set");
-    return at;
-  };
+export function nameTaken(out: MessageOutput, name: string, rival: string): Error {
+  return out.refuse(`its name ${describe(name)} would be read back as ${rival}`);
 }
 
-function implicitWriter(
-  { localName }: DescField,
-  names: Names,
-  put: Put,
-  isDefault: (value: unknown) => boolean,
-): PutField {
-  const mayBeInherited = isInherited(localName);
-  return (out, at, message, depth) => {
-    if (mayBeInherited && !Object.hasOwn(message, localName)) return at;
-    const value = message[localName];
-    if (value === undefined || (isDefault(value) && !out.options.alwaysEmitImplicit)) return at;
-    return put(out, putFieldName(out, at, names, depth), value, depth);
-  };
-}
+/** Writes one field: it finds the value in a message, and hands it to the function for its type. */
+export class FieldWriter {
+  private readonly jsonName: Name;
+  private readonly protoName: Name;
+  /** The property that holds the field, or its oneof. */
+  private readonly property: string;
+  /** For a field of a oneof, the `case` that selects it. */
+  private readonly selector: string | undefined;
+  /** Whether the prototype may have that property. In proto2, it holds the default. */
+  private readonly mayBeInherited: boolean;
+  private readonly mustBeSet: boolean;
+  private readonly unsetAt: Default;
+  private readonly zero: unknown;
 
-// A value of the wrong type is no default. It goes on to the codec, which refuses it.
+  constructor(
+    readonly field: DescField,
+    private readonly putValue: Put,
+    rivalOf: RivalOf,
+  ) {
+    const named = (text: string): Name => ({ text, label: labelOf(text), rival: rivalOf(text) });
+    this.jsonName = named(field.jsonName);
+    this.protoName = named(field.name);
+    this.property = (field.oneof ?? field).localName;
+    this.selector = field.oneof && field.localName;
+    this.mayBeInherited = !(field.oneof || isImplicit(field)) || isInherited(this.property);
+    this.mustBeSet = isRequired(field);
+    this.unsetAt = defaultOf(field);
+    this.zero = zeroOf(field);
+  }
 
-function isEmptyList(value: unknown): boolean {
-  return Array.isArray(value) && value.length === 0;
-}
+  /** The name that the options choose. */
+  nameIn(out: MessageOutput): Name {
+    return out.options.useProtoFieldName ? this.protoName : this.jsonName;
+  }
 
-function isEmptyMap(value: unknown): boolean {
-  return hasMembers(value) && Object.keys(value).length === 0;
-}
+  /** Writes the field as a member at `depth`. If it is unset, this returns `start`. */
+  putMember(out: MessageOutput, start: number, message: Members, depth: number): number {
+    const value = this.valueIn(message);
+    if (value === undefined) {
+      if (this.mustBeSet) throw out.refuse("the required field is not set");
+      return start;
+    }
+    if (this.isDefault(value) && !out.options.alwaysEmitImplicit) return start;
+    const { text, label, rival } = this.nameIn(out);
+    if (rival !== undefined) throw nameTaken(out, text, rival);
+    const at =
+      label === undefined || out.isIndented
+        ? putName(out, start, text, depth)
+        : putPackedText(out, start, label);
+    return this.putValue(out, at, value, depth);
+  }
 
-function isEmptyBytes(value: unknown): boolean {
-  return isBytes(value) && value.length === 0;
-}
+  private valueIn(message: Members): unknown {
+    const { property, selector } = this;
+    if (this.mayBeInherited && !Object.hasOwn(message, property)) return undefined;
+    const held = message[property] as Members | null | undefined;
+    if (selector === undefined) return held;
+    return held?.case === selector ? held.value : undefined;
+  }
 
-function isPositiveZero(value: unknown): boolean {
-  return Object.is(value, 0);
-}
-
-function isSame(zero: unknown): (value: unknown) => boolean {
-  return (value) => value === zero;
+  /** A value of the wrong type is no default. It goes on to the codec, which refuses it. */
+  private isDefault(value: unknown): boolean {
+    switch (this.unsetAt) {
+      case Default.None:
+        return false;
+      case Default.EmptyList:
+        return Array.isArray(value) && value.length === 0;
+      case Default.EmptyMap:
+        return hasMembers(value) && Object.keys(value).length === 0;
+      case Default.EmptyBytes:
+        return isBytes(value) && value.length === 0;
+      case Default.PositiveZero:
+        return Object.is(value, 0);
+      default:
+        return value === this.zero;
+    }
+  }
 }

@@ -32,12 +32,14 @@ export class MessageOutput extends DirectWriter {
   /** Writes a whole value where the encoder is ready for one. */
   write(put: Put, value: unknown, typeName: string): void {
     const { layout } = this;
-    const at = layout.beginValue(0);
+    let at: number | undefined;
     try {
+      at = layout.beginValue(0);
       layout.endValue(put(this, at, value, layout.depth));
     } catch (error) {
-      const isOwn = error !== undefined && (error === this.refusal || error === layout.refusal);
-      throw isOwn
+      const isRefusal = error !== undefined && (error === this.refusal || error === layout.refusal);
+      const isOutOfOrder = at === undefined;
+      throw isRefusal || isOutOfOrder
         ? placed(error as Error, this.failedField ?? typeName, this.failedPointer)
         : error;
     }

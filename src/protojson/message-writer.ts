@@ -1,25 +1,15 @@
 import type { DescField, DescMessage, Message, Registry } from "@bufbuild/protobuf";
-import { describe } from "../arguments.js";
 import type { Members } from "../typed/members.js";
 import { unpackExtension } from "./binary.js";
 import { type CodecOf, fieldsByName, fullName, inNumberOrder } from "./field.js";
-import { fieldWriter, type PutField } from "./field-writer.js";
+import { FieldWriter, nameTaken } from "./field-writer.js";
 import { asList, type MessageOutput, putName } from "./message-output.js";
-
-function writtenName(out: MessageOutput, field: DescField): string {
-  return out.options.useProtoFieldName ? field.name : field.jsonName;
-}
-
-function nameTaken(out: MessageOutput, name: string, rival: string): Error {
-  return out.refuse(`its name ${describe(name)} would be read back as ${rival}`);
-}
 
 /** Writes messages of a type whose JSON form is an object of its fields. */
 export class MessageWriter {
   private readonly typeName: string;
-  private readonly fields: DescField[];
   private readonly byName: Map<string, DescField>;
-  private readonly writers: PutField[];
+  private readonly writers: FieldWriter[];
 
   /** @param reservedName A name that the object has already: the "@type" of an `Any`. */
   constructor(
@@ -28,9 +18,11 @@ export class MessageWriter {
     private readonly reservedName?: string,
   ) {
     this.typeName = schema.typeName;
-    this.fields = inNumberOrder(schema.fields);
-    this.byName = fieldsByName(this.fields);
-    this.writers = this.fields.map((field) => this.writerOf(field));
+    const fields = inNumberOrder(schema.fields);
+    this.byName = fieldsByName(fields);
+    this.writers = fields.map(
+      (field) => new FieldWriter(field, codecOf(field).put, (name) => this.rivalOf(field, name)),
+    );
   }
 
   /** Writes the fields of a message as members at `depth`, with no brackets. */
@@ -41,27 +33,15 @@ export class MessageWriter {
     let at = start;
     let index = 0;
     try {
-      for (; index < writers.length; index++) at = writers[index](out, at, message, depth);
+      for (; index < writers.length; index++)
+        at = writers[index].putMember(out, at, message, depth);
     } catch (error) {
-      const field = this.fields[index];
-      throw out.within(writtenName(out, field), error, fullName(field));
+      const writer = writers[index];
+      throw out.within(writer.nameIn(out).text, error, fullName(writer.field));
     }
     const { registry } = out.options;
     if (registry === undefined || message.$unknown === undefined) return at;
     return this.putExtensions(out, at, message.$unknown, depth, registry);
-  }
-
-  /** A field that is set is refused if its name would not be read back as that field. */
-  private writerOf(field: DescField): PutField {
-    const putField = fieldWriter(field, this.codecOf(field).put);
-    if (!this.rivalOf(field, field.jsonName) && !this.rivalOf(field, field.name)) return putField;
-    return (out, at, message, depth) => {
-      const stop = putField(out, at, message, depth);
-      const name = writtenName(out, field);
-      const rival = this.rivalOf(field, name);
-      if (stop > at && rival) throw nameTaken(out, name, rival);
-      return stop;
-    };
   }
 
   /** What a name of a field is read as, if that is not the field. */

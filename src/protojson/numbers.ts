@@ -1,7 +1,6 @@
 // Integers and floats. Each may be bare or quoted, and an integer may also be the key of a map.
 import { Kind } from "../kind.js";
 import { isFloat32Tie } from "../primitive/float32-ties.js";
-import { shortenFloat32 } from "../primitive/shorten-float32.js";
 import { room } from "../typed/direct-writer.js";
 import type { ParseBytes } from "../typed/parse-text.js";
 import { Byte } from "../wire/byte.js";
@@ -10,6 +9,7 @@ import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer
 import { isNumber } from "../wire/scan-number.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import type { Codec } from "./codec.js";
+import { putFloat32, putUint64 } from "./digits.js";
 import type { MessageInput, Read } from "./message-input.js";
 import { type MessageOutput, putString } from "./message-output.js";
 
@@ -77,26 +77,6 @@ function convertToBigInt(out: MessageOutput, value: unknown): bigint {
   throw out.mismatch("a bigint", value);
 }
 
-const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
-/** Writes the digits of a 64-bit magnitude, without the string that `toString` would make. */
-function putUint64(view: DataView, at: number, magnitude: bigint): number {
-  halves.setBigUint64(0, magnitude);
-  const low = halves.getUint32(4);
-  const rounded = halves.getUint32(0) * 0x1_0000_0000 + low;
-  if (rounded <= Number.MAX_SAFE_INTEGER) return putInteger(view, at, rounded);
-  // The estimate of the billions is off by one at most. Wrapping arithmetic gives the exact rest.
-  const estimate = Math.floor(rounded / 1e9);
-  const rest = (low - Math.imul(estimate, 1e9)) | 0;
-  const carry = Math.floor(rest / 1e9);
-  const last = putInteger(view, at, estimate + carry) - 1;
-  // A leading 1 makes the rest keep its zeros. It lands on the last digit, which is then put back.
-  const digit = view.getUint8(last);
-  const stop = putInteger(view, last, 1e9 + rest - carry * 1e9);
-  view.setUint8(last, digit);
-  return stop;
-}
-
 export function integer64(isSigned: boolean, isHeldAsString: boolean): Codec {
   return {
     read: numberReader<unknown>(isSigned ? "an int64" : "a uint64", (source, start, stop) => {
@@ -158,6 +138,6 @@ export const FLOAT: Codec = {
     if (!Number.isFinite(value)) return putDouble(out, at, value);
     const float = Math.fround(value as number);
     if (!Number.isFinite(float)) throw out.mismatch("in float32 range", value, RangeError);
-    return putFloat64(room(out, at, Room.Number), at, shortenFloat32(float));
+    return putFloat32(room(out, at, Room.Number), at, float);
   },
 };

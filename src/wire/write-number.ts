@@ -44,7 +44,7 @@ function putUpToEightDigits(view: DataView, at: number, value: number): number {
   return putDigits(view, putUpToFourDigits(view, at, upper), value - upper * 10_000, 4);
 }
 
-function putEightDigits(view: DataView, at: number, value: number): number {
+export function putEightDigits(view: DataView, at: number, value: number): number {
   const upper = (value / 10_000) | 0;
   return putDigits(view, putDigits(view, at, upper, 4), value - upper * 10_000, 4);
 }

@@ -3,8 +3,10 @@ import {
   AnySchema,
   anyPack,
   DurationSchema,
+  FloatValueSchema,
   ListValueSchema,
   StructSchema,
+  UInt64ValueSchema,
   ValueSchema,
 } from "@bufbuild/protobuf/wkt";
 import fc from "fast-check";
@@ -294,6 +296,23 @@ test("the order of a message's properties does not change its JSON", () => {
   );
 });
 
+test("floats and 64-bit integers get the digits that the encoder gives them", () => {
+  const decimal = fc.tuple(fc.integer(), fc.nat(16)).map(([digits, at]) => digits / 10 ** at);
+  const dyadic = fc.tuple(fc.nat(99), fc.nat(24)).map(([count, at]) => count / 2 ** at);
+  const nearRound = fc
+    .tuple(fc.bigInt(1n, 184_467_440_736n), fc.bigInt(-2100n, 2100n))
+    .map(([upper, rest]) => upper * 100_000_000n + rest);
+  fc.assert(
+    fc.property(fc.oneof(fc.float(), decimal, dyadic), nearRound, (float, integer) => {
+      const encoder = new Encoder();
+      encoder.writeFloat(float, 32);
+      expect(text(toJson(FloatValueSchema, { value: float }))).toBe(encoder.toString());
+      expect(text(toJson(UInt64ValueSchema, { value: integer }))).toBe(`"${integer}"`);
+    }),
+    { numRuns: 3000 },
+  );
+});
+
 test("a required field must be set, and unknown binary fields are left out", () => {
   expect(() => toJson(Legacy, create(Legacy))).toThrow(
     "sample.Legacy.id: the required field is not set",
@@ -310,4 +329,9 @@ test("wrong arguments are refused", () => {
   expect(() => fromJson(Modern, "{}", { registry: [] })).toThrow(/Registry/);
   expect(() => readMessage(Modern, new Decoder("{}"), { maxDepth: 1 })).toThrow(/unknown option/);
   expect(() => writeMessage(Modern, create(Modern), {})).toThrow(/Encoder/);
+  const inObject = new Encoder();
+  inObject.startObject();
+  expect(() => writeMessage(Modern, create(Modern), inObject)).toThrow(
+    "sample.Modern: cannot write a value here",
+  );
 });
