@@ -10,6 +10,7 @@ import { Length } from "../wire/read-string.js";
 import { copyWithComments } from "./comments.js";
 import { copyAll, copyValue } from "./copy.js";
 import type { Printer } from "./printer.js";
+import { printRaw } from "./raw.js";
 import type { Task } from "./task.js";
 
 /** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
@@ -110,21 +111,12 @@ function lenderFor({ steps, canonical, options }: Task): (decoder: Decoder) => D
 function matchPrinter({ rawStrings, canonical }: Task, printer: Printer): (match: Decoder) => void {
   const canonicalForm = canonicalReader();
   return (decoder) => {
-    if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder, printer);
+    if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder.cursor, printer);
     else if (canonical) {
       printer.append(canonicalForm(decoder));
       printer.append("\n");
     } else copyValue(decoder.cursor, printer);
   };
-}
-
-function printRaw(decoder: Decoder, printer: Printer): void {
-  for (;;) {
-    const { text, last } = decoder.readPiece();
-    printer.append(last ? `${text}\n` : text);
-    if (last) return;
-    printer.flushIfFull();
-  }
 }
 
 /** As `peek().kind`, without gathering a long string. */

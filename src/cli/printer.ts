@@ -26,10 +26,11 @@ export class Printer {
   /** Adds output that the layout knows nothing of. */
   append(data: Uint8Array | string): void {
     const { layout } = this;
-    const bytes = typeof data === "string" ? Buffer.from(data) : data;
-    layout.extend(layout.length, bytes.length);
-    layout.bytes.set(bytes, layout.length);
-    layout.length += bytes.length;
+    const size = Buffer.byteLength(data);
+    layout.extend(layout.length, size);
+    if (typeof data === "string") this.buffer(layout.length, size).write(data);
+    else layout.bytes.set(data, layout.length);
+    layout.length += size;
   }
 
   /** Holds back what follows until `release`, unless it outgrows a batch. */
@@ -52,9 +53,14 @@ export class Printer {
     if (this.heldFrom !== undefined && length - this.heldFrom >= BATCH_BYTES) this.release();
     const size = this.heldFrom ?? length;
     if (size === 0) return;
-    this.sink(Buffer.from(bytes.buffer, bytes.byteOffset, size));
+    this.sink(this.buffer(0, size));
     bytes.copyWithin(0, size, length);
     layout.length -= size;
     this.heldFrom &&= 0;
+  }
+
+  private buffer(start: number, size: number): Buffer {
+    const { buffer, byteOffset } = this.layout.bytes;
+    return Buffer.from(buffer, byteOffset + start, size);
   }
 }

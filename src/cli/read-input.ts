@@ -46,7 +46,8 @@ export function readInput(
 ): Outcome {
   const printer = new Printer(sink, task);
   const job = createJob(task, printer);
-  const input = flushingBetween(chunks, printer);
+  // Any read may wait, as on a log that is being followed, so what is ready is printed first.
+  const input = callingBetween(chunks, () => printer.flush());
   try {
     const outcome = task.eachLine
       ? readEachLine(task, input, job, printer, reporter)
@@ -64,16 +65,17 @@ export function readInput(
   }
 }
 
-/** Any read may wait, as on a log that is being followed, so what is ready is printed first. */
-function* flushingBetween(chunks: Iterable<Uint8Array>, printer: Printer): Generator<Uint8Array> {
+function* callingBetween(chunks: Iterable<Uint8Array>, call: () => void): Generator<Uint8Array> {
   for (const chunk of chunks) {
     yield chunk;
-    printer.flush();
+    call();
   }
 }
 
 function readWhole({ options }: Task, input: Iterable<Uint8Array>, job: Job): Outcome {
-  const decoder = new Decoder(input, options);
+  // No job keeps a token while it reads on, so the same few buffers can serve the whole input.
+  const letGo = (): void => decoder.cursor.chunks?.recycler.letGo();
+  const decoder = new Decoder(callingBetween(input, letGo), options);
   // Unless the user has set a limit, it applies only to what must be held.
   decoder.cursor.scanner.skipLimit = options.maxTokenBytes ?? Infinity;
   return job(decoder) ? Outcome.Done : Outcome.NoMatch;

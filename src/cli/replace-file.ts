@@ -1,5 +1,4 @@
 // Replacing a file so that a reader finds all of the old contents or all of the new.
-import { randomBytes } from "node:crypto";
 import {
   closeSync,
   fchmodSync,
@@ -41,7 +40,7 @@ export function replaceFile(
   const { name, path, stats } = target;
   const writing = <T>(calls: () => T): T => attempt("write", name, calls);
   // A rename is atomic only within one file system.
-  const temporary = join(dirname(path), `.pulljson-${randomBytes(8).toString("hex")}.tmp`);
+  const temporary = join(dirname(path), `.pulljson-${crypto.randomUUID()}.tmp`);
   terminal.noteTemporary(temporary);
   const descriptor = writing(() => openSync(temporary, "wx", 0o600));
   try {

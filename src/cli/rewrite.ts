@@ -1,6 +1,7 @@
 // `fmt --check` and `fmt --write`. A first pass only compares, so nothing is made on disk for a file
 // that is broken or needs no change.
-import { createHash, type Hash } from "node:crypto";
+import type { Hash } from "node:crypto";
+import { createRequire } from "node:module";
 import { FileError } from "./file-error.js";
 import { chunksOf, Outcome, readInput } from "./read-input.js";
 import { examineTarget, replaceFile } from "./replace-file.js";
@@ -32,11 +33,11 @@ export function rewrite(task: Task, reporter: Reporter): void {
 
 /** Compares hashes, so that neither the input nor the output is held. A broken file would not change. */
 function wouldChange(task: Task, form: SavedForm, reporter: Reporter): boolean {
-  const input = createHash("sha256");
+  const input = newHash();
   // Output can come before the first line has ended, so until then it is hashed in both forms.
   const outputs = new Map<LineEnd, Hash>();
   const outputHash = (lineEnd: LineEnd): Hash => {
-    if (!outputs.has(lineEnd)) outputs.set(lineEnd, createHash("sha256").update(form.mark));
+    if (!outputs.has(lineEnd)) outputs.set(lineEnd, newHash().update(form.mark));
     return outputs.get(lineEnd) as Hash;
   };
   function* chunks(): Generator<Uint8Array> {
@@ -52,4 +53,10 @@ function wouldChange(task: Task, form: SavedForm, reporter: Reporter): boolean {
   };
   if (readInput(task, chunks(), sink, reporter) === Outcome.BadLines) return false;
   return input.digest("hex") !== outputHash(form.lineEnd ?? "\n").digest("hex");
+}
+
+/** Loading `node:crypto` takes milliseconds, which the other commands are spared. */
+function newHash(): Hash {
+  const hashing: typeof import("node:crypto") = createRequire(import.meta.url)("node:crypto");
+  return hashing.createHash("sha256");
 }

@@ -5,7 +5,8 @@ import type { Window } from "./window.js";
  *
  * Invariant: a buffer is handed out only if no token, clone or captured value can refer to its
  * window. A slip here would change the bytes of tokens that users keep. So a window qualifies only
- * if the reader entered it in the middle of a read and left it with no call of `keep` in between.
+ * if the reader entered it in the middle of a read and left it with no call of `keep` in between,
+ * or if the owner of all its tokens has let go of them.
  */
 export class Recycler {
   /** Whether the reader's present window still qualifies. */
@@ -22,6 +23,11 @@ export class Recycler {
   keepBoth(): void {
     this.passing = false;
     this.passed = undefined;
+  }
+
+  /** Notes that nothing refers to the present window any more, but for the last token read. */
+  letGo(): void {
+    this.passing = true;
   }
 
   /** Notes that the reader leaves `window` for the next, and whether it is in the middle of a read. */

@@ -71,6 +71,19 @@ describe.each(BOTH)("%s", (_, pulljson) => {
     });
   });
 
+  test("-r replaces a lone surrogate, escaped or not", () => {
+    const input = encodeAs('["\\ud800", "\udc00\ud7ff\\ud83d\\ude00", ""]', "utf-16le");
+    const out = "\ufffd\n\ufffd\ud7ff😀\n\n";
+    expect(pulljson(["get", "-r", "--lone-surrogates", "*"], input)).toEqual(ok(out));
+  });
+
+  test("an error names its place after many buffers have been used again", () => {
+    const input = `{"é":{"long name":[${'{"a":"é"},\n'.repeat(50_000)}{"b":?`;
+    for (const args of [["fmt"], ["fmt", "--keep-comments"], ["tokens"], ["get", "..a"]]) {
+      expect(pulljson(args, input).err).toMatch(/^<stdin>:50001:6: .*\/é\/long name\/50000\/b\)/);
+    }
+  });
+
   test("a limit that is given also applies to a match", () => {
     const { status, err } = pulljson(["get", "a", "--max-token-bytes", "5"], '{"a":[1,2,3]}');
     expect([status, err]).toEqual([1, expect.stringContaining("a value is longer than 5 bytes")]);
@@ -88,7 +101,7 @@ test("get prints what select finds, also across chunks", () => {
   }));
   const path = fc.constantFrom(".", "*", "*.a", "[].*.b", "..a", "..*", "[1]..0");
   const property = fc.property(value, path, fc.nat(2), (item, path, indent) => {
-    const copies = Math.ceil(70_000 / (JSON.stringify(item).length + 20));
+    const copies = Math.ceil(150_000 / (JSON.stringify(item).length + 20));
     const input = JSON.stringify(Array(copies).fill({ a: item, b: [item] }));
     const expected = [...selectSync(input, [path])]
       .map(({ decoder }) => `${text(format(decoder.readRaw(), { indent }))}\n`)
