@@ -12,10 +12,10 @@ import { type Bytes, readAscii } from "../wire/read-string.js";
 import { isNumber, isNumberText } from "../wire/scan-number.js";
 import { putFloat64, putInteger, Room } from "../wire/write-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type PutShort, putLiteral } from "./codec-writer.js";
+import { putLiteral } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
-import { scalarNode } from "./scalars.js";
+import { type Scalar, scalarNode } from "./scalars.js";
 import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
 import { refuse } from "./write-errors.js";
 
@@ -26,23 +26,16 @@ function integerErrorCode(number: Token | undefined): ErrorCode {
 }
 
 function numberCodec(
-  expected: string,
   rule: NumberRule,
-  fromToken: (token: Token) => number | undefined,
-  code: (token: Token) => ErrorCode,
-  putShort: PutShort,
+  parts: Omit<Scalar, "kinds" | "types" | "take">,
 ): Codec<number> {
   return toCodec(
     scalarNode({
+      ...parts,
       kinds: Kind.Number,
       types: ValueType.Number,
-      expected,
-      code,
       numberRule: rule,
-      fromToken,
       take: (from, entry) => takeNumber(from, entry, rule),
-      putShort,
-      put: (out, at, value) => putShort(room(out, at, Room.Number), at, value),
     }),
   );
 }
@@ -66,14 +59,15 @@ function putSingle(view: DataView, at: number, value: unknown): number {
 /** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
 export function float(bits: 32 | 64 = 64): Codec<number> {
   if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
-  const put = bits === 64 ? putDouble : putSingle;
-  return numberCodec(
-    `a ${bits}-bit float`,
-    floatRule(bits),
-    (token) => token.float(bits),
-    () => "out-of-range",
-    put,
-  );
+  const putShort = bits === 64 ? putDouble : putSingle;
+  return numberCodec(floatRule(bits), {
+    expected: `a ${bits}-bit float`,
+    code: () => "out-of-range",
+    fromToken: (token) => token.float(bits),
+    putShort,
+    // Floats and integers do not share this closure, so that the engine can inline `putShort` in it.
+    put: (out, at, value) => putShort(room(out, at, Room.Number), at, value),
+  });
 }
 
 function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number> {
@@ -83,18 +77,19 @@ function integer(bits: 8 | 16 | 32 | undefined, isSigned: boolean): Codec<number
   const max = bits ? 2 ** (isSigned ? bits - 1 : bits) - 1 : Number.MAX_SAFE_INTEGER;
   const min = isSigned ? -max - (bits ? 1 : 0) : 0;
   const expected = `an integer from ${min} to ${max}`;
-  return numberCodec(
+  function putShort(view: DataView, at: number, value: unknown): number {
+    if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
+      refuseNumber(expected, value, "number");
+    }
+    return putInteger(view, at, value as number);
+  }
+  return numberCodec(integerRule(min, max), {
     expected,
-    integerRule(min, max),
-    (token) => (isSigned ? token.int(bits) : token.uint(bits)),
-    integerErrorCode,
-    (view, at, value) => {
-      if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
-        refuseNumber(expected, value, "number");
-      }
-      return putInteger(view, at, value as number);
-    },
-  );
+    code: integerErrorCode,
+    fromToken: (token) => (isSigned ? token.int(bits) : token.uint(bits)),
+    putShort,
+    put: (out, at, value) => putShort(room(out, at, Room.Number), at, value),
+  });
 }
 
 /** A signed integer of that width, or any safe one. Judged by value: `1e2` and `1.0` count. */
