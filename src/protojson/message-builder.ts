@@ -19,8 +19,8 @@ function makerOf(initial: unknown): (() => unknown) | undefined {
 }
 
 /**
- * Makes messages equal to those of protobuf-es. Storing a property by a computed name is the most
- * expensive step of reading, so values are gathered first, and each property is then stored once.
+ * Makes messages equal to those of protobuf-es, in less time than its `create` takes. The caller
+ * gathers the values first, so that each property is stored once, and always in the same order.
  */
 export class MessageBuilder {
   /** Those of an empty message, and then those of the fields that it lacks. */
