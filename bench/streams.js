@@ -1,4 +1,4 @@
-// Usage: npm run bench:streams -- [FOLDER] [--only speed|memory|offsets]
+// Usage: npm run bench:streams -- [FOLDER] [--only memory|unheld|speed|partial|records|whole|offsets]
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -18,6 +18,8 @@ import { select, selectSync } from "../dist/stream.js";
 import { documentsIn, inChunks, record } from "./documents.js";
 import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { season } from "./season.js";
+import { JOBS, SCRIPT } from "./stream-memory.js";
+import { partialValues, recordSpeed, wholeValues } from "./stream-values.js";
 import { outputsOf } from "./tokenizers.js";
 import { readTokens } from "./work.js";
 
@@ -176,6 +178,11 @@ function memory() {
   }
 }
 
+function unheld() {
+  const rows = Object.keys(JOBS).map((name) => [name, peakMemory([SCRIPT, name])]);
+  printTable("Jobs on 1 GB", ["", "peak resident MB"], rows);
+}
+
 /** Checks the place of a token and of an error after 4 GiB, on many lines and on one. */
 function offsets() {
   const count = Math.ceil(2 ** 32 / block.length) + 1;
@@ -206,9 +213,13 @@ function offsets() {
 console.log(machine());
 const wanted = (name) => name.includes(flags.only);
 if (wanted("memory")) memory();
+if (wanted("unheld")) unheld();
+season();
 if (wanted("speed")) {
-  season();
   await chunkedSpeed();
   await selectionSpeed();
 }
+if (wanted("partial")) await partialValues();
+if (wanted("records")) await recordSpeed();
+if (wanted("whole")) await wholeValues();
 if (wanted("offsets")) offsets();

@@ -1,6 +1,7 @@
 import { splitOptions, wrongArgument } from "../arguments.js";
 import { Encoder } from "../encode/encoder.js";
 import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
+import { ValueWriter } from "../value/value-writer.js";
 import { writeWhole } from "../value/write-value.js";
 import type { OwnBytes } from "../wire/byte.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
@@ -30,25 +31,39 @@ export function encodeStream<T>(
   return new JobIterator(supply, options?.signal, () => {
     const own = { signal: undefined, write: undefined };
     const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);
-    const write = options?.write as Writes<unknown>["write"];
-    return new SequenceWriter(supply, write === undefined ? writeWhole : guarded(write), encoding);
+    const encoder = new Encoder(encoding);
+    const write = options?.write;
+    const writeOne = write === undefined ? byStringifyRules(encoder) : byFunction(encoder, write);
+    return new SequenceWriter(supply, encoder, writeOne, options?.multipleValues);
   });
 }
 
+/** Writes one of the values. It has an index unless the values are written as JSON Lines. */
+type WriteOne = (value: unknown, index: number | undefined) => void;
+
+function byStringifyRules(encoder: Encoder): WriteOne {
+  const writer = new ValueWriter(encoder);
+  return (value, index) => writeWhole(encoder, value, index, writer);
+}
+
 /** Holds the caller's function to writing whole values, and to doing so before it returns. */
-function guarded(write: (encoder: Encoder, value: unknown) => unknown): typeof writeWhole {
+function byFunction(
+  encoder: Encoder,
+  write: (encoder: Encoder, value: never) => unknown,
+): WriteOne {
   if (typeof write !== "function") throw wrongArgument("write", "a function", write);
-  return (encoder, value, index) => {
-    const result = write(encoder, value);
-    if (result instanceof Promise) {
-      result.catch(() => {});
-      throw new TypeError("write must not be asynchronous");
-    }
-    const { layout } = encoder;
-    if (index === undefined ? !layout.isComplete() : layout.depth !== 1) {
-      throw new TypeError("write must end what it starts, and nothing else");
-    }
-  };
+  const { layout } = encoder;
+  return (value, index) =>
+    encoder.atomically(() => {
+      const result = write(encoder, value as never);
+      if (result instanceof Promise) {
+        result.catch(() => {});
+        throw new TypeError("write must not be asynchronous");
+      }
+      if (index === undefined ? !layout.isComplete() : layout.depth !== 1) {
+        throw new TypeError("write must end what it starts, and nothing else");
+      }
+    });
 }
 
 function checkValues(values: unknown): object {
@@ -57,22 +72,23 @@ function checkValues(values: unknown): object {
 }
 
 class SequenceWriter implements Job<OwnBytes> {
-  private readonly encoder: Encoder;
   /** The index of the next element, unless the values are written as JSON Lines. */
   private index: number | undefined = undefined;
   /** Whether what the encoder holds should go out now. */
   private flush = false;
+  /** How much gathers first. Nothing waits for an async source, whose next value may be long in coming. */
+  private chunkBytes = CHUNK_BYTES;
   /** An error that waits until the values before it have gone out. */
   private failure: { error: unknown } | undefined = undefined;
 
   constructor(
     private readonly values: Supply,
-    private readonly writeValue: typeof writeWhole,
-    options: EncoderOptions | undefined,
+    private readonly encoder: Encoder,
+    private readonly writeOne: WriteOne,
+    asLines: boolean | undefined,
   ) {
-    this.encoder = new Encoder(options);
-    if (options?.multipleValues) return;
-    this.encoder.startArray();
+    if (asLines) return;
+    encoder.startArray();
     this.index = 0;
   }
 
@@ -86,10 +102,16 @@ class SequenceWriter implements Job<OwnBytes> {
     const { values } = this;
     if (this.failure) throw this.failure.error;
     if (values.ended) return false;
-    if (values.isAsync) return values.pull(this.write);
+    if (values.isAsync) {
+      this.chunkBytes = 0;
+      return values.pull(this.write);
+    }
+    const { layout } = this.encoder;
+    let whole = layout.length;
     try {
-      while (!this.flush && !values.ended) values.pull(this.write);
+      for (; !this.flush && !values.ended; whole = layout.length) values.pull(this.write);
     } catch (error) {
+      layout.length = whole;
       this.failure = { error };
       this.flush = true;
     }
@@ -98,11 +120,11 @@ class SequenceWriter implements Job<OwnBytes> {
 
   private readonly write = ({ done, value }: Item): void => {
     const { encoder, index } = this;
-    if (!done) encoder.atomically(() => this.writeValue(encoder, value, index));
+    if (!done) this.writeOne(value, index);
     if (index !== undefined) {
       if (done) encoder.endArray();
       this.index = index + 1;
     }
-    this.flush = done || this.values.isAsync || encoder.length >= CHUNK_BYTES;
+    this.flush = done || encoder.length >= this.chunkBytes;
   };
 }

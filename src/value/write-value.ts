@@ -9,8 +9,12 @@ import { type Frame, ValueWriter } from "./value-writer.js";
  * Writes a value. With `index`, it is that element of an array which the caller has opened.
  * After an error, the caller must discard the encoder or restore it.
  */
-export function writeWhole(encoder: Encoder, value: unknown, index?: number): void {
-  const writer = new ValueWriter(encoder);
+export function writeWhole(
+  encoder: Encoder,
+  value: unknown,
+  index?: number,
+  writer: ValueWriter = new ValueWriter(encoder),
+): void {
   try {
     const resolved = resolve(value, index ?? "");
     if (index === undefined) requirePresent(resolved);

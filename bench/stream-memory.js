@@ -1,0 +1,61 @@
+// One job on 1 GB that must not hold it. streams.js runs each in a process of its own.
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+import { Decoder, Encoder, Kind, readValue, validate } from "../dist/index.js";
+import { readRecords, stringifyStream } from "../dist/stream.js";
+import { record } from "./documents.js";
+
+const SIZE = 1e9;
+const block = Buffer.from(`${"word ".repeat(198)}é語\\n`.padEnd(997).repeat(64));
+
+/** The contents of one string, between `before` and `after`, in chunks of 64 kB. */
+function* around(before, after, size = SIZE) {
+  yield Buffer.from(before);
+  for (let given = 0; given < size; given += block.length) yield block;
+  yield Buffer.from(after);
+}
+
+async function passLine(options) {
+  const found = [];
+  for await (const { decoder, error } of readRecords(around('1\n"', '"\n2\n'), options)) {
+    found.push(error ? error.code : readValue(decoder));
+  }
+  assert.deepEqual(found, [1, "limit-exceeded", 2]);
+}
+
+export const JOBS = {
+  "one string skipped"() {
+    const decoder = new Decoder(around('["', '",7]'), { maxTokenBytes: Infinity });
+    decoder.expect(Kind.ArrayOpen);
+    decoder.skip();
+    assert.equal(decoder.read().int(), 7);
+  },
+  "one string copied in pieces"() {
+    const decoder = new Decoder(around('"', '"'));
+    const encoder = new Encoder();
+    let written = 0;
+    for (let piece; !piece?.last; written += encoder.take().length) {
+      piece = decoder.readPiece();
+      encoder.writePiece(piece.text, piece.last);
+    }
+    assert.equal(written, SIZE + 2);
+  },
+  "one line passed, at a limit of 1 MiB": () => passLine({ maxTokenBytes: 2 ** 20 }),
+  "one line passed, at the default limit": () => passLine(),
+  async "one envelope written"() {
+    const row = record(0);
+    const total = Math.ceil(SIZE / JSON.stringify(row).length);
+    async function* rows() {
+      for (let id = 0; id < total; id++) yield { ...row, id: row.id + id };
+    }
+    let written = 0;
+    for await (const chunk of stringifyStream({ total, rows: rows() })) written += chunk.length;
+    assert(written > SIZE);
+  },
+  "an endless string refused, at the default limit"() {
+    assert.equal(validate(around('["', "", Infinity)).code, "limit-exceeded");
+  },
+};
+
+export const SCRIPT = fileURLToPath(import.meta.url);
+if (process.argv[1] === SCRIPT) await JOBS[process.argv[2]]();

@@ -1,0 +1,145 @@
+// The parts of streams.js that read or write whole values.
+import assert from "node:assert/strict";
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
+import { json } from "node:stream/consumers";
+import { parse as jsonriver } from "jsonriver";
+import { readValue, stringifyBytes } from "../dist/index.js";
+import {
+  encodeStream,
+  PartialValue,
+  parseStream,
+  readRecords,
+  stringifyStream,
+} from "../dist/stream.js";
+import { inChunks, record } from "./documents.js";
+import { printTable, race, times } from "./measure.js";
+
+const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const speed = (bytes, milliseconds) => (bytes / milliseconds / 1e3).toFixed(0);
+
+async function* later(items) {
+  for (const item of items) yield item;
+}
+
+/** Values of about `scale` times 100 kB. */
+const ARRIVING = {
+  records: (scale) => many(500 * scale, record),
+  "one long string": (scale) => ({
+    path: "notes.md",
+    content: 'A line of "text", as a tool call might hold it.\n'.repeat(2000 * scale),
+  }),
+};
+
+/** Both take text from an async iterable, show a value for each chunk, and return the last. */
+const SHOWERS = {
+  async ours(chunks) {
+    const partial = new PartialValue();
+    for await (const chunk of later(chunks)) partial.push(chunk);
+    return partial.end();
+  },
+  async jsonriver(chunks) {
+    let last;
+    for await (const value of jsonriver(later(chunks))) last = value;
+    return last;
+  },
+};
+
+export async function partialValues() {
+  const rows = [];
+  for (const [name, make] of Object.entries(ARRIVING)) {
+    const texts = [make(2), make(20)].map((value) => JSON.stringify(value));
+    for (const size of [16, 0x1_0000]) {
+      const [small, large] = texts.map((text) =>
+        Array.from(inChunks(Buffer.from(text), size), String),
+      );
+      for (const show of Object.values(SHOWERS)) {
+        assert.equal(JSON.stringify(await show(small)), texts[0]);
+      }
+      const time = await race({
+        ours: () => SHOWERS.ours(small),
+        theirs: () => SHOWERS.jsonriver(small),
+        tenfold: () => SHOWERS.ours(large),
+      });
+      rows.push([
+        name,
+        String(size),
+        speed(texts[0].length, time.ours),
+        times(time.theirs / time.ours),
+        (time.tenfold / time.ours).toFixed(1),
+      ]);
+    }
+  }
+  const header = [
+    "200 kB of",
+    "chunk bytes",
+    "MB/s",
+    "over jsonriver",
+    "time at ten times the size",
+  ];
+  printTable("PartialValue", header, rows);
+}
+
+/** Each sums the ids of JSON Lines that come from a Node stream. */
+const LINE_READERS = {
+  async ours(stream) {
+    let sum = 0;
+    for await (const { decoder } of readRecords(stream)) sum += readValue(decoder).id;
+    return sum;
+  },
+  async readline(input) {
+    let sum = 0;
+    for await (const line of createInterface({ input, crlfDelay: Infinity })) {
+      sum += JSON.parse(line).id;
+    }
+    return sum;
+  },
+};
+
+export async function recordSpeed() {
+  const kinds = {
+    "40-byte records": many(50_000, (id) => ({ id, level: "info", ok: id % 2 === 0 })),
+    "200-byte records": many(20_000, record),
+    "1 kB records": many(4000, (index) => ({ ...record(index), replies: many(4, record) })),
+  };
+  const rows = [];
+  for (const [name, values] of Object.entries(kinds)) {
+    const bytes = Buffer.from(values.map((value) => `${JSON.stringify(value)}\n`).join(""));
+    const run = (read) => read(Readable.from(inChunks(bytes), { objectMode: false }));
+    const expected = values.reduce((sum, { id }) => sum + id, 0);
+    for (const read of Object.values(LINE_READERS)) assert.equal(await run(read), expected);
+    const time = await race({
+      ours: () => run(LINE_READERS.ours),
+      theirs: () => run(LINE_READERS.readline),
+    });
+    rows.push([name, speed(bytes.length, time.ours), times(time.theirs / time.ours)]);
+  }
+  printTable("readRecords with readValue", ["", "MB/s", "over readline with JSON.parse"], rows);
+}
+
+async function countBytes(chunks) {
+  let count = 0;
+  for await (const chunk of chunks) count += chunk.length;
+  return count;
+}
+
+export async function wholeValues() {
+  const values = many(20_000, record);
+  const bytes = stringifyBytes(values);
+  const readers = {
+    parseStream: () => parseStream(later(inChunks(bytes))),
+    "json of node:stream/consumers": () => json(later(inChunks(bytes))),
+  };
+  const writers = {
+    stringifyBytes: () => stringifyBytes(values).length,
+    "stringifyStream, an array": () => countBytes(stringifyStream(values)),
+    "stringifyStream, an async iterable": () => countBytes(stringifyStream(later(values))),
+    "encodeStream, an array": () => countBytes(encodeStream(values)),
+    "encodeStream, an async iterable": () => countBytes(encodeStream(later(values))),
+  };
+  for (const read of Object.values(readers)) assert.deepEqual(await read(), values);
+  for (const write of Object.values(writers)) assert.equal(await write(), bytes.length);
+  const time = await race({ ...readers, ...writers });
+  const rows = Object.entries(time).map(([name, ms]) => [name, speed(bytes.length, ms)]);
+  printTable("One array of 200-byte records", ["", "MB/s"], rows);
+}
