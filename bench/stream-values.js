@@ -1,5 +1,7 @@
 // The parts of streams.js that read or write whole values.
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { json } from "node:stream/consumers";
@@ -13,7 +15,7 @@ import {
   stringifyStream,
 } from "../dist/stream.js";
 import { inChunks, record } from "./documents.js";
-import { printTable, race, times } from "./measure.js";
+import { printTable, race, sink, times } from "./measure.js";
 
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const speed = (bytes, milliseconds) => (bytes / milliseconds / 1e3).toFixed(0);
@@ -80,34 +82,42 @@ export async function partialValues() {
   printTable("PartialValue", header, rows);
 }
 
-/** Each sums the ids of JSON Lines that come from a Node stream. */
+/** Each hands on the values of JSON Lines that come from a Node stream. */
 const LINE_READERS = {
-  async ours(stream) {
-    let sum = 0;
-    for await (const { decoder } of readRecords(stream)) sum += readValue(decoder).id;
-    return sum;
+  async ours(stream, use) {
+    for await (const { decoder } of readRecords(stream)) use(readValue(decoder));
   },
-  async readline(input) {
-    let sum = 0;
-    for await (const line of createInterface({ input, crlfDelay: Infinity })) {
-      sum += JSON.parse(line).id;
-    }
-    return sum;
+  async readline(input, use) {
+    for await (const line of createInterface({ input, crlfDelay: Infinity })) use(JSON.parse(line));
   },
 };
 
-export async function recordSpeed() {
+const linesOf = (values) =>
+  Buffer.from(values.map((value) => `${JSON.stringify(value)}\n`).join(""));
+
+function keep(value) {
+  sink.value = value;
+}
+
+export async function recordSpeed(folders) {
   const kinds = {
     "40-byte records": many(50_000, (id) => ({ id, level: "info", ok: id % 2 === 0 })),
     "200-byte records": many(20_000, record),
     "1 kB records": many(4000, (index) => ({ ...record(index), replies: many(4, record) })),
   };
+  const inputs = Object.entries(kinds).map(([name, values]) => [name, linesOf(values)]);
+  for (const folder of folders) {
+    const names = readdirSync(folder).filter((name) => /\.(ndjson|jsonl)$/.test(name));
+    inputs.push(...names.map((name) => [name, readFileSync(join(folder, name))]));
+  }
   const rows = [];
-  for (const [name, values] of Object.entries(kinds)) {
-    const bytes = Buffer.from(values.map((value) => `${JSON.stringify(value)}\n`).join(""));
-    const run = (read) => read(Readable.from(inChunks(bytes), { objectMode: false }));
-    const expected = values.reduce((sum, { id }) => sum + id, 0);
-    for (const read of Object.values(LINE_READERS)) assert.equal(await run(read), expected);
+  for (const [name, bytes] of inputs) {
+    const run = (read, use = keep) =>
+      read(Readable.from(inChunks(bytes), { objectMode: false }), use);
+    const [found, expected] = [[], []];
+    await run(LINE_READERS.ours, (value) => found.push(value));
+    await run(LINE_READERS.readline, (value) => expected.push(value));
+    assert.deepEqual(found, expected);
     const time = await race({
       ours: () => run(LINE_READERS.ours),
       theirs: () => run(LINE_READERS.readline),

@@ -220,6 +220,6 @@ if (wanted("speed")) {
   await selectionSpeed();
 }
 if (wanted("partial")) await partialValues();
-if (wanted("records")) await recordSpeed();
+if (wanted("records")) await recordSpeed(positionals);
 if (wanted("whole")) await wholeValues();
 if (wanted("offsets")) offsets();

@@ -6,7 +6,6 @@ export type { Watcher } from "./decode/chunks.js";
 export { Cursor } from "./decode/cursor.js";
 export { stringFlaw } from "./decode/faults.js";
 export { type Level, topLevel } from "./decode/level.js";
-export { allowedFlaws } from "./decode/options.js";
 export { TUNING } from "./decode/pace.js";
 export type { Piece } from "./decode/pieces.js";
 export { Floor, type Scanner } from "./decode/scanner.js";

@@ -14,7 +14,7 @@ import { allowedFlaws, type Settings } from "./options.js";
 export interface Unfinished {
   /** In a string or a number, how many of its bytes are known to be valid; otherwise 0. */
   readonly validBytes: number;
-  /** In a string, why it could not be finished. */
+  /** In a string, why it could not be finished. If it is only cut, also what those bytes hold. */
   readonly found: Content;
   readonly comment: Comment | undefined;
 }
@@ -32,7 +32,7 @@ export const BETWEEN_TOKENS: Unfinished = {
  */
 export function extendToken(
   sight: Sight,
-  { validBytes }: Unfinished,
+  { validBytes, found }: Unfinished,
   settings: Settings,
 ): Unfinished {
   const { window, at, end } = sight;
@@ -41,7 +41,9 @@ export function extendToken(
   const token = { validBytes: end - at, found: Content.Plain, comment: undefined };
   if (view.getUint8(at) === Byte.Quote) {
     token.validBytes = scanString(view, from, end, allowedFlaws(settings, window), token) - at;
-    return token.found & Content.Cut ? token : BETWEEN_TOKENS;
+    if (!(token.found & Content.Cut)) return BETWEEN_TOKENS;
+    token.found |= found;
+    return token;
   }
   // After a digit that is not a leading zero, any number of digits may follow.
   const inDigits = validBytes > 2 && isDigit(view.getUint8(from - 1)) && !sight.final;

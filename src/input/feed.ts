@@ -53,10 +53,10 @@ export class Feed {
   take(): Uint8Array | undefined {
     while (this.isEmpty() && this.iterator) this.pull(this.iterator);
     if (this.failure) throw this.failure.error;
-    if (this.outgoing.length === 0) {
+    if (this.outgoing.length === 0 && this.incoming.length > 1) {
       [this.outgoing, this.incoming] = [this.incoming.reverse(), this.outgoing];
     }
-    const chunk = this.outgoing.pop();
+    const chunk = this.outgoing.pop() ?? this.incoming.pop();
     return chunk && this.transcoder.release(chunk);
   }
 

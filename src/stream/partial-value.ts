@@ -1,6 +1,5 @@
 import { splitOptions } from "../arguments.js";
 import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
-import { allowedFlaws } from "../internal.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { Length, readString } from "../wire/read-string.js";
 import { Content } from "../wire/scan-string.js";
@@ -54,16 +53,16 @@ export class PartialValue {
   #openString(): string | undefined {
     const { scanner } = this.#document.decoder.cursor;
     if (!scanner.isStoppedInString(0)) return undefined;
-    const { window, at, settings } = scanner;
+    const { window, at } = scanner;
     if (window.base + at !== this.#quote) {
       this.#quote = window.base + at;
       this.#bytesRead = 1;
       this.#text = "";
     }
     // More than this might be too long for the host, which the whole string then reports.
-    const { validBytes } = scanner.unfinished;
+    const { validBytes, found } = scanner.unfinished;
     if (validBytes > this.#bytesRead && validBytes <= Length.Safe) {
-      const content = Content.Escape | Content.NonAscii | allowedFlaws(settings, window);
+      const content = found & ~(Content.Stopped | Content.Cut);
       this.#text += readString(window, at + this.#bytesRead, at + validBytes, content);
       this.#bytesRead = validBytes;
     }

@@ -1,11 +1,11 @@
-import type { Decoder } from "../decode/decoder.js";
+import { Decoder } from "../decode/decoder.js";
 import type { DecoderOptions } from "../decode/options.js";
 import type { Input } from "../input/open.js";
 import { ValueBuilder } from "./build-value.js";
 import { readDocument, requireValue, splitDecoderOptions } from "./document.js";
 import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";
 import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
-import { valueAt } from "./tape-value.js";
+import { takeValue, valueAt } from "./tape-value.js";
 
 const shortInputs = /* @__PURE__ */ new ShortInputs();
 
@@ -29,6 +29,8 @@ export function parse(input: Input, options?: DecoderOptions & ValueOptions): Js
  */
 export function readValue(decoder: Decoder, options?: ValueOptions): JsonValue {
   const mode = numberMode(options);
+  const whole = decoder instanceof Decoder ? takeValue(decoder.cursor, mode) : undefined;
+  if (whole !== undefined) return whole;
   requireValue(decoder);
   return new ValueBuilder(decoder.cursor, mode).build() as JsonValue;
 }

@@ -35,6 +35,17 @@ export function valueAt(tape: Tape, entry: number, mode: NumberMode): JsonValue 
   return overflowed ? undefined : value;
 }
 
+/** If the value that comes next is whole on the tape, reads it. */
+export function takeValue(cursor: Cursor, mode: NumberMode): JsonValue | undefined {
+  const entry = cursor.nextEntry();
+  if (entry === 0) return undefined;
+  const tape = cursor.tape();
+  const last = tape.words[entry + Field.Head] & Head.Name ? 0 : lastEntryOf(tape.words, entry);
+  const value = last === 0 ? undefined : valueAt(tape, entry, mode);
+  if (value !== undefined) cursor.passItems(last + Field.Words, 1);
+  return value;
+}
+
 /** If the container that has just opened is whole on the tape, reads it to its end. */
 export function takeContainer(cursor: Cursor, mode: NumberMode): JsonValue | undefined {
   const entry = cursor.wholeContainer();

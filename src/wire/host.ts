@@ -2,7 +2,7 @@
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
 // A host needs only one of the two: browsers have no `Buffer`, and Jest's jsdom has nothing else.
 
-import { countUnits } from "../primitive/units.js";
+import { countUnits, unitAt } from "../primitive/units.js";
 import { unshared } from "./byte.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
@@ -53,8 +53,23 @@ export function decodeUtf16(bytes: Uint8Array, stop: number): string {
   return utf16Decoder.decode(bytes.subarray(0, stop));
 }
 
+/** Up to this length, copying ASCII by hand costs less than a call into the host. */
+const SHORT_TEXT = 64;
+
+function encodeShortAscii(text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < bytes.length; at++) {
+    const unit = unitAt(text, at);
+    if (unit > 0x7f) return undefined;
+    bytes[at] = unit;
+  }
+  return bytes;
+}
+
 /** Encodes text that has no lone surrogate. */
 export function encodeUtf8(text: string): Uint8Array {
+  const ascii = countUnits(text) <= SHORT_TEXT && encodeShortAscii(text);
+  if (ascii) return ascii;
   if (typeof TextEncoder === "undefined") {
     const bytes = new Uint8Array(countUnits(text) * 3);
     return bytes.slice(0, encodeUtf8Into(bytes, 0, text));

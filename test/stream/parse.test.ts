@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { parse, RawNumber } from "pulljson";
+import { Decoder, Kind, parse, RawNumber, readValue } from "pulljson";
 import { PartialValue, parseStream } from "pulljson/stream";
 import { describe, expect, test } from "vitest";
 import {
@@ -10,7 +10,7 @@ import {
   mutated,
   plainValue,
 } from "../support/documents.js";
-import { chunked, summarizeError, thrown, utf8 } from "../support/tokens.js";
+import { chunked, outcome, summarizeError, thrown, utf8 } from "../support/tokens.js";
 
 const numbers = fc.constantFrom("auto", "number", "raw");
 const options = fc
@@ -223,4 +223,20 @@ test("a setter on Object.prototype takes no member of a large document", () => {
   } finally {
     delete Object.prototype.trap;
   }
+});
+
+test("readValue leaves a decoder where reading tokens would", () => {
+  const json = JSON.stringify(Array(2000).fill({ a: [1, { b: null }], c: "é" }));
+  const [decoder, plain] = [new Decoder(json), new Decoder(json, { wasm: false })];
+  const both = (action) => expect(action(decoder)).toEqual(action(plain));
+  const place = (it) => [it.pointer(), it.offset, it.depth, it.last().rawString()];
+  const attempt = (it) => outcome(() => readValue(it)).error?.message;
+  both((it) => it.next());
+  for (let turn = 0; turn < 2000; turn += 2) {
+    // An element, a name, a member's value, and a closing bracket.
+    both((it) => [readValue(it), place(it), it.next(), attempt(it)]);
+    both((it) => [it.next(), readValue(it), place(it), it.next(), readValue(it), place(it)]);
+    both((it) => [attempt(it), it.next()]);
+  }
+  expect(decoder.next()).toBe(Kind.ArrayClose);
 });
