@@ -11,7 +11,8 @@ const SURFACE = {
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
   lexer: "Lexeme Lexer LexerOptions",
-  codec: `Codec Field Infer array bigint boolean bytes compile custom date float int int64 lazy literal nullable
+  codec: `Codec Field Infer JsonValue Timestamp
+    array bigint boolean bytes compile custom date float int int64 lazy literal nullable
     object oneOf optional parseWith placeIssues raw rawNumber record renamed string tagged timestamp transform
     tuple uint uint64 union unknown withDefault`,
   protojson: "ReadOptions WriteOptions fromJson readMessage toJson writeMessage",

@@ -34,6 +34,7 @@ is<string>()(c.literal("a"));
 is<"a">()(c.literal("a"));
 is<1 | true | null>()(c.oneOf([1, true, null]));
 is<[RawNumber, JsonValue, boolean]>()(c.tuple([c.rawNumber(), c.unknown(), c.boolean()]));
+is<[RawNumber, c.JsonValue, c.Timestamp]>()(c.tuple([c.rawNumber(), c.unknown(), c.timestamp()]));
 is<Record<string, bigint>>()(c.record(c.bigint({ quoted: true })));
 is<string | number[]>()(c.union([c.string(), c.array(c.float())]));
 is<URL>()(c.transform(c.string(), { decode: (text) => new URL(text), encode: (url) => url.href }));
