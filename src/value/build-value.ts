@@ -15,8 +15,10 @@ import {
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
 import { advice } from "../reason.js";
 import { Byte } from "../wire/byte.js";
+import { readName } from "../wire/name-cache.js";
 import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
-import { readAscii } from "../wire/read-string.js";
+import { readFloat64 } from "../wire/read-float.js";
+import { Length, readAscii, readString } from "../wire/read-string.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
 import { isPrototypeOrdinary, setMember } from "./set-member.js";
@@ -69,16 +71,19 @@ export class ValueBuilder {
         else if (Array.isArray(container)) takeElements(cursor, container, mode);
       }
       if (!cursor.next()) break;
-      const { kind } = scanner;
+      const { kind, window, start, stop, content } = scanner;
+      // The routines of `wire` are quickest. The others also report a token too long for the host.
+      const isLong = stop - start > Length.Safe;
       let value: JsonValue = null;
       if (kind === Kind.Name) {
-        name = nameOf(scanner);
+        name = isLong ? nameOf(scanner) : readName(window, start, stop, content);
         continue;
       }
       if (kind === Kind.String) {
-        value = stringOf(scanner);
+        value = isLong ? stringOf(scanner) : readString(window, start + 1, stop - 1, content);
       } else if (kind === Kind.Number) {
-        const number = mode === "raw" ? Infinity : floatOf(scanner);
+        let number = Infinity;
+        if (mode !== "raw") number = isLong ? floatOf(scanner) : readFloat64(window, start, stop);
         if (Math.abs(number) > MAX_ORDINARY && mode !== "number") {
           value = unusualNumber(scanner, mode);
         } else if (run >= 0) {
@@ -88,7 +93,7 @@ export class ValueBuilder {
           value = number;
         }
       } else if (kind === Kind.Bool) {
-        value = scanner.window.view.getUint8(scanner.start) === Byte.LowerT;
+        value = window.view.getUint8(start) === Byte.LowerT;
       }
 
       if (run >= 0) container = run === 0 ? [] : numbers.slice(0, run);
