@@ -6,13 +6,25 @@ import { readRecords, stringifyStream } from "../dist/stream.js";
 import { record } from "./documents.js";
 
 const SIZE = 1e9;
-const block = Buffer.from(`${"word ".repeat(198)}é語\\n`.padEnd(997).repeat(64));
+const BASE64 = Buffer.from(Buffer.alloc(48_000, "pulljson").toString("base64"));
+const PROSE = Buffer.from(`${"word ".repeat(198)}é語\\n`.padEnd(997).repeat(64));
 
 /** The contents of one string, between `before` and `after`, in chunks of 64 kB. */
-function* around(before, after, size = SIZE) {
+function* around(before, after, size = SIZE, block = PROSE) {
   yield Buffer.from(before);
   for (let given = 0; given < size; given += block.length) yield block;
   yield Buffer.from(after);
+}
+
+function copyString(block) {
+  const decoder = new Decoder(around('"', '"', SIZE, block));
+  const encoder = new Encoder();
+  let written = 0;
+  for (let piece; !piece?.last; written += encoder.take().length) {
+    piece = decoder.readPiece();
+    encoder.writePiece(piece.text, piece.last);
+  }
+  assert.equal(written, SIZE + 2);
 }
 
 async function passLine(options) {
@@ -30,16 +42,8 @@ export const JOBS = {
     decoder.skip();
     assert.equal(decoder.read().int(), 7);
   },
-  "one string copied in pieces"() {
-    const decoder = new Decoder(around('"', '"'));
-    const encoder = new Encoder();
-    let written = 0;
-    for (let piece; !piece?.last; written += encoder.take().length) {
-      piece = decoder.readPiece();
-      encoder.writePiece(piece.text, piece.last);
-    }
-    assert.equal(written, SIZE + 2);
-  },
+  "one string copied in pieces, base64": () => copyString(BASE64),
+  "one string copied in pieces, Unicode and escapes": () => copyString(PROSE),
   "one line passed, at a limit of 1 MiB": () => passLine({ maxTokenBytes: 2 ** 20 }),
   "one line passed, at the default limit": () => passLine(),
   async "one envelope written"() {
