@@ -36,7 +36,10 @@ const CAUSES: readonly (readonly [string, string])[] = [
   ["data:|event:", "server-sent events; read what follows each data: prefix"],
   ["\x1b", "a terminal colour code; turn colour off"],
   ["\0", "NUL padding; cut the input to its real length"],
-  ["\x1e", "the record separator of a JSON text sequence (RFC 7464); readRecords reads that"],
+  [
+    "\x1e",
+    "the record separator of a JSON text sequence (RFC 7464); readRecords and --each-line read it",
+  ],
   ["\xa0|\u2007|\u202f", "a no-break space"],
   ["\ufeff", "a byte-order mark"],
 ];

@@ -26,8 +26,7 @@ export function readPiece(cursor: Cursor): TextPiece | undefined {
   }
   let text = "";
   do {
-    // Once there is some text, it is returned without asking the source for more, which could
-    // block.
+    // Once there is some text, the source is not asked for more, since that could block.
     const piece = cursor.nextPiece(text === "");
     if (piece === undefined) break;
     text += readString(scanner.window, piece.start, piece.stop, piece.content);

@@ -1,4 +1,4 @@
-// Cuts an input into the texts of its records. Nothing here knows JSON.
+// Splits an input into the texts of its records, without parsing them.
 import type { Settings } from "../decode/options.js";
 import type { Feed } from "../input/feed.js";
 import type { Opening } from "../input/open.js";
@@ -9,7 +9,7 @@ import { isContinuation } from "../wire/utf8.js";
 /** What comes before each record of a JSON text sequence (RFC 7464). */
 const RECORD_SEPARATOR = 0x1e;
 
-const MARK = [0xef, 0xbb, 0xbf];
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /** Small chunks share a buffer of at least this size. */
 const MIN_CAPACITY = 4096;
@@ -79,7 +79,7 @@ export class LineSplitter {
           continue;
         }
         if (this.dropping) this.drop();
-        else if (stop - this.from > this.settings.maxTokenBytes + MARK.length + 1) {
+        else if (stop - this.from > this.settings.maxTokenBytes + BYTE_ORDER_MARK.length + 1) {
           this.describe(stop);
           this.dropping = true;
           return true;
@@ -117,7 +117,8 @@ export class LineSplitter {
   private chooseSeparator(): boolean {
     const { bytes, end } = this;
     const mayBeMark =
-      end <= MARK.length && bytes.subarray(0, end).every((it, at) => it === MARK[at]);
+      end <= BYTE_ORDER_MARK.length &&
+      bytes.subarray(0, end).every((it, at) => it === BYTE_ORDER_MARK[at]);
     if (mayBeMark && !this.ended) return false;
     const first = this.afterMark(0, end);
     this.isSequence = first < end && bytes[first] === RECORD_SEPARATOR;
@@ -127,9 +128,9 @@ export class LineSplitter {
 
   private afterMark(at: number, stop: number): number {
     const { bytes } = this;
-    if (bytes[at] !== MARK[0] || stop - at < MARK.length) return at;
-    const isMark = bytes[at + 1] === MARK[1] && bytes[at + 2] === MARK[2];
-    return isMark && this.settings.encoding !== "utf-8" ? at + MARK.length : at;
+    if (bytes[at] !== BYTE_ORDER_MARK[0] || stop - at < BYTE_ORDER_MARK.length) return at;
+    const isMark = bytes[at + 1] === BYTE_ORDER_MARK[1] && bytes[at + 2] === BYTE_ORDER_MARK[2];
+    return isMark && this.settings.encoding !== "utf-8" ? at + BYTE_ORDER_MARK.length : at;
   }
 
   /** The offset of the next separator, or `end`. */
@@ -196,7 +197,10 @@ export class LineSplitter {
     this.lineFeeds = 0;
   }
 
-  /** Takes the unfinished line along. Doubling what is kept makes the copying linear in all. */
+  /**
+   * Moves the unfinished line to a buffer with twice its room, so that copying takes linear time in
+   * total.
+   */
   private moveToNewBuffer(room: number): void {
     const { from, end } = this;
     const bytes = new Uint8Array(Math.max(2 * (end - from) + room, MIN_CAPACITY));

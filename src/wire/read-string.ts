@@ -21,7 +21,7 @@ export interface Bytes {
 }
 
 export const enum Length {
-  /** The most bytes of a string that are passed at once, when it is read in pieces. */
+  /** The most bytes of a string that are passed, or decoded, at once. */
   Piece = 0x1_0000,
   /** A string that is being skipped is no longer held in memory once it has this many bytes. */
   Held = 0x10_0000,
@@ -31,11 +31,8 @@ export const enum Length {
 
 export const TOO_LONG_FOR_HOST = "a token is longer than this engine's longest string";
 
-/** Longer strings are decoded in pieces of this many bytes. */
-const PIECE = 8192;
-
 // Room for two bytes a unit, and for the word or the pair that passes the end of a piece.
-const scratch = /* @__PURE__ */ new Uint8Array(2 * PIECE + 16);
+const scratch = /* @__PURE__ */ new Uint8Array(2 * Length.Piece + 16);
 const scratchView = /* @__PURE__ */ viewOf(scratch);
 
 /** The value of the string contents from `start` to `stop`, both between characters. */
@@ -87,7 +84,7 @@ function readEscapedAscii(source: Bytes, start: number, stop: number): string {
   let text = "";
   let at = start;
   while (at < stop) {
-    const pieceEnd = Math.min(stop, at + PIECE);
+    const pieceEnd = Math.min(stop, at + Length.Piece);
     let length = 0;
     while (at < pieceEnd) {
       if (at + 4 <= stop) {
@@ -123,7 +120,7 @@ function readUnicode(source: Bytes, start: number, stop: number, content: Conten
   let text = "";
   let at = start;
   while (at < stop) {
-    const pieceEnd = Math.min(stop, at + PIECE);
+    const pieceEnd = Math.min(stop, at + Length.Piece);
     let size = 0;
     while (at < pieceEnd) {
       // Near the end, a word of one byte sends all but ASCII down the general path.
@@ -169,6 +166,7 @@ function readUnicode(source: Bytes, start: number, stop: number, content: Conten
 
 /** Keeps lone surrogates, which a `TextDecoder` would replace. */
 function unitsToText(size: number): string {
-  const units = Array.from({ length: size / 2 }, (_, at) => scratchView.getUint16(2 * at, true));
-  return String.fromCharCode(...units);
+  const unitAt = (_: unknown, at: number): string =>
+    String.fromCharCode(scratchView.getUint16(2 * at, true));
+  return Array.from({ length: size / 2 }, unitAt).join("");
 }
