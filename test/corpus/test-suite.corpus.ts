@@ -23,8 +23,13 @@ test.each(cases("n"))("%s", (name) => {
   const error = validate(bytes);
   expect(error).toBeInstanceOf(JsonError);
   expect(validate(chunked(bytes, [1])).message).toBe(error.message);
-  expect(thrown(() => parse(bytes, { numbers: "raw" })).message).toBe(error.message);
-  expect(thrown(() => parseTree(bytes)).message).toBe(error.message);
+  for (const read of [() => parse(bytes, { numbers: "raw" }), () => parseTree(bytes)]) {
+    const { code, offset, message } = thrown(read);
+    expect([code, offset]).toEqual([error.code, error.offset]);
+    // That option would not help a reader of one value, so there the advice is different.
+    if (error.option === "multipleValues") expect(message).toContain("readRecords");
+    else expect(message).toBe(error.message);
+  }
 });
 
 /** The cases that RFC 8259 leaves open, by outcome. docs/errors.md gives the reasons. */
