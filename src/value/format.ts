@@ -15,19 +15,20 @@ import { requireValue } from "./document.js";
  * @throws {JsonError} if the input is not valid.
  */
 export function format(input: Input, options?: DecoderOptions & EncoderOptions): OwnBytes {
-  const [reading, writing] = checkBeforeReading(input, () =>
+  const [decoding, others] = checkBeforeReading(input, () =>
     splitOptions(options, DECODER_DEFAULTS, ENCODER_DEFAULTS),
   );
-  const { multipleValues, allowLoneSurrogates, maxDepth } = options ?? {};
-  const decoder = new Decoder(input, reading);
+  // These three options apply to both sides.
+  const encoding: EncoderOptions = others ?? {};
+  encoding.multipleValues = options?.multipleValues;
+  encoding.allowLoneSurrogates = options?.allowLoneSurrogates;
+  encoding.maxDepth = options?.maxDepth;
+  const decoder = new Decoder(input, decoding);
   try {
-    return borrowEncoder(
-      { ...writing, multipleValues, allowLoneSurrogates, maxDepth },
-      (encoder) => {
-        if (!multipleValues) requireValue(decoder);
-        copyTokens(decoder.cursor, encoder.layout);
-      },
-    ).finish();
+    return borrowEncoder(encoding, (encoder) => {
+      if (!encoding.multipleValues) requireValue(decoder);
+      copyTokens(decoder.cursor, encoder.layout);
+    }).finish();
   } finally {
     decoder.close();
   }
