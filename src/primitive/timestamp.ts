@@ -25,22 +25,3 @@ export function parseTimestamp(text: string): Timestamp | undefined {
   const seconds = +date / 1000 + +hour * 3600 + (+minute - offsetMinutes) * 60 + +second;
   return { seconds, nanos: +fraction.padEnd(9, "0"), offsetMinutes };
 }
-
-/** The RFC 3339 text of an instant whose local time lies in the years 0 to 9999. */
-export function formatTimestamp({ seconds, nanos, offsetMinutes }: Timestamp): string {
-  const local = new Date((seconds + 60 * offsetMinutes) * 1000).toISOString();
-  return local.slice(0, -".000Z".length) + formatFraction(nanos) + formatOffset(offsetMinutes);
-}
-
-/** Nanoseconds as none, three, six or nine digits, with their point. */
-export function formatFraction(nanos: number): string {
-  if (nanos === 0) return "";
-  const digits = nanos % 1e6 === 0 ? 3 : nanos % 1e3 === 0 ? 6 : 9;
-  return `.${String(1e9 + nanos).slice(1, 1 + digits)}`;
-}
-
-function formatOffset(minutes: number): string {
-  if (minutes === 0) return "Z";
-  const clock = new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
-  return (minutes < 0 ? "-" : "+") + clock;
-}
