@@ -37,13 +37,17 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           // The kernel's tests reach into the source, and the others use `dist` or no entry at all.
           // `npm run test:built` also leaves out one test of paths, which spies on the source.
-          exclude: [...defaultExclude, "test/{kernel,build}/**", "test/{docs,surface}.test.ts"],
+          exclude: [
+            ...defaultExclude,
+            "test/{core/kernel,build}/**",
+            "test/{docs,surface}.test.ts",
+          ],
         },
       },
     ],
     coverage: {
       include: ["src/**/*.ts"],
-      exclude: ["src/kernel/**"],
+      exclude: ["src/core/kernel/assembly/**"],
       reporter: ["text"],
       thresholds: { branches: 95 },
     },

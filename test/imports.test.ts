@@ -3,21 +3,17 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
-/** The folders and root files of `src`. Each may import only from those before it. */
-const ORDER =
-  `primitive wire reason.ts arguments.ts summarized.ts kind.ts error.ts path.ts pattern.ts
-  input tape decode encode internal.ts value canonical index.ts tree lexer stream typed codec protojson
-  node cli`.split(/\s+/);
-
-/** The modules of the core's public classes and options, which a layer may import directly. */
-const PUBLIC_CORE =
-  /^(decode\/(decoder|stream-decoder|options|token)|encode\/(encoder|encoded-text|options))\.ts$/;
+/** The parts of `src`. Each may import only from itself and from those before it. */
+const ORDER = `core/bytes/ core/pointer.ts core/reason.ts core/arguments.ts core/summarized.ts
+  core/kind.ts core/error.ts core/input/ core/kernel/ core/decoder/ core/encoder/ core/index.ts
+  core/internal.ts shared/ value/ index.ts tree/ lexer/ stream/ codec/ schema/ protojson/ node/
+  cli/`.split(/\s+/);
 
 /** What each source file imports, types included. Files are named by their path in `src`. */
 const IMPORTS = new Map(
   readdirSync("src", { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
-    .filter((path) => path.endsWith(".ts") && !path.startsWith("kernel/"))
+    .filter((path) => path.endsWith(".ts") && !path.startsWith("core/kernel/assembly/"))
     .map((path) => [
       path,
       ts
@@ -30,7 +26,7 @@ const IMPORTS = new Map(
     ]),
 );
 
-const rankOf = (path) => ORDER.indexOf(path.split("/")[0]);
+const rankOf = (path) => ORDER.findIndex((part) => path.startsWith(part));
 
 function importsWhere(isWrong) {
   return [...IMPORTS].flatMap(([path, targets]) =>
@@ -52,9 +48,9 @@ test("imports form no circle", () => {
   expect(importsWhere((path, target) => leadsTo(target, path))).toEqual([]);
 });
 
-test("layers reach the internals of the core only through internal.ts", () => {
-  const isInternal = (path) => /^(tape|decode|encode)\//.test(path) && !PUBLIC_CORE.test(path);
-  const isLayer = (path) => rankOf(path) > rankOf("internal.ts");
+test("layers reach the core's input, kernel, decoder and encoder only through its two lists of exports", () => {
+  const isInternal = (path) => /^core\/(input|kernel|decoder|encoder)\//.test(path);
+  const isLayer = (path) => !path.startsWith("core/");
   expect(importsWhere((path, target) => isLayer(path) && isInternal(target))).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { Decoder, type DecoderOptions } from "../index.js";
-import { parsePath, type Step } from "../path.js";
+import { parsePath, type Step } from "../shared/path.js";
 
 /** The flag that sets each option which an error message may name. */
 export const FLAG_OF_OPTION: Readonly<Record<string, string>> = {

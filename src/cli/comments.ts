@@ -1,10 +1,11 @@
 // Lays out JSON with its comments. A comment that shares a line with the item before it stays behind
 // that item. Any other goes before the next item, or before the closing bracket. Read again, the
 // output sorts its comments in the same way, so a second run changes nothing.
-import type { Cursor, Layout } from "../internal.js";
-import { CLOSERS, Kind, OPENERS } from "../kind.js";
-import { Byte } from "../wire/byte.js";
-import { isSpace } from "../wire/space.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { isSpace } from "../core/bytes/space.js";
+import type { Cursor, Layout } from "../core/internal.js";
+import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
 import { beginCopy, copyFromTape, finishCopy, readNext } from "./copy.js";
 import { type Comment, GapReader } from "./gaps.js";
 import type { Printer } from "./printer.js";

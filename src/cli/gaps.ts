@@ -1,10 +1,9 @@
 // Finds the comments between two tokens, which the decoder checks and passes as white space.
-import { errorIn } from "../input/locate.js";
-import { Span } from "../input/span.js";
-import type { Window } from "../input/window.js";
-import type { Cursor, Watcher } from "../internal.js";
-import { tooLong } from "../reason.js";
-import { Byte } from "../wire/byte.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import type { Cursor, Watcher, Window } from "../core/internal.js";
+import { errorIn, Span } from "../core/internal.js";
+import { tooLong } from "../core/reason.js";
 
 export interface Comment {
   /** With its slashes, and with line feeds for line ends of any kind. */

@@ -1,12 +1,13 @@
 // What each command does with a decoder.
-import { CanonicalWriter } from "../canonical/writer.js";
+
+import { Length } from "../core/bytes/read-string.js";
+import { Floor, peekValue } from "../core/internal.js";
+import { OPENERS } from "../core/kind.js";
 import { type Decoder, Kind, kindName } from "../index.js";
-import { Floor, peekValue } from "../internal.js";
-import { OPENERS } from "../kind.js";
-import { DEEP } from "../path.js";
-import { Pattern } from "../pattern.js";
+import { DEEP } from "../shared/path.js";
+import { Pattern } from "../shared/pattern.js";
 import { Selection } from "../stream/selection.js";
-import { Length } from "../wire/read-string.js";
+import { CanonicalWriter } from "../value/canonical/writer.js";
 import { copyWithComments } from "./comments.js";
 import { copyAll, copyValue } from "./copy.js";
 import type { Printer } from "./printer.js";

@@ -1,5 +1,5 @@
+import type { Layout } from "../core/internal.js";
 import { Encoder } from "../index.js";
-import type { Layout } from "../internal.js";
 import type { Task } from "./task.js";
 
 /** Takes output. The bytes are never empty, and are valid only during the call. */

@@ -1,10 +1,9 @@
 // Printing a string without quotes or escapes. It goes from bytes to bytes, which makes no garbage.
 
-import type { Window } from "../input/window.js";
-import type { Cursor, Layout, Piece } from "../internal.js";
-import { Byte } from "../wire/byte.js";
-import { escapeLength, readEscape } from "../wire/escape.js";
-import { isSurrogate, putCodePoint } from "../wire/utf8.js";
+import { Byte } from "../core/bytes/byte.js";
+import { escapeLength, readEscape } from "../core/bytes/escape.js";
+import { isSurrogate, putCodePoint } from "../core/bytes/utf8.js";
+import type { Cursor, Layout, Piece, Window } from "../core/internal.js";
 import { readNext } from "./copy.js";
 import type { Printer } from "./printer.js";
 

@@ -12,7 +12,7 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { quietly } from "../input/feed.js";
+import { quietly } from "../core/internal.js";
 import { attempt, FileError } from "./file-error.js";
 import { type Terminal, writeAll } from "./terminal.js";
 

@@ -1,5 +1,5 @@
+import { Byte } from "../core/bytes/byte.js";
 import { JsonError } from "../index.js";
-import { Byte } from "../wire/byte.js";
 import { FLAG_OF_OPTION } from "./arguments.js";
 import { Colour, paint } from "./colour.js";
 import type { FileError } from "./file-error.js";

@@ -1,6 +1,6 @@
 import manifest from "../../package.json" with { type: "json" };
+import { quietly } from "../core/internal.js";
 import { JsonError } from "../index.js";
-import { quietly } from "../input/feed.js";
 import { parseArguments, type Request } from "./arguments.js";
 import { Highlighter } from "./colour.js";
 import { FileError } from "./file-error.js";

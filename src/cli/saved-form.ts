@@ -1,6 +1,7 @@
 // How a file was saved, which `fmt --write` keeps.
-import { canonicalEncoding, detectEncoding } from "../input/encoding.js";
-import { Byte } from "../wire/byte.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { canonicalEncoding, detectEncoding } from "../core/internal.js";
 import { FileError } from "./file-error.js";
 import type { Task } from "./task.js";
 

@@ -1,10 +1,13 @@
 // The codecs that take any value.
-import { isBytes } from "../arguments.js";
-import { entryNumber, Field, Head } from "../internal.js";
-import { VALUE_START } from "../kind.js";
-import { room } from "../typed/direct-writer.js";
-import { hasMembers } from "../typed/members.js";
-import { hasOwnJson, isAbsent, resolve } from "../value/json-form.js";
+import { isBytes } from "../core/arguments.js";
+import { copyBytes } from "../core/bytes/byte.js";
+import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
+import { Room } from "../core/bytes/write-number.js";
+import { Entry, entryNumber, Head } from "../core/internal.js";
+import { VALUE_START } from "../core/kind.js";
+import { hasMembers } from "../shared/members.js";
+import { room } from "../shared/writing/direct-writer.js";
+import { hasOwnJson, isAbsent, resolve } from "../shared/writing/json-form.js";
 import {
   type JsonValue,
   type NumberMode,
@@ -13,9 +16,6 @@ import {
 } from "../value/options.js";
 import { readValue } from "../value/parse.js";
 import { writeValue } from "../value/stringify.js";
-import { copyBytes } from "../wire/byte.js";
-import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
-import { Room } from "../wire/write-number.js";
 import { arrayNode, putElements } from "./arrays.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type CodecWriter, putLiteral } from "./codec-writer.js";
@@ -100,7 +100,7 @@ export function raw(): Codec<Uint8Array> {
       read: ({ decoder }) => decoder.readRaw(),
       take(from, entry) {
         const start = startOf(from, entry);
-        const stop = stopOf(from, entryAfter(from, entry) - Field.Words);
+        const stop = stopOf(from, entryAfter(from, entry) - Entry.Words);
         return stop - start > from.maxRawBytes ? miss() : copyBytes(from.tape.bytes, start, stop);
       },
       put(out, at, value, depth) {

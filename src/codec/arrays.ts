@@ -1,7 +1,7 @@
-import type { Token } from "../decode/token.js";
-import { Field, lastEntryOf } from "../internal.js";
-import { Kind } from "../kind.js";
-import { Byte } from "../wire/byte.js";
+import { Byte } from "../core/bytes/byte.js";
+import type { Token } from "../core/index.js";
+import { Entry, lastEntryOf } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
 import { type CodecWriter, noteStep } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";
@@ -29,7 +29,7 @@ export function arrayNode(item: Node, compiler?: Compiler): Node {
   const items = [item];
   const plain: HotPaths = {
     take: (from, opener) =>
-      takeElements(from, opener + Field.Words, arrayLength(from, opener), item),
+      takeElements(from, opener + Entry.Words, arrayLength(from, opener), item),
     put: (out, at, value, depth) => putElements(out, at, value, depth, items),
   };
   const readRest = (reader: TokenReader): Task => readElements(reader, item);
@@ -63,7 +63,7 @@ function takeElements(
 function takeNumbers(from: TapeReader, first: number, count: number, rule: NumberRule): number[] {
   const values = new Array(count);
   for (let index = 0; index < count; index++) {
-    values[index] = takeNumber(from, first + index * Field.Words, rule);
+    values[index] = takeNumber(from, first + index * Entry.Words, rule);
   }
   return values;
 }
@@ -109,7 +109,7 @@ function takeBatch(reader: TokenReader, item: Node): unknown[] | undefined {
   for (; stop < end; count++) {
     const last = lastEntryOf(words, stop);
     if (last === 0) break;
-    stop = last + Field.Words;
+    stop = last + Entry.Words;
   }
   if (count === 0) return undefined;
   const batch = reader.attempt((from) => takeElements(from, first, count, item), first);
@@ -197,7 +197,7 @@ function tupleNode(items: Node[]): Node {
     take(from, opener) {
       if (arrayLength(from, opener) !== items.length) miss();
       const values = new Array(items.length);
-      for (let index = 0, entry = opener + Field.Words; index < items.length; index++) {
+      for (let index = 0, entry = opener + Entry.Words; index < items.length; index++) {
         values[index] = items[index].take(from, entry);
         entry = entryAfter(from, entry);
       }

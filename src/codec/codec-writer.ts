@@ -1,11 +1,12 @@
 // Writing values straight into an encoder's buffer, past its length. Only a value that is written
 // whole moves the length, so a failed write leaves no trace.
-import { Encoder } from "../encode/encoder.js";
-import { type Layout, putQuoted, roomFor } from "../internal.js";
-import { DirectWriter, room } from "../typed/direct-writer.js";
-import { putName as putNameAndColon } from "../value/put-name.js";
-import { Byte } from "../wire/byte.js";
-import { putAscii } from "../wire/write-number.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { putAscii } from "../core/bytes/write-number.js";
+import { Encoder } from "../core/index.js";
+import { type Layout, putQuoted, roomFor } from "../core/internal.js";
+import { DirectWriter, room } from "../shared/writing/direct-writer.js";
+import { putName as putNameAndColon } from "../shared/writing/put-name.js";
 import { failureOf, Refusal, reasonOf, type Step, toError } from "./write-errors.js";
 
 /** Writes a value at an offset, inside `depth` containers, and returns the offset after it. */

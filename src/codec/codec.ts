@@ -1,14 +1,11 @@
 // The `Codec` that users hold, and its link to the node that does the work.
-import { wrongArgument } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import { Encoder } from "../encode/encoder.js";
-import type { EncoderOptions } from "../encode/options.js";
-import type { Input } from "../input/open.js";
-import { borrowEncoder } from "../value/borrow-encoder.js";
-import { readDocument, requireValue } from "../value/document.js";
-import { FIRST_ENTRY, ShortInputs } from "../value/short-input.js";
-import type { OwnBytes } from "../wire/byte.js";
+import { wrongArgument } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import type { Decoder, DecoderOptions, EncoderOptions, Input } from "../core/index.js";
+import { Encoder } from "../core/index.js";
+import { readDocument, requireValue } from "../shared/reading/document.js";
+import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
+import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { CodecWriter } from "./codec-writer.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";

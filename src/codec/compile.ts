@@ -7,13 +7,14 @@
 //
 // A name enters the source only through `quote`. The build may rename this package's properties, so
 // the source spells none of them.
-import { Field } from "../internal.js";
-import { room } from "../typed/direct-writer.js";
-import type { MemberFinder } from "../typed/member-finder.js";
-import { hasMembers } from "../typed/members.js";
-import { defineMember } from "../value/set-member.js";
-import { Byte } from "../wire/byte.js";
-import { Room } from "../wire/write-number.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { Room } from "../core/bytes/write-number.js";
+import { Entry } from "../core/internal.js";
+import { hasMembers } from "../shared/members.js";
+import type { MemberFinder } from "../shared/reading/member-finder.js";
+import { defineMember } from "../shared/reading/set-member.js";
+import { room } from "../shared/writing/direct-writer.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
 import { type CodecWriter, noteStep, type Put } from "./codec-writer.js";
 import type { Compiler, HotPaths, Node, ResolvedField, Shape } from "./node.js";
@@ -111,7 +112,7 @@ function arrayTaker(bind: Bind, item: Node): string {
     const length = ${bind(arrayLength)}(from, opener);
     if (length === 0) return [];
     const values = new Array(length);
-    for (let index = 0, entry = opener + ${Field.Words}; index < length; index++) {
+    for (let index = 0, entry = opener + ${Entry.Words}; index < length; index++) {
       values[index] = ${takeExpression(bind, item)};
       entry = ${bind(entryAfter)}(from, entry);
     }
@@ -164,13 +165,13 @@ function objectTaker(bind: Bind, shape: Shape): string {
   const each = (
     line: (field: ResolvedField, index: number) => string | false | undefined,
   ): string => fields.map((field, index) => line(field, index) || "").join("");
-  const unknown = `kept = ${bind(takeUnknown)}(from, entry - ${Field.Words}, ${bind(shape)}, kept);`;
+  const unknown = `kept = ${bind(takeUnknown)}(from, entry - ${Entry.Words}, ${bind(shape)}, kept);`;
   const body = `
     const end = ${bind(objectEnd)}(from, opener);
     let kept${each((_, index) => `, value${index}${index % BITS ? "" : `, ${flagsOf(index)} = 0`}`)};
-    for (let entry = opener + ${Field.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
+    for (let entry = opener + ${Entry.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
       const index = ${bind(findMember)}(${bind(shape.finder)}, from, entry);
-      entry += ${Field.Words};
+      entry += ${Entry.Words};
       switch (index) {
         ${each(
           ({ node }, index) => `case ${index}:

@@ -1,6 +1,5 @@
-import type { Decoder } from "../decode/decoder.js";
-import type { Encoder } from "../encode/encoder.js";
-import { CLOSERS, OPENERS, VALUE_START } from "../kind.js";
+import type { Decoder, Encoder } from "../core/index.js";
+import { CLOSERS, OPENERS, VALUE_START } from "../core/kind.js";
 import { noteStep } from "./codec-writer.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { miss } from "./tape-reader.js";

@@ -1,7 +1,8 @@
 // Writing the deep parts of a value. Open containers wait on a list, so no depth overflows the call
 // stack. Only here is `maxDepth` checked and are cycles looked for, so shallow values pay for neither.
-import { explain, tooDeep } from "../reason.js";
-import type { Byte } from "../wire/byte.js";
+
+import type { Byte } from "../core/bytes/byte.js";
+import { explain, tooDeep } from "../core/reason.js";
 import { type CodecWriter, noteStep, type Put, putName } from "./codec-writer.js";
 import { cycleRefusal, Refusal } from "./write-errors.js";
 

@@ -1,8 +1,8 @@
 // The fields of an object: how they are declared, and what an object codec keeps of them.
-import { describe, wrongArgument } from "../arguments.js";
-import { labelOf } from "../typed/direct-writer.js";
-import { MemberFinder } from "../typed/member-finder.js";
-import { isInherited } from "../value/set-member.js";
+import { describe, wrongArgument } from "../core/arguments.js";
+import { MemberFinder } from "../shared/reading/member-finder.js";
+import { isInherited } from "../shared/reading/set-member.js";
+import { labelOf } from "../shared/writing/direct-writer.js";
 import { type Codec, checkFunction, nodeOf } from "./codec.js";
 import type { ResolvedField, Shape, UnknownMembers } from "./node.js";
 

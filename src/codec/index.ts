@@ -1,5 +1,5 @@
 // A project that emits declarations for its codecs must be able to name the types of their values.
-export type { Timestamp } from "../primitive/timestamp.js";
+export type { Timestamp } from "../core/bytes/timestamp.js";
 export type { JsonValue } from "../value/options.js";
 
 export { raw, unknown } from "./any-value.js";

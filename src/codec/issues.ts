@@ -1,12 +1,9 @@
 // Lines, columns and frames for the issues that another validator finds.
-import { wrongArgument } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import type { Token } from "../decode/token.js";
-import { JsonError } from "../error.js";
-import type { Input } from "../input/open.js";
-import { CLOSERS, Kind, OPENERS } from "../kind.js";
-import { readDocument, requireValue, splitDecoderOptions } from "../value/document.js";
+import { wrongArgument } from "../core/arguments.js";
+import { JsonError } from "../core/error.js";
+import type { Decoder, DecoderOptions, Input, Token } from "../core/index.js";
+import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
+import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { readValue } from "../value/parse.js";
 

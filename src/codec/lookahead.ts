@@ -1,10 +1,9 @@
 // Finding a tag that is not the first member of its object.
-import { describe } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import type { Cursor } from "../internal.js";
-import { CLOSERS, Kind, OPENERS } from "../kind.js";
-import { limitAdvice } from "../reason.js";
+import { describe } from "../core/arguments.js";
+import type { Decoder, Token } from "../core/index.js";
+import type { Cursor } from "../core/internal.js";
+import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
+import { limitAdvice } from "../core/reason.js";
 
 /** The tags of one name in the objects that start before `end`, by the offset of each object. */
 interface TagIndex {
@@ -38,22 +37,22 @@ class Lookahead {
   find(name: string, opener: Token): Token | undefined {
     const index = this.indexes.get(name);
     if (index && opener.pos < index.end) return index.tags.get(opener.pos);
-    const scout = this.cloneFrom(opener, name);
+    const clone = this.cloneFrom(opener, name);
     try {
-      if (opener.pos < this.reached) return this.noteTags(scout, name, opener);
-      return scout.skipTo([name]) === 0 ? scout.read() : undefined;
+      if (opener.pos < this.reached) return this.noteTags(clone, name, opener);
+      return clone.skipTo([name]) === 0 ? clone.read() : undefined;
     } catch (error) {
       // Bad syntax ends the reading, whichever decoder comes to it first.
       throw this.decoder.cursor.fail(error as Error);
     } finally {
-      this.reached = Math.max(this.reached, scout.offset);
+      this.reached = Math.max(this.reached, clone.offset);
     }
   }
 
   /** Of chunked input, what lies between a decoder and its clone is held, so the clone has a limit. */
   private cloneFrom(opener: Token, name: string): Decoder {
-    const scout = this.decoder.clone();
-    const { chunks, scanner } = scout.cursor;
+    const clone = this.decoder.clone();
+    const { chunks, scanner } = clone.cursor;
     const limit = scanner.settings.maxTokenBytes;
     chunks?.watch({
       gather() {},
@@ -63,23 +62,23 @@ class Lookahead {
         throw opener.error("limit-exceeded", limitAdvice(fact, "maxTokenBytes"));
       },
     });
-    return scout;
+    return clone;
   }
 
   /** Reads on to the tag of the object at `opener`, and notes those of all the objects on the way. */
-  private noteTags(scout: Decoder, name: string, opener: Token): Token | undefined {
+  private noteTags(clone: Decoder, name: string, opener: Token): Token | undefined {
     const tags = new Map<number, Token>();
     const open = [opener.pos];
     while (open.length > 0 && !tags.has(opener.pos)) {
-      const token = scout.read();
+      const token = clone.read();
       if (token.kind & OPENERS) open.push(token.pos);
       else if (token.kind & CLOSERS) open.pop();
       else if (token.kind === Kind.Name && token.name() === name) {
         const object = open[open.length - 1];
-        if (!tags.has(object)) tags.set(object, scout.peek());
+        if (!tags.has(object)) tags.set(object, clone.peek());
       }
     }
-    this.indexes.set(name, { tags, end: scout.offset });
+    this.indexes.set(name, { tags, end: clone.offset });
     return tags.get(opener.pos);
   }
 }

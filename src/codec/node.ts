@@ -1,7 +1,7 @@
 // Behind each codec is a node, which has three functions: `read` for tokens, `take` for the kernel's
 // tape, and `put` for writing.
-import type { PackedText } from "../internal.js";
-import type { MemberFinder } from "../typed/member-finder.js";
+import type { PackedText } from "../core/internal.js";
+import type { MemberFinder } from "../shared/reading/member-finder.js";
 import type { Put, PutShort } from "./codec-writer.js";
 import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./tape-reader.js";

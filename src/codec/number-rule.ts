@@ -1,7 +1,8 @@
 // Taking a `number` from the tape.
-import { entryNumber, Field, Head } from "../internal.js";
-import { readFloat32 } from "../wire/read-float.js";
-import { MaxDigits, readSafeInteger } from "../wire/read-integer.js";
+
+import { readFloat32 } from "../core/bytes/read-float.js";
+import { MaxDigits, readSafeInteger } from "../core/bytes/read-integer.js";
+import { Entry, entryNumber, Head } from "../core/internal.js";
 import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
 
 /** Which numbers a codec accepts. It is data, so that one loop can read an array of any of them. */
@@ -32,7 +33,7 @@ export function integerRule(min: number, max: number): NumberRule {
 }
 
 export function takeNumber(from: TapeReader, entry: number, rule: NumberRule): number {
-  const value = from.doubles[(entry + Field.Value) >> 1];
+  const value = from.doubles[(entry + Entry.Value) >> 1];
   const isReady = (headAt(from, entry) & rule.requiredBits) === rule.requiredBits;
   if (isReady && value >= rule.min && value <= rule.max) return value + rule.zero;
   return convertNumber(from, entry, rule);
@@ -55,7 +56,7 @@ function convertFloat32(from: TapeReader, entry: number): number {
 function convertInteger(from: TapeReader, entry: number): number {
   const start = startOf(from, entry);
   const stop = stopOf(from, entry);
-  const value = from.doubles[(entry + Field.Value) >> 1];
+  const value = from.doubles[(entry + Entry.Value) >> 1];
   // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
   const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
   if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;

@@ -1,7 +1,7 @@
-import { withDefaults, wrongArgument } from "../arguments.js";
-import type { Token } from "../decode/token.js";
-import { Kind } from "../kind.js";
-import { hasMembers, type Members } from "../typed/members.js";
+import { withDefaults, wrongArgument } from "../core/arguments.js";
+import type { Token } from "../core/index.js";
+import { Kind } from "../core/kind.js";
+import { hasMembers, type Members } from "../shared/members.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type Declared, type Field, makeShape, resolveField, type ValueOf } from "./fields.js";
 import {

@@ -1,12 +1,11 @@
 // Reading the members of an object codec, as tokens and from the tape.
-import { describe } from "../arguments.js";
-import type { Token } from "../decode/token.js";
-import { entryName, Field } from "../internal.js";
-import { Kind } from "../kind.js";
-import type { Members } from "../typed/members.js";
-import type { JsonObject } from "../value/options.js";
-import { defineMember, setMember } from "../value/set-member.js";
-import { noteWideObject, Wide } from "../value/wide-objects.js";
+import { describe } from "../core/arguments.js";
+import type { Token } from "../core/index.js";
+import { Entry, entryName } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import type { Members } from "../shared/members.js";
+import { defineMember, setMember } from "../shared/reading/set-member.js";
+import { noteWideObject, Wide } from "../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "./any-value.js";
 import type { ResolvedField, Shape } from "./node.js";
 import { entryAfter, miss, objectEnd, type TapeReader } from "./tape-reader.js";
@@ -64,14 +63,14 @@ export function takeObject(
   const end = objectEnd(from, opener);
   let kept: Map<string, unknown> | undefined;
   for (
-    let entry = opener + Field.Words;
+    let entry = opener + Entry.Words;
     entry < end;
-    entry = entryAfter(from, entry + Field.Words)
+    entry = entryAfter(from, entry + Entry.Words)
   ) {
     const index = finder.findEntry(from.tape, entry);
     if (index < 0) kept = takeUnknown(from, entry, shape, kept);
     else if (values[index] !== ABSENT) miss();
-    else values[index] = fields[index].node.take(from, entry + Field.Words);
+    else values[index] = fields[index].node.take(from, entry + Entry.Words);
   }
   return firstMissing(fields, values) ? miss() : assemble(from, fields, values, kept);
 }
@@ -86,7 +85,7 @@ export function takeUnknown(
   if (shape.unknown === "skip") return undefined;
   const name = entryName(from.tape, entry);
   if (shape.unknown === "reject" || shape.keys.has(name)) miss();
-  return (kept ?? new Map()).set(name, ANY_VALUE.take(from, entry + Field.Words));
+  return (kept ?? new Map()).set(name, ANY_VALUE.take(from, entry + Entry.Words));
 }
 
 function firstMissing(
@@ -122,8 +121,7 @@ function assemble(
     count++;
     hash = Math.imul(hash + index + 1, 0x9e3779b1);
   }
-  if (count >= Wide.MinMembers && count <= Wide.MaxMembers)
-    noteWideObject(members as JsonObject, hash);
+  if (count >= Wide.MinMembers && count <= Wide.MaxMembers) noteWideObject(members, hash);
   return addKept(members, kept);
 }
 

@@ -1,8 +1,8 @@
-import { entryName, Field } from "../internal.js";
-import { Kind } from "../kind.js";
-import { hasMembers, type Members } from "../typed/members.js";
-import { setMember } from "../value/set-member.js";
-import { Byte } from "../wire/byte.js";
+import { Byte } from "../core/bytes/byte.js";
+import { Entry, entryName } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import { hasMembers, type Members } from "../shared/members.js";
+import { setMember } from "../shared/reading/set-member.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
 import { noteStep, putName } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";
@@ -48,11 +48,11 @@ export function recordNode(item: Node, prepare?: PrepareMember): Node {
       const end = objectEnd(from, opener);
       const members: Members = {};
       for (
-        let entry = opener + Field.Words;
+        let entry = opener + Entry.Words;
         entry < end;
-        entry = entryAfter(from, entry + Field.Words)
+        entry = entryAfter(from, entry + Entry.Words)
       ) {
-        setMember(members, entryName(from.tape, entry), item.take(from, entry + Field.Words));
+        setMember(members, entryName(from.tape, entry), item.take(from, entry + Entry.Words));
       }
       return members;
     },

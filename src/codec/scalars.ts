@@ -1,12 +1,12 @@
 // Strings, booleans and constants, and what all codecs of one token share.
-import { describe, wrongArgument } from "../arguments.js";
-import type { Token } from "../decode/token.js";
-import type { ErrorCode } from "../error.js";
-import { entryNumber, entryText, Head } from "../internal.js";
-import { Kind } from "../kind.js";
-import { room } from "../typed/direct-writer.js";
-import { Byte, Word } from "../wire/byte.js";
-import { putFloat64, Room } from "../wire/write-number.js";
+import { describe, wrongArgument } from "../core/arguments.js";
+import { Byte, Word } from "../core/bytes/byte.js";
+import { putFloat64, Room } from "../core/bytes/write-number.js";
+import type { ErrorCode } from "../core/error.js";
+import type { Token } from "../core/index.js";
+import { entryNumber, entryText, Head } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import { room } from "../shared/writing/direct-writer.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type CodecWriter, type PutShort, putString } from "./codec-writer.js";
 import { type Domain, fixedDomain, type HotPaths, makeNode, type Node, ValueType } from "./node.js";

@@ -1,12 +1,12 @@
 // The values whose JSON is a string in some format.
-import { isBytes } from "../arguments.js";
-import { Head } from "../internal.js";
-import { Kind } from "../kind.js";
-import type { Timestamp } from "../primitive/timestamp.js";
-import { putBase64, readBase64 } from "../typed/base64.js";
-import { type ParseBytes, parseText } from "../typed/parse-text.js";
-import { putTimestamp, readTimestamp } from "../typed/time.js";
-import type { Bytes } from "../wire/read-string.js";
+import { isBytes } from "../core/arguments.js";
+import type { Bytes } from "../core/bytes/read-string.js";
+import type { Timestamp } from "../core/bytes/timestamp.js";
+import { Head } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import { putBase64, readBase64 } from "../shared/formats/base64.js";
+import { type ParseBytes, parseText } from "../shared/formats/parse-text.js";
+import { putTimestamp, readTimestamp } from "../shared/formats/time.js";
 import { type Codec, toCodec } from "./codec.js";
 import { type CodecWriter, type Put, putString } from "./codec-writer.js";
 import { ValueType } from "./node.js";

@@ -1,10 +1,10 @@
-import { describe, wrongArgument } from "../arguments.js";
-import type { Token } from "../decode/token.js";
-import { Field } from "../internal.js";
-import { Kind } from "../kind.js";
-import { MemberFinder } from "../typed/member-finder.js";
-import { hasMembers } from "../typed/members.js";
-import { isInherited } from "../value/set-member.js";
+import { describe, wrongArgument } from "../core/arguments.js";
+import type { Token } from "../core/index.js";
+import { Entry } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import { hasMembers } from "../shared/members.js";
+import { MemberFinder } from "../shared/reading/member-finder.js";
+import { isInherited } from "../shared/reading/set-member.js";
 import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
 import { noteStep } from "./codec-writer.js";
 import { makeShape, resolveField } from "./fields.js";
@@ -86,12 +86,12 @@ function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
     take(from, opener) {
       const end = objectEnd(from, opener);
       for (
-        let entry = opener + Field.Words;
+        let entry = opener + Entry.Words;
         entry < end;
-        entry = entryAfter(from, entry + Field.Words)
+        entry = entryAfter(from, entry + Entry.Words)
       ) {
         if (finder.findEntry(from.tape, entry) < 0) continue;
-        return (variants.get(takeString(from, entry + Field.Words)) ?? miss()).take(from, opener);
+        return (variants.get(takeString(from, entry + Entry.Words)) ?? miss()).take(from, opener);
       }
       return miss();
     },

@@ -1,5 +1,5 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
-import { Field, Head, type Tape } from "../internal.js";
+import { Entry, Head, type Tape } from "../core/internal.js";
 
 /** Reads the value that starts at an entry of the tape, where it is whole. Calls {@link miss} if it cannot. */
 export type Take = (from: TapeReader, entry: number) => unknown;
@@ -81,12 +81,12 @@ export class TapeReader {
 }
 
 export function headAt(from: TapeReader, entry: number): number {
-  return from.words[entry + Field.Head];
+  return from.words[entry + Entry.Head];
 }
 
 /** The address of an entry's first byte. */
 export function startOf(from: TapeReader, entry: number): number {
-  return from.words[entry + Field.Start];
+  return from.words[entry + Entry.Start];
 }
 
 /** The address after an entry's last byte. */
@@ -97,16 +97,16 @@ export function stopOf(from: TapeReader, entry: number): number {
 /** The entry after the whole value that starts at `entry`. */
 export function entryAfter({ words }: TapeReader, entry: number): number {
   return (
-    (words[entry + Field.Head] & Head.Openers ? words[entry + Field.Link] : entry) + Field.Words
+    (words[entry + Entry.Head] & Head.Openers ? words[entry + Entry.Link] : entry) + Entry.Words
   );
 }
 
 /** The entry that closes the object at `opener`. Any other value is a miss. */
 export function objectEnd({ words }: TapeReader, opener: number): number {
-  return words[opener + Field.Head] & Head.ObjectOpen ? words[opener + Field.Link] : miss();
+  return words[opener + Entry.Head] & Head.ObjectOpen ? words[opener + Entry.Link] : miss();
 }
 
 /** The number of elements of the array at `opener`. Any other value is a miss. */
 export function arrayLength({ words }: TapeReader, opener: number): number {
-  return words[opener + Field.Head] & Head.ArrayOpen ? words[opener + Field.Count] : miss();
+  return words[opener + Entry.Head] & Head.ArrayOpen ? words[opener + Entry.Count] : miss();
 }

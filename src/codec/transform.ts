@@ -1,4 +1,4 @@
-import { VALUE_START } from "../kind.js";
+import { VALUE_START } from "../core/kind.js";
 import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
 import { noteStep } from "./codec-writer.js";
 import { putDeep } from "./deep-values.js";

@@ -1,7 +1,7 @@
 // The codecs that choose by the first token.
-import { isBytes } from "../arguments.js";
-import { Head } from "../internal.js";
-import { Kind, kindName } from "../kind.js";
+import { isBytes } from "../core/arguments.js";
+import { Head } from "../core/internal.js";
+import { Kind, kindName } from "../core/kind.js";
 import { RawNumber } from "../value/raw-number.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
 import { type Domain, makeNode, type Node, ValueType } from "./node.js";

@@ -2,8 +2,8 @@
 //
 // Writers keep no path as they go. They throw a `Refusal`, each container that it passes adds a step,
 // and `toError` makes the steps into a pointer.
-import { describe, printable } from "../arguments.js";
-import { pointerStep } from "../primitive/pointer.js";
+import { describe, printable } from "../core/arguments.js";
+import { pointerStep } from "../core/pointer.js";
 
 /** Why a value cannot be written. It never reaches a caller: see {@link toError}. */
 export class Refusal {

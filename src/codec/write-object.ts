@@ -1,8 +1,9 @@
 // Writing the members of an object codec.
-import { putPacked } from "../internal.js";
-import { room } from "../typed/direct-writer.js";
-import { hasMembers, type Members } from "../typed/members.js";
-import { Byte } from "../wire/byte.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { putPacked } from "../core/internal.js";
+import { hasMembers, type Members } from "../shared/members.js";
+import { room } from "../shared/writing/direct-writer.js";
 import { prepareMember, putPrepared } from "./any-value.js";
 import { type CodecWriter, noteStep, putName } from "./codec-writer.js";
 import { type Item, putDeep } from "./deep-values.js";

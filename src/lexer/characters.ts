@@ -1,28 +1,34 @@
-import { allowedFlaws, type Settings } from "../decode/options.js";
-import type { ErrorCode, JsonError } from "../error.js";
-import { type Position, positionIn } from "../input/lines.js";
-import { errorIn } from "../input/locate.js";
-import { type Input, open } from "../input/open.js";
-import { type Handover, type Sight, Supply } from "../input/supply.js";
-import type { Window } from "../input/window.js";
-import { stringFlaw } from "../internal.js";
-import { type Reason, tooLong } from "../reason.js";
-import { Byte } from "../wire/byte.js";
-import { Length, readSpelling, TOO_LONG_FOR_HOST } from "../wire/read-string.js";
-import { Content } from "../wire/scan-string.js";
-import { codePointAt, isSurrogate, REPLACEMENT, sequenceLength } from "../wire/utf8.js";
+import { Byte } from "../core/bytes/byte.js";
+import { Length, readSpelling, TOO_LONG_FOR_HOST } from "../core/bytes/read-string.js";
+import { Content } from "../core/bytes/scan-string.js";
+import { codePointAt, isSurrogate, REPLACEMENT, sequenceLength } from "../core/bytes/utf8.js";
+import type { ErrorCode, JsonError } from "../core/error.js";
+import type { Input, Position } from "../core/index.js";
+import type { Window } from "../core/internal.js";
+import {
+  allowedFlaws,
+  errorIn,
+  type Handover,
+  open,
+  positionIn,
+  type ReadPosition,
+  type Settings,
+  stringFlaw,
+  WindowChain,
+} from "../core/internal.js";
+import { type Reason, tooLong } from "../core/reason.js";
 
 /** What {@link Characters.peek} returns at the end of the input. */
 export const END = -1;
 
 /** The input as code points. The lexeme being read starts at `at` and has `length` bytes so far. */
-export class Characters implements Sight, Handover {
+export class Characters implements ReadPosition, Handover {
   window: Window;
   at = 0;
   end: number;
   final: boolean;
   /** The source of further windows. Input that is given whole has none. */
-  readonly supply: Supply | undefined;
+  readonly chain: WindowChain | undefined;
   length = 0;
   /** The size and the flaws of the character peeked last. */
   size = 0;
@@ -38,7 +44,7 @@ export class Characters implements Sight, Handover {
     this.window = window;
     this.end = window.end;
     this.final = window.final;
-    this.supply = feed && new Supply(feed);
+    this.chain = feed && new WindowChain(feed);
   }
 
   /** The offset in the window after the lexeme so far. */
@@ -78,10 +84,10 @@ export class Characters implements Sight, Handover {
     this.length = 0;
   }
 
-  /** Brings more bytes, or the end, into sight. Returns false if the end is in sight already. */
+  /** Brings more bytes, or the end, into view. Returns false if the end is in view already. */
   more(): boolean {
     this.checkLength();
-    const next = this.final ? undefined : this.supply?.more(this, this);
+    const next = this.final ? undefined : this.chain?.more(this, this);
     if (next === undefined) return false;
     this.at -= next.base - this.window.base;
     this.window = next;
@@ -143,7 +149,7 @@ export class Characters implements Sight, Handover {
 
   fail(error: Error): Error {
     this.failure ??= error;
-    this.supply?.close(error);
+    this.chain?.close(error);
     return error;
   }
 }

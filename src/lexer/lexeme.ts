@@ -1,8 +1,7 @@
-import { printable } from "../arguments.js";
-import type { JsonError } from "../error.js";
-import { positionIn } from "../input/lines.js";
-import { errorIn } from "../input/locate.js";
-import type { Window } from "../input/window.js";
+import { printable } from "../core/arguments.js";
+import type { JsonError } from "../core/error.js";
+import type { Window } from "../core/internal.js";
+import { errorIn, positionIn } from "../core/internal.js";
 
 interface LexemeOf<Type, Value> {
   /** What it is. The union narrows on this. */

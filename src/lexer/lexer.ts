@@ -1,11 +1,11 @@
-import { withDefaults, wrongArgument } from "../arguments.js";
-import { type DecoderOptions, toSettings } from "../decode/options.js";
-import type { JsonError } from "../error.js";
-import { checkBeforeReading, type Input } from "../input/open.js";
-import { type Disposes, Summarized } from "../summarized.js";
-import { Byte } from "../wire/byte.js";
-import { readExactNumber } from "../wire/read-exact.js";
-import { isDigit } from "../wire/scan-number.js";
+import { withDefaults, wrongArgument } from "../core/arguments.js";
+import { Byte } from "../core/bytes/byte.js";
+import { readExactNumber } from "../core/bytes/read-exact.js";
+import { isDigit } from "../core/bytes/scan-number.js";
+import type { JsonError } from "../core/error.js";
+import type { DecoderOptions, Input } from "../core/index.js";
+import { checkBeforeReading, toSettings } from "../core/internal.js";
+import { type Disposes, Summarized } from "../core/summarized.js";
 import { Characters, END } from "./characters.js";
 import { type Lexeme, PlacedLexeme } from "./lexeme.js";
 import { takeNumber } from "./number.js";
@@ -129,7 +129,7 @@ export class Lexer extends Summarized {
 
   /** Releases an iterable source. Reading on from it is then a `TypeError`. */
   close(): void {
-    if (this.input.supply) this.input.fail(new TypeError("the lexer is closed"));
+    if (this.input.chain) this.input.fail(new TypeError("the lexer is closed"));
   }
 
   /** Reads the lexemes up to the end, which is left out. Leaving the loop early does not close the lexer. */

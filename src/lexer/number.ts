@@ -1,4 +1,4 @@
-import { isDigit, scanNumber, skipDigits } from "../wire/scan-number.js";
+import { isDigit, scanNumber, skipDigits } from "../core/bytes/scan-number.js";
 import type { Characters } from "./characters.js";
 
 /** Takes the longest JSON number that starts the lexeme. Returns false if there is none. */

@@ -1,9 +1,9 @@
-import type { JsonError } from "../error.js";
-import { Byte } from "../wire/byte.js";
-import { BadEscape, escapeLength, readEscape } from "../wire/escape.js";
-import { readString } from "../wire/read-string.js";
-import { Content } from "../wire/scan-string.js";
-import { isSurrogate } from "../wire/utf8.js";
+import { Byte } from "../core/bytes/byte.js";
+import { BadEscape, escapeLength, readEscape } from "../core/bytes/escape.js";
+import { readString } from "../core/bytes/read-string.js";
+import { Content } from "../core/bytes/scan-string.js";
+import { isSurrogate } from "../core/bytes/utf8.js";
+import type { JsonError } from "../core/error.js";
 import { type Characters, END } from "./characters.js";
 
 /**

@@ -1,4 +1,4 @@
-import { wrongArgument } from "../arguments.js";
+import { wrongArgument } from "../core/arguments.js";
 
 /** One character, or its code point. */
 export type Char = string | number;

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { splitOptions, wrongArgument } from "../arguments.js";
-import { Decoder } from "../decode/decoder.js";
-import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
-import type { OwnBytes } from "../wire/byte.js";
+import { splitOptions, wrongArgument } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import { Decoder, type DecoderOptions } from "../core/index.js";
+import { DECODER_DEFAULTS } from "../core/internal.js";
 import { blocking } from "./blocking.js";
 
 const CHUNK_BYTES = 0x1_0000;

@@ -5,16 +5,15 @@ import {
   type Registry,
   toBinary,
 } from "@bufbuild/protobuf";
-import { describe, isBytes } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import { Kind } from "../kind.js";
-import { type Advice, advice } from "../reason.js";
-import { Byte } from "../wire/byte.js";
-import { hasLoneSurrogate } from "../wire/utf8.js";
+import { describe, isBytes } from "../core/arguments.js";
+import { Byte } from "../core/bytes/byte.js";
+import { hasLoneSurrogate } from "../core/bytes/utf8.js";
+import type { Decoder, Token } from "../core/index.js";
+import { Kind } from "../core/kind.js";
+import { type Advice, advice } from "../core/reason.js";
 import { unpackMessage } from "./binary.js";
-import type { Codec } from "./codec.js";
 import { TYPE_MEMBER } from "./field.js";
+import type { Mapping } from "./mapping.js";
 import type { MessageInput } from "./message-input.js";
 import { asWellKnown, type MessageOutput, putName, putString } from "./message-output.js";
 import type { MessageReader } from "./message-reader.js";
@@ -22,9 +21,9 @@ import type { MessageWriter } from "./message-writer.js";
 
 /** What `Any` needs to know of the type that it holds. */
 export interface Payloads {
-  /** The codec of a well-known type with a JSON form of its own, which goes under "value". */
-  special(schema: DescMessage): Codec | undefined;
-  codec(schema: DescMessage): Codec;
+  /** The mapping of a well-known type with a JSON form of its own, which goes under "value". */
+  special(schema: DescMessage): Mapping | undefined;
+  mapping(schema: DescMessage): Mapping;
   reader(schema: DescMessage): MessageReader;
   writer(schema: DescMessage): MessageWriter;
 }
@@ -42,23 +41,28 @@ function unknownType(url: string): Advice {
  * the same bytes, so the recursion limit bounds how often they are read.
  */
 function lookAheadForType(decoder: Decoder): [name: Token, url: Token] | undefined {
-  const scout = decoder.clone();
-  for (let name = scout.read(); name.kind === Kind.Name; name = scout.read()) {
-    if (name.name() === TYPE_MEMBER) return [name, scout.read()];
-    scout.skip();
+  const clone = decoder.clone();
+  for (let name = clone.read(); name.kind === Kind.Name; name = clone.read()) {
+    if (name.name() === TYPE_MEMBER) return [name, clone.read()];
+    clone.skip();
   }
   return undefined;
 }
 
 /** Reads the members of an `Any` that has a well-known type under "value". */
-function readSpecial(input: MessageInput, label: string, codec: Codec, typeAt: number): unknown {
+function readSpecial(
+  input: MessageInput,
+  label: string,
+  mapping: Mapping,
+  typeAt: number,
+): unknown {
   let message: unknown;
   while (input.next() === Kind.Name) {
     const key = input.name();
     const isRepeated =
       key === "value" ? message !== undefined : key === TYPE_MEMBER && input.token().pos !== typeAt;
     if (isRepeated) throw input.error(label, `duplicate field "${key}"`, "duplicate-name");
-    if (key === "value") message = codec.read(input.next(), input, label);
+    if (key === "value") message = mapping.read(input.next(), input, label);
     else if (key === TYPE_MEMBER || input.options.ignoreUnknownFields) input.skipValue();
     else throw input.error(label, `unknown field ${describe(key)}`);
   }
@@ -81,7 +85,7 @@ function readPayload(
   }
   if (schema.typeName === "google.protobuf.Empty" && !input.options.ignoreUnknownFields) {
     // Some writers, older releases of protobuf-es among them, add `"value": {}` to this type.
-    return readSpecial(input, label, payloads.codec(schema), typeAt) ?? create(schema);
+    return readSpecial(input, label, payloads.mapping(schema), typeAt) ?? create(schema);
   }
   return payloads.reader(schema).readMembers(input, label, typeAt);
 }
@@ -105,7 +109,7 @@ function putPayload(
   }
 }
 
-export function anyCodec(payloads: Payloads): Codec {
+export function anyMapping(payloads: Payloads): Mapping {
   return {
     read(kind, input, label) {
       input.require(kind, Kind.ObjectOpen, label, "an object");

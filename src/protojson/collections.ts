@@ -1,11 +1,11 @@
 // Repeated fields and maps.
-import { describe } from "../arguments.js";
-import { Kind } from "../kind.js";
-import type { Members } from "../typed/members.js";
-import { defineMember } from "../value/set-member.js";
-import { Byte } from "../wire/byte.js";
-import type { Codec } from "./codec.js";
-import type { KeyCodec } from "./map-keys.js";
+import { describe } from "../core/arguments.js";
+import { Byte } from "../core/bytes/byte.js";
+import { Kind } from "../core/kind.js";
+import type { Members } from "../shared/members.js";
+import { defineMember } from "../shared/reading/set-member.js";
+import type { KeyMapping } from "./map-keys.js";
+import type { Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
 import { asList, asMembers, type MessageOutput, type Put, putName } from "./message-output.js";
 
@@ -41,7 +41,7 @@ export function putList(
   return out.close(start, at, depth, Byte.OpenBracket);
 }
 
-export function listCodec({ read, put }: Codec): Codec {
+export function listMapping({ read, put }: Mapping): Mapping {
   return {
     read: (kind, input, label) => readList(kind, input, label, read),
     put: (out, at, list, depth) => putList(out, at, list, depth, put),
@@ -53,7 +53,7 @@ export function readMap(
   open: Kind,
   input: MessageInput,
   label: string,
-  keys: KeyCodec,
+  keys: KeyMapping,
   read: Read,
 ): Members {
   input.require(open, Kind.ObjectOpen, label, "an object");
@@ -77,7 +77,7 @@ export function putMap(
   start: number,
   map: unknown,
   depth: number,
-  keys: KeyCodec,
+  keys: KeyMapping,
   put: Put,
 ): number {
   const members = asMembers(out, map);
@@ -96,7 +96,7 @@ export function putMap(
   return out.close(start, at, depth, Byte.OpenBrace);
 }
 
-export function mapCodec(keys: KeyCodec, { read, put }: Codec): Codec {
+export function mapMapping(keys: KeyMapping, { read, put }: Mapping): Mapping {
   return {
     read: (kind, input, label) => readMap(kind, input, label, keys, read),
     put: (out, at, map, depth) => putMap(out, at, map, depth, keys, put),

@@ -1,18 +1,16 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
-import { splitOptions, withDefaults, wrongArgument } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import { Encoder } from "../encode/encoder.js";
-import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
-import type { Input } from "../input/open.js";
-import { borrowEncoder } from "../value/borrow-encoder.js";
-import { readDocument, requireValue, splitDecoderOptions } from "../value/document.js";
-import type { OwnBytes } from "../wire/byte.js";
-import type { Codec } from "./codec.js";
+import { splitOptions, withDefaults, wrongArgument } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import type { Decoder, DecoderOptions, Input } from "../core/index.js";
+import { Encoder, type EncoderOptions } from "../core/index.js";
+import { ENCODER_DEFAULTS } from "../core/internal.js";
+import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
+import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
+import type { Mapping } from "./mapping.js";
 import { MessageInput } from "./message-input.js";
 import { MessageOutput } from "./message-output.js";
 import { READ_DEFAULTS, type ReadOptions, WRITE_DEFAULTS, type WriteOptions } from "./options.js";
-import { messageCodec } from "./plans.js";
+import { messageMapping } from "./plans.js";
 
 /**
  * Reads an input that holds exactly one message.
@@ -36,12 +34,12 @@ export function readMessage<D extends DescMessage>(
   decoder: Decoder,
   options?: ReadOptions,
 ): MessageShape<D> {
-  const codec = codecOf(schema);
+  const mapping = mappingOf(schema);
   const settings = checkRegistry(withDefaults(READ_DEFAULTS, options));
   requireValue(decoder);
   const input = new MessageInput(decoder, settings);
   try {
-    return codec.read(input.next(), input, schema.typeName) as MessageShape<D>;
+    return mapping.read(input.next(), input, schema.typeName) as MessageShape<D>;
   } finally {
     input.catchUp();
   }
@@ -77,14 +75,14 @@ function write(
   encoder: Encoder,
   options?: WriteOptions,
 ): void {
-  const codec = codecOf(schema);
+  const mapping = mappingOf(schema);
   const settings = checkRegistry(withDefaults(WRITE_DEFAULTS, options));
-  new MessageOutput(encoder.layout, settings).write(codec.put, message, schema.typeName);
+  new MessageOutput(encoder.layout, settings).write(mapping.put, message, schema.typeName);
 }
 
-function codecOf(schema: DescMessage): Codec {
+function mappingOf(schema: DescMessage): Mapping {
   if (schema?.kind !== "message") throw wrongArgument("schema", "a message descriptor", schema);
-  return messageCodec(schema);
+  return messageMapping(schema);
 }
 
 function checkRegistry<T extends ReadOptions>(settings: T): T {

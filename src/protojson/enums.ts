@@ -1,11 +1,11 @@
 import type { DescEnum } from "@bufbuild/protobuf";
-import { type PackedText, packText } from "../internal.js";
-import { Kind } from "../kind.js";
-import type { Codec } from "./codec.js";
+import { type PackedText, packText } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import type { Mapping } from "./mapping.js";
 import { putLiteral, putPackedText, putString } from "./message-output.js";
 import { INT32 } from "./numbers.js";
 
-export function enumCodec(schema: DescEnum): Codec {
+export function enumMapping(schema: DescEnum): Mapping {
   const takesNull = schema.typeName === "google.protobuf.NullValue";
   const expected = `a value of ${schema.typeName}`;
   const numbers = new Map<string, number>();

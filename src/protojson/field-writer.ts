@@ -1,10 +1,10 @@
 import { type DescField, ScalarType } from "@bufbuild/protobuf";
 import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
-import { describe, isBytes } from "../arguments.js";
-import type { PackedText } from "../internal.js";
-import { labelOf } from "../typed/direct-writer.js";
-import { hasMembers, type Members } from "../typed/members.js";
-import { isInherited } from "../value/set-member.js";
+import { describe, isBytes } from "../core/arguments.js";
+import type { PackedText } from "../core/internal.js";
+import { hasMembers, type Members } from "../shared/members.js";
+import { isInherited } from "../shared/reading/set-member.js";
+import { labelOf } from "../shared/writing/direct-writer.js";
 import { isImplicit, isRequired } from "./field.js";
 import { type MessageOutput, type Put, putName, putPackedText } from "./message-output.js";
 
@@ -108,7 +108,7 @@ export class FieldWriter {
     return held?.case === selector ? held.value : undefined;
   }
 
-  /** A value of the wrong type is no default. It goes on to the codec, which refuses it. */
+  /** A value of the wrong type is no default. It goes on to the mapping, which refuses it. */
   private isDefault(value: unknown): boolean {
     switch (this.unsetAt) {
       case Default.None:

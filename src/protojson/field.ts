@@ -1,5 +1,5 @@
 import type { DescExtension, DescField } from "@bufbuild/protobuf";
-import type { Codec } from "./codec.js";
+import type { Mapping } from "./mapping.js";
 
 /** `google.protobuf.FeatureSet.FieldPresence`. */
 const enum Presence {
@@ -10,7 +10,7 @@ const enum Presence {
 /** The member of an `Any` that holds the URL of its type, beside the fields of that type. */
 export const TYPE_MEMBER = "@type";
 
-export type CodecOf = (field: DescField | DescExtension) => Codec;
+export type MappingOf = (field: DescField | DescExtension) => Mapping;
 
 /** What errors call a field. */
 export function fullName(field: DescField | DescExtension): string {

@@ -1,23 +1,23 @@
 import { ScalarType } from "@bufbuild/protobuf";
 import type { Read } from "./message-input.js";
 import type { MessageOutput } from "./message-output.js";
-import { scalarCodec } from "./scalars.js";
+import { scalarMapping } from "./scalars.js";
 
 /** A map's keys, which protobuf-es holds as strings whatever their type. */
-export interface KeyCodec {
+export interface KeyMapping {
   readonly read: Read<string>;
   /** Throws for a key that `read` would not give back. */
   readonly check: ((out: MessageOutput, key: string) => void) | undefined;
 }
 
-export const STRING_KEYS: KeyCodec = {
+export const STRING_KEYS: KeyMapping = {
   read: (_, input, label) => input.checkText(input.name(), label),
   check: undefined,
 };
 
 const isBoolKey = (key: string): boolean => key === "true" || key === "false";
 
-const BOOL_KEYS: KeyCodec = {
+const BOOL_KEYS: KeyMapping = {
   read(_, input, label) {
     const key = input.name();
     if (isBoolKey(key)) return key;
@@ -31,8 +31,8 @@ const BOOL_KEYS: KeyCodec = {
 /** Digits with no leading zero, too few to overflow any integer type. */
 const SMALL_KEY = /^(?:0|[1-9]\d{0,8})$/;
 
-function integerKeys(type: ScalarType): KeyCodec {
-  const { read } = scalarCodec(type, false);
+function integerKeys(type: ScalarType): KeyMapping {
+  const { read } = scalarMapping(type, false);
   const name = ScalarType[type].toLowerCase();
   const bits = name.endsWith("64") ? 64 : 32;
   const wrap = /^(uint|fixed)/.test(name) ? BigInt.asUintN : BigInt.asIntN;
@@ -47,7 +47,7 @@ function integerKeys(type: ScalarType): KeyCodec {
 }
 
 /** Keys are held in the one spelling that protobuf-es uses for each value. */
-export function keyCodec(type: ScalarType): KeyCodec {
+export function keyMapping(type: ScalarType): KeyMapping {
   if (type === ScalarType.STRING) return STRING_KEYS;
   return type === ScalarType.BOOL ? BOOL_KEYS : integerKeys(type);
 }

@@ -1,10 +1,9 @@
-import { describe } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import type { ErrorCode, JsonError } from "../error.js";
-import { Kind, kindName } from "../kind.js";
-import { limitAdvice, type Reason, surround } from "../reason.js";
-import { hasLoneSurrogate } from "../wire/utf8.js";
+import { describe } from "../core/arguments.js";
+import { hasLoneSurrogate } from "../core/bytes/utf8.js";
+import type { ErrorCode, JsonError } from "../core/error.js";
+import type { Decoder, Token } from "../core/index.js";
+import { Kind, kindName } from "../core/kind.js";
+import { limitAdvice, type Reason, surround } from "../core/reason.js";
 import type { READ_DEFAULTS } from "./options.js";
 import { TokenStream } from "./token-stream.js";
 

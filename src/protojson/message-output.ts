@@ -1,10 +1,10 @@
-import { printable, wrongArgument } from "../arguments.js";
-import { type Layout, type PackedText, putPacked, putQuoted, roomFor } from "../internal.js";
-import { pointerStep } from "../primitive/pointer.js";
-import { explain, type Reason, tooDeep } from "../reason.js";
-import { DirectWriter, room } from "../typed/direct-writer.js";
-import { hasMembers, type Members } from "../typed/members.js";
-import { putAscii } from "../wire/write-number.js";
+import { printable, wrongArgument } from "../core/arguments.js";
+import { putAscii } from "../core/bytes/write-number.js";
+import { type Layout, type PackedText, putPacked, putQuoted, roomFor } from "../core/internal.js";
+import { pointerStep } from "../core/pointer.js";
+import { explain, type Reason, tooDeep } from "../core/reason.js";
+import { hasMembers, type Members } from "../shared/members.js";
+import { DirectWriter, room } from "../shared/writing/direct-writer.js";
 import type { WRITE_DEFAULTS } from "./options.js";
 
 /**

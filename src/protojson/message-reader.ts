@@ -5,16 +5,16 @@ import {
   type Message,
   setExtension,
 } from "@bufbuild/protobuf";
-import { describe } from "../arguments.js";
-import { Kind } from "../kind.js";
-import { advice } from "../reason.js";
-import { MemberFinder } from "../typed/member-finder.js";
+import { describe } from "../core/arguments.js";
+import { Kind } from "../core/kind.js";
+import { advice } from "../core/reason.js";
+import { MemberFinder } from "../shared/reading/member-finder.js";
 import {
-  type CodecOf,
   fieldsByName,
   fullName,
   inNumberOrder,
   isRequired,
+  type MappingOf,
   TYPE_MEMBER,
 } from "./field.js";
 import { MessageBuilder } from "./message-builder.js";
@@ -68,14 +68,14 @@ export class MessageReader {
 
   constructor(
     schema: DescMessage,
-    private readonly codecOf: CodecOf,
+    private readonly mappingOf: MappingOf,
   ) {
     this.typeName = schema.typeName;
     this.builder = new MessageBuilder(schema);
     const properties = new Map(this.builder.properties.map(({ name }, index) => [name, index]));
     const fields = inNumberOrder(schema.fields);
     const readers = fields.map((field): FieldReader => {
-      const { read, takesNull = false } = codecOf(field);
+      const { read, takesNull = false } = mappingOf(field);
       const property = properties.get((field.oneof ?? field).localName) as number;
       const isChoice = field.oneof !== undefined;
       return { label: fullName(field), read, takesNull, field, property, isChoice };
@@ -136,7 +136,7 @@ export class MessageReader {
       return known;
     }
     if (known?.has(extension)) throw duplicate(input, name);
-    const { read, takesNull = false } = this.codecOf(extension);
+    const { read, takesNull = false } = this.mappingOf(extension);
     const reader = { label: fullName(extension), read, takesNull };
     const value = input.readForBinary(reader.label, input.token(), () => readValue(input, reader));
     return (known ?? new Map()).set(extension, value);

@@ -1,7 +1,7 @@
 import type { DescField, DescMessage, Message, Registry } from "@bufbuild/protobuf";
-import type { Members } from "../typed/members.js";
+import type { Members } from "../shared/members.js";
 import { unpackExtension } from "./binary.js";
-import { type CodecOf, fieldsByName, fullName, inNumberOrder } from "./field.js";
+import { fieldsByName, fullName, inNumberOrder, type MappingOf } from "./field.js";
 import { FieldWriter, nameTaken } from "./field-writer.js";
 import { asList, type MessageOutput, putName } from "./message-output.js";
 
@@ -14,14 +14,14 @@ export class MessageWriter {
   /** @param reservedName A name that the object has already: the "@type" of an `Any`. */
   constructor(
     private readonly schema: DescMessage,
-    private readonly codecOf: CodecOf,
+    private readonly mappingOf: MappingOf,
     private readonly reservedName?: string,
   ) {
     this.typeName = schema.typeName;
     const fields = inNumberOrder(schema.fields);
     this.byName = fieldsByName(fields);
     this.writers = fields.map(
-      (field) => new FieldWriter(field, codecOf(field).put, (name) => this.rivalOf(field, name)),
+      (field) => new FieldWriter(field, mappingOf(field).put, (name) => this.rivalOf(field, name)),
     );
   }
 
@@ -71,7 +71,7 @@ export class MessageWriter {
         const rival = this.byName.get(name);
         if (rival) throw nameTaken(out, name, fullName(rival));
         const value = unpackExtension(out, message, extension);
-        at = this.codecOf(extension).put(out, putName(out, at, name, depth), value, depth);
+        at = this.mappingOf(extension).put(out, putName(out, at, name, depth), value, depth);
       } catch (error) {
         throw out.within(name, error, fullName(extension));
       }

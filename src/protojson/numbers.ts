@@ -1,15 +1,16 @@
 // Integers and floats. Each may be bare or quoted, and an integer may also be the key of a map.
-import { Kind } from "../kind.js";
-import { isFloat32Tie } from "../primitive/float32-ties.js";
-import { room } from "../typed/direct-writer.js";
-import type { ParseBytes } from "../typed/parse-text.js";
-import { Byte } from "../wire/byte.js";
-import { readFloat32, readFloat64 } from "../wire/read-float.js";
-import { MaxDigits, readBigInteger, readSafeInteger } from "../wire/read-integer.js";
-import { isNumber } from "../wire/scan-number.js";
-import { putFloat64, putInteger, Room } from "../wire/write-number.js";
-import type { Codec } from "./codec.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import { isFloat32Tie } from "../core/bytes/float32-ties.js";
+import { readFloat32, readFloat64 } from "../core/bytes/read-float.js";
+import { MaxDigits, readBigInteger, readSafeInteger } from "../core/bytes/read-integer.js";
+import { isNumber } from "../core/bytes/scan-number.js";
+import { putFloat64, putInteger, Room } from "../core/bytes/write-number.js";
+import { Kind } from "../core/kind.js";
+import type { ParseBytes } from "../shared/formats/parse-text.js";
+import { room } from "../shared/writing/direct-writer.js";
 import { putFloat32, putUint64 } from "./digits.js";
+import type { Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
 import { type MessageOutput, putString } from "./message-output.js";
 
@@ -35,7 +36,7 @@ function misfit(input: MessageInput, label: string, expected: string): Error {
   return input.mismatch(label, expected, isWhole ? "out-of-range" : undefined);
 }
 
-function integer32(isSigned: boolean): Codec {
+function integer32(isSigned: boolean): Mapping {
   const expected = isSigned ? "an int32" : "a uint32";
   const fits = (value: number): boolean => value === (isSigned ? value | 0 : value >>> 0);
   const readAny = numberReader(expected, (source, start, stop) => {
@@ -57,8 +58,8 @@ function integer32(isSigned: boolean): Codec {
   };
 }
 
-export const INT32: Codec = /* @__PURE__ */ integer32(true);
-export const UINT32: Codec = /* @__PURE__ */ integer32(false);
+export const INT32: Mapping = /* @__PURE__ */ integer32(true);
+export const UINT32: Mapping = /* @__PURE__ */ integer32(false);
 
 function fits64(value: bigint, isSigned: boolean): boolean {
   return isSigned ? BigInt.asIntN(64, value) === value : BigInt.asUintN(64, value) === value;
@@ -77,7 +78,7 @@ function convertToBigInt(out: MessageOutput, value: unknown): bigint {
   throw out.mismatch("a bigint", value);
 }
 
-export function integer64(isSigned: boolean, isHeldAsString: boolean): Codec {
+export function integer64(isSigned: boolean, isHeldAsString: boolean): Mapping {
   return {
     read: numberReader<unknown>(isSigned ? "an int64" : "a uint64", (source, start, stop) => {
       const value = readBigInteger(source, start, stop, MaxDigits.Uint64);
@@ -118,7 +119,7 @@ function putDouble(out: MessageOutput, at: number, value: unknown): number {
   return putFloat64(room(out, at, Room.Number), at, value);
 }
 
-export const DOUBLE: Codec = {
+export const DOUBLE: Mapping = {
   read(kind, input, label) {
     const value = kind === Kind.Number ? input.double() : Number.NaN;
     return Number.isFinite(value) ? value : readAnyDouble(kind, input, label);
@@ -126,7 +127,7 @@ export const DOUBLE: Codec = {
   put: putDouble,
 };
 
-export const FLOAT: Codec = {
+export const FLOAT: Mapping = {
   read(kind, input, label) {
     const double = kind === Kind.Number ? input.double() : Number.NaN;
     const float = Math.fround(double);

@@ -1,21 +1,21 @@
-// Which codec serves a descriptor. Each is worked out once, on first use.
+// Which mapping serves a descriptor. Each is worked out once, on first use.
 import type { DescEnum, DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
-import { Kind } from "../kind.js";
-import { Byte } from "../wire/byte.js";
-import { anyCodec } from "./any.js";
-import { type Codec, countedReader } from "./codec.js";
-import { listCodec, mapCodec } from "./collections.js";
-import { enumCodec } from "./enums.js";
+import { Byte } from "../core/bytes/byte.js";
+import { Kind } from "../core/kind.js";
+import { anyMapping } from "./any.js";
+import { listMapping, mapMapping } from "./collections.js";
+import { enumMapping } from "./enums.js";
 import { TYPE_MEMBER } from "./field.js";
-import { keyCodec } from "./map-keys.js";
+import { keyMapping } from "./map-keys.js";
+import { countedReader, type Mapping } from "./mapping.js";
 import { asWellKnown } from "./message-output.js";
 import { MessageReader } from "./message-reader.js";
 import { MessageWriter } from "./message-writer.js";
-import { scalarCodec } from "./scalars.js";
+import { scalarMapping } from "./scalars.js";
 import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
 import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
 
-type Field = DescField | DescExtension;
+type FieldPlan = DescField | DescExtension;
 
 function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
@@ -30,36 +30,36 @@ function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key:
 }
 
 const readerOf = /* @__PURE__ */ memoize(
-  (schema: DescMessage): MessageReader => new MessageReader(schema, fieldCodec),
+  (schema: DescMessage): MessageReader => new MessageReader(schema, fieldMapping),
 );
 const payloadWriterOf = /* @__PURE__ */ memoize(
-  (schema: DescMessage): MessageWriter => new MessageWriter(schema, fieldCodec, TYPE_MEMBER),
+  (schema: DescMessage): MessageWriter => new MessageWriter(schema, fieldMapping, TYPE_MEMBER),
 );
-const enumCodecOf: (schema: DescEnum) => Codec = /* @__PURE__ */ memoize(enumCodec);
+const enumMappingOf: (schema: DescEnum) => Mapping = /* @__PURE__ */ memoize(enumMapping);
 
-/** The codec of a message of any type. */
-export const messageCodec: (schema: DescMessage) => Codec = /* @__PURE__ */ memoize(
-  (schema: DescMessage) => specialCodec(schema) ?? objectCodec(schema),
+/** The mapping of a message of any type. */
+export const messageMapping: (schema: DescMessage) => Mapping = /* @__PURE__ */ memoize(
+  (schema: DescMessage) => specialMapping(schema) ?? objectMapping(schema),
 );
 
-const fieldCodec: (field: Field) => Codec = /* @__PURE__ */ memoize((field: Field) => {
-  const item = itemCodec(field);
-  if (field.fieldKind === "list") return listCodec(item);
-  return field.fieldKind === "map" ? mapCodec(keyCodec(field.mapKey), item) : item;
+const fieldMapping: (field: FieldPlan) => Mapping = /* @__PURE__ */ memoize((field: FieldPlan) => {
+  const item = itemMapping(field);
+  if (field.fieldKind === "list") return listMapping(item);
+  return field.fieldKind === "map" ? mapMapping(keyMapping(field.mapKey), item) : item;
 });
 
-/** The codec of a field's value, or of each element or map value in it. */
-function itemCodec(field: Field): Codec {
-  if (field.enum) return enumCodecOf(field.enum);
+/** The mapping of a field's value, or of each element or map value in it. */
+function itemMapping(field: FieldPlan): Mapping {
+  if (field.enum) return enumMappingOf(field.enum);
   if (!field.message)
-    return scalarCodec(field.scalar, "longAsString" in field && field.longAsString);
+    return scalarMapping(field.scalar, "longAsString" in field && field.longAsString);
   // protobuf-es holds these two as plain values.
   if (field.message.typeName === "google.protobuf.Struct") return PLAIN_STRUCT;
-  const unboxed = field.fieldKind === "message" && !field.oneof && wrappedCodec(field.message);
-  return unboxed || messageCodec(field.message);
+  const unboxed = field.fieldKind === "message" && !field.oneof && wrappedMapping(field.message);
+  return unboxed || messageMapping(field.message);
 }
 
-function objectCodec(schema: DescMessage): Codec {
+function objectMapping(schema: DescMessage): Mapping {
   // These are made later, because a type may contain itself.
   let reader: MessageReader | undefined;
   let writer: MessageWriter | undefined;
@@ -70,23 +70,23 @@ function objectCodec(schema: DescMessage): Codec {
       return reader.readMembers(input, label, -1);
     },
     put(out, at, message, depth) {
-      writer ??= new MessageWriter(schema, fieldCodec);
+      writer ??= new MessageWriter(schema, fieldMapping);
       out.enter(depth);
       return out.close(at, writer.putMembers(out, at, message, depth + 1), depth, Byte.OpenBrace);
     },
   };
 }
 
-/** For a wrapper type such as `Int32Value`, the codec of what it wraps. */
-function wrappedCodec({ typeName, fields }: DescMessage): Codec | undefined {
+/** For a wrapper type such as `Int32Value`, the mapping of what it wraps. */
+function wrappedMapping({ typeName, fields }: DescMessage): Mapping | undefined {
   const wrapper = /^google\.protobuf\.(Double|Float|U?Int(32|64)|Bool|String|Bytes)Value$/;
-  return wrapper.test(typeName) ? itemCodec(fields[0]) : undefined;
+  return wrapper.test(typeName) ? itemMapping(fields[0]) : undefined;
 }
 
-const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
-  "google.protobuf.Any": /* @__PURE__ */ anyCodec({
-    special: specialCodec,
-    codec: messageCodec,
+const SPECIAL: Readonly<Record<string, Mapping | undefined>> = {
+  "google.protobuf.Any": /* @__PURE__ */ anyMapping({
+    special: specialMapping,
+    mapping: messageMapping,
     reader: readerOf,
     writer: payloadWriterOf,
   }),
@@ -98,15 +98,15 @@ const SPECIAL: Readonly<Record<string, Codec | undefined>> = {
   "google.protobuf.Value": VALUE,
 };
 
-/** The codec of a well-known type that has a JSON form of its own. */
-function specialCodec(schema: DescMessage): Codec | undefined {
+/** The mapping of a well-known type that has a JSON form of its own. */
+function specialMapping(schema: DescMessage): Mapping | undefined {
   if (!schema.typeName.startsWith("google.protobuf.")) return undefined;
-  const codec = SPECIAL[schema.typeName] ?? boxedCodec(schema);
-  return codec && { ...codec, read: countedReader(codec.read) };
+  const mapping = SPECIAL[schema.typeName] ?? boxedMapping(schema);
+  return mapping && { ...mapping, read: countedReader(mapping.read) };
 }
 
-function boxedCodec(schema: DescMessage): Codec | undefined {
-  const inner = wrappedCodec(schema);
+function boxedMapping(schema: DescMessage): Mapping | undefined {
+  const inner = wrappedMapping(schema);
   return (
     inner && {
       read: (kind, input, label) => ({

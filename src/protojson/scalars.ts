@@ -1,16 +1,16 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import { isBytes } from "../arguments.js";
-import { Kind } from "../kind.js";
-import { putBase64, readBase64 } from "../typed/base64.js";
-import { room } from "../typed/direct-writer.js";
-import type { ParseBytes } from "../typed/parse-text.js";
-import { Byte, Word } from "../wire/byte.js";
-import type { Codec } from "./codec.js";
+import { isBytes } from "../core/arguments.js";
+import { Byte, Word } from "../core/bytes/byte.js";
+import { Kind } from "../core/kind.js";
+import { putBase64, readBase64 } from "../shared/formats/base64.js";
+import type { ParseBytes } from "../shared/formats/parse-text.js";
+import { room } from "../shared/writing/direct-writer.js";
+import type { Mapping } from "./mapping.js";
 import type { Read } from "./message-input.js";
 import { putString } from "./message-output.js";
 import { DOUBLE, FLOAT, INT32, integer64, UINT32 } from "./numbers.js";
 
-export const BOOL: Codec = {
+export const BOOL: Mapping = {
   read(kind, input, label) {
     input.require(kind, Kind.Bool, label, "true or false");
     return input.bool();
@@ -24,7 +24,7 @@ export const BOOL: Codec = {
   },
 };
 
-const STRING: Codec = {
+const STRING: Mapping = {
   read(kind, input, label) {
     input.require(kind, Kind.String, label, "a string");
     return input.checkText(input.string(), label);
@@ -42,7 +42,7 @@ export function textReader<T>(expected: string, parse: ParseBytes<T>): Read<T> {
   };
 }
 
-const BYTES: Codec = {
+const BYTES: Mapping = {
   read: /* @__PURE__ */ textReader("base64", readBase64),
   put(out, at, value) {
     if (!isBytes(value)) throw out.mismatch("a Uint8Array", value);
@@ -50,7 +50,7 @@ const BYTES: Codec = {
   },
 };
 
-export function scalarCodec(type: ScalarType, longAsString: boolean): Codec {
+export function scalarMapping(type: ScalarType, longAsString: boolean): Mapping {
   switch (type) {
     case ScalarType.BOOL:
       return BOOL;

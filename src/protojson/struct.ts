@@ -1,8 +1,8 @@
 // The well-known types that stand for any JSON: Struct, ListValue and Value.
-import { Kind } from "../kind.js";
-import { type Codec, countedReader } from "./codec.js";
+import { Kind } from "../core/kind.js";
 import { putList, putMap, readList, readMap } from "./collections.js";
 import { STRING_KEYS } from "./map-keys.js";
+import { countedReader, type Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
 import { asMembers, asWellKnown, type Put, putLiteral, putString } from "./message-output.js";
 import { DOUBLE } from "./numbers.js";
@@ -24,7 +24,7 @@ const putFinite: Put = (out, at, value, depth) => {
   return DOUBLE.put(out, at, value, depth);
 };
 
-export const STRUCT: Codec = {
+export const STRUCT: Mapping = {
   read: (kind, input, label) => ({
     $typeName: "google.protobuf.Struct",
     fields: readMap(kind, input, label, STRING_KEYS, readValue),
@@ -35,7 +35,7 @@ export const STRUCT: Codec = {
   },
 };
 
-export const LIST_VALUE: Codec = {
+export const LIST_VALUE: Mapping = {
   read: (kind, input, label) => ({
     $typeName: "google.protobuf.ListValue",
     values: readList(kind, input, label, readValue),
@@ -66,7 +66,7 @@ function readKind(
   return { case: typeof value === "number" ? "numberValue" : "boolValue", value };
 }
 
-export const VALUE: Codec = {
+export const VALUE: Mapping = {
   takesNull: true,
   read: (kind, input, label) => ({
     $typeName: "google.protobuf.Value",
@@ -105,7 +105,7 @@ const putPlain: Put = (out, at, value, depth) => {
 };
 
 /** A field of type `Struct`, which protobuf-es holds as a plain JSON object. */
-export const PLAIN_STRUCT: Codec = {
+export const PLAIN_STRUCT: Mapping = {
   read(kind, input, label) {
     input.require(kind, Kind.ObjectOpen, label, "an object");
     return readPlain(kind, input, label);

@@ -1,11 +1,12 @@
 // The well-known types whose JSON form is a string: Timestamp, Duration and FieldMask.
-import { Kind } from "../kind.js";
-import { room } from "../typed/direct-writer.js";
-import { putFraction, putTimestamp, readFraction, readTimestamp } from "../typed/time.js";
-import { Byte } from "../wire/byte.js";
-import type { Bytes } from "../wire/read-string.js";
-import { putInteger, Room } from "../wire/write-number.js";
-import type { Codec } from "./codec.js";
+
+import { Byte } from "../core/bytes/byte.js";
+import type { Bytes } from "../core/bytes/read-string.js";
+import { putInteger, Room } from "../core/bytes/write-number.js";
+import { Kind } from "../core/kind.js";
+import { putFraction, putTimestamp, readFraction, readTimestamp } from "../shared/formats/time.js";
+import { room } from "../shared/writing/direct-writer.js";
+import type { Mapping } from "./mapping.js";
 import { asList, asWellKnown, type MessageOutput, putString } from "./message-output.js";
 import { toInteger64 } from "./numbers.js";
 import { textReader } from "./scalars.js";
@@ -55,7 +56,7 @@ function parseTime(source: Bytes, start: number, stop: number): object | undefin
   };
 }
 
-export const TIMESTAMP: Codec = {
+export const TIMESTAMP: Mapping = {
   read: /* @__PURE__ */ textReader("an RFC 3339 time in the years 1 to 9999", parseTime),
   put(out, at, value) {
     const time = asWellKnown(out, value, "google.protobuf.Timestamp");
@@ -84,7 +85,7 @@ function parseDuration({ bytes, view }: Bytes, start: number, stop: number): obj
   };
 }
 
-export const DURATION: Codec = {
+export const DURATION: Mapping = {
   read: /* @__PURE__ */ textReader(
     'a duration of up to 10,000 years, such as "1.5s"',
     parseDuration,
@@ -119,7 +120,7 @@ function toCamelCase(out: MessageOutput, path: unknown): string {
   throw out.mismatch("one that lowerCamelCase can spell", path, RangeError, "a path");
 }
 
-export const FIELD_MASK: Codec = {
+export const FIELD_MASK: Mapping = {
   read(kind, input, label) {
     const expected = "paths in lowerCamelCase, separated by commas";
     input.require(kind, Kind.String, label, expected);

@@ -1,12 +1,11 @@
-import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import { type Cursor, entryName, entryText, Field, Head, type Tape } from "../internal.js";
-import { Kind } from "../kind.js";
-import type { MemberFinder } from "../typed/member-finder.js";
-import { type ParseBytes, parseText } from "../typed/parse-text.js";
-import { Byte } from "../wire/byte.js";
-import { readName } from "../wire/name-cache.js";
-import { Content } from "../wire/scan-string.js";
+import { Byte } from "../core/bytes/byte.js";
+import { readName } from "../core/bytes/name-cache.js";
+import { Content } from "../core/bytes/scan-string.js";
+import type { Decoder, Token } from "../core/index.js";
+import { type Cursor, Entry, entryName, entryText, Head, type Tape } from "../core/internal.js";
+import { Kind } from "../core/kind.js";
+import { type ParseBytes, parseText } from "../shared/formats/parse-text.js";
+import type { MemberFinder } from "../shared/reading/member-finder.js";
 
 /**
  * A decoder's tokens, one at a time. Those that the kernel has already accepted are read from its
@@ -33,7 +32,7 @@ export class TokenStream {
   /** Moves to the next token, and returns its kind. */
   next(): Kind {
     if (this.entry >= this.lastEntry) return this.nextFromDecoder();
-    this.entry += Field.Words;
+    this.entry += Entry.Words;
     return (this.head() & Head.Kind) as Kind;
   }
 
@@ -55,8 +54,8 @@ export class TokenStream {
 
   /** The number of elements in the array that the current token opens, or 0 if that is unknown. */
   knownLength(): number {
-    if (this.entry === 0 || this.tape.words[this.entry + Field.Link] === 0) return 0;
-    return this.tape.words[this.entry + Field.Count];
+    if (this.entry === 0 || this.tape.words[this.entry + Entry.Link] === 0) return 0;
+    return this.tape.words[this.entry + Entry.Count];
   }
 
   /** The value of the current token, which is a string. */
@@ -116,11 +115,11 @@ export class TokenStream {
   }
 
   private head(): number {
-    return this.tape.words[this.entry + Field.Head];
+    return this.tape.words[this.entry + Entry.Head];
   }
 
   private start(): number {
-    return this.tape.words[this.entry + Field.Start];
+    return this.tape.words[this.entry + Entry.Start];
   }
 
   private stop(): number {
@@ -128,7 +127,7 @@ export class TokenStream {
   }
 
   private kernelValue(): number {
-    return this.tape.doubles[(this.entry + Field.Value) >> 1];
+    return this.tape.doubles[(this.entry + Entry.Value) >> 1];
   }
 
   private decoderText(): string {
@@ -142,7 +141,7 @@ export class TokenStream {
     if (entry === 0) return decoder.next();
     this.tape = cursor.tape();
     this.entry = entry;
-    this.lastEntry = cursor.endEntry() - Field.Words;
+    this.lastEntry = cursor.endEntry() - Entry.Words;
     return (this.head() & Head.Kind) as Kind;
   }
 
@@ -152,9 +151,9 @@ export class TokenStream {
     const { words } = this.tape;
     this.entry = 0;
     this.lastEntry = 0;
-    for (let entry = cursor.nextEntry(); entry <= target; entry += Field.Words) {
+    for (let entry = cursor.nextEntry(); entry <= target; entry += Entry.Words) {
       cursor.next();
-      const closer = words[entry + Field.Head] & Head.Openers ? words[entry + Field.Link] : 0;
+      const closer = words[entry + Entry.Head] & Head.Openers ? words[entry + Entry.Link] : 0;
       if (closer === 0 || closer > target) continue;
       cursor.advance(cursor.scanner.level.depth - 1);
       entry = closer;

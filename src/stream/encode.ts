@@ -1,11 +1,11 @@
-import { splitOptions, wrongArgument } from "../arguments.js";
-import { Encoder } from "../encode/encoder.js";
-import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
-import { ValueWriter } from "../value/value-writer.js";
-import { writeWhole } from "../value/write-value.js";
-import type { OwnBytes } from "../wire/byte.js";
+import { splitOptions, wrongArgument } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import { Encoder, type EncoderOptions } from "../core/index.js";
+import { ENCODER_DEFAULTS } from "../core/internal.js";
+import { ValueWriter } from "../shared/writing/value-writer.js";
+import { writeWhole } from "../shared/writing/write-value.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
-import { hasItems, type Item, Supply } from "./supply.js";
+import { hasItems, type Item, SourceReader } from "./source-reader.js";
 
 /** Output goes out once this much has gathered. */
 export const CHUNK_BYTES = 0x4000;
@@ -27,14 +27,14 @@ export function encodeStream<T>(
   values: Iterable<T> | AsyncIterable<T>,
   options?: EncoderOptions & Writes<T> & Abortable,
 ): AsyncGenerator<OwnBytes> {
-  const supply = new Supply(values, checkValues);
-  return new JobIterator(supply, options?.signal, () => {
+  const reader = new SourceReader(values, checkValues);
+  return new JobIterator(reader, options?.signal, () => {
     const own = { signal: undefined, write: undefined };
     const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);
     const encoder = new Encoder(encoding);
     const write = options?.write;
     const writeOne = write === undefined ? byStringifyRules(encoder) : byFunction(encoder, write);
-    return new SequenceWriter(supply, encoder, writeOne, options?.multipleValues);
+    return new SequenceWriter(reader, encoder, writeOne, options?.multipleValues);
   });
 }
 
@@ -82,7 +82,7 @@ class SequenceWriter implements Job<OwnBytes> {
   private failure: { error: unknown } | undefined = undefined;
 
   constructor(
-    private readonly values: Supply,
+    private readonly values: SourceReader,
     private readonly encoder: Encoder,
     private readonly writeOne: WriteOne,
     asLines: boolean | undefined,

@@ -1,4 +1,4 @@
-export { StreamDecoder } from "../decode/stream-decoder.js";
+export { StreamDecoder } from "../core/index.js";
 export { encodeStream } from "./encode.js";
 export type { Match } from "./match.js";
 export { parseStream } from "./parse.js";

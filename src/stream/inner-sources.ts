@@ -1,7 +1,7 @@
 // The promises and streams inside a value that is being written.
-import { quietly } from "../input/feed.js";
+import { quietly } from "../core/internal.js";
 import type { Releasable } from "./iterator.js";
-import { isSequence, Supply } from "./supply.js";
+import { isSequence, SourceReader } from "./source-reader.js";
 
 /** A look ahead goes no further, so that a large value is not walked twice. */
 const MAX_LOOK_AHEAD = 10_000;
@@ -11,7 +11,7 @@ const MAX_LOOK_AHEAD = 10_000;
  * waits would end the process, and one whose turn never comes would not be released.
  */
 export class InnerSources implements Releasable {
-  private readonly supplies = new Map<object, Supply>();
+  private readonly readers = new Map<object, SourceReader>();
   private readonly promises = new WeakSet<object>();
   private released: { reason: unknown } | undefined = undefined;
 
@@ -26,21 +26,21 @@ export class InnerSources implements Releasable {
   };
 
   /** The items of a sequence. */
-  supplyOf(sequence: object): Supply {
-    const supply = this.supplies.get(sequence) ?? new Supply(sequence, () => sequence);
-    this.supplies.set(sequence, supply);
-    return supply;
+  readerOf(sequence: object): SourceReader {
+    const reader = this.readers.get(sequence) ?? new SourceReader(sequence, () => sequence);
+    this.readers.set(sequence, reader);
+    return reader;
   }
 
   /** Forgets a sequence that has ended. */
   forget(sequence: object): void {
-    this.supplies.delete(sequence);
+    this.readers.delete(sequence);
   }
 
   release(reason: unknown): Promise<void> | undefined {
     this.released = { reason };
-    const releases = Array.from(this.supplies.values(), (supply) => supply.release(reason));
-    this.supplies.clear();
+    const releases = Array.from(this.readers.values(), (reader) => reader.release(reason));
+    this.readers.clear();
     return releases.length > 0 ? Promise.allSettled(releases).then(ignore) : undefined;
   }
 
@@ -54,7 +54,7 @@ export class InnerSources implements Releasable {
       if (!this.promises.has(value)) value.then(this.lookAhead, ignore);
       this.promises.add(value);
     } else if (isSequence(value)) {
-      this.supplyOf(value);
+      this.readerOf(value);
     } else if (isPlain(value) && queue.length < MAX_LOOK_AHEAD) {
       const names = Object.keys(value).slice(0, MAX_LOOK_AHEAD - queue.length);
       for (const name of names) queue.push(dataAt(value, name));

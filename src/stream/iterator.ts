@@ -1,7 +1,7 @@
 // The one async iterator, which every asynchronous reader and writer hands its job to. A generator
 // function would not do: it hears `return` neither before its first `next` nor while it waits, and
 // it spends several turns of the microtask queue on every result.
-import { wrongArgument } from "../arguments.js";
+import { wrongArgument } from "../core/arguments.js";
 
 /** The option that every asynchronous function takes. */
 export type Abortable = {

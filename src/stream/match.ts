@@ -1,5 +1,5 @@
-import type { Decoder } from "../decode/decoder.js";
-import type { Key } from "../pattern.js";
+import type { Decoder } from "../core/index.js";
+import type { Key } from "../shared/pattern.js";
 
 /** One value that a path selected. */
 export interface Match {

@@ -1,5 +1,6 @@
-import { splitOptions } from "../arguments.js";
-import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
+import { splitOptions } from "../core/arguments.js";
+import type { DecoderOptions } from "../core/index.js";
+import { DECODER_DEFAULTS } from "../core/internal.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { type Abortable, JobIterator } from "./iterator.js";
 import { PushedDocument } from "./pushed-document.js";

@@ -1,8 +1,9 @@
-import { splitOptions } from "../arguments.js";
-import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
+import { splitOptions } from "../core/arguments.js";
+import { Length, readString } from "../core/bytes/read-string.js";
+import { Content } from "../core/bytes/scan-string.js";
+import type { DecoderOptions } from "../core/index.js";
+import { DECODER_DEFAULTS } from "../core/internal.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
-import { Length, readString } from "../wire/read-string.js";
-import { Content } from "../wire/scan-string.js";
 import { PushedDocument } from "./pushed-document.js";
 
 /**

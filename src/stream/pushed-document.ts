@@ -1,8 +1,8 @@
-import type { DecoderOptions } from "../decode/options.js";
-import { StreamDecoder } from "../decode/stream-decoder.js";
-import { peekValue } from "../internal.js";
+import type { DecoderOptions } from "../core/index.js";
+import { StreamDecoder } from "../core/index.js";
+import { peekValue } from "../core/internal.js";
+import { requireEnd } from "../shared/reading/document.js";
 import { ValueBuilder } from "../value/build-value.js";
-import { requireEnd } from "../value/document.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
 
 /** Reads exactly one value from pushed chunks, with the results and errors of `parse`. */

@@ -1,8 +1,8 @@
 // Making a pattern costs more than selecting from a short message, and a program tends to use the same
 // paths on one message after another. So the last pattern is kept.
-import { wrongArgument } from "../arguments.js";
-import { type Path, parsePath } from "../path.js";
-import { Pattern } from "../pattern.js";
+import { wrongArgument } from "../core/arguments.js";
+import { type Path, parsePath } from "../shared/path.js";
+import { Pattern } from "../shared/pattern.js";
 
 /** The pattern of more paths than this is too large to keep for nobody. */
 const MAX_KEPT_PATHS = 64;

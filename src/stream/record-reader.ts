@@ -1,16 +1,14 @@
 // Judges each line of an input by itself.
-import { Decoder } from "../decode/decoder.js";
-import type { Settings } from "../decode/options.js";
-import { JsonError } from "../error.js";
-import { errorIn } from "../input/locate.js";
-import type { Opening } from "../input/open.js";
-import type { Window } from "../input/window.js";
-import { Cursor, type Level, State, topLevel } from "../internal.js";
-import { Kind, OPENERS } from "../kind.js";
-import { tooLong } from "../reason.js";
-import { requireEnd } from "../value/document.js";
-import { isSpace } from "../wire/space.js";
-import type { LineSplitter } from "./lines.js";
+
+import { isSpace } from "../core/bytes/space.js";
+import { JsonError } from "../core/error.js";
+import { Decoder } from "../core/index.js";
+import type { Opening, Settings, Window } from "../core/internal.js";
+import { Cursor, errorIn, type Level, State, topLevel } from "../core/internal.js";
+import { Kind, OPENERS } from "../core/kind.js";
+import { tooLong } from "../core/reason.js";
+import { requireEnd } from "../shared/reading/document.js";
+import type { LineSplitter } from "./record-splitter.js";
 
 /** One line of the input: a decoder of its value, or what is wrong with it. `line` counts from 1. */
 export type JsonRecord =

@@ -1,15 +1,17 @@
-import { splitOptions } from "../arguments.js";
+import { splitOptions } from "../core/arguments.js";
+import type { DecoderOptions, Input } from "../core/index.js";
 import {
   DECODER_DEFAULTS,
-  type DecoderOptions,
+  Feed,
+  open,
+  openFeed,
+  releaseUnread,
   type Settings,
   toSettings,
-} from "../decode/options.js";
-import { Feed } from "../input/feed.js";
-import { type Input, open, openFeed, releaseUnread } from "../input/open.js";
+} from "../core/internal.js";
 import { type Abortable, JobIterator } from "./iterator.js";
-import { LineSplitter } from "./lines.js";
 import { type JsonRecord, RecordReader } from "./record-reader.js";
+import { LineSplitter } from "./record-splitter.js";
 import { chunksOf, readingJob, type Source } from "./source.js";
 
 /**

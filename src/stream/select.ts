@@ -1,9 +1,7 @@
-import { splitOptions } from "../arguments.js";
-import { Decoder } from "../decode/decoder.js";
-import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
-import { StreamDecoder } from "../decode/stream-decoder.js";
-import { type Input, releaseUnread } from "../input/open.js";
-import type { Path } from "../path.js";
+import { splitOptions } from "../core/arguments.js";
+import { Decoder, type DecoderOptions, type Input, StreamDecoder } from "../core/index.js";
+import { DECODER_DEFAULTS, releaseUnread } from "../core/internal.js";
+import type { Path } from "../shared/path.js";
 import { type Abortable, JobIterator } from "./iterator.js";
 import type { Match } from "./match.js";
 import { patternOf } from "./recent-pattern.js";

@@ -1,8 +1,8 @@
-import type { Decoder } from "../decode/decoder.js";
-import { type Cursor, nameOf, skipTo } from "../internal.js";
-import { Kind, OPENERS } from "../kind.js";
-import type { Key, Pattern } from "../pattern.js";
-import { Length } from "../wire/read-string.js";
+import { Length } from "../core/bytes/read-string.js";
+import type { Decoder } from "../core/index.js";
+import { type Cursor, nameOf, skipTo } from "../core/internal.js";
+import { Kind, OPENERS } from "../core/kind.js";
+import type { Key, Pattern } from "../shared/pattern.js";
 import { type Match, makeMatch, type Place } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */

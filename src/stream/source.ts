@@ -1,7 +1,7 @@
-import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
-import type { Input } from "../input/open.js";
+import { isArrayBuffer, isBytes, wrongArgument } from "../core/arguments.js";
+import type { Input } from "../core/index.js";
 import type { Job } from "./iterator.js";
-import { hasItems, type Item, Supply } from "./supply.js";
+import { hasItems, type Item, SourceReader } from "./source-reader.js";
 
 /** Whole input, a `Response`, a `Blob`, or chunks from any iterable, Node stream or web stream. */
 export type Source =
@@ -14,12 +14,12 @@ interface Sink {
 }
 
 /** The chunks of any kind of source. */
-export function chunksOf(source: Source): Supply {
-  return new Supply(source, toChunks);
+export function chunksOf(source: Source): SourceReader {
+  return new SourceReader(source, toChunks);
 }
 
 /** The job that pushes one more chunk into `sink` whenever `take` has no result. */
-export function readingJob<T>(chunks: Supply, sink: Sink, take: () => T | undefined): Job<T> {
+export function readingJob<T>(chunks: SourceReader, sink: Sink, take: () => T | undefined): Job<T> {
   const receive = ({ done, value }: Item): void =>
     done ? sink.end() : sink.push(value as Uint8Array | string);
   return { take, advance: () => !chunks.ended && chunks.pull(receive) };

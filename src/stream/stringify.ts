@@ -1,7 +1,7 @@
-import { splitOptions } from "../arguments.js";
-import { Encoder } from "../encode/encoder.js";
-import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
-import type { OwnBytes } from "../wire/byte.js";
+import { splitOptions } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import { Encoder, type EncoderOptions } from "../core/index.js";
+import { ENCODER_DEFAULTS } from "../core/internal.js";
 import { CHUNK_BYTES } from "./encode.js";
 import { InnerSources } from "./inner-sources.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";

@@ -1,17 +1,24 @@
 // Writes a value by the rules of `stringify`, in steps between which its output can be taken.
-import type { Encoder } from "../encode/encoder.js";
-import { hasOwnJson, isAbsent, type Key, Refusal, resolve, unwrap } from "../value/json-form.js";
-import { ValueWriter } from "../value/value-writer.js";
-import { requirePresent, withPlace, writeResolved } from "../value/write-value.js";
+import type { Encoder } from "../core/index.js";
+import {
+  hasOwnJson,
+  isAbsent,
+  type Key,
+  Refusal,
+  resolve,
+  unwrap,
+} from "../shared/writing/json-form.js";
+import { ValueWriter } from "../shared/writing/value-writer.js";
+import { requirePresent, withPlace, writeResolved } from "../shared/writing/write-value.js";
 import type { InnerSources } from "./inner-sources.js";
-import { type Item, isSequence, type Supply } from "./supply.js";
+import { type Item, isSequence, type SourceReader } from "./source-reader.js";
 
 /** An open array, object or sequence. */
 interface Frame {
   readonly container: object;
-  /** Only an object has names, and only a sequence has a supply. */
+  /** Only an object has names, and only a sequence has a reader. */
   readonly names: string[] | undefined;
-  readonly supply: Supply | undefined;
+  readonly reader: SourceReader | undefined;
   readonly length: number;
   /** The item that is being written, or -1. */
   index: number;
@@ -75,15 +82,15 @@ export class ValueWalk {
   /** Gets the next item of the innermost container, or ends that. */
   private fetchItem(): Promise<void> | undefined {
     const frame = this.frames[this.frames.length - 1];
-    const { container, names, supply } = frame;
-    if (supply) this.unsearched = undefined;
-    if (++frame.index >= frame.length || supply?.ended) {
+    const { container, names, reader } = frame;
+    if (reader) this.unsearched = undefined;
+    if (++frame.index >= frame.length || reader?.ended) {
       if (names) this.encoder.endObject();
       else this.encoder.endArray();
-      if (supply) this.sources.forget(container);
+      if (reader) this.sources.forget(container);
       this.frames.pop();
-    } else if (supply) {
-      const wait = supply.pull(this.receive);
+    } else if (reader) {
+      const wait = reader.pull(this.receive);
       if (wait !== true) return wait;
     } else {
       this.item = (container as Record<Key, unknown>)[keyIn(frame)];
@@ -135,7 +142,7 @@ export class ValueWalk {
     else if (value.constructor !== Object && hasOwnJson(value)) this.writeLeaf(value);
     else if (isSequence(value)) {
       this.lookAhead();
-      this.open(value, undefined, this.sources.supplyOf(value), Infinity);
+      this.open(value, undefined, this.sources.readerOf(value), Infinity);
     } else {
       const inner = value.constructor === Object ? value : unwrap(value);
       const names = inner === value && Object.keys(value);
@@ -158,13 +165,13 @@ export class ValueWalk {
   private open(
     container: object,
     names: Frame["names"],
-    supply: Frame["supply"],
+    reader: Frame["reader"],
     length: number,
   ): void {
     const { frames } = this;
     // A cycle makes the frames periodic, so the last soon equals the middle one (Floyd's method).
     const isCycle = frames.length > 0 && frames[frames.length >> 1].container === container;
-    frames.push({ container, names, supply, length, index: -1 });
+    frames.push({ container, names, reader, length, index: -1 });
     if (isCycle) throw new Refusal("cannot write a cycle", TypeError);
     if (names) this.encoder.startObject();
     else this.encoder.startArray();

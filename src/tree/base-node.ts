@@ -1,9 +1,9 @@
-import { printable } from "../arguments.js";
-import { Encoder } from "../encode/encoder.js";
-import type { Position } from "../input/lines.js";
-import { INSPECT } from "../summarized.js";
+import { printable } from "../core/arguments.js";
+import type { Position } from "../core/index.js";
+import { Encoder } from "../core/index.js";
+import { INSPECT } from "../core/summarized.js";
+import { WRITE_SELF } from "../shared/writing/self-writing.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
-import { WRITE_SELF } from "../value/self-writing.js";
 import type { StandardNode } from "./shape.js";
 import { NUMBER_READERS, numberForJson, treeToValue } from "./to-value.js";
 import { writeTree } from "./write.js";

@@ -1,7 +1,6 @@
-import type { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
-import { Kind } from "../kind.js";
-import { requireValue } from "../value/document.js";
+import type { Decoder, Token } from "../core/index.js";
+import { Kind } from "../core/kind.js";
+import { requireValue } from "../shared/reading/document.js";
 
 /**
  * Makes nodes of your own types straight from tokens. `N` is any node, `O` an object node and `A`

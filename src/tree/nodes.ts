@@ -1,8 +1,8 @@
 // The standard containers, and the two ways to make standard nodes. Editing takes plain values and
 // making them needs the containers, so they live together.
-import { wrongArgument } from "../arguments.js";
-import { Decoder } from "../decode/decoder.js";
-import type { Token } from "../decode/token.js";
+import { wrongArgument } from "../core/arguments.js";
+import type { Token } from "../core/index.js";
+import { Decoder } from "../core/index.js";
 import { stringifyBytes } from "../value/stringify.js";
 import { BaseNode, UNLIMITED } from "./base-node.js";
 import { build, type NodeFactory } from "./build.js";

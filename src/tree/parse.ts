@@ -1,8 +1,6 @@
-import { withDefaults, wrongArgument } from "../arguments.js";
-import type { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import type { Input } from "../input/open.js";
-import { readDocument, splitDecoderOptions } from "../value/document.js";
+import { withDefaults, wrongArgument } from "../core/arguments.js";
+import type { Decoder, DecoderOptions, Input } from "../core/index.js";
+import { readDocument, splitDecoderOptions } from "../shared/reading/document.js";
 import { build, type NodeFactory } from "./build.js";
 import { type JsonNode, SPANNED } from "./nodes.js";
 

@@ -1,7 +1,7 @@
-import { describe, printable, wrongArgument } from "../arguments.js";
-import { ANY, DEEP, type Path, parsePath, type Selector, type Step } from "../path.js";
-import { type Key, Pattern } from "../pattern.js";
-import { pointerStep } from "../primitive/pointer.js";
+import { describe, printable, wrongArgument } from "../core/arguments.js";
+import { pointerStep } from "../core/pointer.js";
+import { ANY, DEEP, type Path, parsePath, type Selector, type Step } from "../shared/path.js";
+import { type Key, Pattern } from "../shared/pattern.js";
 import type { AnyNode, TreeNode } from "./shape.js";
 
 /** What a query on a node of type `N` can return: that type, or the type of its children. */

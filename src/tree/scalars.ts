@@ -1,4 +1,4 @@
-import { wrongArgument } from "../arguments.js";
+import { wrongArgument } from "../core/arguments.js";
 import { RawNumber } from "../value/raw-number.js";
 import { BaseNode } from "./base-node.js";
 import { exactNumber } from "./to-value.js";

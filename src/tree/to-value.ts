@@ -1,11 +1,11 @@
-import { describe } from "../arguments.js";
+import { describe } from "../core/arguments.js";
+import { viewOf } from "../core/bytes/byte.js";
+import { encodeUtf8 } from "../core/bytes/host.js";
+import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
+import { setMember } from "../shared/reading/set-member.js";
 import { faithfulNumber, numberToJson } from "../value/json-number.js";
 import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
 import { RawNumber } from "../value/raw-number.js";
-import { setMember } from "../value/set-member.js";
-import { viewOf } from "../wire/byte.js";
-import { encodeUtf8 } from "../wire/host.js";
-import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
 import { type StandardNode, walk } from "./shape.js";
 
 type NumberReader = (text: string) => JsonValue;

@@ -1,5 +1,5 @@
-import { wrongArgument } from "../arguments.js";
-import type { Encoder } from "../encode/encoder.js";
+import { wrongArgument } from "../core/arguments.js";
+import type { Encoder } from "../core/index.js";
 import { writeValue } from "../value/stringify.js";
 import { type AnyNode, type TreeNode, walk } from "./shape.js";
 

@@ -3,6 +3,11 @@
 // This reads the scanner's fields where another layer would take a Token. Making tokens triggers
 // garbage collection sooner, and each collection must copy the half-built result.
 
+import { Byte } from "../core/bytes/byte.js";
+import { readName } from "../core/bytes/name-cache.js";
+import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
+import { readFloat64 } from "../core/bytes/read-float.js";
+import { Length, readAscii, readString } from "../core/bytes/read-string.js";
 import {
   type Cursor,
   errorAt,
@@ -11,17 +16,12 @@ import {
   nameOf,
   type Scanner,
   stringOf,
-} from "../internal.js";
-import { CLOSERS, Kind, OPENERS } from "../kind.js";
-import { advice } from "../reason.js";
-import { Byte } from "../wire/byte.js";
-import { readName } from "../wire/name-cache.js";
-import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
-import { readFloat64 } from "../wire/read-float.js";
-import { Length, readAscii, readString } from "../wire/read-string.js";
+} from "../core/internal.js";
+import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
+import { advice } from "../core/reason.js";
+import { isPrototypeOrdinary, setMember } from "../shared/reading/set-member.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
-import { isPrototypeOrdinary, setMember } from "./set-member.js";
 import { takeContainer, takeElements, takeMembers, takeNumbers } from "./tape-value.js";
 
 type Container = JsonObject | JsonValue[];

@@ -1,12 +1,14 @@
-import { splitOptions } from "../arguments.js";
-import { Decoder } from "../decode/decoder.js";
-import { DECODER_DEFAULTS, type DecoderOptions } from "../decode/options.js";
-import { ENCODER_DEFAULTS, type EncoderOptions } from "../encode/options.js";
-import { checkBeforeReading, type Input } from "../input/open.js";
-import { copyTokens } from "../internal.js";
-import type { OwnBytes } from "../wire/byte.js";
-import { borrowEncoder } from "./borrow-encoder.js";
-import { requireValue } from "./document.js";
+import { splitOptions } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import { Decoder, type DecoderOptions, type EncoderOptions, type Input } from "../core/index.js";
+import {
+  checkBeforeReading,
+  copyTokens,
+  DECODER_DEFAULTS,
+  ENCODER_DEFAULTS,
+} from "../core/internal.js";
+import { requireValue } from "../shared/reading/document.js";
+import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 
 /**
  * Lays JSON out anew. Only white space changes, which includes any comments and trailing commas

@@ -1,5 +1,5 @@
 // How a number that is kept as text passes through `JSON.stringify`.
-import { describe } from "../arguments.js";
+import { describe } from "../core/arguments.js";
 
 /** The significant digits of a number's text and their exponent, the same for equal magnitudes. */
 function magnitude(text: string): string {

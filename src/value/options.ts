@@ -1,4 +1,4 @@
-import { withDefaults, wrongArgument } from "../arguments.js";
+import { withDefaults, wrongArgument } from "../core/arguments.js";
 import type { RawNumber } from "./raw-number.js";
 
 /** A value read from JSON. */

@@ -1,10 +1,9 @@
-import { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import type { Input } from "../input/open.js";
+import type { DecoderOptions, Input } from "../core/index.js";
+import { Decoder } from "../core/index.js";
+import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
+import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { ValueBuilder } from "./build-value.js";
-import { readDocument, requireValue, splitDecoderOptions } from "./document.js";
 import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";
-import { FIRST_ENTRY, ShortInputs } from "./short-input.js";
 import { takeValue, valueAt } from "./tape-value.js";
 
 const shortInputs = /* @__PURE__ */ new ShortInputs();

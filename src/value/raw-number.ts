@@ -1,8 +1,8 @@
-import { wrongArgument } from "../arguments.js";
-import type { Encoder } from "../encode/encoder.js";
-import { isNumberText } from "../wire/scan-number.js";
+import { wrongArgument } from "../core/arguments.js";
+import { isNumberText } from "../core/bytes/scan-number.js";
+import type { Encoder } from "../core/index.js";
+import { WRITE_SELF } from "../shared/writing/self-writing.js";
 import { numberToJson } from "./json-number.js";
-import { WRITE_SELF } from "./self-writing.js";
 
 /** A number kept as it is spelt, and written back unchanged. */
 export class RawNumber {

@@ -1,9 +1,9 @@
-import { wrongArgument } from "../arguments.js";
-import { Encoder } from "../encode/encoder.js";
-import type { EncoderOptions } from "../encode/options.js";
-import type { OwnBytes } from "../wire/byte.js";
-import { borrowEncoder } from "./borrow-encoder.js";
-import { writeWhole } from "./write-value.js";
+import { wrongArgument } from "../core/arguments.js";
+import type { OwnBytes } from "../core/bytes/byte.js";
+import type { EncoderOptions } from "../core/index.js";
+import { Encoder } from "../core/index.js";
+import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
+import { writeWhole } from "../shared/writing/write-value.js";
 
 /**
  * As `JSON.stringify`, except that a `bigint` is written exactly and `-0` is kept.

@@ -1,22 +1,23 @@
 // Plain values straight from the kernel's tape. The tape holds at most 64 levels, which bounds the
 // recursion, and no code of the caller's runs here, so the tape stays as it is.
+
+import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
+import { readAscii } from "../core/bytes/read-string.js";
 import {
   type Cursor,
+  Entry,
   entryName,
   entryNumber,
   entryText,
-  Field,
   Head,
   lastEntryOf,
   Size,
   type Tape,
-} from "../internal.js";
-import { MAX_ORDINARY, readExactNumber } from "../wire/read-exact.js";
-import { readAscii } from "../wire/read-string.js";
+} from "../core/internal.js";
+import { defineMember, isInherited } from "../shared/reading/set-member.js";
+import { noteWideObject, Wide } from "../shared/reading/wide-objects.js";
 import type { JsonObject, JsonValue, NumberMode } from "./options.js";
 import { RawNumber } from "./raw-number.js";
-import { defineMember, isInherited } from "./set-member.js";
-import { noteWideObject, Wide } from "./wide-objects.js";
 
 /** The largest magnitude that the mode of the present call takes as a `number`. */
 let limit = 0;
@@ -31,7 +32,7 @@ function begin(tape: Tape, mode: NumberMode): Tape {
 
 /** The whole value at an entry, or `undefined` if a number in it is too large. */
 export function valueAt(tape: Tape, entry: number, mode: NumberMode): JsonValue | undefined {
-  const value = buildItem(begin(tape, mode), entry, tape.words[entry + Field.Head]);
+  const value = buildItem(begin(tape, mode), entry, tape.words[entry + Entry.Head]);
   return overflowed ? undefined : value;
 }
 
@@ -40,9 +41,9 @@ export function takeValue(cursor: Cursor, mode: NumberMode): JsonValue | undefin
   const entry = cursor.nextEntry();
   if (entry === 0) return undefined;
   const tape = cursor.tape();
-  const last = tape.words[entry + Field.Head] & Head.Name ? 0 : lastEntryOf(tape.words, entry);
+  const last = tape.words[entry + Entry.Head] & Head.Name ? 0 : lastEntryOf(tape.words, entry);
   const value = last === 0 ? undefined : valueAt(tape, entry, mode);
-  if (value !== undefined) cursor.passItems(last + Field.Words, 1);
+  if (value !== undefined) cursor.passItems(last + Entry.Words, 1);
   return value;
 }
 
@@ -66,9 +67,9 @@ export function takeNumbers(
   const end = cursor.endEntry();
   let entry = cursor.nextEntry();
   let index = count;
-  for (; entry < end; entry += Field.Words) {
-    const number = doubles[(entry + Field.Value) >> 1];
-    if (!(words[entry + Field.Head] & Head.Number && Math.abs(number) <= limit)) break;
+  for (; entry < end; entry += Entry.Words) {
+    const number = doubles[(entry + Entry.Value) >> 1];
+    if (!(words[entry + Entry.Head] & Head.Number && Math.abs(number) <= limit)) break;
     numbers[index++] = number;
   }
   cursor.passItems(entry, index - count);
@@ -82,9 +83,9 @@ export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMod
   const end = cursor.endEntry();
   const before = array.length;
   let entry = cursor.nextEntry();
-  for (; entry < end; entry += Field.Words) {
-    const head = words[entry + Field.Head];
-    const number = doubles[(entry + Field.Value) >> 1];
+  for (; entry < end; entry += Entry.Words) {
+    const head = words[entry + Entry.Head];
+    const number = doubles[(entry + Entry.Value) >> 1];
     if (head & Head.Number && Math.abs(number) <= limit) {
       // With a `push` of their own, numbers stay unboxed.
       array.push(number);
@@ -109,7 +110,7 @@ export function takeMembers(cursor: Cursor, object: JsonObject, mode: NumberMode
 function buildItem(tape: Tape, entry: number, head: number): JsonValue {
   if (head & Head.String) return entryText(tape, entry);
   if (head & Head.Number) {
-    const value = tape.doubles[(entry + Field.Value) >> 1];
+    const value = tape.doubles[(entry + Entry.Value) >> 1];
     return Math.abs(value) <= limit ? value : buildUnusualNumber(tape, entry, head);
   }
   if (head & Head.ObjectOpen) return buildObject(tape, entry);
@@ -118,7 +119,7 @@ function buildItem(tape: Tape, entry: number, head: number): JsonValue {
 }
 
 function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue {
-  const start = tape.words[entry + Field.Start];
+  const start = tape.words[entry + Entry.Start];
   const stop = start + (head >> Head.LengthShift);
   if (limit < 0) return new RawNumber(readAscii(tape, start, stop));
   const number = entryNumber(tape, entry);
@@ -130,7 +131,7 @@ function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue 
 
 function buildObject(tape: Tape, opener: number): JsonObject {
   const object: JsonObject = {};
-  addMembers(tape, object, opener + Field.Words, tape.words[opener + Field.Link]);
+  addMembers(tape, object, opener + Entry.Words, tape.words[opener + Entry.Link]);
   return object;
 }
 
@@ -143,21 +144,21 @@ function addMembers(tape: Tape, object: JsonObject, first: number, end: number):
   let entry = first;
   let count = 0;
   let hash = 0;
-  while (entry + Field.Words < end && words[entry + Field.Head] & Head.Name) {
-    const head = words[entry + Field.Words + Field.Head];
-    const last = lastEntryOf(words, entry + Field.Words);
+  while (entry + Entry.Words < end && words[entry + Entry.Head] & Head.Name) {
+    const head = words[entry + Entry.Words + Entry.Head];
+    const last = lastEntryOf(words, entry + Entry.Words);
     if (last === 0) break;
-    const value = buildItem(tape, entry + Field.Words, head);
+    const value = buildItem(tape, entry + Entry.Words, head);
     if (overflowed) break;
     const name = entryName(tape, entry);
-    const id = words[entry + Field.Link];
+    const id = words[entry + Entry.Link];
     if (assignableIn[id] === run || !isInherited(name)) {
       if (id !== 0) assignableIn[id] = run;
       object[name] = value;
     } else {
       defineMember(object, name, value);
     }
-    entry = last + Field.Words;
+    entry = last + Entry.Words;
     count++;
     hash = Math.imul(hash + id, 0x9e3779b1);
   }
@@ -167,14 +168,14 @@ function addMembers(tape: Tape, object: JsonObject, first: number, end: number):
 
 function buildArray(tape: Tape, opener: number): JsonValue[] {
   const { words } = tape;
-  const count = words[opener + Field.Count];
+  const count = words[opener + Entry.Count];
   if (count === 0) return [];
-  let entry = opener + Field.Words;
-  const numbers = words[entry + Field.Head] & Head.Number && buildNumbers(tape, entry, count);
+  let entry = opener + Entry.Words;
+  const numbers = words[entry + Entry.Head] & Head.Number && buildNumbers(tape, entry, count);
   if (numbers) return numbers;
   const array: JsonValue[] = new Array(count);
-  for (let index = 0; index < count; index++, entry += Field.Words) {
-    const head = words[entry + Field.Head];
+  for (let index = 0; index < count; index++, entry += Entry.Words) {
+    const head = words[entry + Entry.Head];
     array[index] = buildItem(tape, entry, head);
     entry = lastEntryOf(words, entry);
   }
@@ -185,9 +186,9 @@ function buildArray(tape: Tape, opener: number): JsonValue[] {
 function buildNumbers(tape: Tape, first: number, count: number): number[] | undefined {
   const { words, doubles } = tape;
   const array: number[] = new Array(count);
-  for (let index = 0, entry = first; index < count; index++, entry += Field.Words) {
-    const value = doubles[(entry + Field.Value) >> 1];
-    if (!(words[entry + Field.Head] & Head.Number && Math.abs(value) <= limit)) return undefined;
+  for (let index = 0, entry = first; index < count; index++, entry += Entry.Words) {
+    const value = doubles[(entry + Entry.Value) >> 1];
+    if (!(words[entry + Entry.Head] & Head.Number && Math.abs(value) <= limit)) return undefined;
     array[index] = value;
   }
   return array;

@@ -1,8 +1,7 @@
-import { Decoder } from "../decode/decoder.js";
-import type { DecoderOptions } from "../decode/options.js";
-import { JsonError } from "../error.js";
-import type { Input } from "../input/open.js";
-import { Floor, peekValue } from "../internal.js";
+import { JsonError } from "../core/error.js";
+import type { DecoderOptions, Input } from "../core/index.js";
+import { Decoder } from "../core/index.js";
+import { Floor, peekValue } from "../core/internal.js";
 
 /** Checks a whole input. Returns its first fault, or `undefined` if it has none. */
 export function validate(input: Input, options?: DecoderOptions): JsonError | undefined {

@@ -1,4 +1,4 @@
-import { PROPERTIES } from "../kernel/differential.js";
+import { PROPERTIES } from "../core/kernel/differential.js";
 import { fuzz } from "./budget.js";
 
 for (const [name, arbitraries, check] of PROPERTIES) {

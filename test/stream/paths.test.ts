@@ -3,7 +3,7 @@ import { ANY, DEEP, Decoder, readValue } from "pulljson";
 import { select, selectSync } from "pulljson/stream";
 import { mustQuery, parseTree, queryAll } from "pulljson/tree";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Pattern } from "../../src/pattern.js";
+import { Pattern } from "../../src/shared/pattern.js";
 import { anyString, chunkSizes } from "../support/documents.js";
 import { deepPaths, smallDocument } from "../support/paths.js";
 import { chunked, utf8 } from "../support/tokens.js";

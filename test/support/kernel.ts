@@ -1,5 +1,5 @@
 // Ways to run the kernel. KERNEL names one for a whole run of tests; without it, the defaults hold.
-import { TUNING } from "../../src/decode/pace.js";
+import { TUNING } from "../../src/core/decoder/pace.js";
 
 const ALWAYS = { compileAt: 0, minRun: 1, maxRest: 0 };
 

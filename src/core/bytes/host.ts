@@ -1,0 +1,86 @@
+// Conversions between bytes and strings that the host does faster than JavaScript can.
+// Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
+// A host needs only one of the two: browsers have no `Buffer`, and Jest's jsdom has nothing else.
+
+import { unshared } from "./byte.js";
+import { countUnits, unitAt } from "./units.js";
+
+type Slice = (this: Uint8Array, start: number, stop: number) => string;
+
+interface BufferMethods {
+  latin1Slice?: Slice;
+  ucs2Slice?: Slice;
+  utf8Slice?: Slice;
+  utf8Write?(this: Uint8Array, text: string, at: number, room: number): number;
+}
+
+function findBufferMethods(): BufferMethods {
+  const methods = (globalThis as { Buffer?: { prototype: BufferMethods } }).Buffer?.prototype;
+  const probe = new Uint8Array(2);
+  try {
+    methods?.utf8Write?.call(probe, "a", 0, 2);
+    const works = methods?.ucs2Slice?.call(probe, 0, 2) === methods?.latin1Slice?.call(probe, 0, 1);
+    return methods && works && probe[0] ? methods : {};
+  } catch {
+    // A polyfill may insist on its own class.
+    return {};
+  }
+}
+
+const buffer = /* @__PURE__ */ findBufferMethods();
+let utf8Decoder: TextDecoder | undefined;
+let utf16Decoder: TextDecoder | undefined;
+let utf8Encoder: TextEncoder | undefined;
+
+/** Decodes UTF-8, keeping a leading U+FEFF. Bad bytes become U+FFFD. */
+export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
+  const part = bytes.subarray(start, stop);
+  if (buffer.utf8Slice) return buffer.utf8Slice.call(part, 0, part.length);
+  utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  return utf8Decoder.decode(unshared(part));
+}
+
+/** Decodes bytes known to be ASCII. */
+export function decodeAscii(bytes: Uint8Array, start: number, stop: number): string {
+  const slice = buffer.latin1Slice;
+  return slice ? slice.call(bytes, start, stop) : decodeUtf8(bytes, start, stop);
+}
+
+/** Decodes the first `stop` bytes as well-formed little-endian UTF-16. */
+export function decodeUtf16(bytes: Uint8Array, stop: number): string {
+  if (buffer.ucs2Slice) return buffer.ucs2Slice.call(bytes, 0, stop);
+  utf16Decoder ??= new TextDecoder("utf-16le", { ignoreBOM: true });
+  return utf16Decoder.decode(bytes.subarray(0, stop));
+}
+
+/** Up to this length, copying ASCII by hand costs less than a call into the host. */
+const SHORT_TEXT = 64;
+
+function encodeShortAscii(text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < bytes.length; at++) {
+    const unit = unitAt(text, at);
+    if (unit > 0x7f) return undefined;
+    bytes[at] = unit;
+  }
+  return bytes;
+}
+
+/** Encodes text that has no lone surrogate. */
+export function encodeUtf8(text: string): Uint8Array {
+  const ascii = countUnits(text) <= SHORT_TEXT && encodeShortAscii(text);
+  if (ascii) return ascii;
+  if (typeof TextEncoder === "undefined") {
+    const bytes = new Uint8Array(countUnits(text) * 3);
+    return bytes.slice(0, encodeUtf8Into(bytes, 0, text));
+  }
+  utf8Encoder ??= new TextEncoder();
+  return utf8Encoder.encode(text);
+}
+
+/** Encodes text where there is room for three bytes a unit. Returns the number of bytes. */
+export function encodeUtf8Into(bytes: Uint8Array, at: number, text: string): number {
+  if (buffer.utf8Write) return buffer.utf8Write.call(bytes, text, at, countUnits(text) * 3);
+  utf8Encoder ??= new TextEncoder();
+  return utf8Encoder.encodeInto(text, bytes.subarray(at)).written;
+}

@@ -1,0 +1,40 @@
+// The internals of the core that layers use where its public methods are too slow. None of this is
+// public API. A layer that uses it must give the same results and errors as one that reads tokens.
+
+export type { Watcher } from "./decoder/chunks.js";
+export { Cursor } from "./decoder/cursor.js";
+export { stringFlaw } from "./decoder/faults.js";
+export { type Level, topLevel } from "./decoder/level.js";
+export { allowedFlaws, DECODER_DEFAULTS, type Settings, toSettings } from "./decoder/options.js";
+export { TUNING } from "./decoder/pace.js";
+export type { Piece } from "./decoder/pieces.js";
+export { Floor, type Scanner } from "./decoder/scanner.js";
+export { skipTo } from "./decoder/skip-to.js";
+export { State } from "./decoder/state.js";
+export {
+  errorAt,
+  floatOf,
+  fromBytes,
+  nameOf,
+  safeIntegerOf,
+  stringOf,
+} from "./decoder/token-values.js";
+export { peekValue } from "./decoder/whole-value.js";
+export { copyItems, copyToken, copyTokens } from "./encoder/copy.js";
+export { Due, type Layout } from "./encoder/layout.js";
+export { ENCODER_DEFAULTS } from "./encoder/options.js";
+export { type PackedText, packText, putPacked } from "./encoder/packed-text.js";
+export { putBrackets, putComma } from "./encoder/punctuation.js";
+export { putQuoted, putToken, roomFor } from "./encoder/strings.js";
+export { convertText } from "./input/converters.js";
+export { canonicalEncoding, detectEncoding } from "./input/encoding.js";
+export { Feed, quietly } from "./input/feed.js";
+export { errorIn } from "./input/locate.js";
+export { checkBeforeReading, type Opening, open, openFeed, releaseUnread } from "./input/open.js";
+export { positionIn } from "./input/position.js";
+export { Span } from "./input/span.js";
+export { Window } from "./input/window.js";
+export { type Handover, type ReadPosition, WindowChain } from "./input/window-chain.js";
+export { entryName, entryNumber, entryText, lastEntryOf } from "./kernel/entries.js";
+export { Area, Entry, Frame, Head, Result, Size } from "./kernel/memory-map.js";
+export { loadTape, runningTape, type Tape } from "./kernel/tape.js";

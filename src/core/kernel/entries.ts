@@ -1,0 +1,50 @@
+// The extents and the values of the entries on the tape.
+import { decodeUtf16 } from "../bytes/host.js";
+import { readFloat64 } from "../bytes/read-float.js";
+import { readAscii } from "../bytes/read-string.js";
+import { Area, Entry, Head } from "./memory-map.js";
+import type { Tape } from "./tape.js";
+
+/** The first entry of the value that ends with `last`, or 0 if that is not on the tape. */
+export function firstEntryOf(words: Int32Array, last: number): number {
+  return words[last + Entry.Head] & Head.Closers ? words[last + Entry.Link] : last;
+}
+
+/** The last entry of the value that starts with `first`, or 0 if no whole value does. */
+export function lastEntryOf(words: Int32Array, first: number): number {
+  const head = words[first + Entry.Head];
+  if (head & Head.Openers) return words[first + Entry.Link];
+  return head & Head.Closers ? 0 : first;
+}
+
+/** The unescaped text of a string or a name. */
+export function entryText(tape: Tape, entry: number): string {
+  const head = tape.words[entry + Entry.Head];
+  const start = tape.words[entry + Entry.Start] + 1;
+  const stop = start + (head >> Head.LengthShift) - 2;
+  if (!(head & Head.Content)) return readAscii(tape, start, stop);
+  return decodeUtf16(tape.output, tape.kernel.decodeText(start, stop) - Area.Output);
+}
+
+/** The same for a name, which is made only once if it has a number. */
+export function entryName(tape: Tape, entry: number): string {
+  return tape.names[tape.words[entry + Entry.Link]] ?? learnName(tape, entry);
+}
+
+function learnName(tape: Tape, entry: number): string {
+  const id = tape.words[entry + Entry.Link];
+  const name = entryText(tape, entry);
+  if (id !== 0) tape.names[id] = name;
+  return name;
+}
+
+/** The double nearest to a number, which is infinite on overflow. */
+export function entryNumber(tape: Tape, entry: number): number {
+  const value = tape.doubles[(entry + Entry.Value) >> 1];
+  return Number.isNaN(value) ? convertNumber(tape, entry) : value;
+}
+
+function convertNumber(tape: Tape, entry: number): number {
+  const start = tape.words[entry + Entry.Start];
+  return readFloat64(tape, start, start + (tape.words[entry + Entry.Head] >> Head.LengthShift));
+}

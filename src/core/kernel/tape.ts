@@ -1,0 +1,124 @@
+// The kernel's one instance, and what is in its memory.
+
+import { MEANING_OF } from "../bytes/escape.js";
+import { putAscii } from "../bytes/write-number.js";
+import type { Window } from "../input/window.js";
+import { BINARY } from "./generated/binary.js";
+import { Area, Size } from "./memory-map.js";
+
+/** The functions of `src/core/kernel/assembly`, which has their contracts. */
+export interface Kernel {
+  scan(
+    state: number,
+    depth: number,
+    entries: number,
+    floor: number,
+    maxDepth: number,
+    tokenLimit: number,
+  ): number;
+  decodeText(start: number, stop: number): number;
+  forgetNames(): number;
+  layOut(from: number, to: number, depth: number, maxDepth: number, width: number): number;
+  countLines(length: number): number;
+}
+
+/**
+ * The tokens that the kernel accepted in its last run, and views of the memory that they lie in.
+ *
+ * Invariant: the slice, the entries and the numbers of names are those of run number `run`. Any
+ * decoder may start another run, so whoever keeps an entry while other code runs must keep that
+ * number with it. Nothing here refers to an input, so the kernel keeps none alive.
+ */
+export class Tape {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+  readonly output: Uint8Array;
+  /** The strings made so far of the names that have a number. */
+  readonly names: (string | undefined)[] = Array.from({ length: Size.Names });
+
+  run = 0;
+  /** The identity of the window that the slice was copied from. */
+  source: object | undefined = undefined;
+  /** What turns an address in the slice into an offset in that window. */
+  origin = 0;
+  /** The entry that was made a token last, and that token's offset in its window, or -1. */
+  current = 0;
+  currentStart = -1;
+  private indent = "";
+
+  constructor(
+    readonly kernel: Kernel,
+    memory: ArrayBuffer,
+  ) {
+    this.bytes = new Uint8Array(memory);
+    this.view = new DataView(memory);
+    this.words = new Int32Array(memory);
+    this.doubles = new Float64Array(memory);
+    this.output = this.bytes.subarray(Area.Output);
+    this.bytes.set(MEANING_OF, Area.Escapes);
+    for (let byte = 0; byte < 256; byte++) {
+      this.bytes.fill(byte, Area.Repeats + 16 * byte, Area.Repeats + 16 * (byte + 1));
+    }
+    for (let exponent = -Size.Powers; exponent < Size.Powers; exponent++) {
+      this.view.setBigUint64(Area.Powers + 8 * (exponent + Size.Powers), topBits(exponent), true);
+    }
+  }
+
+  /** Fills the indent area with a line feed and then this indent, over and over. */
+  useIndent(indent: string): void {
+    if (indent === this.indent) return;
+    this.indent = indent;
+    putAscii(this.view, Area.Indent, "\n".padEnd(Size.Indent, indent));
+  }
+
+  /** Copies bytes in for a new run, and returns its number. */
+  begin({ bytes, identity }: Window, from: number, to: number): number {
+    this.bytes.set(bytes.subarray(from, to), Area.Slice);
+    this.bytes[Area.Slice + to - from] = 0;
+    if (this.kernel.forgetNames()) this.names.fill(undefined);
+    this.source = identity;
+    this.origin = from - Area.Slice;
+    this.currentStart = -1;
+    return ++this.run;
+  }
+}
+
+/** The first 64 bits of a power of ten, rounded down. */
+function topBits(exponent: number): bigint {
+  const power = 10n ** BigInt(Math.abs(exponent));
+  const scaled = exponent < 0 ? (1n << 512n) / power : power << 64n;
+  return scaled >> BigInt(scaled.toString(2).length - 64);
+}
+
+let loaded: Tape | undefined;
+let tried = false;
+
+/** The tape, if the kernel is running. */
+export function runningTape(): Tape | undefined {
+  return loaded;
+}
+
+/** The tape, after compiling the kernel if need be; or `undefined` if this host cannot run it. */
+export function loadTape(): Tape | undefined {
+  if (!tried) loaded = instantiate();
+  tried = true;
+  return loaded;
+}
+
+function instantiate(): Tape | undefined {
+  try {
+    const binary = Uint8Array.from(BINARY.match(/../g) as string[], (pair) => parseInt(pair, 16));
+    const memory = new WebAssembly.Memory({ initial: Size.Pages, maximum: Size.Pages });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), {
+      env: { memory },
+    });
+    // Typed arrays have the host's byte order, and WebAssembly is always little-endian.
+    const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+    return isLittleEndian ? new Tape(exports as unknown as Kernel, memory.buffer) : undefined;
+  } catch {
+    // The host has no WebAssembly or no SIMD, or a content security policy forbids compiling.
+    return undefined;
+  }
+}

@@ -1,6 +1,0 @@
-// The kernel is AssemblyScript, which `build-kernel.js` compiles to WebAssembly. Its host is `tape`.
-export { layOut } from "./lay-out";
-export { countLines } from "./lines";
-export { forgetNames } from "./names";
-export { scan } from "./scan";
-export { decodeText } from "./text";

@@ -1,0 +1,53 @@
+// What a value stands for in JSON, by the rules of `JSON.stringify`.
+import type { Encoder } from "../../core/index.js";
+import { type SelfWriting, WRITE_SELF } from "./self-writing.js";
+
+export type Key = string | number;
+
+/** Why a value has no JSON form. Whoever walks the value adds where it is. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly type: ErrorConstructor,
+  ) {
+    super(message);
+  }
+}
+
+/** Applies `toJSON`. */
+export function resolve(value: unknown, key: Key): unknown {
+  if ((typeof value !== "object" && typeof value !== "function") || value === null) return value;
+  const { toJSON } = value as { toJSON?: unknown };
+  return typeof toJSON !== "function" || WRITE_SELF in value
+    ? value
+    : toJSON.call(value, String(key));
+}
+
+/** Whether a member with this value is left out. An element with it is written as `null`. */
+export function isAbsent(value: unknown): boolean {
+  return value === undefined || typeof value === "function" || typeof value === "symbol";
+}
+
+/** Whether an object brings its own JSON: one of this package's, or a result of `JSON.rawJSON`. */
+export function hasOwnJson(value: object): boolean {
+  const { isRawJSON } = JSON as { isRawJSON?(value: unknown): boolean };
+  return WRITE_SELF in value || isRawJSON?.(value) === true;
+}
+
+export function writeOwnJson(encoder: Encoder, value: object): void {
+  if (WRITE_SELF in value) (value as SelfWriting)[WRITE_SELF](encoder);
+  else encoder.writeRaw((value as { rawJSON: string }).rawJSON);
+}
+
+/**
+ * The primitive in a wrapper such as `new Number(1)`, and any other object as it is.
+ * @throws {Refusal} for a `Map` or a `Set`, whose contents would be lost.
+ */
+export function unwrap(value: object): unknown {
+  // The tag, unlike `instanceof`, also knows objects from another realm.
+  const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  if (tag === "Map" || tag === "Set") throw new Refusal(`cannot write a ${tag}`, TypeError);
+  if (tag !== "Number" && tag !== "String" && tag !== "Boolean" && tag !== "BigInt") return value;
+  const primitive = tag === "String" ? String(value) : value.valueOf();
+  return typeof primitive === "object" ? value : primitive;
+}

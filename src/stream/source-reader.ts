@@ -1,0 +1,180 @@
+// Reading from, and releasing, every kind of stream and iterable.
+import type { Releasable } from "./iterator.js";
+
+/** The next item, or the end. */
+export type Item = { done?: boolean | undefined; value?: unknown };
+
+/** One kind of stream or iterable, opened. */
+interface Connection {
+  readonly isAsync: boolean;
+  read(): Item | Promise<Item>;
+  /** Lets go of it before its end. */
+  cancel(reason: unknown): unknown;
+  /** Lets go of it at its end, or after its own error. */
+  finish?(): void;
+}
+
+/** The parts of a Node stream that are used here. */
+interface NodeStream extends AsyncIterable<unknown> {
+  on(event: "error", listener: () => void): unknown;
+  destroy(): unknown;
+  resume(): unknown;
+  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  method?: unknown;
+  httpVersion?: unknown;
+}
+
+/** The items of a web stream, a Node stream or any iterable, which is opened when first needed. */
+export class SourceReader implements Releasable {
+  /** Whether it has ended, failed or been released. */
+  ended = false;
+  private connection: Connection | undefined = undefined;
+
+  /** @param resolve Returns what to read for `source`, or throws if it is of no use. */
+  constructor(
+    private readonly source: unknown,
+    private readonly resolve: (source: unknown) => object,
+  ) {
+    // An error that nobody listens for ends the process, before the first read and after the release
+    // too. A read still gets the error.
+    if (isNodeStream(source)) source.on("error", ignore);
+  }
+
+  get isAsync(): boolean {
+    return this.open().isAsync;
+  }
+
+  /** Hands the next item to `receive`. Returns true if that is done, or else a promise of it. */
+  pull(receive: (item: Item) => void): true | Promise<void> {
+    const connection = this.open();
+    let item: Item | Promise<Item>;
+    try {
+      item = connection.read();
+    } catch (error) {
+      this.fail(error);
+    }
+    if (connection.isAsync) {
+      return Promise.resolve(item).then((it) => this.deliver(it, receive), this.fail);
+    }
+    this.deliver(item as Item, receive);
+    return true;
+  }
+
+  release(reason: unknown): Promise<void> | undefined {
+    return this.ended ? undefined : this.cancel(reason);
+  }
+
+  private async cancel(reason: unknown): Promise<void> {
+    this.ended = true;
+    await this.open().cancel(reason);
+  }
+
+  private open(): Connection {
+    this.connection ??= connect(this.resolve(this.source));
+    return this.connection;
+  }
+
+  private deliver(item: Item, receive: (item: Item) => void): void {
+    if (this.ended) return;
+    if (item.done) this.finish();
+    receive(item);
+  }
+
+  private readonly fail: (error: unknown) => never = (error) => {
+    this.finish();
+    throw error;
+  };
+
+  private finish(): void {
+    this.ended = true;
+    this.connection?.finish?.();
+  }
+}
+
+/** Whether a {@link SourceReader} can read it. */
+export function hasItems(source: unknown): source is object {
+  if (typeof source !== "object" || source === null) return false;
+  return isWebStream(source) || isAsyncIterable(source) || Symbol.iterator in source;
+}
+
+function isWebStream(source: object): source is ReadableStream {
+  return typeof (source as ReadableStream).getReader === "function";
+}
+
+/** Whether it is a stream, an async iterable or an iterator, rather than a collection. */
+export function isSequence(source: object): boolean {
+  const isIterator =
+    typeof (source as Iterator<unknown>).next === "function" && Symbol.iterator in source;
+  return isIterator || isAsyncIterable(source) || isWebStream(source);
+}
+
+function isAsyncIterable(source: unknown): source is AsyncIterable<unknown> {
+  return typeof (source as AsyncIterable<unknown>)?.[Symbol.asyncIterator] === "function";
+}
+
+function isNodeStream(source: unknown): source is NodeStream {
+  const stream = source as NodeStream;
+  return isAsyncIterable(source) && typeof stream.on === "function" && !!stream.destroy;
+}
+
+function ignore(): void {}
+
+function connect(source: object): Connection {
+  if (isWebStream(source)) return connectWebStream(source);
+  if (isNodeStream(source)) return connectNodeStream(source);
+  if (isAsyncIterable(source)) return connectIterator(source[Symbol.asyncIterator](), true);
+  return connectIterator((source as Iterable<unknown>)[Symbol.iterator](), false);
+}
+
+function connectIterator(
+  iterator: Iterator<unknown> | AsyncIterator<unknown>,
+  isAsync: boolean,
+): Connection {
+  return { isAsync, read: () => iterator.next(), cancel: () => iterator.return?.() };
+}
+
+/** A reader, unlike an iterator, is there in every host and can be cancelled while it waits. */
+function connectWebStream(stream: ReadableStream): Connection {
+  const reader = stream.getReader();
+  return {
+    isAsync: true,
+    read: () => reader.read(),
+    cancel(reason) {
+      const cancelled = reader.cancel(reason);
+      reader.releaseLock();
+      return cancelled;
+    },
+    finish: () => reader.releaseLock(),
+  };
+}
+
+function connectNodeStream(stream: NodeStream): Connection {
+  // The stream may be the body of a response, which the constructor has not seen.
+  stream.on("error", ignore);
+  if (typeof stream.method === "string" && stream.httpVersion && stream.iterator) {
+    return connectRequest(stream, stream.iterator({ destroyOnReturn: false }));
+  }
+  const iterator = stream[Symbol.asyncIterator]();
+  return {
+    ...connectIterator(iterator, true),
+    cancel() {
+      // Its iterator hears `return` neither before the first read nor during one.
+      stream.destroy();
+      return iterator.return?.();
+    },
+  };
+}
+
+/**
+ * Destroying a server's request would close the connection that the answer must go out on. The rest
+ * of the body is discarded instead, as Node does with a body that nobody reads.
+ */
+function connectRequest(request: NodeStream, iterator: AsyncIterator<unknown>): Connection {
+  return {
+    ...connectIterator(iterator, true),
+    async cancel() {
+      await iterator.return?.();
+      request.resume();
+    },
+  };
+}
