@@ -63,7 +63,7 @@ const EXCLUSIVE_FLAGS: readonly (readonly Flag[])[] = [
 export const STANDARD_INPUT = "-";
 
 /** What the command line asks for. */
-export interface Request {
+export interface CommandLine {
   command: Command;
   files: string[];
   /** For `get`, the path as it was given, and its steps. */
@@ -82,7 +82,7 @@ export interface Request {
 }
 
 /** @throws {Error} whose message says what is wrong with the usage. */
-export function parseArguments(args: string[]): Request | "help" | "version" {
+export function parseArguments(args: string[]): CommandLine | "help" | "version" {
   const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   if (values.help) return "help";
   if (values.version) return "version";

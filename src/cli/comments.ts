@@ -7,12 +7,12 @@ import { isSpace } from "../core/bytes/space.js";
 import type { Cursor, Layout } from "../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
 import { beginCopy, copyFromTape, finishCopy, readNext } from "./copy.js";
-import { type Comment, GapReader } from "./gaps.js";
+import { GapReader, type KeptComment } from "./gaps.js";
 import type { Printer } from "./printer.js";
 
 /** A place between two tokens of the output. */
 interface Gap {
-  comments: Comment[];
+  comments: KeptComment[];
   /** The kind of the token before, which is `Invalid` at the start. Any value's kind will do for a value. */
   before: Kind;
   after: Kind;
@@ -67,7 +67,7 @@ function separatorFor(gap: Gap): string {
 }
 
 function afterName(gap: Gap): string {
-  const follower = (comment: Comment): string =>
+  const follower = (comment: KeptComment): string =>
     isLineComment(comment) ? newLine(gap) : space(gap);
   return gap.comments.map((comment) => comment.text + follower(comment)).join("");
 }
@@ -106,16 +106,16 @@ function beforeEnd(gap: Gap): string {
 }
 
 /** The comments that are on the line of the token before them. */
-function sameLine(comments: Comment[]): Comment[] {
+function sameLine(comments: KeptComment[]): KeptComment[] {
   const count = comments.findIndex((comment) => comment.startsLine);
   return count < 0 ? comments : comments.slice(0, count);
 }
 
-function behind(gap: Gap, comments: Comment[]): string {
+function behind(gap: Gap, comments: KeptComment[]): string {
   return comments.map(({ text }) => space(gap) + text).join("");
 }
 
-function isLineComment({ text }: Comment): boolean {
+function isLineComment({ text }: KeptComment): boolean {
   return text.startsWith("//");
 }
 

@@ -5,7 +5,7 @@ import type { Cursor, Watcher, Window } from "../core/internal.js";
 import { errorIn, Span } from "../core/internal.js";
 import { tooLong } from "../core/reason.js";
 
-export interface Comment {
+export interface KeptComment {
   /** With its slashes, and with line feeds for line ends of any kind. */
   text: string;
   /** Whether a line ends between it and the token or comment before it. */
@@ -31,7 +31,7 @@ export class GapReader implements Watcher {
   }
 
   /** To be called once the next token has been read, or a long string opened. */
-  end(): Comment[] {
+  end(): KeptComment[] {
     const { cursor } = this;
     const { scanner } = cursor;
     cursor.chunks?.watch(undefined);
@@ -55,8 +55,8 @@ export class GapReader implements Watcher {
 
 const COMMENT_OR_SEPARATOR = /\/\/[^\r\n]*|\/\*.*?\*\/|,|[\r\n]\s*/gs;
 
-function findComments(gap: string): Comment[] {
-  const comments: Comment[] = [];
+function findComments(gap: string): KeptComment[] {
+  const comments: KeptComment[] = [];
   let startsLine = false;
   let isAfterComma = false;
   for (const [found] of gap.matchAll(COMMENT_OR_SEPARATOR)) {

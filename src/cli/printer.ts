@@ -1,9 +1,9 @@
 import type { Layout } from "../core/internal.js";
 import { Encoder } from "../index.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 
 /** Takes output. The bytes are never empty, and are valid only during the call. */
-export type Sink = (bytes: Buffer) => void;
+export type BatchHandler = (bytes: Buffer) => void;
 
 /** So much output is gathered before it is passed on. */
 const BATCH_BYTES = 0x1_0000;
@@ -16,8 +16,8 @@ export class Printer {
   private heldFrom: number | undefined = undefined;
 
   constructor(
-    private readonly sink: Sink,
-    { indent, options: { allowLoneSurrogates, maxDepth } }: Task,
+    private readonly onBatch: BatchHandler,
+    { indent, options: { allowLoneSurrogates, maxDepth } }: FileTask,
   ) {
     const options = { indent, multipleValues: true, allowLoneSurrogates, maxDepth };
     this.layout = new Encoder(options).layout;
@@ -53,7 +53,7 @@ export class Printer {
     if (this.heldFrom !== undefined && length - this.heldFrom >= BATCH_BYTES) this.release();
     const size = this.heldFrom ?? length;
     if (size === 0) return;
-    this.sink(this.buffer(0, size));
+    this.onBatch(this.buffer(0, size));
     bytes.copyWithin(0, size, length);
     layout.length -= size;
     this.heldFrom &&= 0;

@@ -3,13 +3,13 @@ import { Decoder, JsonError } from "../index.js";
 import { readChunks } from "../node/index.js";
 import { readRecordsSync } from "../stream/index.js";
 import { STANDARD_INPUT } from "./arguments.js";
+import { createHandler, type InputHandler } from "./commands.js";
 import { attempt, FileError } from "./file-error.js";
-import { createJob, type Job } from "./jobs.js";
-import { Printer, type Sink } from "./printer.js";
+import { type BatchHandler, Printer } from "./printer.js";
 import { type Reporter, Status, statusOf } from "./reporter.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 
-export const enum Outcome {
+export const enum InputResult {
   /** Some lines were bad, and have been reported. */
   BadLines,
   NoMatch,
@@ -17,7 +17,7 @@ export const enum Outcome {
 }
 
 /** The chunks of a task's input, with its progress shown. */
-export function* chunksOf({ file, name }: Task, reporter: Reporter): Generator<Uint8Array> {
+export function* chunksOf({ file, name }: FileTask, reporter: Reporter): Generator<Uint8Array> {
   const { progress, terminal } = reporter;
   const piped = file === STANDARD_INPUT;
   progress.begin(name, piped ? 0 : attempt("read", file, () => statSync(file).size));
@@ -35,25 +35,25 @@ export function* chunksOf({ file, name }: Task, reporter: Reporter): Generator<U
 }
 
 /**
- * Runs a task's job on its input.
- * @throws {JsonError | FileError} after the output before the fault has gone to the sink.
+ * Runs the command on one input.
+ * @throws {JsonError | FileError} after the output before the fault has been passed to `onBatch`.
  */
 export function readInput(
-  task: Task,
+  task: FileTask,
   chunks: Iterable<Uint8Array>,
-  sink: Sink,
+  onBatch: BatchHandler,
   reporter: Reporter,
-): Outcome {
-  const printer = new Printer(sink, task);
-  const job = createJob(task, printer);
+): InputResult {
+  const printer = new Printer(onBatch, task);
+  const handle = createHandler(task, printer);
   // Any read may wait, as on a log that is being followed, so what is ready is printed first.
   const input = callingBetween(chunks, () => printer.flush());
   try {
-    const outcome = task.eachLine
-      ? readEachLine(task, input, job, printer, reporter)
-      : readWhole(task, input, job);
+    const result = task.eachLine
+      ? readEachLine(task, input, handle, printer, reporter)
+      : readWhole(task, input, handle);
     printer.flush();
-    return outcome;
+    return result;
   } catch (error) {
     if (error instanceof JsonError || error instanceof FileError) {
       reporter.raise(statusOf(error));
@@ -72,29 +72,33 @@ function* callingBetween(chunks: Iterable<Uint8Array>, call: () => void): Genera
   }
 }
 
-function readWhole({ options }: Task, input: Iterable<Uint8Array>, job: Job): Outcome {
-  // No job keeps a token while it reads on, so the same few buffers can serve the whole input.
+function readWhole(
+  { options }: FileTask,
+  input: Iterable<Uint8Array>,
+  handle: InputHandler,
+): InputResult {
+  // No command keeps a token while it reads on, so the same few buffers can serve the whole input.
   const letGo = (): void => decoder.cursor.chunks?.recycler.letGo();
   const decoder = new Decoder(callingBetween(input, letGo), options);
   // Unless the user has set a limit, it applies only to what must be held.
   decoder.cursor.scanner.skipLimit = options.maxTokenBytes ?? Infinity;
-  return job(decoder) ? Outcome.Done : Outcome.NoMatch;
+  return handle(decoder) ? InputResult.Done : InputResult.NoMatch;
 }
 
 function readEachLine(
-  task: Task,
+  task: FileTask,
   input: Iterable<Uint8Array>,
-  job: Job,
+  handle: InputHandler,
   printer: Printer,
   reporter: Reporter,
-): Outcome {
+): InputResult {
   let matched = false;
   let hasBadLines = false;
   for (const record of readRecordsSync(input, task.options)) {
     try {
       if (record.error) throw record.error;
       // A record has been checked already.
-      matched = task.command === "check" || job(record.decoder) || matched;
+      matched = task.command === "check" || handle(record.decoder) || matched;
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
       hasBadLines = true;
@@ -104,6 +108,6 @@ function readEachLine(
       reporter.report(error, task);
     }
   }
-  if (hasBadLines) return Outcome.BadLines;
-  return matched || task.command !== "get" ? Outcome.Done : Outcome.NoMatch;
+  if (hasBadLines) return InputResult.BadLines;
+  return matched || task.command !== "get" ? InputResult.Done : InputResult.NoMatch;
 }

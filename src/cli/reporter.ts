@@ -4,7 +4,7 @@ import { FLAG_OF_OPTION } from "./arguments.js";
 import { Colour, paint } from "./colour.js";
 import type { FileError } from "./file-error.js";
 import { Progress } from "./progress.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 import type { Terminal } from "./terminal.js";
 
 export const enum Status {
@@ -55,7 +55,7 @@ export class Reporter {
   }
 
   /** Reports what is wrong with an input, or with one line of it. */
-  report(error: JsonError | FileError, { canonical }: Task): void {
+  report(error: JsonError | FileError, { canonical }: FileTask): void {
     this.raise(statusOf(error));
     this.endLine();
     if (!(error instanceof JsonError)) {

@@ -3,15 +3,15 @@
 import type { Hash } from "node:crypto";
 import { createRequire } from "node:module";
 import { FileError } from "./file-error.js";
-import { chunksOf, Outcome, readInput } from "./read-input.js";
+import { chunksOf, InputResult, readInput } from "./read-input.js";
 import { examineTarget, replaceFile } from "./replace-file.js";
 import { type Reporter, Status } from "./reporter.js";
 import { type LineEnd, SavedForm, withLineEnds } from "./saved-form.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 
 const LINE_ENDS: readonly LineEnd[] = ["\n", "\r\n"];
 
-export function rewrite(task: Task, reporter: Reporter): void {
+export function rewrite(task: FileTask, reporter: Reporter): void {
   if (task.options.allowComments && !task.keepsComments) {
     const flag = task.canonical ? "--canonical" : "--each-line";
     throw new FileError("rewrite", task.name, `${flag} would drop its comments`);
@@ -26,13 +26,13 @@ export function rewrite(task: Task, reporter: Reporter): void {
   }
   replaceFile(target, reporter.terminal, (write) => {
     write(form.mark);
-    const sink = (output: Buffer): void => write(withLineEnds(output, form.lineEnd ?? "\n"));
-    readInput(task, chunksOf(task, reporter), sink, reporter);
+    const onBatch = (output: Buffer): void => write(withLineEnds(output, form.lineEnd ?? "\n"));
+    readInput(task, chunksOf(task, reporter), onBatch, reporter);
   });
 }
 
 /** Compares hashes, so that neither the input nor the output is held. A broken file would not change. */
-function wouldChange(task: Task, form: SavedForm, reporter: Reporter): boolean {
+function wouldChange(task: FileTask, form: SavedForm, reporter: Reporter): boolean {
   const input = newHash();
   // Output can come before the first line has ended, so until then it is hashed in both forms.
   const outputs = new Map<LineEnd, Hash>();
@@ -46,12 +46,12 @@ function wouldChange(task: Task, form: SavedForm, reporter: Reporter): boolean {
       yield chunk;
     }
   }
-  const sink = (output: Buffer): void => {
+  const onBatch = (output: Buffer): void => {
     for (const lineEnd of form.lineEnd ? [form.lineEnd] : LINE_ENDS) {
       outputHash(lineEnd).update(withLineEnds(output, lineEnd));
     }
   };
-  if (readInput(task, chunks(), sink, reporter) === Outcome.BadLines) return false;
+  if (readInput(task, chunks(), onBatch, reporter) === InputResult.BadLines) return false;
   return input.digest("hex") !== outputHash(form.lineEnd ?? "\n").digest("hex");
 }
 

@@ -1,26 +1,27 @@
 import manifest from "../../package.json" with { type: "json" };
 import { quietly } from "../core/internal.js";
 import { JsonError } from "../index.js";
-import { parseArguments, type Request } from "./arguments.js";
+import { type CommandLine, parseArguments } from "./arguments.js";
 import { Highlighter } from "./colour.js";
 import { FileError } from "./file-error.js";
 import { HELP } from "./help.js";
-import type { Sink } from "./printer.js";
-import { chunksOf, Outcome, readInput } from "./read-input.js";
+import type { BatchHandler } from "./printer.js";
+import { chunksOf, InputResult, readInput } from "./read-input.js";
 import { Reporter, Status } from "./reporter.js";
 import { rewrite } from "./rewrite.js";
 import { findInputAt } from "./same-file.js";
-import { nameOfInput, type Task, taskFor } from "./task.js";
+import { type FileTask, nameOfInput, taskFor } from "./task.js";
 import type { Terminal } from "./terminal.js";
 
 /** Runs the command and returns its exit status. */
 export function run(args: string[], terminal: Terminal): number {
   const reporter = new Reporter(terminal);
   try {
-    const request = readRequest(args, reporter);
-    if (request === "help") terminal.out(HELP);
-    else if (request === "version") terminal.out(`${manifest.version}\n`);
-    else if (request && !refuseOwnOutput(request, reporter)) runFiles(request, reporter);
+    const commandLine = readCommandLine(args, reporter);
+    if (commandLine === "help") terminal.out(HELP);
+    else if (commandLine === "version") terminal.out(`${manifest.version}\n`);
+    else if (commandLine && !refuseOwnOutput(commandLine, reporter))
+      runFiles(commandLine, reporter);
   } catch (error) {
     const { code, syscall, message } = error as NodeJS.ErrnoException;
     if (syscall !== "write") throw error;
@@ -33,7 +34,10 @@ export function run(args: string[], terminal: Terminal): number {
   return reporter.status;
 }
 
-function readRequest(args: string[], reporter: Reporter): Request | "help" | "version" | undefined {
+function readCommandLine(
+  args: string[],
+  reporter: Reporter,
+): CommandLine | "help" | "version" | undefined {
   try {
     return parseArguments(args);
   } catch (error) {
@@ -43,7 +47,7 @@ function readRequest(args: string[], reporter: Reporter): Request | "help" | "ve
 }
 
 /** A command that read what it wrote might never end. Returns whether it has refused. */
-function refuseOwnOutput({ files }: Request, reporter: Reporter): boolean {
+function refuseOwnOutput({ files }: CommandLine, reporter: Reporter): boolean {
   const [input, output, errors] = reporter.terminal.descriptors;
   if (findInputAt(errors, files, input) !== undefined) {
     // Even a message would damage that input.
@@ -57,13 +61,13 @@ function refuseOwnOutput({ files }: Request, reporter: Reporter): boolean {
   return true;
 }
 
-function runFiles(request: Request, reporter: Reporter): void {
-  let matched = request.command !== "get";
-  for (const file of request.files) {
-    const task = taskFor(request, file);
+function runFiles(commandLine: CommandLine, reporter: Reporter): void {
+  let matched = commandLine.command !== "get";
+  for (const file of commandLine.files) {
+    const task = taskFor(commandLine, file);
     try {
       if (task.onChange) rewrite(task, reporter);
-      else matched = print(task, reporter) === Outcome.Done || matched;
+      else matched = print(task, reporter) === InputResult.Done || matched;
     } catch (error) {
       if (!(error instanceof JsonError || error instanceof FileError)) throw error;
       reporter.report(error, task);
@@ -71,19 +75,19 @@ function runFiles(request: Request, reporter: Reporter): void {
     reporter.progress.clear();
   }
   if (reporter.status === Status.Ok && !matched) {
-    reporter.complain(Status.BadInput, explainNoMatch(request.path));
+    reporter.complain(Status.BadInput, explainNoMatch(commandLine.path));
   }
 }
 
-function print(task: Task, reporter: Reporter): Outcome {
+function print(task: FileTask, reporter: Reporter): InputResult {
   const { outIsTerminal, allowsColour } = reporter.terminal;
   const printsJson = task.command !== "tokens" && !task.rawStrings;
   const highlighter = outIsTerminal && allowsColour && printsJson ? new Highlighter() : undefined;
-  const sink: Sink = (bytes) => reporter.print(highlighter?.highlight(bytes) ?? bytes);
-  const outcome = readInput(task, chunksOf(task, reporter), sink, reporter);
+  const onBatch: BatchHandler = (bytes) => reporter.print(highlighter?.highlight(bytes) ?? bytes);
+  const result = readInput(task, chunksOf(task, reporter), onBatch, reporter);
   // A canonical document has no line feed of its own, and needs none if it is all that a program gets.
   if (outIsTerminal || task.files.length > 1) reporter.endLine();
-  return outcome;
+  return result;
 }
 
 function explainNoMatch(path: string): string {

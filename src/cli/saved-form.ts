@@ -3,7 +3,7 @@
 import { Byte } from "../core/bytes/byte.js";
 import { canonicalEncoding, detectEncoding } from "../core/internal.js";
 import { FileError } from "./file-error.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
@@ -23,7 +23,7 @@ export class SavedForm {
   mark = Buffer.alloc(0);
   private lastByte = 0;
 
-  constructor(private readonly task: Task) {
+  constructor(private readonly task: FileTask) {
     // Canonical JSON has one form.
     if (task.canonical) this.lineEnd = "\n";
   }

@@ -1,8 +1,8 @@
 import type { DecoderOptions } from "../index.js";
-import { type Request, STANDARD_INPUT } from "./arguments.js";
+import { type CommandLine, STANDARD_INPUT } from "./arguments.js";
 
-/** A request for one input, with what its name implies filled in. */
-export interface Task extends Request {
+/** The command line as it applies to one input, with the defaults that its name implies. */
+export interface FileTask extends CommandLine {
   file: string;
   /** What messages call the input. */
   name: string;
@@ -13,8 +13,8 @@ export function nameOfInput(file: string): string {
   return file === STANDARD_INPUT ? "<stdin>" : file;
 }
 
-export function taskFor(request: Request, file: string): Task {
-  const { command, canonical, eachLine, onChange, options: given } = request;
+export function taskFor(commandLine: CommandLine, file: string): FileTask {
+  const { command, canonical, eachLine, onChange, options: given } = commandLine;
   const name = nameOfInput(file);
   const isJsonc = /\.jsonc$/i.test(file);
   const isSequence = eachLine || given.multipleValues || /\.(jsonl|ndjson)$/i.test(file);
@@ -23,17 +23,17 @@ export function taskFor(request: Request, file: string): Task {
     filename: name,
     // A line that is judged alone has one value.
     multipleValues: isSequence && !eachLine,
-    allowComments: given.allowComments || request.keepsComments || isJsonc,
+    allowComments: given.allowComments || commandLine.keepsComments || isJsonc,
     allowTrailingCommas: given.allowTrailingCommas || isJsonc,
   };
   // `--comments` alone is the way to print a file without them.
-  const dropsComments = given.allowComments && !request.keepsComments && !onChange;
+  const dropsComments = given.allowComments && !commandLine.keepsComments && !onChange;
   return {
-    ...request,
+    ...commandLine,
     file,
     name,
     options,
-    indent: request.indent ?? (command === "fmt" && !isSequence ? 2 : 0),
+    indent: commandLine.indent ?? (command === "fmt" && !isSequence ? 2 : 0),
     keepsComments: Boolean(options.allowComments) && !(dropsComments || canonical || eachLine),
   };
 }

@@ -12,12 +12,12 @@ import { copyWithComments } from "./comments.js";
 import { copyAll, copyValue } from "./copy.js";
 import type { Printer } from "./printer.js";
 import { printRaw } from "./raw.js";
-import type { Task } from "./task.js";
+import type { FileTask } from "./task.js";
 
 /** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
-export type Job = (decoder: Decoder) => boolean;
+export type InputHandler = (decoder: Decoder) => boolean;
 
-export function createJob(task: Task, printer: Printer): Job {
+export function createHandler(task: FileTask, printer: Printer): InputHandler {
   if (task.command === "get") return get(task, printer);
   const read = readerFor(task, printer);
   return (decoder) => {
@@ -29,7 +29,7 @@ export function createJob(task: Task, printer: Printer): Job {
   };
 }
 
-function readerFor(task: Task, printer: Printer): (decoder: Decoder) => void {
+function readerFor(task: FileTask, printer: Printer): (decoder: Decoder) => void {
   if (task.command === "check") return ({ cursor }) => cursor.advance(Floor.None);
   if (task.command === "tokens") return (decoder) => printTokens(decoder, task, printer);
   if (task.canonical) return canonical(task, printer);
@@ -37,7 +37,7 @@ function readerFor(task: Task, printer: Printer): (decoder: Decoder) => void {
   return ({ cursor }) => copy(cursor, printer);
 }
 
-function printTokens(decoder: Decoder, { files, name }: Task, printer: Printer): void {
+function printTokens(decoder: Decoder, { files, name }: FileTask, printer: Printer): void {
   const prefix = files.length > 1 ? `${name}:` : "";
   for (const token of decoder) {
     const { line, column } = token.position();
@@ -48,7 +48,7 @@ function printTokens(decoder: Decoder, { files, name }: Task, printer: Printer):
 }
 
 /** Only in a sequence does a line feed follow, since it would change the hash of a document. */
-function canonical({ options, eachLine }: Task, printer: Printer): (decoder: Decoder) => void {
+function canonical({ options, eachLine }: FileTask, printer: Printer): (decoder: Decoder) => void {
   const canonicalForm = canonicalReader();
   return (decoder) => {
     while (decoder.peek().kind !== Kind.EOF) {
@@ -75,7 +75,7 @@ function canonicalReader(): (extracted: Decoder) => Uint8Array {
   };
 }
 
-function get(task: Task, printer: Printer): Job {
+function get(task: FileTask, printer: Printer): InputHandler {
   const pattern = Pattern.of([task.steps]);
   const lend = lenderFor(task);
   const printMatch = matchPrinter(task, printer);
@@ -100,7 +100,7 @@ function get(task: Task, printer: Printer): Job {
  * Says where the match that comes next is read from. If it need not be held or measured, that is the
  * input's own decoder. The matches inside a match are printed after it, so then it must be held.
  */
-function lenderFor({ steps, canonical, options }: Task): (decoder: Decoder) => Decoder {
+function lenderFor({ steps, canonical, options }: FileTask): (decoder: Decoder) => Decoder {
   if (canonical || options.maxTokenBytes !== undefined) return (decoder) => decoder.extract();
   const mayNest = steps.includes(DEEP);
   return (decoder) => {
@@ -109,7 +109,10 @@ function lenderFor({ steps, canonical, options }: Task): (decoder: Decoder) => D
   };
 }
 
-function matchPrinter({ rawStrings, canonical }: Task, printer: Printer): (match: Decoder) => void {
+function matchPrinter(
+  { rawStrings, canonical }: FileTask,
+  printer: Printer,
+): (match: Decoder) => void {
   const canonicalForm = canonicalReader();
   return (decoder) => {
     if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder.cursor, printer);
