@@ -38,7 +38,9 @@ interface Request<T> {
 /** A base class that inherits all that the host gives to its own async generators. */
 function hostGenerator(): new <T>() => AsyncGenerator<T> {
   function Base(): void {}
-  Base.prototype = Object.create(Object.getPrototypeOf(async function* () {}).prototype);
+  // A transpiler turns the generator into a plain function, and then there is nothing to inherit.
+  const inherited = Object.getPrototypeOf(async function* () {}).prototype ?? Object.prototype;
+  Base.prototype = Object.create(inherited);
   // Some hosts have the symbol, but do not yet give the method to their iterators.
   const { asyncDispose } = Symbol as { asyncDispose?: symbol };
   if (asyncDispose && !(asyncDispose in Base.prototype)) {
@@ -86,6 +88,10 @@ export class JobIterator<T> extends HostGenerator<T> {
     this.#signal = signal;
     if (signal.aborted) this.#abort();
     else signal.addEventListener("abort", this.#abort);
+  }
+
+  override [Symbol.asyncIterator](): this {
+    return this;
   }
 
   override next(): Promise<IteratorResult<T>> {
