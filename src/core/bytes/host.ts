@@ -1,8 +1,10 @@
 // Conversions between bytes and strings that the host does faster than JavaScript can.
 // Node's `Buffer` methods work on any Uint8Array and cost half of what `TextDecoder` does a call.
-// A host needs only one of the two: browsers have no `Buffer`, and Jest's jsdom has nothing else.
+// A host needs neither: browsers have no `Buffer`, Jest's jsdom has nothing else, and React Native
+// may have none of it. What is missing is done by `portable-text.ts`.
 
 import { unshared } from "./byte.js";
+import { putUtf8, textOfUtf8, textOfUtf16 } from "./portable-text.js";
 import { countUnits, unitAt } from "./units.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
@@ -27,17 +29,34 @@ function findBufferMethods(): BufferMethods {
   }
 }
 
+/** A polyfill may know only UTF-8, and either throw or ignore the label and the option. */
+function findDecoder(encoding: string): TextDecoder | false {
+  try {
+    const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+    return decoder.encoding === encoding && decoder.ignoreBOM === true && decoder;
+  } catch {
+    return false;
+  }
+}
+
+/** Some polyfills lack `encodeInto`. */
+function findEncoder(): TextEncoder | false {
+  const encoder = typeof TextEncoder === "function" && new TextEncoder();
+  return encoder && "encodeInto" in encoder && encoder;
+}
+
 const buffer = /* @__PURE__ */ findBufferMethods();
-let utf8Decoder: TextDecoder | undefined;
-let utf16Decoder: TextDecoder | undefined;
-let utf8Encoder: TextEncoder | undefined;
+// Each of these is looked for when it is first needed, and is false if the host lacks it.
+let utf8Decoder: TextDecoder | false | undefined;
+let utf16Decoder: TextDecoder | false | undefined;
+let utf8Encoder: TextEncoder | false | undefined;
 
 /** Decodes UTF-8, keeping a leading U+FEFF. Bad bytes become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
   const part = bytes.subarray(start, stop);
   if (buffer.utf8Slice) return buffer.utf8Slice.call(part, 0, part.length);
-  utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return utf8Decoder.decode(unshared(part));
+  utf8Decoder ??= findDecoder("utf-8");
+  return utf8Decoder ? utf8Decoder.decode(unshared(part)) : textOfUtf8(part);
 }
 
 /** Decodes bytes known to be ASCII. */
@@ -49,8 +68,8 @@ export function decodeAscii(bytes: Uint8Array, start: number, stop: number): str
 /** Decodes the first `stop` bytes as well-formed little-endian UTF-16. */
 export function decodeUtf16(bytes: Uint8Array, stop: number): string {
   if (buffer.ucs2Slice) return buffer.ucs2Slice.call(bytes, 0, stop);
-  utf16Decoder ??= new TextDecoder("utf-16le", { ignoreBOM: true });
-  return utf16Decoder.decode(bytes.subarray(0, stop));
+  utf16Decoder ??= findDecoder("utf-16le");
+  return utf16Decoder ? utf16Decoder.decode(bytes.subarray(0, stop)) : textOfUtf16(bytes, stop);
 }
 
 /** Up to this length, copying ASCII by hand costs less than a call into the host. */
@@ -70,17 +89,16 @@ function encodeShortAscii(text: string): Uint8Array | undefined {
 export function encodeUtf8(text: string): Uint8Array {
   const ascii = countUnits(text) <= SHORT_TEXT && encodeShortAscii(text);
   if (ascii) return ascii;
-  if (typeof TextEncoder === "undefined") {
-    const bytes = new Uint8Array(countUnits(text) * 3);
-    return bytes.slice(0, encodeUtf8Into(bytes, 0, text));
-  }
-  utf8Encoder ??= new TextEncoder();
-  return utf8Encoder.encode(text);
+  utf8Encoder ??= findEncoder();
+  if (utf8Encoder) return utf8Encoder.encode(text);
+  const bytes = new Uint8Array(countUnits(text) * 3);
+  return bytes.slice(0, encodeUtf8Into(bytes, 0, text));
 }
 
 /** Encodes text where there is room for three bytes a unit. Returns the number of bytes. */
 export function encodeUtf8Into(bytes: Uint8Array, at: number, text: string): number {
   if (buffer.utf8Write) return buffer.utf8Write.call(bytes, text, at, countUnits(text) * 3);
-  utf8Encoder ??= new TextEncoder();
-  return utf8Encoder.encodeInto(text, bytes.subarray(at)).written;
+  utf8Encoder ??= findEncoder();
+  const room = bytes.subarray(at);
+  return utf8Encoder ? utf8Encoder.encodeInto(text, room).written : putUtf8(room, text);
 }

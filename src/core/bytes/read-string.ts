@@ -5,6 +5,7 @@
 import { Byte, firstMarkedByte, viewOf } from "./byte.js";
 import { escapeLength, readEscape } from "./escape.js";
 import { decodeAscii, decodeUtf16 } from "./host.js";
+import { textOfUtf16 } from "./portable-text.js";
 import { Content, markSpecialBytes } from "./scan-string.js";
 import {
   codePointAt,
@@ -159,14 +160,9 @@ function readUnicode(source: Bytes, start: number, stop: number, content: Conten
       scratchView.setUint16(size, code, true);
       size += 2;
     }
-    text += content & Content.LoneSurrogate ? unitsToText(size) : decodeUtf16(scratch, size);
+    // A `TextDecoder` would replace a lone surrogate.
+    text +=
+      content & Content.LoneSurrogate ? textOfUtf16(scratch, size) : decodeUtf16(scratch, size);
   }
   return text;
-}
-
-/** Keeps lone surrogates, which a `TextDecoder` would replace. */
-function unitsToText(size: number): string {
-  const unitAt = (_: unknown, at: number): string =>
-    String.fromCharCode(scratchView.getUint16(2 * at, true));
-  return Array.from({ length: size / 2 }, unitAt).join("");
 }
