@@ -92,7 +92,16 @@ function topBits(exponent: number): bigint {
   return scaled >> BigInt(scaled.toString(2).length - 64);
 }
 
-let loaded: Tape | undefined;
+/**
+ * Cloudflare's workerd allows compiling only while a Worker starts, so there the kernel is loaded on
+ * import. Other hosts wait until an input is worth it. Looking for a global of workerd's own costs
+ * them nothing, whereas reading `navigator` makes Node load a module.
+ */
+function loadAtStartUp(): Tape | undefined {
+  return "WebSocketPair" in globalThis ? instantiate() : undefined;
+}
+
+let loaded: Tape | undefined = /* @__PURE__ */ loadAtStartUp();
 let tried = false;
 
 /** The tape, if the kernel is running. */
@@ -102,11 +111,12 @@ export function runningTape(): Tape | undefined {
 
 /** The tape, after compiling the kernel if need be; or `undefined` if this host cannot run it. */
 export function loadTape(): Tape | undefined {
-  if (!tried) loaded = instantiate();
+  if (!tried) loaded ??= instantiate();
   tried = true;
   return loaded;
 }
 
+/** Makes every WebAssembly module and instance, since a host may allow that at only one moment. */
 function instantiate(): Tape | undefined {
   try {
     const binary = Uint8Array.from(BINARY.match(/../g) as string[], (pair) => parseInt(pair, 16));
