@@ -44,34 +44,46 @@ const BITS = 30;
  */
 export function compile<T>(codec: Codec<T>): Codec<T> {
   const node = nodeOf(codec, "codec");
+  return canGenerate() ? toCodec(compileNode(node)) : codec;
+}
+
+/** The answer can change: workerd allows generating only while a Worker starts. */
+function canGenerate(): boolean {
   try {
     new Function("");
+    return true;
   } catch {
-    return codec;
+    return false;
   }
-  return toCodec(COMPILER.node(node));
 }
 
 const compiled = /* @__PURE__ */ new WeakMap<Node, Node>();
 
-const COMPILER: Compiler = {
-  node(plain) {
-    const node = compiled.get(plain) ?? plain.compileWith?.(COMPILER) ?? plain;
-    compiled.set(plain, node).set(node, node);
-    return node;
-  },
-  array: (item, plain) => ({
+function compileNode(plain: Node): Node {
+  // Were this object at the top level, webpack would count `new Function` as used by every codec.
+  const compiler: Compiler = { node: compileNode, array: compileArray, object: compileObject };
+  const node = compiled.get(plain) ?? plain.compileWith?.(compiler) ?? plain;
+  compiled.set(plain, node).set(node, node);
+  return node;
+}
+
+// What is inside a lazy codec is compiled at its first use, so these two ask the host again.
+
+function compileArray(item: Node, plain: HotPaths): HotPaths {
+  if (!canGenerate()) return plain;
+  return {
     take: item.numberRule ? plain.take : generate<Take>((bind) => arrayTaker(bind, item)),
     put: generate<Put>((bind) => arrayPutter(bind, item, plain.put)),
-  }),
-  object(shape, plain): HotPaths {
-    if (shape.fields.length > MAX_FIELDS) return plain;
-    return {
-      take: generate<Take>((bind) => objectTaker(bind, shape)),
-      put: generate<Put>((bind) => objectPutter(bind, shape, plain.put)),
-    };
-  },
-};
+  };
+}
+
+function compileObject(shape: Shape, plain: HotPaths): HotPaths {
+  if (shape.fields.length > MAX_FIELDS || !canGenerate()) return plain;
+  return {
+    take: generate<Take>((bind) => objectTaker(bind, shape)),
+    put: generate<Put>((bind) => objectPutter(bind, shape, plain.put)),
+  };
+}
 
 /** Gives the identifier by which generated code knows a value. */
 type Bind = (value: unknown) => string;
