@@ -1,6 +1,5 @@
 // Infers the schema of some values, and spells it for each entrant of the codec benchmark.
-import * as z from "zod";
-import * as c from "../dist/codec.js";
+import { codecs as c } from "./library.js";
 
 const typeOf = (value) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 
@@ -33,7 +32,7 @@ const mapFields = (fields, convert) =>
   Object.fromEntries(fields.map((field) => [field.name, convert(field)]));
 
 /** Spells a schema with a library whose functions have the names of our types. */
-function spell(library, { type, item, fields }) {
+export function spell(library, { type, item, fields }) {
   if (!fields) return item ? library[type](spell(library, item)) : library[type]();
   return library.object(
     mapFields(fields, ({ optional, schema }) =>
@@ -43,9 +42,6 @@ function spell(library, { type, item, fields }) {
 }
 
 export const toCodec = (schema) => spell({ ...c, integer: c.int, number: c.float }, schema);
-
-export const toZod = (schema) =>
-  spell({ ...z, integer: z.int, record: (item) => z.record(z.string(), item) }, schema);
 
 export function toJsonSchema({ type, item, fields }) {
   if (type === "unknown") return {};

@@ -4,9 +4,9 @@ import { parseArgs } from "node:util";
 import Ajv from "ajv";
 import fastJson from "fast-json-stringify";
 import * as z from "zod";
-import { compile } from "../dist/codec.js";
-import { infer, narrow, toCodec, toJsonSchema, toZod } from "./codec-schemas.js";
+import { infer, narrow, spell, toCodec, toJsonSchema } from "./codec-schemas.js";
 import { documentsIn, generatedDocuments, inChunks } from "./documents.js";
+import { codecs } from "./library.js";
 import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
 
@@ -23,11 +23,14 @@ const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
 const TO_TEXT = [(bytes) => bytes.toString(), (bytes) => textDecoder.decode(bytes)];
 const TO_BYTES = [(text) => Buffer.from(text), (text) => textEncoder.encode(text)];
 
+const toZod = (schema) =>
+  spell({ ...z, integer: z.int, record: (item) => z.record(z.string(), item) }, schema);
+
 function prepare({ name, parts }) {
   const values = parts.map((part) => JSON.parse(part));
   const schema = infer(values);
   const plain = toCodec(schema);
-  return { name, parts, values, schema, plain, compiled: compile(plain) };
+  return { name, parts, values, schema, plain, compiled: codecs.compile(plain) };
 }
 
 /** An entrant that applies `action` to each input. */
@@ -79,7 +82,7 @@ const CONTESTS = {
     const plain = toCodec(narrowed);
     const zod = toZod(narrowed);
     const entrants = {
-      compiled: compile(plain).decode,
+      compiled: codecs.compile(plain).decode,
       plain: plain.decode,
       ...bothWays("native", TO_TEXT, (toText) => (bytes) => JSON.parse(toText(bytes))),
     };

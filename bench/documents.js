@@ -1,6 +1,50 @@
-// What the benchmark reads. A document is a name and its parts, each one JSON text.
+// What the benchmark reads. A document is a name and its parts, each the bytes of one JSON text.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { generatedDocuments } from "./generated.js";
+
+export { generatedDocuments, inChunks, record } from "./generated.js";
+
+const CUT_BYTES = 50_000;
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const EXAMPLES = join(process.env.PULLJSON_CORPUS ?? here("../../shared/corpus"), "bench");
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+const example = (name) => readJson(join(EXAMPLES, `${name}.json`));
+
+/** The records of each source. docs/performance.md says whose they are. */
+const SOURCES = {
+  tweets: () => example("twitter").statuses,
+  events: () => example("github_events"),
+  concerts: () => example("citm_catalog").performances,
+  projects: () => Object.values(example("gsoc-2018")),
+  borders: () =>
+    example("canada").features[0].geometry.coordinates.filter((ring) => ring.length < 100),
+  phones() {
+    const lines = readFileSync(join(EXAMPLES, "amazon_cellphones.ndjson"), "utf8")
+      .trim()
+      .split("\n");
+    const [names, ...rows] = lines.map((line) => JSON.parse(line));
+    return rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
+  },
+  countries: () => readJson(here("node_modules/world-countries/countries.json")),
+  // The file begins with 26 letters that have almost no fields.
+  emoji: () => readJson(here("node_modules/emojibase-data/ru/data.json")).slice(26),
+};
+
+/** The first records of each source that make up about 50 kB, as JSON texts. */
+const cutSources = () =>
+  Object.entries(SOURCES).map(([name, read]) => {
+    const texts = [];
+    let size = 0;
+    for (const record of read()) {
+      if (size >= CUT_BYTES) break;
+      texts.push(JSON.stringify(record));
+      size += Buffer.byteLength(texts.at(-1));
+    }
+    return { name, texts };
+  });
 
 export function documentsIn(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith(".json"));
@@ -11,64 +55,15 @@ export function documentsIn(folder) {
   }));
 }
 
-/** The files of some folders, then the generated documents if they are asked for or the only ones. */
-export function documentsFor(folders, { generated }) {
-  const files = folders.flatMap(documentsIn);
-  return generated || folders.length === 0 ? files.concat(generatedDocuments()) : files;
-}
-
-/** The same numbers in every run. */
-let state = 1;
-export function below(limit) {
-  state = (state * 48_271) % 0x7fff_ffff;
-  return state % limit;
-}
-
-export const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-export const word = (letters, length) =>
-  many(length, () => letters[below(letters.length)]).join("");
-export const LATIN = "abcdefghijklmnopqrstuvwxyz";
-const WORLD = [..."абвгдежзиклмн", ..."日本語の文章です中文한국어", ..."é 🦊"];
-const ESCAPED = [...'"\\\n\t\u0001', ..."abcdef "];
-
-/** A record of about 200 bytes. */
-export const record = (index) => ({
-  id: 1_000_000 + index,
-  user: { name: word(LATIN, 8), email: `${word(LATIN, 7)}@example.com` },
-  created: "2024-02-29T12:00:00Z",
-  score: below(10_000) / 100,
-  active: index % 3 === 0,
-  tags: [word(LATIN, 4), word(LATIN, 6)],
-  note: word(`${LATIN}    `, 28),
-});
-
-const shortNames = many(200, () => word(LATIN, 1 + below(3)));
-const shortRecord = (index) =>
-  Object.fromEntries(
-    many(5, (at) => [shortNames[(index % 40) * 5 + at], word(LATIN, 1 + below(3))]),
-  );
-
-const numberedRecord = () => Object.fromEntries(many(300, () => [below(2000), below(200) - 100]));
-
-/** Kinds of data that the usual files lack. */
-export function generatedDocuments() {
-  const whole = (name, json) => ({ name, parts: [Buffer.from(json)] });
-  const ids = many(30_000, () => `{"id":${2n ** 60n + BigInt(below(2e9)) * BigInt(below(1e9))}}`);
-  return [
-    whole("short names", JSON.stringify(many(15_000, shortRecord))),
-    whole("numeric names", JSON.stringify(many(200, numberedRecord))),
-    whole("tiny arrays", JSON.stringify(many(80_000, () => [below(1000), below(1000)]))),
-    whole("non-ASCII", JSON.stringify(many(5000, () => word(WORLD, 5 + below(100))))),
-    whole("escapes", JSON.stringify(many(8000, () => word(ESCAPED, 5 + below(100))))),
-    whole("64-bit ids", `[${ids}]`),
-    {
-      name: "200-byte messages",
-      parts: many(500, (index) => Buffer.from(JSON.stringify(record(index)))),
-    },
-  ];
-}
-
-/** Bytes as a source of chunks, which are views and cost nothing to make. */
-export function* inChunks(bytes, size = 0x1_0000) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
+/** The documents of each table. */
+export const TABLES = {
+  "50kB": () =>
+    cutSources().map(({ name, texts }) => ({ name, parts: [Buffer.from(`[${texts}]`)] })),
+  messages: () =>
+    cutSources().map(({ name, texts }) => ({
+      name,
+      parts: texts.map((text) => Buffer.from(text)),
+    })),
+  large: () => documentsIn(EXAMPLES),
+  generated: generatedDocuments,
+};

@@ -1,20 +1,23 @@
-// The build under test: this checkout's, or the one in the folder that PULLJSON_DIST names.
-import { pathToFileURL } from "node:url";
-
-const { PULLJSON_DIST } = process.env;
-const folder = PULLJSON_DIST
-  ? pathToFileURL(`${PULLJSON_DIST}/`)
-  : new URL("../dist/", import.meta.url);
+// The build under test. In Node it is this checkout's, or the one in the folder that PULLJSON_DIST
+// names. In a browser it is served beside the script.
+const { process } = globalThis;
+const folder = process?.env.PULLJSON_DIST
+  ? `file://${process.env.PULLJSON_DIST}/`
+  : new URL(process ? "../dist/" : "dist/", import.meta.url);
+const load = (entry) => import(new URL(`${entry}.js`, folder).href);
 
 export const {
   ANY,
   canonicalize,
   Decoder,
+  Encoder,
   format,
   Kind,
   parse,
   stringify,
   stringifyBytes,
   validate,
-} = await import(new URL("index.js", folder));
-export const { StreamDecoder, selectSync } = await import(new URL("stream.js", folder));
+} = await load("index");
+export const { StreamDecoder, selectSync } = await load("stream");
+export const { parseTree } = await load("tree");
+export const codecs = await load("codec");

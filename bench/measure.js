@@ -1,23 +1,11 @@
 import { cpus } from "node:os";
+import { sample, sink } from "./sample.js";
 
 const WARM_MS = 250;
 const SAMPLE_MS = 60;
 const ROUNDS = Number(process.env.ROUNDS ?? 11);
 
-/** Every result lands here, so that no work can be optimised away. */
-export const sink = { value: undefined };
-
-/** Repeats an action for so long, and returns the milliseconds a call. */
-export async function sample(action, milliseconds) {
-  const start = performance.now();
-  let calls = 0;
-  do {
-    sink.value = action();
-    if (sink.value instanceof Promise) sink.value = await sink.value;
-    calls++;
-  } while (performance.now() - start < milliseconds);
-  return (performance.now() - start) / calls;
-}
+export { sink };
 
 /** Warms the entrants, runs them in turns, and returns each one's median milliseconds a call. */
 export async function race(entrants) {

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { create, createFileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { below, LATIN, many, word } from "./documents.js";
+import { below, LATIN, many, word } from "./generated.js";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 

@@ -1,26 +1,64 @@
-// One side of a race between two builds. Its parent says what to time, and when.
-import { documentsFor } from "./documents.js";
-import { sample, sink } from "./measure.js";
+// Times work on one build, in a Node process or a browser's worker. run.js says what, and when.
+import { sample, sink } from "./sample.js";
 import { season } from "./season.js";
-import { prepare, workFor } from "./work.js";
+import { createWork, prepare } from "./work.js";
 
-const { flags, folders } = JSON.parse(process.argv[2]);
-const work = workFor(flags);
-const documents = documentsFor(folders, flags);
-let action;
+let work;
+let documents;
 
-function choose(name, index) {
-  const parts = documents[index].parts.map(prepare);
-  const { run, check } = work[name];
-  check(run, parts[0]);
-  action = () => {
-    for (let at = 0; at < parts.length; at++) sink.value = run(parts[at]);
-  };
+function passes({ run, check }, parts) {
+  try {
+    return parts.every((part) => check(run, part));
+  } catch {
+    return false;
+  }
 }
 
-if (!flags.fresh) season();
-process.on("message", async ({ name, index, milliseconds }) => {
-  if (name !== undefined) choose(name, index);
-  process.send(await sample(action, milliseconds));
-});
-process.send(Object.keys(work));
+const COMMANDS = {
+  /** Returns the host's name and, for each document, the entrants that get it right. */
+  async start({ flags, texts, ours, rivals }) {
+    work = createWork(flags);
+    if (rivals.length > 0) Object.assign(work, (await import("./rivals.js")).RIVALS);
+    if (!flags.fresh) season();
+    documents = texts.map((it) => prepare(it, (word) => ours.some((name) => name.includes(word))));
+    const fit = documents.map((parts, index) => {
+      for (const name of ours) {
+        const { run, check } = work[name];
+        if (!parts.every((part) => check(run, part)))
+          throw new Error(`${name} is wrong on document ${index}`);
+      }
+      return [...ours, ...rivals.filter((name) => name in work && passes(work[name], parts))];
+    });
+    const node = globalThis.process?.version;
+    return {
+      fit,
+      host: node ? `Node ${node}` : navigator.userAgent.match(/\w*(Chrome|Firefox)\S+/)[0],
+    };
+  },
+
+  /** Returns the milliseconds that an entrant takes for all parts of a document. */
+  time({ name, index, milliseconds }) {
+    const { run } = work[name];
+    const parts = documents[index];
+    return sample(() => {
+      for (let at = 0; at < parts.length; at++) sink.value = run(parts[at]);
+    }, milliseconds);
+  },
+};
+
+/** Sends the answer to the last request, and waits for the next. */
+async function exchange(answer) {
+  if (globalThis.process) {
+    return new Promise((resolve) => process.once("message", resolve).send(answer));
+  }
+  return (await fetch("exchange", { method: "POST", body: JSON.stringify(answer) })).json();
+}
+
+for (let answer = {}; ; ) {
+  const request = await exchange(answer);
+  try {
+    answer = { result: await COMMANDS[request.command](request) };
+  } catch (error) {
+    answer = { error: `${error}\n${error.stack}` };
+  }
+}

@@ -1,111 +1,146 @@
-// Usage: npm run bench -- [FOLDER] [--generated] [--only REGEXP] [--fresh] [--no-wasm] [--chunks]
-//                         [--against COMMIT | [--scale] [--chart FILE]]
-import { writeFileSync } from "node:fs";
+// Usage: npm run bench -- [--host node|node26|chromium|firefox] [--against COMMIT|FOLDER]
+//   [--table 50kB,messages,large,generated,first-call] [--only ROWS] [--match DOCUMENTS]
+//   [--no-wasm] [--chunks] [--fresh]
+// docs/performance.md explains each.
+import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { raceAgainst } from "./against.js";
-import { drawChart } from "./chart.js";
-import { CONTESTS, rival } from "./contests.js";
-import { documentsIn, generatedDocuments } from "./documents.js";
-import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
-import { season } from "./season.js";
-import { prepare, workFor } from "./work.js";
+import { findBuild, OUR_BUILD } from "./builds.js";
+import { EXTRA_ROWS, LARGE_ROWS, MAIN_ROWS } from "./contests.js";
+import { TABLES } from "./documents.js";
+import { timeFirstCalls } from "./first-call.js";
+import { HOSTS, NODES, startRacers } from "./hosts.js";
+import { geometricMean, median, printTable, times } from "./measure.js";
 
-const { values: flags, positionals } = parseArgs({
-  allowPositionals: true,
+const { values: flags } = parseArgs({
   options: {
-    generated: { type: "boolean" },
-    only: { type: "string", default: "" },
-    scale: { type: "boolean" },
-    fresh: { type: "boolean" },
+    host: { type: "string", default: "node" },
+    against: { type: "string" },
+    table: { type: "string", default: "50kB,messages" },
+    only: { type: "string" },
+    match: { type: "string", default: "" },
     "no-wasm": { type: "boolean" },
     chunks: { type: "boolean" },
-    against: { type: "string" },
-    chart: { type: "string" },
+    fresh: { type: "boolean" },
   },
 });
-const work = workFor(flags);
-const contests = CONTESTS.filter(({ title }) => new RegExp(flags.only).test(title));
-const everyone = [...new Set(contests.flatMap(({ ours, rivals }) => [ours, ...rivals]))];
-const sizeOf = ({ parts }) => parts.reduce((sum, part) => sum + part.length, 0);
 
-/** Milliseconds for each entrant. A rival that gets the document wrong is left out, with a note. */
-async function measure(document, names) {
-  const parts = document.parts.map(prepare);
-  const entrants = {};
-  for (const entrant of names) {
-    const { run, check } = work[entrant] ?? rival(entrant);
-    try {
-      check(run, parts[0]);
-    } catch (error) {
-      if (entrant in work) throw error;
-      console.log(`${entrant} fails on ${document.name}, and is left out there`);
-      continue;
+/** An engine compiles the same code differently from one start to the next, so there are several. */
+const STARTS = Number(process.env.STARTS ?? (flags.against ? 3 : 1));
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const SAMPLE_MS = 8;
+
+/** Most code serves all documents. A compiled codec has new code for each, which must warm up alone. */
+const warmUpTime = (name) => (name.startsWith("compiled") ? 200 : 20);
+
+const builds = flags.against ? [OUR_BUILD, findBuild(flags.against)] : [OUR_BUILD];
+const unique = (items) => [...new Set(items)];
+
+function chooseRows(usual) {
+  const chosen = flags.only
+    ? [...MAIN_ROWS, ...EXTRA_ROWS].filter(({ title }) => new RegExp(flags.only).test(title))
+    : usual;
+  if (!flags.against) return chosen.filter(({ rivals }) => rivals.length > 0);
+  return unique(chosen.map(({ ours }) => ours)).map((ours) => ({ title: ours, ours, rivals: [] }));
+}
+
+/** The median, over the rounds, of one entrant's time over another's. */
+const ratioOf = (theirs, ours) => median(theirs.map((time, round) => time / ours[round]));
+
+/** Starts the host once, and returns our speed over the other's for each document and row. */
+async function measure(documents, rows) {
+  const { racers, stop } = await startRacers(flags.host, builds);
+  const ours = unique(rows.map((row) => row.ours));
+  const rivals = unique(rows.flatMap((row) => row.rivals)).filter((name) => !ours.includes(name));
+  const texts = documents.map(({ parts }) => parts.map(String));
+  const request = { command: "start", flags, texts, ours, rivals };
+  const [{ host, fit }] = await Promise.all(racers.map((ask) => ask(request)));
+
+  /** Runs the entrants on a document in turns, and returns the samples of each in each build. */
+  async function race(index) {
+    const samples = Object.fromEntries(fit[index].map((name) => [name, builds.map(() => [])]));
+    const turns = fit[index].flatMap((name) => builds.map((_, side) => [name, side]));
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, side] of turns) {
+        const request = { command: "time", name, index, milliseconds: SAMPLE_MS };
+        samples[name][side].push(await racers[side](request));
+      }
+      // No one always pays for the same neighbour's garbage.
+      turns.reverse();
     }
-    entrants[entrant] = () => {
-      for (let index = 0; index < parts.length; index++) sink.value = run(parts[index]);
-    };
+    return samples;
   }
-  return race(entrants);
-}
 
-async function compare(title, documents) {
-  const results = [];
-  for (const document of documents) results.push(await measure(document, everyone));
-  const speed = (milliseconds, at) =>
-    milliseconds ? (sizeOf(documents[at]) / milliseconds / 1e3).toFixed(0) : "-";
-  const names = documents.map(({ name }) => name);
-  printTable(
-    `${title}: MB of the document a second`,
-    ["", ...names],
-    everyone.map((entrant) => [
-      entrant,
-      ...results.map((result, at) => speed(result[entrant], at)),
-    ]),
-  );
-  const outcomes = contests.map(({ title, ours, rivals }) => ({
-    title,
-    ratios: results.map(
-      (result) => Math.min(...rivals.map((rival) => result[rival] ?? Infinity)) / result[ours],
-    ),
-  }));
-  printTable(
-    `${title}: our speed over the best rival's`,
-    ["", ...names, "geometric mean"],
-    outcomes.map(({ title, ratios }) => [title, ...[...ratios, geometricMean(ratios)].map(times)]),
-  );
-  return outcomes;
-}
-
-async function compareScales(documents) {
-  const names = [
-    ...new Set([...contests.map(({ ours }) => ours), "parse Buffer", "stringify Buffer"]),
-  ];
-  const costs = [];
-  for (const document of documents) {
-    const tenfold = {
-      name: document.name,
-      parts: [Buffer.from(`[${Array(10).fill(document.parts[0])}]`)],
-    };
-    const [small, large] = [await measure(document, names), await measure(tenfold, names)];
-    costs.push(names.map((name) => large[name] / small[name]));
+  // All code has met every document before any is timed.
+  for (const [index, names] of fit.entries()) {
+    for (const name of names) {
+      const request = { command: "time", name, index, milliseconds: warmUpTime(name) };
+      await Promise.all(racers.map((ask) => ask(request)));
+    }
   }
-  printTable(
-    "Time for ten copies in one array, over the time for one",
-    ["", ...documents.map(({ name }) => name)],
-    names.map((name, at) => [name, ...costs.map((cost) => cost[at].toFixed(1))]),
+  const ratios = [];
+  for (const index of documents.keys()) {
+    const samples = await race(index);
+    ratios.push(
+      rows.map((row) => {
+        const [own, ...others] = samples[row.ours];
+        others.push(
+          ...row.rivals.filter((name) => name in samples).map((name) => samples[name][0]),
+        );
+        return Math.min(...others.map((theirs) => ratioOf(theirs, own)));
+      }),
+    );
+  }
+  await stop();
+  return { host, ratios };
+}
+
+function meanWithRange(means) {
+  const range = ` (${times(Math.min(...means))} to ${times(Math.max(...means))})`;
+  return times(median(means)) + (means.length > 1 ? range : "");
+}
+
+/** Measures some tables together, and prints each. */
+async function report(tables, rows) {
+  const documents = tables
+    .flatMap((table) => TABLES[table]().map((document) => ({ ...document, table })))
+    .filter(({ name }) => new RegExp(flags.match).test(name));
+  if (documents.length === 0 || rows.length === 0) throw new Error("nothing is chosen");
+  const starts = [];
+  while (starts.length < STARTS) starts.push(await measure(documents, rows));
+  const other = flags.against ? `that of ${flags.against}` : "the fastest rival's";
+  for (const table of tables) {
+    const columns = [...documents.keys()].filter((index) => documents[index].table === table);
+    printTable(
+      `${table}, ${starts[0].host}: our speed over ${other}`,
+      ["", ...columns.map((index) => documents[index].name), "geometric mean"],
+      rows.map(({ title }, row) => {
+        const found = starts.map(({ ratios }) => columns.map((index) => ratios[index][row]));
+        const cells = columns.map((_, at) => times(median(found.map((ratios) => ratios[at]))));
+        return [title, ...cells, meanWithRange(found.map(geometricMean))];
+      }),
+    );
+  }
+}
+
+const tables = flags.table.split(",");
+const unknown = tables.find((table) => !(table in TABLES) && table !== "first-call");
+if (unknown) throw new Error(`there is no table ${unknown}`);
+if (!HOSTS.includes(flags.host)) throw new Error(`the host must be one of ${HOSTS.join(", ")}`);
+if (tables.includes("first-call") && !(flags.host in NODES))
+  throw new Error("first-call needs Node");
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}`);
+for (const [group, rows] of [
+  [["50kB", "messages"], MAIN_ROWS],
+  [["large", "generated"], LARGE_ROWS],
+]) {
+  const chosen = group.filter((table) => tables.includes(table));
+  if (chosen.length > 0) await report(chosen, chooseRows(rows));
+}
+if (tables.includes("first-call")) {
+  const titles = ["this build", flags.against];
+  timeFirstCalls(
+    NODES[flags.host],
+    Object.fromEntries(builds.map((build, side) => [titles[side], build])),
   );
 }
-
-async function raceRivals() {
-  if (!flags.fresh) season();
-  for (const folder of positionals) {
-    const documents = documentsIn(folder);
-    const outcomes = await compare("Files", documents);
-    if (flags.chart) writeFileSync(flags.chart, drawChart(machine(), outcomes));
-    if (flags.scale) await compareScales(documents);
-  }
-  if (flags.generated || positionals.length === 0) await compare("Generated", generatedDocuments());
-}
-
-console.log(machine());
-await (flags.against ? raceAgainst(flags.against, positionals, flags) : raceRivals());

@@ -4,6 +4,7 @@ import { Tokenizer, TokenType } from "@streamparser/json";
 import { createScanner } from "jsonc-parser";
 import { getManyValues, isMany, none } from "stream-chain/defs.js";
 import { jsonParser } from "stream-json/core/parser.js";
+import { toText } from "./work.js";
 
 /** Its bare tokenizer, which checks no grammar. */
 export function streamparser(bytes) {
@@ -24,7 +25,7 @@ const SYNTAX = { true: 8, string: 10, number: 11, eof: 17 };
 
 /** Its bare scanner, which checks no grammar. */
 export function jsonc(bytes) {
-  const scanner = createScanner(bytes.toString(), true);
+  const scanner = createScanner(toText(bytes), true);
   let sum = 0;
   for (let kind = scanner.scan(); kind !== SYNTAX.eof; kind = scanner.scan()) {
     if (kind === SYNTAX.string) sum += scanner.getTokenValue().length;
@@ -40,7 +41,7 @@ export const outputsOf = (result) =>
 /** Its synchronous core, with no stream around it and whole values only. */
 export function streamJson(bytes) {
   const parser = jsonParser({ streamValues: false });
-  const text = bytes.toString();
+  const text = toText(bytes);
   let sum = 0;
   const take = (result) => {
     for (const { name, value } of outputsOf(result)) {

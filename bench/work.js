@@ -1,11 +1,26 @@
 // Each kind of work as this library does it, with a check that doing nothing would fail.
-import assert from "node:assert/strict";
-import npmCanonicalize from "canonicalize";
-import { inChunks } from "./documents.js";
-import * as library from "./library.js";
+import { infer, toCodec } from "./codec-schemas.js";
+import { inChunks } from "./generated.js";
+import {
+  ANY,
+  canonicalize,
+  codecs,
+  Decoder,
+  Encoder,
+  format,
+  Kind,
+  parse,
+  parseTree,
+  selectSync,
+  stringifyBytes,
+  validate,
+} from "./library.js";
 
-const { ANY, canonicalize, Decoder, format, Kind, parse, selectSync, stringifyBytes, validate } =
-  library;
+const { Buffer } = globalThis;
+const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
+export const toText = (bytes) => textDecoder.decode(bytes);
+/** Bytes in the form that the host's own input has. */
+export const toBytes = (text) => (Buffer ? Buffer.from(text) : textEncoder.encode(text));
 
 /** Reads every token and decodes every value. Returns the checksum that {@link checksum} defines. */
 export function readTokens(input, options) {
@@ -22,8 +37,34 @@ export function readTokens(input, options) {
   }
 }
 
+/** Writes a value with one call for each token, and returns the bytes. */
+export function writeTokens(encoder, value) {
+  writeEach(encoder, value);
+  return encoder.finish();
+}
+
+function writeEach(encoder, value) {
+  if (typeof value === "string") encoder.writeString(value);
+  else if (typeof value === "boolean") encoder.writeBool(value);
+  else if (value === null) encoder.writeNull();
+  else if (Number.isSafeInteger(value)) encoder.writeInt(value);
+  else if (typeof value === "number") encoder.writeFloat(value);
+  else if (Array.isArray(value)) {
+    encoder.startArray();
+    for (let index = 0; index < value.length; index++) writeEach(encoder, value[index]);
+    encoder.endArray();
+  } else {
+    encoder.startObject();
+    for (const name in value) {
+      encoder.writeName(name);
+      writeEach(encoder, value[name]);
+    }
+    encoder.endObject();
+  }
+}
+
 /** The length of all names and strings, plus the number of positive numbers and of `true`s. */
-export function checksum(value) {
+function checksum(value) {
   if (typeof value === "string") return value.length;
   if (typeof value !== "object" || value === null) return value > 0 ? 1 : 0;
   const names = Array.isArray(value) ? 0 : Object.keys(value).join("").length;
@@ -31,7 +72,7 @@ export function checksum(value) {
 }
 
 /** Whether two values agree, numbers of any representation to 12 digits. */
-export function agrees(found, expected) {
+function agrees(found, expected) {
   if (typeof expected === "number")
     return Math.abs(Number(found) - expected) <= Math.abs(expected) * 1e-12;
   if (typeof expected !== "object" || expected === null) return found === expected;
@@ -40,11 +81,6 @@ export function agrees(found, expected) {
     Object.keys(found).length === keys.length &&
     keys.every((key) => agrees(found[key], expected[key]))
   );
-}
-
-function textLength(token) {
-  if (token.kind === Kind.Name) return token.name().length;
-  return token.kind === Kind.String ? token.parsedString().length : 0;
 }
 
 const isContainer = (value) => typeof value === "object" && value !== null;
@@ -75,67 +111,75 @@ function countMatches(value, [step, ...rest]) {
   return items.reduce((sum, item) => sum + countMatches(item, rest), 0);
 }
 
-/** A string, or a number with its fraction and exponent. */
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|\d[\d.e+-]*/gi;
-
-/** Rounds long integers to doubles, since `canonicalize` refuses to do that silently. */
-function roundIntegers(json) {
-  const round = (token) => (/^\d{16,}$/.test(token) ? String(Number(token)) : token);
-  return json.replace(STRING_OR_NUMBER, round);
+/** The JSON texts of a document, each in the forms that some work starts from. */
+export function prepare(texts, needs) {
+  const values = texts.map((text) => JSON.parse(text));
+  const plain = needs("codec") && toCodec(infer(values));
+  const compiled = plain && codecs.compile(plain);
+  return texts.map((text, index) => ({
+    bytes: toBytes(text),
+    value: values[index],
+    path: needs("select") && recordPath(values[index]),
+    tree: needs("toValue") && parseTree(text),
+    plain,
+    compiled,
+  }));
 }
 
-/** A part of a document: its bytes, those with long integers rounded, its value, and a path to select. */
-export function prepare(bytes) {
-  const json = bytes.toString();
-  const value = JSON.parse(json);
-  return { bytes, rounded: Buffer.from(roundIntegers(json)), value, path: recordPath(value) };
-}
-
-const writesTheValue = (run, part) =>
-  assert(agrees(JSON.parse(Buffer.from(run(part)).toString()), part.value));
+export const givesTheChecksum = (run, part) => run(part) === checksum(part.value);
+export const givesTheValue = (run, part) => agrees(run(part), part.value);
+export const writesTheValue = (run, part) => agrees(JSON.parse(toText(run(part))), part.value);
+const countsTheContainers = (run, part) => run(part) === countContainers(part.value);
 
 /** Requires a checker to pass the document, and to find a fault that is put into its last byte. */
 function findsTheFault(run, part) {
-  assert.equal(run(part), undefined);
-  const bytes = Buffer.from(`${part.bytes.toString().trimEnd().slice(0, -1)} ?`);
-  assert.equal(run({ bytes }).offset, bytes.length - 1);
+  const bytes = toBytes(`${toText(part.bytes).trimEnd().slice(0, -1)} ?`);
+  return run(part) === undefined && run({ bytes }).offset === bytes.length - 1;
 }
 
-/**
- * The kinds of work, each with a `run` and a `check`. `options` go to every decoder, and `source`
- * makes its input of the bytes.
- */
-export function createWork(options, source = (bytes) => bytes) {
+/** The kinds of work. Each has a `run`, which takes a part (see `prepare`), and a `check` of that. */
+export function createWork(flags) {
+  const options = flags["no-wasm"] ? { wasm: false } : undefined;
+  const source = flags.chunks ? (bytes) => inChunks(bytes) : (bytes) => bytes;
   const layout = { ...options, indent: 2 };
+  const reused = new Encoder();
   return {
-    tokens: {
-      run: ({ bytes }) => readTokens(source(bytes), options),
-      check: (run, part) => assert.equal(run(part), checksum(part.value)),
-    },
+    tokens: { run: ({ bytes }) => readTokens(source(bytes), options), check: givesTheChecksum },
+    parse: { run: ({ bytes }) => parse(source(bytes), options), check: givesTheValue },
     validate: { run: ({ bytes }) => validate(source(bytes), options), check: findsTheFault },
-    skip: {
-      run({ bytes }) {
-        try {
-          return new Decoder(source(bytes), options).skip();
-        } catch (error) {
-          return error;
-        }
-      },
-      check: findsTheFault,
-    },
-    parse: {
-      run: ({ bytes }) => parse(source(bytes), options),
-      check: (run, part) => assert(agrees(run(part), part.value)),
-    },
     format: { run: ({ bytes }) => format(source(bytes), layout), check: writesTheValue },
-    // The build of an older commit may not have it.
-    ...(canonicalize && {
-      canonicalize: {
-        run: ({ rounded }) => canonicalize(source(rounded), options),
-        check: (run, part) =>
-          assert(Buffer.from(run(part)).toString() === npmCanonicalize(part.value)),
+    "compiled codec, reading": {
+      run: ({ bytes, compiled }) => compiled.decode(source(bytes), options),
+      check: givesTheValue,
+    },
+    "plain codec, reading": {
+      run: ({ bytes, plain }) => plain.decode(source(bytes), options),
+      check: givesTheValue,
+    },
+    toValue: { run: ({ tree }) => tree.toValue(), check: givesTheValue },
+
+    stringifyBytes: { run: ({ value }) => stringifyBytes(value), check: writesTheValue },
+    "reused Encoder": {
+      run({ value }) {
+        reused.reset();
+        return writeTokens(reused, value);
       },
-    }),
+      check: writesTheValue,
+    },
+    "new Encoder": { run: ({ value }) => writeTokens(new Encoder(), value), check: writesTheValue },
+    "compiled codec, writing": {
+      run: ({ value, compiled }) => compiled.encode(value),
+      check: writesTheValue,
+    },
+    "plain codec, writing": {
+      run: ({ value, plain }) => plain.encode(value),
+      check: writesTheValue,
+    },
+
+    canonicalize: {
+      run: ({ bytes }) => canonicalize(source(bytes), options),
+      check: writesTheValue,
+    },
     select: {
       run({ bytes, path }) {
         let count = 0;
@@ -144,9 +188,8 @@ export function createWork(options, source = (bytes) => bytes) {
         }
         return count;
       },
-      check: (run, part) => assert.equal(run(part), countMatches(part.value, part.path)),
+      check: (run, part) => run(part) === countMatches(part.value, part.path),
     },
-    stringify: { run: ({ value }) => stringifyBytes(value), check: writesTheValue },
     "two in turns": {
       run({ bytes }) {
         const first = new Decoder(source(bytes), options);
@@ -157,24 +200,7 @@ export function createWork(options, source = (bytes) => bytes) {
         }
         return count;
       },
-      check: (run, part) => assert.equal(run(part), countContainers(part.value)),
-    },
-    "two in turns, with texts": {
-      run({ bytes }) {
-        const first = new Decoder(source(bytes), options);
-        const second = new Decoder(source(bytes), options);
-        let sum = 0;
-        for (let token = first.read(); token.kind !== Kind.EOF; token = first.read()) {
-          sum += textLength(token) + textLength(second.read());
-        }
-        return sum;
-      },
-      check(run, { bytes, value }) {
-        const onlyTexts = JSON.stringify(value, (_, it) =>
-          typeof it === "number" || it === true ? 0 : it,
-        );
-        assert.equal(run({ bytes }), 2 * checksum(JSON.parse(onlyTexts)));
-      },
+      check: countsTheContainers,
     },
     "clone at every container": {
       run({ bytes }) {
@@ -188,19 +214,7 @@ export function createWork(options, source = (bytes) => bytes) {
         }
         return count;
       },
-      check: (run, part) => assert.equal(run(part), countContainers(part.value)),
+      check: countsTheContainers,
     },
   };
-}
-
-/** The work that the `--no-wasm` and `--chunks` flags ask for. */
-export function workFor(flags) {
-  let options = flags["no-wasm"] ? { wasm: false } : undefined;
-  try {
-    validate("0", options);
-  } catch {
-    // A build that has no kernel does not know the option either.
-    options = undefined;
-  }
-  return createWork(options, flags.chunks ? (bytes) => inChunks(bytes) : undefined);
 }

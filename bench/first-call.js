@@ -1,0 +1,54 @@
+// Times the first use of a build, in fresh Node processes.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { TABLES } from "./documents.js";
+import { median, printTable, times } from "./measure.js";
+
+const PROCESSES = 11;
+
+/**
+ * The blank input is long enough to start the kernel, and leaves it almost nothing to do. Before it,
+ * the same call with no kernel has run the JavaScript that both need.
+ */
+const SCRIPTS = {
+  kernel: `const blank = Buffer.from("[0]".padEnd(9000));
+    pulljson.validate(blank, { wasm: false });
+    await time("loading the kernel", () => pulljson.validate(blank));`,
+  parse: `await time("the first parse of 50 kB", () => pulljson.parse(input));
+    await time("the first JSON.parse of 50 kB", () => JSON.parse(input.toString()));`,
+};
+
+function runOnce(node, build, script, input) {
+  const source = `import { readFileSync } from "node:fs";
+    const [input, found] = [readFileSync(0), {}];
+    async function time(name, action) {
+      const start = process.hrtime.bigint();
+      const result = await action();
+      found[name] = Number(process.hrtime.bigint() - start) / 1e6;
+      return result;
+    }
+    const url = ${JSON.stringify(pathToFileURL(join(build, "index.js")))};
+    const pulljson = await time("importing the main entry", () => import(url));
+    ${script}
+    console.log(JSON.stringify(found));`;
+  return JSON.parse(execFileSync(node, ["--input-type=module", "-e", source], { input }));
+}
+
+/** `builds` has the folder of each build, under the title of its column. */
+export function timeFirstCalls(node, builds) {
+  const [input] = TABLES["50kB"]()[0].parts;
+  const runs = Array.from({ length: PROCESSES }, () =>
+    Object.values(builds).map((build) =>
+      Object.assign(...Object.values(SCRIPTS).map((script) => runOnce(node, build, script, input))),
+    ),
+  );
+  printTable(
+    `Milliseconds in a fresh process, as the median of ${PROCESSES}`,
+    ["", ...Object.keys(builds)],
+    Object.keys(runs[0][0]).map((step) => [
+      step,
+      ...runs[0].map((_, side) => times(median(runs.map((run) => run[side][step])))),
+    ]),
+  );
+}
