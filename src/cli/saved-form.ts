@@ -7,9 +7,6 @@ import type { FileTask } from "./task.js";
 
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
-/** What comes before each record of a JSON text sequence (RFC 7464). */
-const RECORD_SEPARATOR = 0x1e;
-
 /** So many bytes settle the encoding. */
 const HEAD_BYTES = 4;
 
@@ -58,7 +55,7 @@ export class SavedForm {
     }
     const hasMark = BYTE_ORDER_MARK.equals(head.subarray(0, BYTE_ORDER_MARK.length));
     if (hasMark && !canonical) this.mark = BYTE_ORDER_MARK;
-    if (eachLine && head[hasMark ? BYTE_ORDER_MARK.length : 0] === RECORD_SEPARATOR) {
+    if (eachLine && head[hasMark ? BYTE_ORDER_MARK.length : 0] === Byte.RecordSeparator) {
       throw new FileError("rewrite", name, "it would lose its record separators");
     }
   }

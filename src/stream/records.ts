@@ -10,8 +10,8 @@ import {
   toSettings,
 } from "../core/internal.js";
 import { type Abortable, JobIterator } from "./iterator.js";
+import { LineSplitter } from "./line-splitter.js";
 import { type JsonRecord, RecordReader } from "./record-reader.js";
-import { LineSplitter } from "./record-splitter.js";
 import { chunksOf, readingJob, type Source } from "./source.js";
 
 /**

@@ -143,6 +143,15 @@ describe("readRecords", () => {
     expect(error.message).toBe("log:1:4: expected one value in a record, found a second");
   });
 
+  test("says so when lines end in CR alone", () => {
+    const cause = "(a line must end in LF or CRLF, not in CR alone)";
+    const message = (text, options) => [...readRecordsSync(text, options)][0].error.message;
+    expect(message('{"a":1}\r{"a":2}\r')).toContain(`found a second ${cause}`);
+    expect(message("1\r".repeat(50), { maxTokenBytes: 20 })).toContain(`20 bytes ${cause}`);
+    for (const text of ["1 2\r\n", "[\r] 2", "\x1e1\r2\n"])
+      expect(message(text)).not.toContain(cause);
+  });
+
   test("reports a line that is too long before it ends, and goes on after it", () => {
     let pulled = 0;
     function* source() {
@@ -179,6 +188,66 @@ describe("a JSON text sequence", () => {
       [5, "unexpected-eof"],
     ]);
     expect(brief("1\n\x1e2\n")[1]).toEqual([2, "invalid-token"]);
+  });
+
+  test.each(['{"a":1}\n', '{\n"a":\n1\n} \r\n', "12\n", '\ufeff"]\\""\n', '"\ud800"\n'])(
+    "gives the record %j before anything follows it",
+    async (text) => {
+      const options = { allowLoneSurrogates: true };
+      const [expected] = brief(`\x1e${text}`, options);
+      for (const chunks of [[`\x1e${text}`], [..."\x1e", ...text]]) {
+        function* source() {
+          yield* chunks;
+          throw new Error("the connection was lost");
+        }
+        const records = readRecords(source(), options);
+        const { line, decoder } = (await records.next()).value;
+        expect([line, readValue(decoder)]).toEqual(expected);
+        await expect(records.next()).rejects.toThrow("the connection was lost");
+      }
+    },
+  );
+
+  test("reports what stands between a record's line feed and the next separator", () => {
+    expect(brief("\x1e1\n2\n3\n\x1e4\n\n?\x1e5 6\n\x1e7\n \n")).toEqual([
+      [1, 1],
+      [2, "expected-eof"],
+      [4, 4],
+      [5, "invalid-token"],
+      [6, "expected-eof"],
+      [7, 7],
+    ]);
+    const commented = "\x1e1 /*\n*/\n\x1e2\n// c\n";
+    expect(brief(commented, { allowComments: true }).flat()).toEqual([1, 1, 3, 2]);
+  });
+
+  test("gives the same records and errors in any chunks", () => {
+    const parts = [
+      "\x1e",
+      "\x1e",
+      "\n",
+      "\n",
+      "\r",
+      " ",
+      "1",
+      "[",
+      "]",
+      "[1,\n2]",
+      '"é"',
+      '"',
+      "/*",
+      "*/",
+      "\ufeff",
+    ];
+    const texts = fc.array(fc.constantFrom(...parts), { maxLength: 30, size: "max" });
+    const options = fc.record({ allowComments: fc.boolean(), maxTokenBytes: fc.nat(30) });
+    fc.assert(
+      fc.property(texts, options, chunkSizes, (text, some, sizes) => {
+        const bytes = utf8(`\x1e${text.join("")}`);
+        const read = (input) => Array.from(readRecordsSync(input, some), outcome);
+        expect(read(chunked(bytes, sizes))).toEqual(read(bytes));
+      }),
+    );
   });
 
   test("has the places of the whole source, in any chunks", () => {

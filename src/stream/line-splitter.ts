@@ -1,12 +1,10 @@
-// Splits an input into the texts of its records, without parsing them.
+// Splits an input into the texts of its records. It does not check them.
 
 import { Byte, firstMarkedByte, viewOf, Word } from "../core/bytes/byte.js";
 import { isContinuation } from "../core/bytes/utf8.js";
 import type { Feed, Opening, Settings } from "../core/internal.js";
 import { Window } from "../core/internal.js";
-
-/** What comes before each record of a JSON text sequence (RFC 7464). */
-const RECORD_SEPARATOR = 0x1e;
+import { RecordEnd } from "./record-end.js";
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
@@ -14,7 +12,8 @@ const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const MIN_CAPACITY = 4096;
 
 /**
- * Finds one line after another. In a JSON text sequence, a "line" runs from one separator to the next.
+ * Finds one line after another. In a JSON text sequence, a "line" runs from a separator to the line feed
+ * after its value, or else to the next separator.
  *
  * Invariant: the bytes of a line that has been found never change, so windows on them stay valid.
  *
@@ -35,8 +34,10 @@ export class LineSplitter {
   line = 1;
   /** Whether it is over the limit. Then only its beginning may be there. */
   isTooLong = false;
-  /** Whether it has a byte-order mark or a lone CR, so that a window across it would be misplaced. */
+  /** Whether it has a byte-order mark or a lone CR. A decoder that read across it would miscount. */
   isIrregular = false;
+  /** Whether it is what stands between a record of a sequence and the next separator. */
+  isTrailer = false;
   private column = 1;
 
   /** Whether the input is a JSON text sequence. Its first bytes decide. */
@@ -48,13 +49,15 @@ export class LineSplitter {
   private ended: boolean;
   private from = 0;
   private searched = 0;
-  // The place of `from`, and what the search has met since.
+  // The line and column of `from`, and the line feeds and carriage returns found since.
   private nextLine = 1;
   private nextColumn = 1;
   private lineFeeds = 0;
   private returns = 0;
   /** Whether the line at `from` has been reported as too long, and is being passed. */
   private dropping = false;
+  private nextIsTrailer = false;
+  private recordEnd: RecordEnd | undefined = undefined;
 
   constructor(
     { window, feed }: Opening,
@@ -72,9 +75,10 @@ export class LineSplitter {
   next(): boolean {
     for (;;) {
       if (this.isSequence !== undefined || this.chooseSeparator()) {
-        const stop = this.search();
+        const stop = this.search(this.end);
+        if (this.isSequence && this.cutAfterValue(stop)) return true;
         if (stop < this.end || (this.ended && this.from < stop)) {
-          if (this.cut(stop)) return true;
+          if (this.cut(stop, stop + 1)) return true;
           continue;
         }
         if (this.dropping) this.drop();
@@ -112,7 +116,7 @@ export class LineSplitter {
     return window;
   }
 
-  /** Returns false if that takes more input. */
+  /** Decides between JSON Lines and a text sequence. Returns false if that takes more input. */
   private chooseSeparator(): boolean {
     const { bytes, end } = this;
     const mayBeMark =
@@ -120,7 +124,7 @@ export class LineSplitter {
       bytes.subarray(0, end).every((it, at) => it === BYTE_ORDER_MARK[at]);
     if (mayBeMark && !this.ended) return false;
     const first = this.afterMark(0, end);
-    this.isSequence = first < end && bytes[first] === RECORD_SEPARATOR;
+    this.isSequence = first < end && bytes[first] === Byte.RecordSeparator;
     if (this.isSequence) this.from = first;
     return true;
   }
@@ -133,9 +137,9 @@ export class LineSplitter {
   }
 
   /** The offset of the next separator, or `end`. */
-  private search(): number {
-    const { view, end } = this;
-    const separator = this.isSequence ? RECORD_SEPARATOR : Byte.LineFeed;
+  private search(end: number): number {
+    const { view } = this;
+    const separator = this.isSequence ? Byte.RecordSeparator : Byte.LineFeed;
     let at = findControl(view, this.searched, end);
     for (; at < end; at = findControl(view, at + 1, end)) {
       const byte = view.getUint8(at);
@@ -147,15 +151,40 @@ export class LineSplitter {
     return at;
   }
 
-  /** Ends the present line at `stop`. Returns false if it has been reported already. */
-  private cut(stop: number): boolean {
+  /** In a sequence, ends the present line if a whole value and its line feed lie before `stop`. */
+  private cutAfterValue(stop: number): boolean {
+    const { bytes, from, lineFeeds, settings } = this;
+    if (lineFeeds === 0 || this.dropping || this.nextIsTrailer) return false;
+    // Most records have one line feed, just before the separator, so cutting there gives the same text.
+    if (stop < this.end && lineFeeds === 1 && bytes[stop - 1] === Byte.LineFeed) return false;
+    const start = this.afterMark(from, stop);
+    const text = bytes.subarray(start, Math.min(stop, start + settings.maxTokenBytes));
+    this.recordEnd ??= new RecordEnd(settings);
+    const length = this.recordEnd.find(text);
+    if (length === undefined) return false;
+    // The search may have gone further, so the line feeds are counted again.
+    this.searched = from;
+    this.lineFeeds = 0;
+    const end = this.search(start + length);
+    this.cut(end, end);
+    this.nextIsTrailer = true;
+    return true;
+  }
+
+  /**
+   * Ends the present line at `stop`, and starts another at `next`. Returns false if the line has been
+   * reported already.
+   */
+  private cut(stop: number, next: number): boolean {
     const isNew = !this.dropping;
     if (isNew) this.describe(stop);
     this.dropping = false;
     this.returns = 0;
-    if (this.isSequence) this.countPlace(stop + 1);
+    this.nextIsTrailer = false;
+    this.recordEnd = undefined;
+    if (this.isSequence) this.movePosition(next);
     else this.nextLine++;
-    this.from = Math.min(stop + 1, this.end);
+    this.from = Math.min(next, this.end);
     this.searched = this.from;
     return isNew;
   }
@@ -172,19 +201,20 @@ export class LineSplitter {
     this.column = this.nextColumn;
     this.isTooLong = this.stop - start > this.settings.maxTokenBytes;
     this.isIrregular = start > from || this.returns > stop - this.stop;
+    this.isTrailer = this.nextIsTrailer;
   }
 
   /** Forgets all that has come of a line that is too long, so that the next chunk takes its room. */
   private drop(): void {
     const { from, end } = this;
-    if (this.isSequence) this.countPlace(end);
+    if (this.isSequence) this.movePosition(end);
     this.base += end - from;
     this.end = from;
     this.searched = from;
   }
 
-  /** In a sequence, moves the place of `from` on to that of `to`. */
-  private countPlace(to: number): void {
+  /** In a sequence, moves the line and column of `from` on to those of `to`. */
+  private movePosition(to: number): void {
     const { bytes, from } = this;
     let at = to;
     let characters = 0;
@@ -213,7 +243,7 @@ export class LineSplitter {
   }
 }
 
-/** The offset of the first byte below a space, or `end`. It looks at eight bytes a turn. */
+/** The offset of the first byte below a space, or `end`. It looks at eight bytes at a time. */
 function findControl(view: DataView, from: number, end: number): number {
   let at = from;
   for (; at + 8 <= end; at += 8) {
