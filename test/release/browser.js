@@ -2,7 +2,8 @@
 // control: the page reports to the server that it came from. Neither browser can look up a host name,
 // so that server's address must be 127.0.0.1.
 import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -77,7 +78,8 @@ export function openPage(browser, url) {
       process.off("exit", kill);
       kill();
       await ended;
-      rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+      // The browser's own children may still be writing there for a moment.
+      await rm(profile, { recursive: true, force: true, maxRetries: 10 });
     },
   };
 }
