@@ -6,7 +6,7 @@ const root = fileURLToPath(new URL(".", import.meta.url));
 /** Tests and examples import the package by name, as users do, and get the source. */
 const source = { alias: [{ find: /^pulljson(\/\w+)?$/, replacement: `${root}src$1/index.ts` }] };
 
-/** The same tests also run on the build, which renames and rewrites the code. */
+/** The same tests also run on the build, which rewrites the code. */
 const built = {
   alias: [
     { find: /^pulljson$/, replacement: `${root}dist/index.js` },

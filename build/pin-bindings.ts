@@ -83,6 +83,14 @@ export function liveExports(code: string): string[] {
     .map((it) => it.name.text);
 }
 
+/** The names of the functions and classes that a source file declares at its top level. */
+export function declaredNames(source: string): string[] {
+  const { statements } = ts.createSourceFile("source.ts", source, ts.ScriptTarget.Latest);
+  return statements
+    .filter((it) => ts.isFunctionDeclaration(it) || ts.isClassDeclaration(it))
+    .flatMap(({ name }) => name?.text ?? []);
+}
+
 /** The chunk with its bindings pinned, and with each function and class named as in the source. */
 export function pinBindings(code: string, surroundings: Surroundings): MagicString {
   const file = parseChunk(code);

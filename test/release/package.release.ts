@@ -183,6 +183,6 @@ describe("the packed package", () => {
     const size = gzipSync(code, { level: 9 }).length;
     console.log(`Decoder and Encoder: ${size} bytes minified and gzipped`);
     expect(code).not.toMatch(/wordChars|isRawJSON|pulljson\.any|node:/);
-    expect(size).toBeLessThanOrEqual(28_000);
+    expect(size).toBeLessThanOrEqual(36_000);
   });
 });

@@ -9,10 +9,11 @@ const enum Cache {
   Slots = 1 << SlotBits,
   /** A slot holds a length, the last word, and the words before it. */
   SlotWords = 16,
+  Words = Slots * SlotWords,
   MaxBytes = (SlotWords - 1) * 4,
 }
 
-const words = /* @__PURE__ */ new Int32Array(Cache.Slots * Cache.SlotWords);
+const words = /* @__PURE__ */ new Int32Array(Cache.Words);
 const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
 
 /** The value of the name from `start` to `stop`, quotes included. */

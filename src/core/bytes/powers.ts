@@ -6,6 +6,8 @@ export const enum Power {
   MaxExact = 22,
   /** Up to here, in both directions, no partial product overflows or underflows. */
   Max = 270,
+  /** There are two doubles for each exponent from `-Max` to `Max`. */
+  TableSize = 2 * (2 * Max + 1),
 }
 
 /** Parsed, because `**` need not be exact. */
@@ -15,7 +17,7 @@ export const POWERS_OF_TEN: Float64Array = /* @__PURE__ */ Float64Array.from(
 );
 
 /** For each exponent, the nearest double to that power and what it lacks. Filled on demand. */
-const pairs = /* @__PURE__ */ new Float64Array(4 * Power.Max + 2);
+const pairs = /* @__PURE__ */ new Float64Array(Power.TableSize);
 
 function computePair(exponent: number, index: number): void {
   const power = 10n ** BigInt(Math.abs(exponent));

@@ -28,12 +28,13 @@ export const enum Length {
   Held = 0x10_0000,
   /** Every engine can make a string of this many bytes. Longer ones may exceed the engine's limit. */
   Safe = 0x0fff_fff0,
+  /** Room for two bytes a unit, and for the word or the pair that passes the end of a piece. */
+  ScratchBytes = 2 * Piece + 16,
 }
 
 export const TOO_LONG_FOR_HOST = "a token is longer than this engine's longest string";
 
-// Room for two bytes a unit, and for the word or the pair that passes the end of a piece.
-const scratch = /* @__PURE__ */ new Uint8Array(2 * Length.Piece + 16);
+const scratch = /* @__PURE__ */ new Uint8Array(Length.ScratchBytes);
 const scratchView = /* @__PURE__ */ viewOf(scratch);
 
 /** The value of the string contents from `start` to `stop`, both between characters. */

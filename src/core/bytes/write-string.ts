@@ -22,9 +22,11 @@ export const enum Text {
   BytesPerUnit = 6,
   /** From this length on, it pays to let the host encode. */
   Long = 40,
+  /** Room for a piece as UTF-8, and for a word that passes its end. */
+  ScratchBytes = 3 * Piece + 4,
 }
 
-const scratch = /* @__PURE__ */ new Uint8Array(3 * Text.Piece + 4);
+const scratch = /* @__PURE__ */ new Uint8Array(Text.ScratchBytes);
 const scratchView = /* @__PURE__ */ viewOf(scratch);
 
 export function isHtmlSensitive(code: number): boolean {

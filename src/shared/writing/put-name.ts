@@ -8,12 +8,13 @@ const enum Cache {
   SlotBits = 11,
   Slots = 1 << SlotBits,
   SlotWords = 5,
+  Words = Slots * SlotWords,
   MaxBytes = 8 * SlotWords,
 }
 
 const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
 /** A double carries eight bytes unchanged unless it is a NaN, which no ASCII can spell. */
-const words = /* @__PURE__ */ new Float64Array(Cache.Slots * Cache.SlotWords);
+const words = /* @__PURE__ */ new Float64Array(Cache.Words);
 
 /** Makes room for a name and its colon, writes them, and returns where the value goes. */
 export function putName(layout: Layout, at: number, name: string): number {

@@ -1,0 +1,58 @@
+// Usage: node build/run.js [--no-dts]
+// Compiles the kernel, and then bundles the package into `dist`. Each is skipped if it is up to date.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { unlessFresh } from "./unless-fresh.js";
+
+const { values: flags } = parseArgs({ options: { "no-dts": { type: "boolean" } } });
+
+/** The kernel's entry and all that it imports, some of which the rest of `src` shares. */
+function kernelSources() {
+  const files = new Set(["src/core/kernel/assembly/index.ts"]);
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/ from "(\..*?)(?:\.js)?";/g)) {
+      files.add(join(dirname(file), `${path}.ts`));
+    }
+  }
+  return files;
+}
+
+/** Both formats have the same types, so those of CommonJS are a copy with other file extensions. */
+function copyDeclarationsForCommonJs() {
+  for (const name of readdirSync("dist").filter((it) => it.endsWith(".d.ts"))) {
+    const text = readFileSync(`dist/${name}`, "utf8");
+    const copy = text.replace(/^((?:import|export) .*["']\.\/.*)\.js(["'];)$/gm, "$1.cjs$2");
+    writeFileSync(`dist/${name.replace(/ts$/, "cts")}`, copy);
+  }
+}
+
+await unlessFresh(
+  {
+    inputs: [...kernelSources(), "build/compile-kernel.js", "package-lock.json"],
+    output: "src/core/kernel/generated",
+    stamp: "generated/kernel.stamp",
+  },
+  () => import("./compile-kernel.js"),
+);
+
+await unlessFresh(
+  {
+    inputs: [
+      "src",
+      "build",
+      "tsup.config.ts",
+      "tsconfig.json",
+      "package.json",
+      "package-lock.json",
+    ],
+    flags: Object.keys(flags),
+    output: "dist",
+    stamp: "generated/dist.stamp",
+  },
+  async () => {
+    const { build } = await import("tsup");
+    await build(flags["no-dts"] ? { dts: false } : {});
+    copyDeclarationsForCommonJs();
+  },
+);
