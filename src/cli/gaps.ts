@@ -45,7 +45,7 @@ export class GapReader implements Watcher {
     const { window, at, settings } = this.cursor.scanner;
     if (window.base + at - this.start <= settings.maxTokenBytes) return;
     const reason = tooLong("a run of comments and white space", settings.maxTokenBytes);
-    throw errorIn(window, at, "limit-exceeded", reason, "");
+    throw errorIn(window, at, "limit-exceeded", reason);
   }
 
   gather(window: Window, stop: number): void {

@@ -49,7 +49,7 @@ export function* readMembers(
     }
   }
   const missing = firstMissing(fields, values);
-  if (missing) throw decoder.error(`missing field ${describe(missing.name)}`, opener);
+  if (missing) throw opener.missing(missing.name, `missing field ${describe(missing.name)}`);
   return assemble(reader, fields, values, kept);
 }
 

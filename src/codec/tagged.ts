@@ -65,7 +65,7 @@ function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
     const isFirst = first.kind === Kind.Name && first.name() === tag;
     if (isFirst) decoder.next();
     const token = isFirst ? decoder.read() : findTag(decoder, tag, opener);
-    if (!token) throw decoder.error(`missing tag ${describe(tag)}`, opener);
+    if (!token) throw opener.missing(tag, `missing tag ${describe(tag)}`);
     const name = token.parsedString();
     const shape = variants.get(name)?.shape;
     if (!shape) throw decoder.error(`expected ${expected}, found ${describeToken(token)}`, token);

@@ -1,4 +1,5 @@
 import { VALUE_START } from "../core/kind.js";
+import { releaseFrames } from "../core/retention.js";
 import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
 import { noteStep } from "./codec-writer.js";
 import { putDeep } from "./deep-values.js";
@@ -33,7 +34,7 @@ function transformNode(inner: Node, decode: Convert, encode: Convert): Node {
     } catch (cause) {
       const error = reader.decoder.error(reasonOf(cause), first);
       throw Object.defineProperty(error, "cause", {
-        value: cause,
+        value: releaseFrames(cause),
         writable: true,
         configurable: true,
       });

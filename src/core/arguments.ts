@@ -1,3 +1,5 @@
+import { releaseFrames } from "./retention.js";
+
 /** Says what a value is, for a message about a wrong argument. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return `"${printable(value)}"`;
@@ -22,7 +24,12 @@ export function wrongArgument(
   value: unknown,
   type: ErrorConstructor = TypeError,
 ): Error {
-  return new type(`${name} must be ${expected}, got ${describe(value)}`);
+  return releaseFrames(new type(`${name} must be ${expected}, got ${describe(value)}`));
+}
+
+/** The error for a call that the state of its object does not allow, or that makes no sense. */
+export function wrongCall(message: string): TypeError {
+  return releaseFrames(new TypeError(message));
 }
 
 /** Unlike `instanceof`, this also knows an array from another realm, such as a test sandbox. */
@@ -97,5 +104,5 @@ export function splitOptions(
 
 function unknownOption(name: string, known: object): Error {
   const names = Object.keys(known).join(", ");
-  return new TypeError(`unknown option ${describe(name)}; expected one of ${names}`);
+  return wrongCall(`unknown option ${describe(name)}; expected one of ${names}`);
 }

@@ -1,5 +1,7 @@
 import { printable } from "./arguments.js";
+import type { ValuePath } from "./pointer.js";
 import { explain, type OptionNamer, type Reason } from "./reason.js";
+import { ownCopy, releaseFrames } from "./retention.js";
 
 /** What kind of fault a {@link JsonError} reports. */
 export type ErrorCode =
@@ -25,11 +27,12 @@ export type ErrorCode =
  * Where a fault is. It holds no reference to the input, so keeping an error does not keep the input
  * alive.
  */
-export interface Place {
+export interface ErrorPlace {
   offset: number;
   line: number;
   column: number;
   pointer: string;
+  path: ValuePath;
   filename: string | undefined;
   /** Short excerpts of the line: the text before the fault, and the text from the fault on. */
   before: string;
@@ -38,6 +41,11 @@ export interface Place {
 
 /** Characters that terminals draw two cells wide. */
 const WIDE = /[\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60\p{Emoji_Presentation}]/gu;
+
+/** A reason may quote a slice of a long string from the input. */
+function withOwnText(reason: Reason): Reason {
+  return typeof reason === "object" ? { ...reason, fact: ownCopy(reason.fact) } : ownCopy(reason);
+}
 
 /** A fault in JSON input, with its place. Make one of your own with `Decoder.error`. */
 export class JsonError extends SyntaxError {
@@ -52,19 +60,28 @@ export class JsonError extends SyntaxError {
   readonly column: number;
   /** The RFC 6901 pointer of the value at fault, or of its container between values. */
   readonly pointer: string;
+  /**
+   * The names and indexes that lead to the value at fault. For a missing member it ends with that
+   * member's name, while `pointer` and the place stay at its container.
+   */
+  declare readonly path: readonly (string | number)[];
+  /** The message without its file, place and pointer. */
+  declare readonly reason: string;
   /** The `filename` option. */
   readonly filename: string | undefined;
   /** The option that the message advises, if it advises one. */
   readonly option: string | undefined;
   readonly #reason: Reason;
-  readonly #place: Place;
+  readonly #place: ErrorPlace;
 
   /** @internal */
-  constructor(code: ErrorCode, reason: Reason, place: Place) {
+  constructor(code: ErrorCode, reason: Reason, place: ErrorPlace) {
     const { filename, line, column, pointer } = place;
     const file = filename === undefined ? "" : `${filename}:`;
-    const path = pointer && ` (at ${printable(pointer, 120)})`;
-    super(`${file}${line}:${column}: ${explain(reason)}${path}`);
+    const at = pointer && ` (at ${printable(pointer, 120)})`;
+    const kept = withOwnText(reason);
+    const text = explain(kept);
+    super(`${file}${line}:${column}: ${text}${at}`);
     this.code = code;
     this.offset = place.offset;
     this.line = line;
@@ -72,8 +89,14 @@ export class JsonError extends SyntaxError {
     this.pointer = pointer;
     this.filename = filename;
     this.option = typeof reason === "string" ? undefined : reason.option;
-    this.#reason = reason;
+    this.#reason = kept;
     this.#place = place;
+    // Like `message`, these two are not enumerable, since they repeat what a log already shows.
+    Object.defineProperties(this, {
+      reason: { value: text, writable: true, configurable: true },
+      path: { value: place.path, writable: true, configurable: true },
+    });
+    releaseFrames(this);
   }
 
   /** @internal The same fault at the same place, explained in another way. */

@@ -2,3 +2,10 @@
 export function pointerStep(key: string | number): string {
   return `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
 }
+
+/** The names and indexes that lead from the root of a document to a value. */
+export type ValuePath = readonly (string | number)[];
+
+export function toPointer(path: ValuePath): string {
+  return path.map(pointerStep).join("");
+}

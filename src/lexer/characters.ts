@@ -144,7 +144,7 @@ export class Characters implements ReadPosition, Handover {
 
   /** An error `distance` bytes into the lexeme. */
   error(distance: number, code: ErrorCode, reason: Reason): JsonError {
-    return errorIn(this.window, this.at + distance, code, reason, "");
+    return errorIn(this.window, this.at + distance, code, reason);
   }
 
   fail(error: Error): Error {

@@ -61,6 +61,6 @@ export class PlacedLexeme implements LexemeOf<Lexeme["type"], Lexeme["value"]> {
   }
 
   error(message: string): JsonError {
-    return errorIn(this.#window, this.offset - this.#window.base, "invalid-value", message, "");
+    return errorIn(this.#window, this.offset - this.#window.base, "invalid-value", message);
   }
 }

@@ -81,7 +81,7 @@ function readPayload(
   if (special) {
     const message = readSpecial(input, label, special, typeAt);
     if (message !== undefined) return message;
-    throw input.catchUp().error(`${label}: the field "value" is missing`);
+    throw input.token().missing("value", `${label}: the field "value" is missing`);
   }
   if (schema.typeName === "google.protobuf.Empty" && !input.options.ignoreUnknownFields) {
     // Some writers, older releases of protobuf-es among them, add `"value": {}` to this type.
@@ -118,7 +118,8 @@ export function anyMapping(payloads: Payloads): Mapping {
       const any = { $typeName: "google.protobuf.Any", typeUrl: "", value: new Uint8Array(0) };
       if (decoder.accept(Kind.ObjectClose)) return any;
       const found = lookAheadForType(decoder);
-      if (!found) throw input.error(label, `the field "${TYPE_MEMBER}" is missing`);
+      if (!found)
+        throw open.missing(TYPE_MEMBER, `${label}: the field "${TYPE_MEMBER}" is missing`);
       const [name, url] = found;
       if (url.kind !== Kind.String)
         throw input.mismatch(label, "a type URL", "unexpected-kind", url);

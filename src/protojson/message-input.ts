@@ -3,6 +3,7 @@ import { hasLoneSurrogate } from "../core/bytes/utf8.js";
 import type { ErrorCode, JsonError } from "../core/error.js";
 import type { Decoder, Token } from "../core/index.js";
 import { Kind, kindName } from "../core/kind.js";
+import type { ValuePath } from "../core/pointer.js";
 import { limitAdvice, type Reason, surround } from "../core/reason.js";
 import type { READ_DEFAULTS } from "./options.js";
 import { TokenStream } from "./token-stream.js";
@@ -13,13 +14,19 @@ import { TokenStream } from "./token-stream.js";
  */
 export type Read<T = unknown> = (kind: Kind, input: MessageInput, label: string) => T;
 
+/** A required field that is not set: its full name, and the path that its member would have. */
+export interface MissingField {
+  readonly name: string;
+  readonly path: ValuePath;
+}
+
 /** The JSON that one call reads a message from, with the options, limits and errors of that call. */
 export class MessageInput extends TokenStream {
   private openMessages = 0;
   /** Whether the value being read will be held in binary form, which allows less than JSON does. */
   isForBinary = false;
   /** The first required field that such a value lacks. */
-  missingField: string | undefined = undefined;
+  missingField: MissingField | undefined = undefined;
 
   constructor(
     decoder: Decoder,
@@ -76,8 +83,8 @@ export class MessageInput extends TokenStream {
     this.missingField = undefined;
     const value = read();
     if (this.missingField !== undefined) {
-      const reason = `the required field ${this.missingField} is not set`;
-      throw this.error(label, reason, undefined, token);
+      const { name, path } = this.missingField as MissingField;
+      throw token.missing(path, `${label}: the required field ${name} is not set`);
     }
     this.isForBinary = isForBinary;
     this.missingField = missingField;

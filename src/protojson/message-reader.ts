@@ -18,7 +18,7 @@ import {
   TYPE_MEMBER,
 } from "./field.js";
 import { MessageBuilder } from "./message-builder.js";
-import type { MessageInput, Read } from "./message-input.js";
+import type { MessageInput, MissingField, Read } from "./message-input.js";
 
 interface ValueReader {
   readonly label: string;
@@ -113,14 +113,15 @@ export class MessageReader {
       else unset = (unset ?? new Set()).add(reader);
     }
     input.leave();
-    if (input.isForBinary) input.missingField ??= this.firstMissing(values);
+    if (input.isForBinary) input.missingField ??= this.firstMissing(input, values);
     const message = this.builder.build(values);
     if (extensions) setExtensions(message, extensions);
     return message;
   }
 
-  private firstMissing(values: unknown[]): string | undefined {
-    return this.required.find((reader) => !hasValue(reader, values))?.label;
+  private firstMissing(input: MessageInput, values: unknown[]): MissingField | undefined {
+    const found = this.required.find((reader) => !hasValue(reader, values));
+    return found && { name: found.label, path: [...input.token().path(), found.field.jsonName] };
   }
 
   /** Reads or skips a member that is no field. Returns the extensions that have come so far. */

@@ -100,7 +100,7 @@ export class RecordReader {
       if (isTrailer) return { line, error: first.error("expected-eof", SECOND_VALUE) };
       // RFC 7464, section 2.4.
       if (isSequence && first.kind & UNDELIMITED && first.stop === window.end) {
-        return { line, error: errorIn(window, window.end, "unexpected-eof", MAYBE_CUT, "") };
+        return { line, error: errorIn(window, window.end, "unexpected-eof", MAYBE_CUT) };
       }
       const decoder = whole.extract();
       requireEnd(whole.cursor, SECOND_VALUE + this.hintFor(window, whole.offset - window.base));
@@ -117,7 +117,7 @@ export class RecordReader {
     const window = lines.windowTo(lines.stop);
     const hint = this.hintFor(window, 0, limit);
     const reason = surround("", tooLong("a record", limit), hint);
-    return { line: lines.line, error: errorIn(window, 0, "limit-exceeded", reason, "") };
+    return { line: lines.line, error: errorIn(window, 0, "limit-exceeded", reason) };
   }
 
   /** If this part of a line has a CR, the likely cause of an error is that it was meant to end there. */

@@ -1,3 +1,4 @@
+import { wrongCall } from "../arguments.js";
 import { Length } from "../bytes/read-string.js";
 import type { Opening } from "../input/open.js";
 import { LineTally } from "../input/tally.js";
@@ -268,7 +269,7 @@ export class Cursor {
   /** Releases a source that has more to give. */
   close(): void {
     if (this.chunks && !this.failure && this.last().kind !== Kind.EOF) {
-      this.fail(new TypeError("the decoder is closed"));
+      this.fail(wrongCall("the decoder is closed"));
     }
   }
 
@@ -307,8 +308,7 @@ export class Cursor {
     if (this.failure) throw this.failure;
     for (let stopped = this.mode === Mode.Ready; ; stopped = false) {
       if (this.string) {
-        if (!this.string.dropped)
-          throw new TypeError("readPiece() is unfinished; call it again first");
+        if (!this.string.dropped) throw wrongCall("readPiece() is unfinished; call it again first");
         while (this.string) if (!this.nextPiece(true)) return false;
         if (scanner.level.depth <= floor) return true;
       }

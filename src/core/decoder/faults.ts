@@ -11,7 +11,7 @@ import { positionIn } from "../input/position.js";
 import type { Window } from "../input/window.js";
 import { advice, type Reason, surround, tooDeep, tooLong } from "../reason.js";
 import { badBytes, describeFound } from "./causes.js";
-import { type Key, pointerTo } from "./level.js";
+import { type Key, pathTo } from "./level.js";
 import type { Settings } from "./options.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
@@ -58,7 +58,7 @@ export function fault(
   const began = settings.multipleValues && level.depth > 0 ? scanner.lineOfValue() : 0;
   const isEarlier = began > 0 && began < positionIn(window, at).line;
   const told = isEarlier ? surround("", reason, `; the value began on line ${began}`) : reason;
-  return errorIn(window, at, code, told, pointerTo(scanner.window, level, keyDue(scanner)));
+  return errorIn(window, at, code, told, pathTo(scanner.window, level, keyDue(scanner)));
 }
 
 /** The bytes ran out, which is a fault only if no more will come. */

@@ -1,10 +1,10 @@
-// The stack of open containers, and the JSON Pointers that are made from it.
+// The stack of open containers, and the paths that are made from it.
 
 import { Length, readString } from "../bytes/read-string.js";
 import { Content, scanString } from "../bytes/scan-string.js";
 import type { Window } from "../input/window.js";
 import type { Kind } from "../kind.js";
-import { pointerStep } from "../pointer.js";
+import type { ValuePath } from "../pointer.js";
 import { allowedFlaws } from "./options.js";
 import { State } from "./state.js";
 
@@ -68,15 +68,13 @@ export function detach(window: Window, level: Level, key: Key): Key {
   return resolve(window, level, key);
 }
 
-function stepInto(window: Window, level: Level, key: Key): string {
-  return level.afterValue & State.TopLevel ? "" : pointerStep(resolve(window, level, key));
-}
-
-/** The pointer of the value at `key` in a level, or with no key, of the level itself. */
-export function pointerTo(window: Window, level: Level, key?: Key): string {
-  let pointer = key === undefined ? "" : stepInto(window, level, key);
-  for (let open = level; open.parent; open = open.parent) {
-    pointer = stepInto(window, open.parent, open.key) + pointer;
+/** The path of the value at `key` in a level, or with no key, of the level itself. */
+export function pathTo(window: Window, level: Level, key?: Key): ValuePath {
+  const path: (string | number)[] = [];
+  for (let open: Level | undefined = level, step = key; open; step = open.key, open = open.parent) {
+    if (step !== undefined && !(open.afterValue & State.TopLevel)) {
+      path.push(resolve(window, open, step));
+    }
   }
-  return pointer;
+  return path.reverse();
 }

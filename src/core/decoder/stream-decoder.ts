@@ -1,3 +1,4 @@
+import { wrongCall } from "../arguments.js";
 import { Feed } from "../input/feed.js";
 import { openFeed } from "../input/open.js";
 import { SCALAR } from "../kind.js";
@@ -43,7 +44,7 @@ export class StreamDecoder extends BaseDecoder {
    * @throws {TypeError} after `end`.
    */
   push(chunk: Uint8Array | string): void {
-    if (this.feed.ended) throw new TypeError("cannot push after end()");
+    if (this.feed.ended) throw wrongCall("cannot push after end()");
     const { starved } = this.cursor.chunks as Chunks;
     this.feed.push(chunk, starved);
     if (starved) this.cursor.refill();
@@ -118,6 +119,6 @@ export class StreamDecoder extends BaseDecoder {
   private checkIdle(): void {
     const method = this.unfinished;
     if (method === undefined) return;
-    throw this.cursor.failure ?? new TypeError(`${method}() is unfinished; call it again first`);
+    throw this.cursor.failure ?? wrongCall(`${method}() is unfinished; call it again first`);
   }
 }

@@ -13,8 +13,9 @@ import { entryName, entryText } from "../kernel/entries.js";
 import { Entry, Head } from "../kernel/memory-map.js";
 import { runningTape, type Tape } from "../kernel/tape.js";
 import { type Kind, OPENERS } from "../kind.js";
+import type { ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
-import { type Key, type Level, pointerTo } from "./level.js";
+import { type Key, type Level, pathTo } from "./level.js";
 
 /** A token, or a scanner, which has the same fields for the token that it accepted last. */
 export interface TokenFields {
@@ -27,12 +28,12 @@ export interface TokenFields {
   readonly key: Key;
 }
 
-export function pointerOf({ kind, window, level, key }: TokenFields): string {
-  return pointerTo(window, level, kind & OPENERS ? undefined : key);
+export function pathOf({ kind, window, level, key }: TokenFields): ValuePath {
+  return pathTo(window, level, kind & OPENERS ? undefined : key);
 }
 
 export function errorAt(token: TokenFields, code: ErrorCode, reason: Reason): JsonError {
-  return errorIn(token.window, token.start, code, reason, pointerOf(token));
+  return errorIn(token.window, token.start, code, reason, pathOf(token));
 }
 
 export function requireBytes(token: TokenFields): void {

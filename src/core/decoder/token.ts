@@ -8,9 +8,11 @@ import { isNumber } from "../bytes/scan-number.js";
 import { Content } from "../bytes/scan-string.js";
 import { parseTimestamp, type Timestamp } from "../bytes/timestamp.js";
 import type { ErrorCode, JsonError } from "../error.js";
+import { errorIn } from "../input/locate.js";
 import { type Position, positionIn, windowAt } from "../input/position.js";
 import type { Window } from "../input/window.js";
-import { Kind, kindMismatch } from "../kind.js";
+import { Kind, kindMismatch, kindName } from "../kind.js";
+import { toPointer, type ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
 import { INSPECT } from "../summarized.js";
 import { detach, type Key, type Level } from "./level.js";
@@ -19,7 +21,7 @@ import {
   floatOf,
   fromBytes,
   nameOf,
-  pointerOf,
+  pathOf,
   requireBytes,
   safeIntegerOf,
   stringOf,
@@ -190,12 +192,27 @@ export class Token {
 
   /** @internal */
   pointer(): string {
-    return pointerOf(this);
+    return toPointer(pathOf(this));
+  }
+
+  /** @internal */
+  path(): ValuePath {
+    return pathOf(this);
   }
 
   /** @internal */
   error(code: ErrorCode, reason: Reason): JsonError {
     return errorAt(this, code, reason);
+  }
+
+  /**
+   * @internal The error for a missing member, placed at this token, which is a bracket of its object.
+   * `member` is its name, or its whole path if it is missing from an object further in.
+   */
+  missing(member: string | ValuePath, reason: Reason): JsonError {
+    const path = pathOf(this);
+    const missing = typeof member === "string" ? [...path, member] : member;
+    return errorIn(this.window, this.start, "invalid-value", reason, path, missing);
   }
 
   /** @internal */
@@ -212,7 +229,7 @@ export class Token {
 
   /** @internal This class does not extend `Summarized`, since calling `super` slows every read. */
   [INSPECT](): object {
-    return this.toJSON();
+    return { ...this.toJSON(), kind: kindName(this.kind) };
   }
 
   private otherFloat(bits: number): number {

@@ -1,4 +1,5 @@
 import { isBytes, wrongArgument } from "../arguments.js";
+import { releaseFrames } from "../retention.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 
 /** The chunks of one input as UTF-8, whether pulled from an iterator or pushed. */
@@ -92,7 +93,7 @@ export class Feed {
         this.push(checkChunk(value), true);
       }
     } catch (error) {
-      this.close(error);
+      this.close(releaseFrames(error));
     }
   }
 }

@@ -1,6 +1,7 @@
 import { decodeUtf8 } from "../bytes/host.js";
 import { isContinuation } from "../bytes/utf8.js";
 import { type ErrorCode, JsonError } from "../error.js";
+import { toPointer, type ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
 import { positionIn } from "./position.js";
 import type { Window } from "./window.js";
@@ -15,13 +16,17 @@ export function characterStart(window: Window, at: number): number {
   return isContinuation(window.bytes[start]) ? at : start;
 }
 
-/** An error at an offset within a window. */
+/**
+ * An error at an offset within a window, in the value at `path`. If the fault is that a member is
+ * missing from that value, `missing` is the path that the member would have.
+ */
 export function errorIn(
   window: Window,
   at: number,
   code: ErrorCode,
   reason: Reason,
-  pointer: string,
+  path: ValuePath = [],
+  missing?: ValuePath,
 ): JsonError {
   const { bytes, end, base, filename } = window;
   const { line, column } = positionIn(window, at);
@@ -32,6 +37,6 @@ export function errorIn(
   const before = (shown < column - 1 ? "…" : "") + left.slice(left.length - shown).join("");
   const right = [...decodeUtf8(bytes, at, Math.min(end, at + reach)).split(/[\r\n]/)[0]];
   const after = right.slice(0, EXCERPT).join("") + (right.length > EXCERPT ? "…" : "");
-  const offset = base + at;
-  return new JsonError(code, reason, { offset, line, column, pointer, filename, before, after });
+  const place = { offset: base + at, line, column, filename, before, after };
+  return new JsonError(code, reason, { ...place, pointer: toPointer(path), path: missing ?? path });
 }

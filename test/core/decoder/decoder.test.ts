@@ -111,7 +111,8 @@ test("tokens compare by kind, place and bytes, and cannot be changed through the
   expect(tokenEquals(token, first("12 "))).toBe(true);
   for (const other of ["13", " 12", "123", '""'])
     expect(tokenEquals(token, first(other))).toBe(false);
-  expect(inspect(token)).toBe("{ kind: 8, pos: 0, end: 2, raw: '12' }");
+  expect(inspect(token)).toBe("{ kind: 'number', pos: 0, end: 2, raw: '12' }");
+  expect(JSON.stringify(token)).toBe('{"kind":8,"pos":0,"end":2,"raw":"12"}');
 });
 
 test("every kind of whole input, and only the view of it", () => {

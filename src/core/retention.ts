@@ -1,0 +1,19 @@
+// Keeps an error from holding on to the input, in the two ways that V8 would do so unseen.
+
+/** How many errors in a chain of causes are looked at. A chain may be circular. */
+const MAX_CAUSES = 16;
+
+/**
+ * Returns the error after reading its `stack`, and that of each of its causes. Until that is read,
+ * V8 holds the function and `this` of every call in the trace, and through them the decoder.
+ */
+export function releaseFrames<E>(error: E): E {
+  let link = error as Partial<Error> | undefined;
+  for (let left = MAX_CAUSES; left > 0 && link?.stack; left--) link = link.cause as typeof link;
+  return error;
+}
+
+/** The same text in memory of its own. In V8, a slice keeps all of the string that it was cut from. */
+export function ownCopy(text: string): string {
+  return ` ${text}`.slice(1);
+}
