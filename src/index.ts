@@ -8,5 +8,11 @@ export { format } from "./value/format.js";
 export type { JsonValue, ValueOptions } from "./value/options.js";
 export { parse, readValue } from "./value/parse.js";
 export { RawNumber } from "./value/raw-number.js";
-export { stringify, stringifyBytes, writeValue } from "./value/stringify.js";
+export {
+  type Replacer,
+  type StringifyOptions,
+  stringify,
+  stringifyBytes,
+  writeValue,
+} from "./value/stringify.js";
 export { validate } from "./value/validate.js";

@@ -2,9 +2,10 @@ import { Byte } from "../core/bytes/byte.js";
 import type { Token } from "../core/index.js";
 import { Entry, lastEntryOf } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
+import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
+import type { DirectWriter } from "../shared/writing/direct-writer.js";
+import { Refusal, refuse } from "../shared/writing/write-errors.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
-import { type CodecWriter, noteStep } from "./codec-writer.js";
-import { type Item, putDeep } from "./deep-values.js";
 import {
   type Compiler,
   fixedDomain,
@@ -16,7 +17,6 @@ import {
 import { type NumberRule, takeNumber } from "./number-rule.js";
 import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "./tape-reader.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { Refusal, refuse } from "./write-errors.js";
 
 const domain = /* @__PURE__ */ fixedDomain(Kind.ArrayOpen, ValueType.Array);
 
@@ -129,42 +129,34 @@ function join(arrays: unknown[][]): unknown[] {
   return join(groups);
 }
 
-/** Gives what is written in place of an element. */
-type PrepareElement = (value: unknown, index: number) => unknown;
-
 /** Writes each element by the node at its index in `items`, or by the only one. */
-export function putElements(
-  out: CodecWriter,
+function putElements(
+  out: DirectWriter,
   start: number,
   values: unknown,
   depth: number,
   items: Node[],
-  prepare?: PrepareElement,
 ): number {
   if (!Array.isArray(values)) refuse("an array", values);
   if (depth >= out.recursionLimit)
-    return putDeep(out, start, values, depth, Byte.OpenBracket, itemsOf(values, items, prepare));
+    return putDeep(out, start, values, depth, Byte.OpenBracket, itemsOf(values, items));
   const stride = items.length === 1 ? 0 : 1;
   let at = start;
   let index = 0;
   try {
     for (const { length } = values; index < length; index++) {
-      const value = prepare ? prepare(values[index], index) : values[index];
-      at = items[index * stride].put(out, out.separate(at, depth + 1), value, depth + 1);
+      const value = values[index];
+      at = items[index * stride].put(out, out.separate(at, depth + 1), value, depth + 1, index);
     }
   } catch (error) {
-    throw noteStep(out, error, values, index);
+    throw out.noteStep(error, values, index);
   }
   return out.close(start, at, depth, Byte.OpenBracket);
 }
 
-function* itemsOf(values: unknown[], nodes: Node[], prepare?: PrepareElement): Generator<Item> {
+function* itemsOf(values: unknown[], nodes: Node[]): Generator<DeepItem> {
   for (let key = 0, { length } = values; key < length; key++) {
-    yield {
-      key,
-      value: prepare ? prepare(values[key], key) : values[key],
-      put: (nodes[key] ?? nodes[0]).put,
-    };
+    yield { key, value: values[key], put: (nodes[key] ?? nodes[0]).put };
   }
 }
 

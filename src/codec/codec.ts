@@ -1,12 +1,19 @@
 // The `Codec` that users hold, and its link to the node that does the work.
+
 import { wrongArgument } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
-import type { Decoder, DecoderOptions, EncoderOptions, Input } from "../core/index.js";
-import { Encoder } from "../core/index.js";
+import {
+  type Decoder,
+  type DecoderOptions,
+  Encoder,
+  type EncoderOptions,
+  type Input,
+} from "../core/index.js";
 import { readDocument, requireValue } from "../shared/reading/document.js";
 import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
-import { CodecWriter } from "./codec-writer.js";
+import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
+import { mismatch } from "../shared/writing/write-errors.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
 import { MISS, TapeReader } from "./tape-reader.js";
@@ -30,6 +37,16 @@ export interface Codec<T> {
 /** The type of a codec's values. */
 export type Infer<C> = C extends Codec<infer T> ? T : never;
 
+/** Plain values in a codec are written as by `stringify`, and refused in the words of other codecs. */
+const RULES: ValueRules = {
+  refuse: (value) =>
+    typeof value === "number"
+      ? mismatch("a finite number", value, RangeError)
+      : mismatch("a JSON value", value),
+  replace: undefined,
+  names: undefined,
+};
+
 const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
 
 export function toCodec<T>(node: Node): Codec<T> {
@@ -50,7 +67,7 @@ export function toCodec<T>(node: Node): Codec<T> {
   }
   function write(encoder: Encoder, value: T): void {
     if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
-    new CodecWriter(encoder.layout).run(node.put, value);
+    new DirectWriter(encoder, RULES).write(node.put, value);
   }
   const codec: Codec<T> = {
     decode,

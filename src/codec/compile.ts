@@ -5,31 +5,21 @@
 // of its own: it calls the same helpers as the plain codec, and leaves tokens, errors, indentation
 // and deep values to that.
 //
-// A name enters the source only through `quote`. The build may rename this package's properties, so
-// the source spells none of them.
+// A name enters the source only through `quote`.
 
 import { Byte } from "../core/bytes/byte.js";
 import { Room } from "../core/bytes/write-number.js";
 import { Entry } from "../core/internal.js";
 import { hasMembers } from "../shared/members.js";
-import type { MemberFinder } from "../shared/reading/member-finder.js";
 import { defineMember } from "../shared/reading/set-member.js";
-import { room } from "../shared/writing/direct-writer.js";
+import type { Put } from "../shared/writing/direct-writer.js";
+import { putLabel, putNull, room } from "../shared/writing/put-tokens.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
-import { type CodecWriter, noteStep, type Put } from "./codec-writer.js";
 import type { Compiler, HotPaths, Node, ResolvedField, Shape } from "./node.js";
 import { addKept, takeUnknown } from "./read-object.js";
-import { putNull } from "./scalars.js";
-import {
-  arrayLength,
-  entryAfter,
-  miss,
-  objectEnd,
-  type Take,
-  type TapeReader,
-} from "./tape-reader.js";
+import { arrayLength, entryAfter, miss, objectEnd, type Take } from "./tape-reader.js";
 import { isNullAt } from "./union.js";
-import { ownValue, putKept, putLabel } from "./write-object.js";
+import { ownValue, putKept } from "./write-object.js";
 
 /** With more fields, the function would be too long for an engine to optimise. */
 const MAX_FIELDS = 200;
@@ -112,11 +102,11 @@ function takeExpression(bind: Bind, { notNull, take }: Node): string {
 }
 
 /** An expression that writes `value` at `at`, as an item at `depth` + 1. `view` must have `Room.Number`. */
-function putExpression(bind: Bind, { notNull, put, putShort }: Node): string {
-  if (putShort) return `${bind(putShort)}(view, at, value)`;
+function putExpression(bind: Bind, { notNull, put, putShort }: Node, key: string): string {
+  if (putShort) return `${bind(putShort)}(view, at, value, out)`;
   return notNull
-    ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, notNull)})`
-    : `${bind(put)}(out, at, value, depth + 1)`;
+    ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, notNull, key)})`
+    : `${bind(put)}(out, at, value, depth + 1, ${key})`;
 }
 
 function arrayTaker(bind: Bind, item: Node): string {
@@ -134,38 +124,20 @@ function arrayTaker(bind: Bind, item: Node): string {
 
 function arrayPutter(bind: Bind, item: Node, plain: Put): string {
   return `function putArray(out, start, values, depth) {
-    if (!${bind(isCompact)}(out, depth) || !Array.isArray(values)) return ${bind(plain)}(out, start, values, depth);
+    if (depth >= out.compactLimit || !Array.isArray(values)) return ${bind(plain)}(out, start, values, depth);
     let at = start, index = 0;
     try {
       for (const { length } = values; index < length; index++) {
         const value = values[index];
         const view = ${bind(room)}(out, at, ${1 + Room.Number});
         view.setUint8(at++, ${Byte.Comma});
-        at = ${putExpression(bind, item)};
+        at = ${putExpression(bind, item, "index")};
       }
     } catch (error) {
-      throw ${bind(noteStep)}(out, error, values, index);
+      throw out.noteStep(error, values, index);
     }
-    return ${bind(close)}(out, start, at, depth, ${Byte.OpenBracket});
+    return out.close(start, at, depth, ${Byte.OpenBracket});
   }`;
-}
-
-// Generated code reaches this package's properties through the next four functions.
-
-function close(out: CodecWriter, start: number, stop: number, depth: number, opener: Byte): number {
-  return out.close(start, stop, depth, opener);
-}
-
-function isCompact(out: CodecWriter, depth: number): boolean {
-  return depth < out.compactLimit;
-}
-
-function findMember(finder: MemberFinder, from: TapeReader, entry: number): number {
-  return finder.findEntry(from.tape, entry);
-}
-
-function callUser(from: TapeReader, make: () => unknown): unknown {
-  return from.call(make, undefined);
 }
 
 const flagsOf = (index: number): string => `seen${Math.floor(index / BITS)}`;
@@ -182,7 +154,7 @@ function objectTaker(bind: Bind, shape: Shape): string {
     const end = ${bind(objectEnd)}(from, opener);
     let kept${each((_, index) => `, value${index}${index % BITS ? "" : `, ${flagsOf(index)} = 0`}`)};
     for (let entry = opener + ${Entry.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
-      const index = ${bind(findMember)}(${bind(shape.finder)}, from, entry);
+      const index = ${bind(shape.finder)}.findEntry(from.tape, entry);
       entry += ${Entry.Words};
       switch (index) {
         ${each(
@@ -196,7 +168,7 @@ function objectTaker(bind: Bind, shape: Shape): string {
       }
     }
     ${each(({ isRequired }, index) => isRequired && `if (!${hasCome(index)}) ${bind(miss)}();`)}
-    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = ${bind(callUser)}(from, ${bind(makeDefault)});`)}`;
+    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = from.call(${bind(makeDefault)}, undefined);`)}`;
   return withResult(bind, shape, body);
 }
 
@@ -254,20 +226,20 @@ function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
       value = ${field.isInherited ? `${bind(ownValue)}(members, ${quote(field.key)})` : `members[${quote(field.key)}]`};
       ${field.isRequired ? "" : "if (value !== undefined)"} {
         ${labelPutter(bind, field)}
-        at = ${putExpression(bind, field.node)};
+        at = ${putExpression(bind, field.node, quote(field.name))};
       }`,
   );
   // `hasMembers` tests the constructor too, but here the engine can specialise that test.
   return `function putObject(out, start, members, depth) {
     const isObject = members?.constructor === Object || ${bind(hasMembers)}(members);
-    if (!isObject || !${bind(isCompact)}(out, depth)) return ${bind(plain)}(out, start, members, depth);
+    if (!isObject || depth >= out.compactLimit) return ${bind(plain)}(out, start, members, depth);
     let at = start, index, value, view;
     try {${fields.join("")}
     } catch (error) {
-      throw ${bind(noteStep)}(out, error, members, ${bind(shape.fields.map(({ name }) => name))}[index]);
+      throw out.noteStep(error, members, ${bind(shape.fields.map(({ name }) => name))}[index]);
     }
     ${shape.unknown === "keep" ? `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});` : ""}
-    return ${bind(close)}(out, start, at, depth, ${Byte.OpenBrace});
+    return out.close(start, at, depth, ${Byte.OpenBrace});
   }`;
 }
 

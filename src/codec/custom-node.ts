@@ -1,9 +1,9 @@
 import type { Decoder, Encoder } from "../core/index.js";
 import { CLOSERS, OPENERS, VALUE_START } from "../core/kind.js";
-import { noteStep } from "./codec-writer.js";
+import type { DirectWriter } from "../shared/writing/direct-writer.js";
+import { checkCycle, Refusal, refusalCausedBy } from "../shared/writing/write-errors.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { miss } from "./tape-reader.js";
-import { cycleRefusal } from "./write-errors.js";
 
 /** A reader and a writer, each of exactly one value. */
 export interface HandWritten<T> {
@@ -12,8 +12,8 @@ export interface HandWritten<T> {
 }
 
 export function customNode(methods: HandWritten<unknown>): Node {
-  /** The objects that are being written. To meet one of them again is a cycle. */
-  const open = new Set<unknown>();
+  /** The values that this node is writing, one inside another. */
+  const open: unknown[] = [];
   return makeNode({
     domain: fixedDomain(VALUE_START, ValueType.Opaque),
     needsDecoder: true,
@@ -32,15 +32,28 @@ export function customNode(methods: HandWritten<unknown>): Node {
       throw new TypeError(`read must read exactly one value (at ${pointer})`);
     },
     put(out, at, value, depth) {
-      if (open.has(value)) throw noteStep(out, cycleRefusal(), value);
-      if (Object(value) === value) open.add(value);
+      const level = open.length;
       try {
-        return out.putWithEncoder(at, depth, (encoder) => methods.write(encoder, value));
-      } catch (error) {
-        throw noteStep(out, error, value);
+        checkCycle(open, level, value, 1);
+        return putByHand(out, at, value, depth, (encoder) => methods.write(encoder, value));
       } finally {
-        open.delete(value);
+        open.length = level;
       }
     },
   });
+}
+
+/** Has `write` write a value with the encoder's public methods. What it throws becomes a `cause`. */
+export function putByHand(
+  out: DirectWriter,
+  at: number,
+  value: unknown,
+  depth: number,
+  write: (encoder: Encoder) => void,
+): number {
+  try {
+    return out.lend(at, value, depth, write);
+  } catch (error) {
+    throw out.noteStep(error instanceof Refusal ? error : refusalCausedBy(error), value);
+  }
 }

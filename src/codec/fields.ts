@@ -1,8 +1,9 @@
 // The fields of an object: how they are declared, and what an object codec keeps of them.
+
 import { describe, wrongArgument } from "../core/arguments.js";
 import { MemberFinder } from "../shared/reading/member-finder.js";
 import { isInherited } from "../shared/reading/set-member.js";
-import { labelOf } from "../shared/writing/direct-writer.js";
+import { labelOf } from "../shared/writing/put-tokens.js";
 import { type Codec, checkFunction, nodeOf } from "./codec.js";
 import type { ResolvedField, Shape, UnknownMembers } from "./node.js";
 

@@ -39,6 +39,6 @@ function lazyNode(make: () => Node): Node {
       from.checkTape();
       return node.take(from, entry);
     },
-    put: (out, at, value, depth) => resolve().put(out, at, value, depth),
+    put: (out, at, value, depth, key) => resolve().put(out, at, value, depth, key),
   });
 }

@@ -1,11 +1,15 @@
 // Behind each codec is a node, which has three functions: `read` for tokens, `take` for the kernel's
 // tape, and `put` for writing.
+
 import type { PackedText } from "../core/internal.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
-import type { Put, PutShort } from "./codec-writer.js";
+import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
 import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./tape-reader.js";
 import type { Read } from "./token-reader.js";
+
+/** Writes a number or a boolean, and returns the offset after it. The caller has made `Room.Number`. */
+export type PutShort = (view: DataView, at: number, value: unknown, out: DirectWriter) => number;
 
 /** The types of JavaScript value that a union tells apart in writing. */
 export const enum ValueType {

@@ -9,15 +9,15 @@ import type { ErrorCode } from "../core/error.js";
 import type { Token } from "../core/index.js";
 import { fromBytes, Head } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
-import { room } from "../shared/writing/direct-writer.js";
+import type { DirectWriter } from "../shared/writing/direct-writer.js";
+import { putNonFinite, putVerbatim, room } from "../shared/writing/put-tokens.js";
+import { refuse } from "../shared/writing/write-errors.js";
 import { RawNumber } from "../value/raw-number.js";
 import { type Codec, toCodec } from "./codec.js";
-import { putLiteral } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
 import { type Scalar, scalarNode } from "./scalars.js";
 import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
-import { refuse } from "./write-errors.js";
 
 /** The code for a number that an integer codec refuses, or for a string that holds no number. */
 function integerErrorCode(number: Token | undefined): ErrorCode {
@@ -45,15 +45,22 @@ function refuseNumber(expected: string, value: unknown, type: "number" | "bigint
   return refuse(expected, value, typeof value === type ? RangeError : TypeError);
 }
 
-export function putDouble(view: DataView, at: number, value: unknown): number {
-  if (!Number.isFinite(value)) refuseNumber("a finite number", value, "number");
+function putDouble(view: DataView, at: number, value: unknown, out: DirectWriter): number {
+  if (!Number.isFinite(value)) return putOtherFloat(out, at, value, "a finite number");
   return putFloat64(view, at, value as number);
 }
 
-function putSingle(view: DataView, at: number, value: unknown): number {
+function putSingle(view: DataView, at: number, value: unknown, out: DirectWriter): number {
   const single = typeof value === "number" ? Math.fround(value) : Number.NaN;
-  if (!Number.isFinite(single)) refuseNumber("a finite 32-bit float", value, "number");
+  if (!Number.isFinite(single)) return putOtherFloat(out, at, value, "a finite 32-bit float");
   return putFloat64(view, at, shortenFloat32(single));
+}
+
+/** Refuses a value, unless it is NaN or an infinity and the `nonFinite` option writes those. */
+function putOtherFloat(out: DirectWriter, at: number, value: unknown, expected: string): number {
+  const isNonFinite = typeof value === "number" && !Number.isFinite(value);
+  const stop = isNonFinite ? putNonFinite(out, at, value, "error") : undefined;
+  return stop ?? refuseNumber(expected, value, "number");
 }
 
 /** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
@@ -66,7 +73,7 @@ export function float(bits: 32 | 64 = 64): Codec<number> {
     fromToken: (token) => token.float(bits),
     putShort,
     // Floats and integers do not share this closure, so that the engine can inline `putShort` in it.
-    put: (out, at, value) => putShort(room(out, at, Room.Number), at, value),
+    put: (out, at, value) => putShort(room(out, at, Room.Number), at, value, out),
   });
 }
 
@@ -142,7 +149,7 @@ function bigIntegerCodec(
       put(out, at, value) {
         if (typeof value !== "bigint" || !fits(value))
           refuseNumber(`${expected} as a bigint`, value, "bigint");
-        return putLiteral(out, at, quote + value + quote);
+        return putVerbatim(out, at, quote + value + quote);
       },
     }),
   );
@@ -184,7 +191,7 @@ export function rawNumber(): Codec<RawNumber> {
       take: takeRawNumber,
       put(out, at, value) {
         if (!(value instanceof RawNumber && isNumberText(value.text))) refuse("a RawNumber", value);
-        return putLiteral(out, at, value.text);
+        return putVerbatim(out, at, value.text);
       },
     }),
   );

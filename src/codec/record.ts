@@ -3,31 +3,22 @@ import { Entry, entryName } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
 import { hasMembers, type Members } from "../shared/members.js";
 import { setMember } from "../shared/reading/set-member.js";
+import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
+import { putName } from "../shared/writing/put-tokens.js";
+import { refuse } from "../shared/writing/write-errors.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
-import { noteStep, putName } from "./codec-writer.js";
-import { type Item, putDeep } from "./deep-values.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { entryAfter, objectEnd } from "./tape-reader.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { refuse } from "./write-errors.js";
 
 /** An object with any names. Of a repeated name the last value counts, as in `parse`. */
 export function record<T>(value: Codec<T>): Codec<Record<string, T>> {
   return toCodec(recordNode(nodeOf(value, "value")));
 }
 
-/** What a {@link PrepareMember} returns for a member that is not written. */
-export const OMITTED: unique symbol = /* @__PURE__ */ Symbol();
-
-/** Gives what is written in place of a member's value. */
-type PrepareMember = (value: unknown, name: string) => unknown;
-
-export function recordNode(item: Node, prepare?: PrepareMember): Node {
-  function* itemsOf(members: Members): Generator<Item> {
-    for (const key of Object.keys(members)) {
-      const value = prepare ? prepare(members[key], key) : members[key];
-      if (value !== OMITTED) yield { key, value, put: item.put };
-    }
+export function recordNode(item: Node): Node {
+  function* itemsOf(members: Members): Generator<DeepItem> {
+    for (const key of Object.keys(members)) yield { key, value: members[key], put: item.put };
   }
   function* readRest(reader: TokenReader): Task {
     const { decoder } = reader;
@@ -42,7 +33,7 @@ export function recordNode(item: Node, prepare?: PrepareMember): Node {
   const node: Node = makeNode({
     domain: fixedDomain(Kind.ObjectOpen, ValueType.Object),
     needsDecoder: item.needsDecoder,
-    compileWith: (compiler) => recordNode(compiler.node(item), prepare),
+    compileWith: (compiler) => recordNode(compiler.node(item)),
     read: (reader) => reader.readContainer(node, Kind.ObjectOpen, readRest),
     take(from, opener) {
       const end = objectEnd(from, opener);
@@ -63,11 +54,10 @@ export function recordNode(item: Node, prepare?: PrepareMember): Node {
       let at = start;
       for (const name of Object.keys(members)) {
         try {
-          const value = prepare ? prepare(members[name], name) : members[name];
-          if (value !== OMITTED)
-            at = item.put(out, putName(out, at, name, depth + 1), value, depth + 1);
+          const value = members[name];
+          at = item.put(out, putName(out, at, name, depth + 1), value, depth + 1, name);
         } catch (error) {
-          throw noteStep(out, error, members, name);
+          throw out.noteStep(error, members, name);
         }
       }
       return out.close(start, at, depth, Byte.OpenBrace);

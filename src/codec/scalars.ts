@@ -1,18 +1,28 @@
 // Strings, booleans and constants, and what all codecs of one token share.
+
 import { describe, wrongArgument } from "../core/arguments.js";
-import { Byte, Word } from "../core/bytes/byte.js";
-import { putFloat64, Room } from "../core/bytes/write-number.js";
+import { putLiteral } from "../core/bytes/write-literal.js";
+import { Room } from "../core/bytes/write-number.js";
 import type { ErrorCode } from "../core/error.js";
 import type { Token } from "../core/index.js";
 import { entryNumber, entryText, Head } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
-import { room } from "../shared/writing/direct-writer.js";
+import type { DirectWriter } from "../shared/writing/direct-writer.js";
+import { putResolved } from "../shared/writing/plain-values.js";
+import { putString, room } from "../shared/writing/put-tokens.js";
+import { refuse } from "../shared/writing/write-errors.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type CodecWriter, type PutShort, putString } from "./codec-writer.js";
-import { type Domain, fixedDomain, type HotPaths, makeNode, type Node, ValueType } from "./node.js";
+import {
+  type Domain,
+  fixedDomain,
+  type HotPaths,
+  makeNode,
+  type Node,
+  type PutShort,
+  ValueType,
+} from "./node.js";
 import type { NumberRule } from "./number-rule.js";
 import { headAt, miss, type TapeReader } from "./tape-reader.js";
-import { refuse } from "./write-errors.js";
 
 /** A kind of value that is one token. */
 export interface Scalar extends Domain, HotPaths {
@@ -63,7 +73,7 @@ export function takeString(from: TapeReader, entry: number): string {
   return headAt(from, entry) & Head.String ? entryText(from.tape, entry) : miss();
 }
 
-function putAnyString(out: CodecWriter, at: number, value: unknown): number {
+function putAnyString(out: DirectWriter, at: number, value: unknown): number {
   return typeof value === "string" ? putString(out, at, value) : refuse("a string", value);
 }
 
@@ -86,11 +96,8 @@ function takeBoolean(from: TapeReader, entry: number): boolean {
   return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
 }
 
-function putBoolean(view: DataView, at: number, value: unknown): number {
-  if (typeof value !== "boolean") refuse("a boolean", value);
-  view.setInt32(at, value ? Word.True : Word.Fals, true);
-  view.setUint8(at + 4, Byte.LowerE);
-  return value ? at + 4 : at + 5;
+function putAnyBoolean(view: DataView, at: number, value: unknown): number {
+  return typeof value === "boolean" ? putLiteral(view, at, value) : refuse("a boolean", value);
 }
 
 /** `true` or `false`. */
@@ -102,15 +109,10 @@ export function boolean(): Codec<boolean> {
       expected: "a boolean",
       fromToken: (token) => token.bool(),
       take: takeBoolean,
-      put: (out, at, value) => putBoolean(room(out, at, Room.Number), at, value),
-      putShort: putBoolean,
+      put: (out, at, value) => putAnyBoolean(room(out, at, Room.Number), at, value),
+      putShort: putAnyBoolean,
     }),
   );
-}
-
-export function putNull(out: CodecWriter, at: number): number {
-  room(out, at, "null".length).setInt32(at, Word.Null, true);
-  return at + 4;
 }
 
 /** A value that `literal` and `oneOf` take. */
@@ -128,14 +130,6 @@ function constantOf(token: Token): Constant | undefined {
   if (token.kind === Kind.String) return token.parsedString();
   if (token.kind === Kind.Number) return token.float();
   return token.kind === Kind.Null ? null : token.bool();
-}
-
-/** Writes a constant. A number must be finite. */
-export function putConstant(out: CodecWriter, at: number, value: Constant): number {
-  if (typeof value === "string") return putString(out, at, value);
-  if (value === null) return putNull(out, at);
-  const view = room(out, at, Room.Number);
-  return typeof value === "number" ? putFloat64(view, at, value) : putBoolean(view, at, value);
 }
 
 function domainOf(value: unknown): Domain | undefined {
@@ -167,8 +161,8 @@ function constantsNode(values: readonly Constant[]): Node {
       const value = declared.get(takeConstant(from, entry));
       return value === undefined ? miss() : value;
     },
-    put(out, at, value) {
-      if (declared.has(value)) return putConstant(out, at, value as Constant);
+    put(out, at, value, depth) {
+      if (declared.has(value)) return putResolved(out, at, value, depth);
       return refuse(expected, value);
     },
   });

@@ -1,18 +1,20 @@
 // The values whose JSON is a string in some format.
+
 import { isBytes } from "../core/arguments.js";
+import { type ParseBytes, parseText } from "../core/bytes/parse-text.js";
 import type { Bytes } from "../core/bytes/read-string.js";
-import type { Timestamp } from "../core/bytes/timestamp.js";
+import { readTimestamp, type Timestamp } from "../core/bytes/timestamp.js";
 import { Head } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
 import { putBase64, readBase64 } from "../shared/formats/base64.js";
-import { type ParseBytes, parseText } from "../shared/formats/parse-text.js";
-import { putTimestamp, readTimestamp } from "../shared/formats/time.js";
+import { putTimestamp } from "../shared/formats/time.js";
+import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
+import { putString } from "../shared/writing/put-tokens.js";
+import { Refusal, refuse } from "../shared/writing/write-errors.js";
 import { type Codec, toCodec } from "./codec.js";
-import { type CodecWriter, type Put, putString } from "./codec-writer.js";
 import { ValueType } from "./node.js";
 import { scalarNode, takeString } from "./scalars.js";
 import { headAt, miss, startOf, stopOf } from "./tape-reader.js";
-import { Refusal, refuse } from "./write-errors.js";
 
 const enum Limit {
   /** 0000-01-01T00:00:00Z and the second after 9999-12-31T23:59:59Z. */
@@ -63,7 +65,7 @@ function readDate(source: Bytes, start: number, stop: number): Date | undefined 
   return time && new Date(time.seconds * 1000 + Math.floor(time.nanos / 1e6));
 }
 
-function putDate(out: CodecWriter, at: number, value: unknown): number {
+function putDate(out: DirectWriter, at: number, value: unknown): number {
   if (!isDate(value)) refuse("a Date", value);
   checkYear(value.getTime() / 1000);
   return putString(out, at, value.toISOString());
@@ -80,7 +82,7 @@ function checkPart(name: string, part: unknown, min: number, max: number): void 
   refuse(`${name} to be an integer from ${min} to ${max}`, part, type);
 }
 
-function putCheckedTimestamp(out: CodecWriter, at: number, value: unknown): number {
+function putCheckedTimestamp(out: DirectWriter, at: number, value: unknown): number {
   if (typeof value !== "object" || value === null) refuse("a timestamp", value);
   const { seconds, nanos, offsetMinutes } = value as Timestamp;
   checkPart("seconds", seconds, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

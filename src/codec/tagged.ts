@@ -5,8 +5,8 @@ import { Kind } from "../core/kind.js";
 import { hasMembers } from "../shared/members.js";
 import { MemberFinder } from "../shared/reading/member-finder.js";
 import { isInherited } from "../shared/reading/set-member.js";
+import { mismatch, refuse } from "../shared/writing/write-errors.js";
 import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
-import { noteStep } from "./codec-writer.js";
 import { makeShape, resolveField } from "./fields.js";
 import { findTag } from "./lookahead.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
@@ -15,7 +15,6 @@ import { blankValues, readMembers } from "./read-object.js";
 import { describeToken, listOf, literal, takeString } from "./scalars.js";
 import { entryAfter, miss, objectEnd } from "./tape-reader.js";
 import type { Task, TokenReader } from "./token-reader.js";
-import { mismatch, refuse } from "./write-errors.js";
 import { canHaveFields, ownValue } from "./write-object.js";
 
 type TaggedOf<Tag extends string, V> = {
@@ -95,12 +94,12 @@ function taggedNode(tag: string, variants: ReadonlyMap<string, Node>): Node {
       }
       return miss();
     },
-    put(out, at, value, depth) {
+    put(out, at, value, depth, key) {
       if (!canHaveFields(value)) refuse("an object", value);
       const name = isTagInherited ? ownValue(value, tag) : value[tag];
       const variant = variants.get(name as string);
-      if (variant) return variant.put(out, at, value, depth);
-      throw noteStep(out, mismatch(expected, name), value, tag);
+      if (variant) return variant.put(out, at, value, depth, key);
+      throw out.noteStep(mismatch(expected, name), value, tag);
     },
   });
   return node;

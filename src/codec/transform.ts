@@ -1,11 +1,11 @@
 import { VALUE_START } from "../core/kind.js";
 import { releaseFrames } from "../core/retention.js";
+import { putDeep } from "../shared/writing/deep-values.js";
+import type { Put } from "../shared/writing/direct-writer.js";
+import { reasonOf, refusalCausedBy } from "../shared/writing/write-errors.js";
 import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
-import { noteStep } from "./codec-writer.js";
-import { putDeep } from "./deep-values.js";
 import { makeNode, type Node, ValueType } from "./node.js";
 import { PENDING, type Task, type TokenReader } from "./token-reader.js";
-import { reasonOf } from "./write-errors.js";
 
 type Convert = (value: unknown) => unknown;
 
@@ -47,21 +47,22 @@ function transformNode(inner: Node, decode: Convert, encode: Convert): Node {
     compileWith: (compiler) => transformNode(compiler.node(inner), decode, encode),
     read: (reader) => reader.defer(readAndConvert(reader)),
     take: (from, entry) => from.call(decode, inner.take(from, entry)),
-    put(out, at, value, depth) {
+    put(out, at, value, depth, key) {
       let converted: unknown;
       try {
         converted = encode(value);
       } catch (error) {
-        throw out.refusalFor(error);
+        throw refusalCausedBy(error);
       }
       if (depth >= out.recursionLimit) {
-        const items = [{ key: undefined, value: converted, put: inner.put }];
+        const put: Put = (_, start) => inner.put(out, start, converted, depth, key);
+        const items = [{ key: undefined, value: converted, put }];
         return putDeep(out, at, value, depth, undefined, items.values());
       }
       try {
-        return inner.put(out, at, converted, depth);
+        return inner.put(out, at, converted, depth, key);
       } catch (error) {
-        throw noteStep(out, error, value);
+        throw out.noteStep(error, value);
       }
     },
   });

@@ -1,14 +1,15 @@
 // The codecs that choose by the first token.
+
 import { isBytes } from "../core/arguments.js";
 import { Head } from "../core/internal.js";
 import { Kind, kindName } from "../core/kind.js";
+import { putNull } from "../shared/writing/put-tokens.js";
+import { refuse } from "../shared/writing/write-errors.js";
 import { RawNumber } from "../value/raw-number.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
 import { type Domain, makeNode, type Node, ValueType } from "./node.js";
-import { putNull } from "./scalars.js";
 import { isDate } from "./string-formats.js";
 import { headAt, miss, type TapeReader } from "./tape-reader.js";
-import { refuse } from "./write-errors.js";
 
 /** A codec's values, or null. */
 export function nullable<T>(codec: Codec<T>): Codec<T | null> {
@@ -40,8 +41,8 @@ function nullableNode(inner: Node): Node {
       return null;
     },
     take: (from, entry) => (isNullAt(from, entry) ? null : inner.take(from, entry)),
-    put: (out, at, value, depth) =>
-      value === null ? putNull(out, at) : inner.put(out, at, value, depth),
+    put: (out, at, value, depth, key) =>
+      value === null ? putNull(out, at) : inner.put(out, at, value, depth, key),
   });
 }
 
@@ -130,7 +131,7 @@ function unionNode(members: Node[]): Node {
       from.checkTape();
       return (byKind[bitIndex(headAt(from, entry) & Head.Kind)] ?? miss()).take(from, entry);
     },
-    put(out, at, value, depth) {
+    put(out, at, value, depth, key) {
       const { types, byType } = choices();
       const type = typeOf(value);
       const member = byType[bitIndex(type)];
@@ -138,8 +139,8 @@ function unionNode(members: Node[]): Node {
       // An instance of a class is more likely to be a transform's value than an object codec's.
       const isOpaque =
         opaque && (!member || (type === ValueType.Object && isInstance(value as object)));
-      if (isOpaque) return opaque.put(out, at, value, depth);
-      return member ? member.put(out, at, value, depth) : refuse(typeNames(types), value);
+      if (isOpaque) return opaque.put(out, at, value, depth, key);
+      return member ? member.put(out, at, value, depth, key) : refuse(typeNames(types), value);
     },
   });
 }

@@ -1,16 +1,15 @@
 // Writing the members of an object codec.
 
 import { Byte } from "../core/bytes/byte.js";
-import { putPacked } from "../core/internal.js";
 import { hasMembers, type Members } from "../shared/members.js";
-import { room } from "../shared/writing/direct-writer.js";
-import { prepareMember, putPrepared } from "./any-value.js";
-import { type CodecWriter, noteStep, putName } from "./codec-writer.js";
-import { type Item, putDeep } from "./deep-values.js";
+import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
+import type { DirectWriter } from "../shared/writing/direct-writer.js";
+import { isAbsent, resolve } from "../shared/writing/json-form.js";
+import { putResolved } from "../shared/writing/plain-values.js";
+import { putLabel, putName } from "../shared/writing/put-tokens.js";
+import { Refusal, refuse } from "../shared/writing/write-errors.js";
 import type { ResolvedField, Shape } from "./node.js";
-import { OMITTED } from "./record.js";
 import { isDate } from "./string-formats.js";
-import { Refusal, refuse } from "./write-errors.js";
 
 /**
  * Whether the fields of an object codec may be read from a value. An `Error` or a `URL` will do. A
@@ -32,7 +31,7 @@ function fieldValue(members: Members, { key, isInherited }: ResolvedField): unkn
 }
 
 export function putObject(
-  out: CodecWriter,
+  out: DirectWriter,
   start: number,
   members: unknown,
   depth: number,
@@ -46,29 +45,18 @@ export function putObject(
     try {
       const value = fieldValue(members, field);
       if (value === undefined && !field.isRequired) continue;
-      at = field.node.put(out, putLabel(out, at, field, depth + 1), value, depth + 1);
+      at = field.node.put(out, putLabel(out, at, field, depth + 1), value, depth + 1, field.name);
     } catch (error) {
-      throw noteStep(out, error, members, field.name);
+      throw out.noteStep(error, members, field.name);
     }
   }
   if (shape.unknown === "keep") at = putKept(out, at, members, depth + 1, shape);
   return out.close(start, at, depth, Byte.OpenBrace);
 }
 
-/** Writes all that goes before the value of a field at `depth`. */
-export function putLabel(
-  out: CodecWriter,
-  at: number,
-  { label, name }: ResolvedField,
-  depth: number,
-): number {
-  if (label === undefined || out.isIndented) return putName(out, at, name, depth);
-  return putPacked(room(out, at, label.size), at, label);
-}
-
 /** Writes the properties that are not among the fields, as members at `depth`. */
 export function putKept(
-  out: CodecWriter,
+  out: DirectWriter,
   from: number,
   members: Members,
   depth: number,
@@ -78,26 +66,26 @@ export function putKept(
   for (const name of Object.keys(members)) {
     const item = keptItem(members, name, shape);
     try {
-      if (item) at = item.put(out, putName(out, at, name, depth), item.value, depth);
+      if (item) at = item.put(out, putName(out, at, name, depth), item.value, depth, name);
     } catch (error) {
-      throw noteStep(out, error, members, name);
+      throw out.noteStep(error, members, name);
     }
   }
   return at;
 }
 
 /** How a property is written if it is kept. Nothing is returned for a field, or a value with no JSON. */
-function keptItem(members: Members, key: string, shape: Shape): Item | undefined {
-  const value = shape.keys.has(key) ? OMITTED : prepareMember(members[key], key);
-  if (value === OMITTED) return undefined;
-  return { key, value, put: shape.finder.find(key) < 0 ? putPrepared : refuseClash };
+function keptItem(members: Members, key: string, shape: Shape): DeepItem | undefined {
+  const value = shape.keys.has(key) ? undefined : resolve(members[key], key);
+  if (isAbsent(value)) return undefined;
+  return { key, value, put: shape.finder.find(key) < 0 ? putResolved : refuseClash };
 }
 
 function refuseClash(): never {
   throw new Refusal(TypeError, "a renamed field has this name");
 }
 
-function* itemsOf(members: Members, shape: Shape): Generator<Item> {
+function* itemsOf(members: Members, shape: Shape): Generator<DeepItem> {
   for (const field of shape.fields) {
     const value = fieldValue(members, field);
     if (value !== undefined || field.isRequired)

@@ -21,8 +21,9 @@ export {
 } from "./decoder/token-values.js";
 export { peekValue } from "./decoder/whole-value.js";
 export { copyItems, copyToken, copyTokens } from "./encoder/copy.js";
-export { Due, type Layout } from "./encoder/layout.js";
-export { ENCODER_DEFAULTS } from "./encoder/options.js";
+export type { Layout } from "./encoder/layout.js";
+export { nonFiniteJson } from "./encoder/non-finite.js";
+export { ENCODER_DEFAULTS, type NonFinite } from "./encoder/options.js";
 export { type PackedText, packText, putPacked } from "./encoder/packed-text.js";
 export { putBrackets, putComma } from "./encoder/punctuation.js";
 export { putQuoted, putToken, roomFor } from "./encoder/strings.js";

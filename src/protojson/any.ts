@@ -11,11 +11,13 @@ import { hasLoneSurrogate } from "../core/bytes/utf8.js";
 import type { Decoder, Token } from "../core/index.js";
 import { Kind } from "../core/kind.js";
 import { type Advice, advice } from "../core/reason.js";
+import { putName, putString } from "../shared/writing/put-tokens.js";
+import { Refusal } from "../shared/writing/write-errors.js";
 import { unpackMessage } from "./binary.js";
 import { TYPE_MEMBER } from "./field.js";
 import type { Mapping } from "./mapping.js";
 import type { MessageInput } from "./message-input.js";
-import { asWellKnown, type MessageOutput, putName, putString } from "./message-output.js";
+import { asWellKnown, type MessageOutput, wrongValue } from "./message-output.js";
 import type { MessageReader } from "./message-reader.js";
 import type { MessageWriter } from "./message-writer.js";
 
@@ -99,13 +101,13 @@ function putPayload(
   bytes: Uint8Array,
   depth: number,
 ): number {
-  const message = unpackMessage(out, schema, bytes);
+  const message = unpackMessage(schema, bytes);
   const special = payloads.special(schema);
   if (!special) return payloads.writer(schema).putMembers(out, at, message, depth);
   try {
     return special.put(out, putName(out, at, "value", depth), message, depth);
   } catch (error) {
-    throw out.within("value", error);
+    throw out.noteStep(error, bytes, "value");
   }
 }
 
@@ -136,15 +138,14 @@ export function anyMapping(payloads: Payloads): Mapping {
     },
 
     put(out, start, any, depth) {
-      const { typeUrl, value } = asWellKnown(out, any, "google.protobuf.Any");
-      if (typeof typeUrl !== "string")
-        throw out.mismatch("a string", typeUrl, TypeError, "typeUrl");
-      if (!isBytes(value)) throw out.mismatch("a Uint8Array", value);
-      out.enter(depth);
+      const { typeUrl, value } = asWellKnown(any, "google.protobuf.Any");
+      if (typeof typeUrl !== "string") throw wrongValue("a string", typeUrl, TypeError, "typeUrl");
+      if (!isBytes(value)) throw wrongValue("a Uint8Array", value);
+      out.open(any, depth);
       let at = start;
       if (typeUrl !== "" || value.length > 0) {
         const schema = findType(typeUrl, out.options.registry);
-        if (!schema) throw out.refuse(unknownType(typeUrl));
+        if (!schema) throw new Refusal(TypeError, unknownType(typeUrl));
         at = putString(out, putName(out, at, TYPE_MEMBER, depth + 1), typeUrl);
         at = putPayload(payloads, schema, out, at, value, depth + 1);
       }

@@ -9,7 +9,7 @@ import {
   getExtension,
   type Message,
 } from "@bufbuild/protobuf";
-import type { MessageOutput } from "./message-output.js";
+import { Refusal } from "../shared/writing/write-errors.js";
 
 /** A level of a `Struct` is three messages in binary, so the default of 100 is soon reached. */
 const OPTIONS: object = { recursionLimit: 1000 };
@@ -34,22 +34,18 @@ function openField<F extends DescField | DescExtension>(field: F): F {
 }
 
 /** protobuf-es reports bad bytes with errors of several types. */
-function decode<T>(out: MessageOutput, convert: () => T): T {
+function decode<T>(convert: () => T): T {
   try {
     return convert();
   } catch (cause) {
-    throw out.refuse("its bytes cannot be decoded", RangeError, { cause });
+    throw new Refusal(RangeError, "its bytes cannot be decoded", { cause });
   }
 }
 
-export function unpackMessage(out: MessageOutput, schema: DescMessage, bytes: Uint8Array): Message {
-  return decode(out, () => fromBinary(openMessage(schema), bytes, OPTIONS));
+export function unpackMessage(schema: DescMessage, bytes: Uint8Array): Message {
+  return decode(() => fromBinary(openMessage(schema), bytes, OPTIONS));
 }
 
-export function unpackExtension(
-  out: MessageOutput,
-  message: Message,
-  extension: DescExtension,
-): unknown {
-  return decode(out, () => getExtension(message, openField(extension), OPTIONS));
+export function unpackExtension(message: Message, extension: DescExtension): unknown {
+  return decode(() => getExtension(message, openField(extension), OPTIONS));
 }

@@ -1,13 +1,15 @@
 // Repeated fields and maps.
+
 import { describe } from "../core/arguments.js";
 import { Byte } from "../core/bytes/byte.js";
 import { Kind } from "../core/kind.js";
 import type { Members } from "../shared/members.js";
 import { defineMember } from "../shared/reading/set-member.js";
+import { putName } from "../shared/writing/put-tokens.js";
 import type { KeyMapping } from "./map-keys.js";
 import type { Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
-import { asList, asMembers, type MessageOutput, type Put, putName } from "./message-output.js";
+import { asList, asMembers, type MessageOutput, type PutField } from "./message-output.js";
 
 export function readList(open: Kind, input: MessageInput, label: string, read: Read): unknown[] {
   input.require(open, Kind.ArrayOpen, label, "an array");
@@ -26,17 +28,17 @@ export function putList(
   start: number,
   list: unknown,
   depth: number,
-  put: Put,
+  put: PutField,
 ): number {
-  const items = asList(out, list);
-  out.enter(depth);
+  const items = asList(list);
+  out.open(items, depth);
   let at = start;
   let index = 0;
   try {
     for (; index < items.length; index++)
       at = put(out, out.separate(at, depth + 1), items[index], depth + 1);
   } catch (error) {
-    throw out.within(index, error);
+    throw out.noteStep(error, items, index);
   }
   return out.close(start, at, depth, Byte.OpenBracket);
 }
@@ -78,19 +80,19 @@ export function putMap(
   map: unknown,
   depth: number,
   keys: KeyMapping,
-  put: Put,
+  put: PutField,
 ): number {
-  const members = asMembers(out, map);
-  out.enter(depth);
+  const members = asMembers(map);
+  out.open(members, depth);
   let at = start;
   for (const key in members) {
     // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop, V8 answers it with no lookup
     if (!Object.prototype.hasOwnProperty.call(members, key)) continue;
     try {
-      keys.check?.(out, key);
+      keys.check?.(key);
       at = put(out, putName(out, at, key, depth + 1), members[key], depth + 1);
     } catch (error) {
-      throw out.within(key, error);
+      throw out.noteStep(error, members, key);
     }
   }
   return out.close(start, at, depth, Byte.OpenBrace);

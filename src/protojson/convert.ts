@@ -1,11 +1,18 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import { splitOptions, withDefaults, wrongArgument } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
-import type { Decoder, DecoderOptions, Input } from "../core/index.js";
-import { Encoder, type EncoderOptions } from "../core/index.js";
+import {
+  type Decoder,
+  type DecoderOptions,
+  Encoder,
+  type EncoderOptions,
+  type Input,
+} from "../core/index.js";
 import { ENCODER_DEFAULTS } from "../core/internal.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
+import type { Put } from "../shared/writing/direct-writer.js";
+import { refusalCausedBy } from "../shared/writing/write-errors.js";
 import type { Mapping } from "./mapping.js";
 import { MessageInput } from "./message-input.js";
 import { MessageOutput } from "./message-output.js";
@@ -66,7 +73,7 @@ export function writeMessage<D extends DescMessage>(
   options?: WriteOptions,
 ): void {
   if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
-  encoder.atomically(() => write(schema, message, encoder, options));
+  write(schema, message, encoder, options);
 }
 
 function write(
@@ -77,7 +84,17 @@ function write(
 ): void {
   const mapping = mappingOf(schema);
   const settings = checkRegistry(withDefaults(WRITE_DEFAULTS, options));
-  new MessageOutput(encoder.layout, settings).write(mapping.put, message, schema.typeName);
+  const out = new MessageOutput(encoder, settings);
+  let isInOrder = false;
+  const put: Put = (_, at, value, depth) => {
+    isInOrder = true;
+    return mapping.put(out, at, value, depth);
+  };
+  try {
+    out.writeOrRefuse(put, message, "");
+  } catch (error) {
+    throw out.errorFor(out.about(schema.typeName, isInOrder ? error : refusalCausedBy(error)));
+  }
 }
 
 function mappingOf(schema: DescMessage): Mapping {

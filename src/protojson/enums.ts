@@ -1,8 +1,8 @@
 import type { DescEnum } from "@bufbuild/protobuf";
-import { type PackedText, packText } from "../core/internal.js";
+import { type PackedText, packText, putPacked } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
+import { putNull, putString, room } from "../shared/writing/put-tokens.js";
 import type { Mapping } from "./mapping.js";
-import { putLiteral, putPackedText, putString } from "./message-output.js";
 import { INT32 } from "./numbers.js";
 
 export function enumMapping(schema: DescEnum): Mapping {
@@ -29,10 +29,12 @@ export function enumMapping(schema: DescEnum): Mapping {
       throw input.mismatch(label, expected);
     },
     put(out, at, value, depth) {
-      if (takesNull && value === 0) return putLiteral(out, at, "null");
+      if (takesNull && value === 0) return putNull(out, at);
       const name = out.options.enumAsInteger ? undefined : names.get(value);
       if (name === undefined) return INT32.put(out, at, value, depth);
-      return typeof name === "string" ? putString(out, at, name) : putPackedText(out, at, name);
+      return typeof name === "string"
+        ? putString(out, at, name)
+        : putPacked(room(out, at, name.size), at, name);
     },
   };
 }

@@ -1,21 +1,18 @@
 import { type DescField, ScalarType } from "@bufbuild/protobuf";
 import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
 import { describe, isBytes } from "../core/arguments.js";
-import type { PackedText } from "../core/internal.js";
 import { hasMembers, type Members } from "../shared/members.js";
 import { isInherited } from "../shared/reading/set-member.js";
-import { labelOf } from "../shared/writing/direct-writer.js";
+import { type Label, labelOf, putLabel } from "../shared/writing/put-tokens.js";
+import { Refusal } from "../shared/writing/write-errors.js";
 import { isImplicit, isRequired } from "./field.js";
-import { type MessageOutput, type Put, putName, putPackedText } from "./message-output.js";
+import type { MessageOutput, PutField } from "./message-output.js";
 
 /** Says what a name would be read back as, if that is not the field that is written under it. */
 type RivalOf = (name: string) => string | undefined;
 
 /** One of the two names of a field. */
-interface Name {
-  readonly text: string;
-  /** The compact JSON before the value, if that is the same for every encoder. */
-  readonly label: PackedText | undefined;
+interface FieldName extends Label {
   readonly rival: string | undefined;
 }
 
@@ -44,14 +41,14 @@ function zeroOf(field: DescField): unknown {
   return field.enum?.values[0].number;
 }
 
-export function nameTaken(out: MessageOutput, name: string, rival: string): Error {
-  return out.refuse(`its name ${describe(name)} would be read back as ${rival}`);
+export function nameTaken(name: string, rival: string): Refusal {
+  return new Refusal(TypeError, `its name ${describe(name)} would be read back as ${rival}`);
 }
 
 /** Writes one field: it finds the value in a message, and hands it to the function for its type. */
 export class FieldWriter {
-  private readonly jsonName: Name;
-  private readonly protoName: Name;
+  private readonly jsonName: FieldName;
+  private readonly protoName: FieldName;
   /** The property that holds the field, or its oneof. */
   private readonly property: string;
   /** For a field of a oneof, the `case` that selects it. */
@@ -64,10 +61,14 @@ export class FieldWriter {
 
   constructor(
     readonly field: DescField,
-    private readonly putValue: Put,
+    private readonly putValue: PutField,
     rivalOf: RivalOf,
   ) {
-    const named = (text: string): Name => ({ text, label: labelOf(text), rival: rivalOf(text) });
+    const named = (name: string): FieldName => ({
+      name,
+      label: labelOf(name),
+      rival: rivalOf(name),
+    });
     this.jsonName = named(field.jsonName);
     this.protoName = named(field.name);
     this.property = (field.oneof ?? field).localName;
@@ -79,7 +80,7 @@ export class FieldWriter {
   }
 
   /** The name that the options choose. */
-  nameIn(out: MessageOutput): Name {
+  nameIn(out: MessageOutput): FieldName {
     return out.options.useProtoFieldName ? this.protoName : this.jsonName;
   }
 
@@ -87,17 +88,13 @@ export class FieldWriter {
   putMember(out: MessageOutput, start: number, message: Members, depth: number): number {
     const value = this.valueIn(message);
     if (value === undefined) {
-      if (this.mustBeSet) throw out.refuse("the required field is not set");
+      if (this.mustBeSet) throw new Refusal(TypeError, "the required field is not set");
       return start;
     }
     if (this.isDefault(value) && !out.options.alwaysEmitImplicit) return start;
-    const { text, label, rival } = this.nameIn(out);
-    if (rival !== undefined) throw nameTaken(out, text, rival);
-    const at =
-      label === undefined || out.isIndented
-        ? putName(out, start, text, depth)
-        : putPackedText(out, start, label);
-    return this.putValue(out, at, value, depth);
+    const chosen = this.nameIn(out);
+    if (chosen.rival !== undefined) throw nameTaken(chosen.name, chosen.rival);
+    return this.putValue(out, putLabel(out, start, chosen, depth), value, depth);
   }
 
   private valueIn(message: Members): unknown {

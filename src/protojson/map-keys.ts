@@ -1,13 +1,13 @@
 import { ScalarType } from "@bufbuild/protobuf";
 import type { Read } from "./message-input.js";
-import type { MessageOutput } from "./message-output.js";
+import { wrongValue } from "./message-output.js";
 import { scalarMapping } from "./scalars.js";
 
 /** A map's keys, which protobuf-es holds as strings whatever their type. */
 export interface KeyMapping {
   readonly read: Read<string>;
   /** Throws for a key that `read` would not give back. */
-  readonly check: ((out: MessageOutput, key: string) => void) | undefined;
+  readonly check: ((key: string) => void) | undefined;
 }
 
 export const STRING_KEYS: KeyMapping = {
@@ -23,8 +23,8 @@ const BOOL_KEYS: KeyMapping = {
     if (isBoolKey(key)) return key;
     throw input.mismatch(label, 'the key "true" or "false"');
   },
-  check(out, key) {
-    if (!isBoolKey(key)) throw out.mismatch('"true" or "false"', key, RangeError, "a key");
+  check(key) {
+    if (!isBoolKey(key)) throw wrongValue('"true" or "false"', key, RangeError, "a key");
   },
 };
 
@@ -38,10 +38,10 @@ function integerKeys(type: ScalarType): KeyMapping {
   const wrap = /^(uint|fixed)/.test(name) ? BigInt.asUintN : BigInt.asIntN;
   return {
     read: (kind, input, label) => String(read(kind, input, label)),
-    check(out, key) {
+    check(key) {
       if (SMALL_KEY.test(key)) return;
       if (/^-?[1-9]\d{0,19}$/.test(key) && wrap(bits, BigInt(key)) === BigInt(key)) return;
-      throw out.mismatch(`of type ${name}, in plain digits`, key, RangeError, "a key");
+      throw wrongValue(`of type ${name}, in plain digits`, key, RangeError, "a key");
     },
   };
 }

@@ -1,10 +1,10 @@
 import type { Read } from "./message-input.js";
-import type { Put } from "./message-output.js";
+import type { PutField } from "./message-output.js";
 
 /** Both directions of the mapping for one type. */
 export interface Mapping {
   readonly read: Read;
-  readonly put: Put;
+  readonly put: PutField;
   /** Whether `null` is a value of this type, rather than the absence of one. */
   readonly takesNull?: boolean;
 }

@@ -1,9 +1,10 @@
 import type { DescField, DescMessage, Message, Registry } from "@bufbuild/protobuf";
 import type { Members } from "../shared/members.js";
+import { putName } from "../shared/writing/put-tokens.js";
 import { unpackExtension } from "./binary.js";
 import { fieldsByName, fullName, inNumberOrder, type MappingOf } from "./field.js";
 import { FieldWriter, nameTaken } from "./field-writer.js";
-import { asList, type MessageOutput, putName } from "./message-output.js";
+import { asList, type MessageOutput, wrongMessage } from "./message-output.js";
 
 /** Writes messages of a type whose JSON form is an object of its fields. */
 export class MessageWriter {
@@ -28,7 +29,7 @@ export class MessageWriter {
   /** Writes the fields of a message as members at `depth`, with no brackets. */
   putMembers(out: MessageOutput, start: number, value: unknown, depth: number): number {
     const message = value as Members;
-    if (message?.$typeName !== this.typeName) throw out.wrongMessage(this.typeName, value);
+    if (message?.$typeName !== this.typeName) throw wrongMessage(this.typeName, value);
     const { writers } = this;
     let at = start;
     let index = 0;
@@ -37,7 +38,10 @@ export class MessageWriter {
         at = writers[index].putMember(out, at, message, depth);
     } catch (error) {
       const writer = writers[index];
-      throw out.within(writer.nameIn(out).text, error, fullName(writer.field));
+      throw out.about(
+        fullName(writer.field),
+        out.noteStep(error, message, writer.nameIn(out).name),
+      );
     }
     const { registry } = out.options;
     if (registry === undefined || message.$unknown === undefined) return at;
@@ -60,7 +64,7 @@ export class MessageWriter {
     registry: Registry,
   ): number {
     // With a copy, no getter runs in protobuf-es, where its error would be taken for bad bytes.
-    const $unknown = Array.from(asList(out, unknownFields), (field) => ({ ...(field as Members) }));
+    const $unknown = Array.from(asList(unknownFields), (field) => ({ ...(field as Members) }));
     const message = { $typeName: this.typeName, $unknown } as unknown as Message;
     let at = start;
     for (const number of new Set($unknown.map(({ no }) => no))) {
@@ -69,11 +73,11 @@ export class MessageWriter {
       const name = `[${extension.typeName}]`;
       try {
         const rival = this.byName.get(name);
-        if (rival) throw nameTaken(out, name, fullName(rival));
-        const value = unpackExtension(out, message, extension);
+        if (rival) throw nameTaken(name, fullName(rival));
+        const value = unpackExtension(message, extension);
         at = this.mappingOf(extension).put(out, putName(out, at, name, depth), value, depth);
       } catch (error) {
-        throw out.within(name, error, fullName(extension));
+        throw out.about(fullName(extension), out.noteStep(error, message, name));
       }
     }
     return at;

@@ -2,17 +2,17 @@
 
 import { Byte } from "../core/bytes/byte.js";
 import { isFloat32Tie } from "../core/bytes/float32-ties.js";
+import type { ParseBytes } from "../core/bytes/parse-text.js";
 import { readFloat32, readFloat64 } from "../core/bytes/read-float.js";
 import { MaxDigits, readBigInteger, readSafeInteger } from "../core/bytes/read-integer.js";
 import { isNumber } from "../core/bytes/scan-number.js";
 import { putFloat64, putInteger, Room } from "../core/bytes/write-number.js";
 import { Kind } from "../core/kind.js";
-import type { ParseBytes } from "../shared/formats/parse-text.js";
-import { room } from "../shared/writing/direct-writer.js";
+import { putNonFinite, room } from "../shared/writing/put-tokens.js";
 import { putFloat32, putUint64 } from "./digits.js";
 import type { Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
-import { type MessageOutput, putString } from "./message-output.js";
+import { type MessageOutput, wrongValue } from "./message-output.js";
 
 const NUMERIC = Kind.Number | Kind.String | Kind.Name;
 
@@ -51,8 +51,8 @@ function integer32(isSigned: boolean): Mapping {
       return readAny(kind, input, label);
     },
     put(out, at, value) {
-      if (typeof value !== "number") throw out.mismatch("a number", value);
-      if (!fits(value)) throw out.mismatch(expected, value, RangeError);
+      if (typeof value !== "number") throw wrongValue("a number", value);
+      if (!fits(value)) throw wrongValue(expected, value, RangeError);
       return putInteger(room(out, at, Room.Number), at, value);
     },
   };
@@ -66,16 +66,16 @@ function fits64(value: bigint, isSigned: boolean): boolean {
 }
 
 /** A 64-bit field holds a bigint, or with `jstype = JS_STRING` a string. */
-export function toInteger64(out: MessageOutput, value: unknown, isSigned: boolean): bigint {
-  const integer = typeof value === "bigint" ? value : convertToBigInt(out, value);
+export function toInteger64(value: unknown, isSigned: boolean): bigint {
+  const integer = typeof value === "bigint" ? value : convertToBigInt(value);
   if (fits64(integer, isSigned)) return integer;
-  throw out.mismatch(isSigned ? "an int64" : "a uint64", value, RangeError);
+  throw wrongValue(isSigned ? "an int64" : "a uint64", value, RangeError);
 }
 
-function convertToBigInt(out: MessageOutput, value: unknown): bigint {
+function convertToBigInt(value: unknown): bigint {
   if (typeof value === "string" ? /^-?\d{1,20}$/.test(value) : Number.isSafeInteger(value))
     return BigInt(value as string | number);
-  throw out.mismatch("a bigint", value);
+  throw wrongValue("a bigint", value);
 }
 
 export function integer64(isSigned: boolean, isHeldAsString: boolean): Mapping {
@@ -86,7 +86,7 @@ export function integer64(isSigned: boolean, isHeldAsString: boolean): Mapping {
       return isHeldAsString ? String(value) : value;
     }),
     put(out, at, value) {
-      const integer = toInteger64(out, value, isSigned);
+      const integer = toInteger64(value, isSigned);
       const view = room(out, at, Room.Number);
       view.setUint16(at, (Byte.Quote << 8) | Byte.Minus);
       const stop =
@@ -114,9 +114,11 @@ const readAnyDouble = /* @__PURE__ */ floatReader("a double", readFloat64);
 const readAnyFloat = /* @__PURE__ */ floatReader("a float", readFloat32);
 
 function putDouble(out: MessageOutput, at: number, value: unknown): number {
-  if (typeof value !== "number") throw out.mismatch("a number", value);
-  if (!Number.isFinite(value)) return putString(out, at, String(value));
-  return putFloat64(room(out, at, Room.Number), at, value);
+  if (typeof value !== "number") throw wrongValue("a number", value);
+  if (Number.isFinite(value)) return putFloat64(room(out, at, Room.Number), at, value);
+  const stop = putNonFinite(out, at, value, "string");
+  if (stop === undefined) throw wrongValue("a finite number", value, RangeError);
+  return stop;
 }
 
 export const DOUBLE: Mapping = {
@@ -138,7 +140,7 @@ export const FLOAT: Mapping = {
   put(out, at, value) {
     if (!Number.isFinite(value)) return putDouble(out, at, value);
     const float = Math.fround(value as number);
-    if (!Number.isFinite(float)) throw out.mismatch("in float32 range", value, RangeError);
+    if (!Number.isFinite(float)) throw wrongValue("in float32 range", value, RangeError);
     return putFloat32(room(out, at, Room.Number), at, float);
   },
 };

@@ -71,7 +71,7 @@ function objectMapping(schema: DescMessage): Mapping {
     },
     put(out, at, message, depth) {
       writer ??= new MessageWriter(schema, fieldMapping);
-      out.enter(depth);
+      out.open(message, depth);
       return out.close(at, writer.putMembers(out, at, message, depth + 1), depth, Byte.OpenBrace);
     },
   };
@@ -114,7 +114,7 @@ function boxedMapping(schema: DescMessage): Mapping | undefined {
         value: inner.read(kind, input, label),
       }),
       put: (out, at, message, depth) =>
-        inner.put(out, at, asWellKnown(out, message, schema.typeName).value, depth),
+        inner.put(out, at, asWellKnown(message, schema.typeName).value, depth),
     }
   );
 }

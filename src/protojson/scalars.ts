@@ -1,13 +1,12 @@
 import { ScalarType } from "@bufbuild/protobuf";
 import { isBytes } from "../core/arguments.js";
-import { Byte, Word } from "../core/bytes/byte.js";
+import type { ParseBytes } from "../core/bytes/parse-text.js";
 import { Kind } from "../core/kind.js";
 import { putBase64, readBase64 } from "../shared/formats/base64.js";
-import type { ParseBytes } from "../shared/formats/parse-text.js";
-import { room } from "../shared/writing/direct-writer.js";
+import { putBoolean } from "../shared/writing/put-tokens.js";
 import type { Mapping } from "./mapping.js";
 import type { Read } from "./message-input.js";
-import { putString } from "./message-output.js";
+import { putCheckedString, wrongValue } from "./message-output.js";
 import { DOUBLE, FLOAT, INT32, integer64, UINT32 } from "./numbers.js";
 
 export const BOOL: Mapping = {
@@ -16,11 +15,8 @@ export const BOOL: Mapping = {
     return input.bool();
   },
   put(out, at, value) {
-    if (typeof value !== "boolean") throw out.mismatch("a boolean", value);
-    const view = room(out, at, 5);
-    view.setInt32(at, value ? Word.True : Word.Fals, true);
-    view.setUint8(at + 4, Byte.LowerE);
-    return value ? at + 4 : at + 5;
+    if (typeof value !== "boolean") throw wrongValue("a boolean", value);
+    return putBoolean(out, at, value);
   },
 };
 
@@ -29,7 +25,7 @@ const STRING: Mapping = {
     input.require(kind, Kind.String, label, "a string");
     return input.checkText(input.string(), label);
   },
-  put: putString,
+  put: putCheckedString,
 };
 
 /** Reads a type whose JSON form is a string that `parse` understands. */
@@ -45,7 +41,7 @@ export function textReader<T>(expected: string, parse: ParseBytes<T>): Read<T> {
 const BYTES: Mapping = {
   read: /* @__PURE__ */ textReader("base64", readBase64),
   put(out, at, value) {
-    if (!isBytes(value)) throw out.mismatch("a Uint8Array", value);
+    if (!isBytes(value)) throw wrongValue("a Uint8Array", value);
     return putBase64(out, at, value);
   },
 };

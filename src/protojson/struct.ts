@@ -1,10 +1,18 @@
 // The well-known types that stand for any JSON: Struct, ListValue and Value.
 import { Kind } from "../core/kind.js";
+import { putNonFinite, putNull, putString } from "../shared/writing/put-tokens.js";
+import { Refusal } from "../shared/writing/write-errors.js";
 import { putList, putMap, readList, readMap } from "./collections.js";
 import { STRING_KEYS } from "./map-keys.js";
 import { countedReader, type Mapping } from "./mapping.js";
 import type { MessageInput, Read } from "./message-input.js";
-import { asMembers, asWellKnown, type Put, putLiteral, putString } from "./message-output.js";
+import {
+  asMembers,
+  asWellKnown,
+  type PutField,
+  putCheckedString,
+  wrongValue,
+} from "./message-output.js";
 import { DOUBLE } from "./numbers.js";
 import { BOOL } from "./scalars.js";
 
@@ -18,10 +26,12 @@ function readScalar(
   return kind === Kind.Null ? null : (DOUBLE.read(kind, input, label) as number);
 }
 
-/** As a string, NaN or an infinity would read back as a string. */
-const putFinite: Put = (out, at, value, depth) => {
-  if (!Number.isFinite(value)) throw out.mismatch("a finite number", value, RangeError);
-  return DOUBLE.put(out, at, value, depth);
+/** As a string, NaN or an infinity would read back as a string, so that takes the `nonFinite` option. */
+const putFinite: PutField = (out, at, value, depth) => {
+  if (Number.isFinite(value)) return DOUBLE.put(out, at, value, depth);
+  const stop = typeof value === "number" ? putNonFinite(out, at, value, "error") : undefined;
+  if (stop === undefined) throw wrongValue("a finite number", value, RangeError);
+  return stop;
 };
 
 export const STRUCT: Mapping = {
@@ -30,7 +40,7 @@ export const STRUCT: Mapping = {
     fields: readMap(kind, input, label, STRING_KEYS, readValue),
   }),
   put(out, at, value, depth) {
-    const { fields } = asWellKnown(out, value, "google.protobuf.Struct");
+    const { fields } = asWellKnown(value, "google.protobuf.Struct");
     return putMap(out, at, fields, depth, STRING_KEYS, VALUE.put);
   },
 };
@@ -41,7 +51,7 @@ export const LIST_VALUE: Mapping = {
     values: readList(kind, input, label, readValue),
   }),
   put(out, at, value, depth) {
-    const { values } = asWellKnown(out, value, "google.protobuf.ListValue");
+    const { values } = asWellKnown(value, "google.protobuf.ListValue");
     return putList(out, at, values, depth, VALUE.put);
   },
 };
@@ -73,15 +83,15 @@ export const VALUE: Mapping = {
     kind: readKind(kind, input, label),
   }),
   put(out, at, message, depth) {
-    const choice = asWellKnown(out, message, "google.protobuf.Value").kind;
-    const { case: kind, value } = asMembers(out, choice);
+    const choice = asWellKnown(message, "google.protobuf.Value").kind;
+    const { case: kind, value } = asMembers(choice);
     if (kind === "structValue") return STRUCT.put(out, at, value, depth);
     if (kind === "listValue") return LIST_VALUE.put(out, at, value, depth);
     if (kind === "numberValue") return putFinite(out, at, value, depth);
-    if (kind === "stringValue") return putString(out, at, value);
+    if (kind === "stringValue") return putCheckedString(out, at, value);
     if (kind === "boolValue") return BOOL.put(out, at, value, depth);
-    if (kind === "nullValue") return putLiteral(out, at, "null");
-    throw out.refuse("a google.protobuf.Value must have a kind");
+    if (kind === "nullValue") return putNull(out, at);
+    throw new Refusal(TypeError, "a google.protobuf.Value must have a kind");
   },
 };
 
@@ -95,11 +105,11 @@ const readPlain: Read = (kind, input, label) => {
   return value;
 };
 
-const putPlain: Put = (out, at, value, depth) => {
+const putPlain: PutField = (out, at, value, depth) => {
   if (typeof value === "string") return putString(out, at, value);
   if (typeof value === "number") return putFinite(out, at, value, depth);
   if (typeof value === "boolean") return BOOL.put(out, at, value, depth);
-  if (value === null) return putLiteral(out, at, "null");
+  if (value === null) return putNull(out, at);
   if (Array.isArray(value)) return putList(out, at, value, depth, putPlain);
   return putMap(out, at, value, depth, STRING_KEYS, putPlain);
 };

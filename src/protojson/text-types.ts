@@ -2,12 +2,13 @@
 
 import { Byte } from "../core/bytes/byte.js";
 import type { Bytes } from "../core/bytes/read-string.js";
+import { readFraction, readTimestamp } from "../core/bytes/timestamp.js";
 import { putInteger, Room } from "../core/bytes/write-number.js";
 import { Kind } from "../core/kind.js";
-import { putFraction, putTimestamp, readFraction, readTimestamp } from "../shared/formats/time.js";
-import { room } from "../shared/writing/direct-writer.js";
+import { putFraction, putTimestamp } from "../shared/formats/time.js";
+import { putString, room } from "../shared/writing/put-tokens.js";
 import type { Mapping } from "./mapping.js";
-import { asList, asWellKnown, type MessageOutput, putString } from "./message-output.js";
+import { asList, asWellKnown, wrongValue } from "./message-output.js";
 import { toInteger64 } from "./numbers.js";
 import { textReader } from "./scalars.js";
 
@@ -25,21 +26,15 @@ const enum Letter {
   LowerZ = 0x7a,
 }
 
-function within(
-  out: MessageOutput,
-  name: string,
-  value: unknown,
-  low: number,
-  high: number,
-): number {
+function within(name: string, value: unknown, low: number, high: number): number {
   if (Number.isInteger(value) && (value as number) >= low && (value as number) <= high) {
     return value as number;
   }
-  throw out.mismatch(`an integer from ${low} to ${high}`, value, RangeError, name);
+  throw wrongValue(`an integer from ${low} to ${high}`, value, RangeError, name);
 }
 
-function secondsWithin(out: MessageOutput, value: unknown, low: number, high: number): number {
-  return within(out, "seconds", Number(toInteger64(out, value, true)), low, high);
+function secondsWithin(value: unknown, low: number, high: number): number {
+  return within("seconds", Number(toInteger64(value, true)), low, high);
 }
 
 function parseTime(source: Bytes, start: number, stop: number): object | undefined {
@@ -59,9 +54,9 @@ function parseTime(source: Bytes, start: number, stop: number): object | undefin
 export const TIMESTAMP: Mapping = {
   read: /* @__PURE__ */ textReader("an RFC 3339 time in the years 1 to 9999", parseTime),
   put(out, at, value) {
-    const time = asWellKnown(out, value, "google.protobuf.Timestamp");
-    const seconds = secondsWithin(out, time.seconds, Limit.FirstSecond, Limit.LastSecond);
-    const nanos = within(out, "nanos", time.nanos, 0, Limit.Nanos);
+    const time = asWellKnown(value, "google.protobuf.Timestamp");
+    const seconds = secondsWithin(time.seconds, Limit.FirstSecond, Limit.LastSecond);
+    const nanos = within("nanos", time.nanos, 0, Limit.Nanos);
     return putTimestamp(out, at, { seconds, nanos, offsetMinutes: 0 });
   },
 };
@@ -91,11 +86,11 @@ export const DURATION: Mapping = {
     parseDuration,
   ),
   put(out, from, value) {
-    const span = asWellKnown(out, value, "google.protobuf.Duration");
-    const seconds = secondsWithin(out, span.seconds, -Limit.DurationSeconds, Limit.DurationSeconds);
+    const span = asWellKnown(value, "google.protobuf.Duration");
+    const seconds = secondsWithin(span.seconds, -Limit.DurationSeconds, Limit.DurationSeconds);
     // The two parts must not differ in sign.
     const lowest = seconds > 0 ? 0 : -Limit.Nanos;
-    const nanos = within(out, "nanos", span.nanos, lowest, seconds < 0 ? 0 : Limit.Nanos);
+    const nanos = within("nanos", span.nanos, lowest, seconds < 0 ? 0 : Limit.Nanos);
     const view = room(out, from, Room.Number);
     view.setUint16(from, (Byte.Quote << 8) | Byte.Minus);
     const point = putInteger(
@@ -113,11 +108,11 @@ function toSnakeCase(path: string): string {
   return path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-function toCamelCase(out: MessageOutput, path: unknown): string {
+function toCamelCase(path: unknown): string {
   const text = typeof path === "string" ? path : "";
   const camel = text.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
   if (camel !== "" && !/[_,]/.test(camel) && toSnakeCase(camel) === path) return camel;
-  throw out.mismatch("one that lowerCamelCase can spell", path, RangeError, "a path");
+  throw wrongValue("one that lowerCamelCase can spell", path, RangeError, "a path");
 }
 
 export const FIELD_MASK: Mapping = {
@@ -130,7 +125,7 @@ export const FIELD_MASK: Mapping = {
     return { $typeName: "google.protobuf.FieldMask", paths: paths.map(toSnakeCase) };
   },
   put(out, at, value) {
-    const paths = asList(out, asWellKnown(out, value, "google.protobuf.FieldMask").paths);
-    return putString(out, at, Array.from(paths, (path) => toCamelCase(out, path)).join(","));
+    const paths = asList(asWellKnown(value, "google.protobuf.FieldMask").paths);
+    return putString(out, at, Array.from(paths, (path) => toCamelCase(path)).join(","));
   },
 };

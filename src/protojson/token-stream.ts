@@ -1,10 +1,10 @@
 import { Byte } from "../core/bytes/byte.js";
 import { readName } from "../core/bytes/name-cache.js";
+import { type ParseBytes, parseText } from "../core/bytes/parse-text.js";
 import { Content } from "../core/bytes/scan-string.js";
 import type { Decoder, Token } from "../core/index.js";
 import { type Cursor, Entry, entryName, entryText, Head, type Tape } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
-import { type ParseBytes, parseText } from "../shared/formats/parse-text.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
 
 /**

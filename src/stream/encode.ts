@@ -2,8 +2,9 @@ import { splitOptions, wrongArgument } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
 import { Encoder, type EncoderOptions } from "../core/index.js";
 import { ENCODER_DEFAULTS } from "../core/internal.js";
-import { ValueWriter } from "../shared/writing/value-writer.js";
-import { writeWhole } from "../shared/writing/write-value.js";
+import { DirectWriter } from "../shared/writing/direct-writer.js";
+import { PLAIN_RULES, resolve } from "../shared/writing/json-form.js";
+import { putResolved, putValue } from "../shared/writing/plain-values.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
 import { hasItems, type Item, SourceReader } from "./source-reader.js";
 
@@ -42,8 +43,15 @@ export function encodeStream<T>(
 type WriteOne = (value: unknown, index: number | undefined) => void;
 
 function byStringifyRules(encoder: Encoder): WriteOne {
-  const writer = new ValueWriter(encoder);
-  return (value, index) => writeWhole(encoder, value, index, writer);
+  const writer = new DirectWriter(encoder, PLAIN_RULES);
+  return (value, index) => {
+    try {
+      if (index === undefined) writer.writeOrRefuse(putValue, value, "");
+      else writer.writeOrRefuse(putResolved, resolve(value, index), index);
+    } catch (error) {
+      throw writer.errorFor(writer.noteStep(error, undefined, index));
+    }
+  };
 }
 
 /** Holds the caller's function to writing whole values, and to doing so before it returns. */

@@ -1,20 +1,15 @@
 // Writes a value by the rules of `stringify`, in steps between which its output can be taken.
+
 import type { Encoder } from "../core/index.js";
-import {
-  hasOwnJson,
-  isAbsent,
-  type Key,
-  Refusal,
-  resolve,
-  unwrap,
-} from "../shared/writing/json-form.js";
-import { ValueWriter } from "../shared/writing/value-writer.js";
-import { requirePresent, withPlace, writeResolved } from "../shared/writing/write-value.js";
+import { DirectWriter } from "../shared/writing/direct-writer.js";
+import { hasOwnJson, isAbsent, PLAIN_RULES, resolve, unwrap } from "../shared/writing/json-form.js";
+import { putResolved } from "../shared/writing/plain-values.js";
+import { checkCycle, type ItemKey } from "../shared/writing/write-errors.js";
 import type { InnerSources } from "./inner-sources.js";
 import { type Item, isSequence, type SourceReader } from "./source-reader.js";
 
 /** An open array, object or sequence. */
-interface Frame {
+interface WalkedContainer {
   readonly container: object;
   /** Only an object has names, and only a sequence has a reader. */
   readonly names: string[] | undefined;
@@ -39,8 +34,9 @@ const PIECE = 0x4000;
 
 /** One pass over a value. It writes sequences as arrays, and waits for them and for promises. */
 export class ValueWalk {
-  private readonly frames: Frame[] = [];
-  private readonly leaves: ValueWriter;
+  private readonly frames: WalkedContainer[] = [];
+  private readonly writer: DirectWriter;
+  private readonly ancestors: unknown[] = [];
   private stage = Stage.Arrived;
   /** The last item of a sequence, until the sources in it have been looked for. Most are written first. */
   private unsearched: unknown = undefined;
@@ -51,7 +47,7 @@ export class ValueWalk {
     private readonly sources: InnerSources,
     private item: unknown,
   ) {
-    this.leaves = new ValueWriter(encoder);
+    this.writer = new DirectWriter(encoder, PLAIN_RULES);
   }
 
   get isFinished(): boolean {
@@ -67,7 +63,7 @@ export class ValueWalk {
       }
       return undefined;
     } catch (error) {
-      throw withPlace(error, this.encoder, this.frames, "");
+      throw this.placed(error);
     } finally {
       this.lookAhead();
     }
@@ -77,6 +73,14 @@ export class ValueWalk {
   lookAhead(): void {
     if (this.unsearched !== undefined) this.sources.lookAhead(this.unsearched);
     this.unsearched = undefined;
+  }
+
+  /** Gives a refusal the pointer of the item at hand. */
+  private placed(thrown: unknown): unknown {
+    const { writer } = this;
+    const addStep = (error: unknown, frame: WalkedContainer): unknown =>
+      writer.noteStep(error, frame.container, frame.index < 0 ? undefined : keyIn(frame));
+    return writer.errorFor(this.frames.reduceRight(addStep, thrown));
   }
 
   /** Gets the next item of the innermost container, or ends that. */
@@ -93,7 +97,7 @@ export class ValueWalk {
       const wait = reader.pull(this.receive);
       if (wait !== true) return wait;
     } else {
-      this.item = (container as Record<Key, unknown>)[keyIn(frame)];
+      this.item = (container as Record<ItemKey, unknown>)[keyIn(frame)];
       this.stage = Stage.Arrived;
     }
     return undefined;
@@ -114,8 +118,8 @@ export class ValueWalk {
     const value = stage === Stage.Arrived ? resolve(this.item, key) : this.item;
     if (isThenable(value)) return this.waitFor(value);
     this.stage = Stage.Written;
-    if (frame === undefined) requirePresent(value);
-    else if (frame.names) {
+    if (frame === undefined && isAbsent(value)) throw PLAIN_RULES.refuse(value);
+    if (frame?.names) {
       if (isAbsent(value)) return undefined;
       this.encoder.writeName(key as string);
     }
@@ -144,7 +148,7 @@ export class ValueWalk {
       this.lookAhead();
       this.open(value, undefined, this.sources.readerOf(value), Infinity);
     } else {
-      const inner = value.constructor === Object ? value : unwrap(value);
+      const inner = value.constructor === Object ? value : unwrap(value, PLAIN_RULES);
       const names = inner === value && Object.keys(value);
       if (names) this.open(value, names, undefined, names.length);
       else this.begin(inner);
@@ -152,7 +156,7 @@ export class ValueWalk {
   }
 
   private writeLeaf(value: unknown): void {
-    writeResolved(this.encoder, this.leaves, value);
+    this.writer.writeOrRefuse(putResolved, value, "");
   }
 
   private writePiece(text: string): undefined {
@@ -164,21 +168,19 @@ export class ValueWalk {
 
   private open(
     container: object,
-    names: Frame["names"],
-    reader: Frame["reader"],
+    names: WalkedContainer["names"],
+    reader: WalkedContainer["reader"],
     length: number,
   ): void {
     const { frames } = this;
-    // A cycle makes the frames periodic, so the last soon equals the middle one (Floyd's method).
-    const isCycle = frames.length > 0 && frames[frames.length >> 1].container === container;
+    checkCycle(this.ancestors, frames.length, container, 1);
     frames.push({ container, names, reader, length, index: -1 });
-    if (isCycle) throw new Refusal("cannot write a cycle", TypeError);
     if (names) this.encoder.startObject();
     else this.encoder.startArray();
   }
 }
 
-function keyIn({ names, index }: Frame): Key {
+function keyIn({ names, index }: WalkedContainer): ItemKey {
   return names ? names[index] : index;
 }
 

@@ -1,6 +1,5 @@
 import { printable } from "../core/arguments.js";
-import type { Position } from "../core/index.js";
-import { Encoder } from "../core/index.js";
+import { Encoder, type Position } from "../core/index.js";
 import { INSPECT } from "../core/summarized.js";
 import { WRITE_SELF } from "../shared/writing/self-writing.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";

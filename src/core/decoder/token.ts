@@ -1,12 +1,13 @@
 import { printable, wrongArgument } from "../arguments.js";
 import { Byte, copyBytes, type OwnBytes } from "../bytes/byte.js";
 import { decodeUtf8, encodeUtf8 } from "../bytes/host.js";
+import { parseText } from "../bytes/parse-text.js";
 import { readFloat32 } from "../bytes/read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../bytes/read-integer.js";
 import { readSpelling } from "../bytes/read-string.js";
 import { isNumber } from "../bytes/scan-number.js";
 import { Content } from "../bytes/scan-string.js";
-import { parseTimestamp, type Timestamp } from "../bytes/timestamp.js";
+import { readTimestamp, type Timestamp } from "../bytes/timestamp.js";
 import type { ErrorCode, JsonError } from "../error.js";
 import { errorIn } from "../input/locate.js";
 import { type Position, positionIn, windowAt } from "../input/position.js";
@@ -182,7 +183,7 @@ export class Token {
 
   /** For a string that holds an RFC 3339 date and time, that instant, to the nanosecond. */
   timestamp(): Timestamp | undefined {
-    return this.kind === Kind.String ? parseTimestamp(this.parsedString()) : undefined;
+    return this.kind === Kind.String ? parseText(this.parsedString(), readTimestamp) : undefined;
   }
 
   /** Whether this is a number written with no fraction and no exponent. */

@@ -6,17 +6,28 @@ import type { Token } from "../decoder/token.js";
 import { Area, Entry, Head, Result } from "../kernel/memory-map.js";
 import { Kind, SCALAR } from "../kind.js";
 import { Due, type Layout } from "./layout.js";
+import { writeNonFinite } from "./non-finite.js";
 import { putToken } from "./strings.js";
 
 /** Writes one token. EOF writes nothing. */
 export function copyToken(token: Token, layout: Layout): void {
   const { kind, start, stop } = token;
   if (kind === Kind.Name) layout.endName(putToken(layout, layout.beginName(stop - start), token));
+  else if (kind === Kind.Number && isWord(token)) copyNonFinite(token, layout);
   else if (kind & SCALAR) layout.endValue(putToken(layout, layout.beginValue(stop - start), token));
   else if (kind === Kind.ObjectOpen) layout.start(Byte.OpenBrace, Due.FirstName);
   else if (kind === Kind.ObjectClose) layout.finish(Byte.CloseBrace, Due.FirstName);
   else if (kind === Kind.ArrayOpen) layout.start(Byte.OpenBracket, Due.FirstElement);
   else if (kind === Kind.ArrayClose) layout.finish(Byte.CloseBracket, Due.FirstElement);
+}
+
+/** Whether a number is NaN or an infinity. Any other ends with a digit. */
+function isWord({ window, stop }: Token): boolean {
+  return window.view.getUint8(stop - 1) > Byte.Nine;
+}
+
+function copyNonFinite(token: Token, layout: Layout): void {
+  writeNonFinite(layout, Number(token.rawString()), "error");
 }
 
 /**
@@ -47,6 +58,6 @@ export function copyItems(cursor: Cursor, layout: Layout): void {
   const isMember = tape.words[first + Entry.Head] & Head.Name;
   const at = isMember ? layout.beginName(size) : layout.beginValue(size);
   layout.bytes.set(tape.output.subarray(0, size), at);
-  layout.endValue(at + size);
+  layout.endValues(at + size, tape.words[Result.Values]);
   cursor.passItems(tape.words[Result.Entry], tape.words[Result.Values]);
 }

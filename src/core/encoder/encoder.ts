@@ -1,9 +1,11 @@
 import { isBytes, wrongArgument } from "../arguments.js";
-import { Byte, copyBytes, type OwnBytes, Word } from "../bytes/byte.js";
+import { Byte, copyBytes, type OwnBytes } from "../bytes/byte.js";
 import { decodeUtf8 } from "../bytes/host.js";
+import { Length } from "../bytes/read-string.js";
 import { isNumberText } from "../bytes/scan-number.js";
 import { shortenFloat32 } from "../bytes/shorten-float32.js";
 import { isHighSurrogate } from "../bytes/utf8.js";
+import { putLiteral } from "../bytes/write-literal.js";
 import { putAscii, putFloat64, putInteger, Room } from "../bytes/write-number.js";
 import { Decoder } from "../decoder/decoder.js";
 import { checkToken, type Token } from "../decoder/token.js";
@@ -14,6 +16,7 @@ import { Summarized } from "../summarized.js";
 import { copyToken, copyTokens } from "./copy.js";
 import { writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
+import { writeNonFinite } from "./non-finite.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
 import { putPieces, putQuoted, roomFor } from "./strings.js";
 
@@ -48,6 +51,15 @@ export class Encoder extends Summarized {
   /** The number of bytes held. */
   get length(): number {
     return this.layout.length;
+  }
+
+  /**
+   * The RFC 6901 pointer of the value that is due, or of the object where a name is due.
+   *
+   * @example throw new TypeError(`cannot write a function at ${encoder.pointer()}`);
+   */
+  pointer(): string {
+    return this.layout.pointer();
   }
 
   /** Writes `{`. */
@@ -102,18 +114,15 @@ export class Encoder extends Summarized {
   writeBool(value: boolean): void {
     if (typeof value !== "boolean") throw wrongArgument("value", "a boolean", value);
     const { layout } = this;
-    const at = layout.beginValue(5);
-    layout.view.setInt32(at, value ? Word.True : Word.Fals, true);
-    layout.view.setUint8(at + 4, Byte.LowerE);
-    layout.endValue(value ? at + 4 : at + 5);
+    const at = layout.beginValue("false".length);
+    layout.endValue(putLiteral(layout.view, at, value));
   }
 
   /** Writes `null`. */
   writeNull(): void {
     const { layout } = this;
-    const at = layout.beginValue(4);
-    layout.view.setInt32(at, Word.Null, true);
-    layout.endValue(at + 4);
+    const at = layout.beginValue("false".length);
+    layout.endValue(putLiteral(layout.view, at, null));
   }
 
   /** Writes a signed 64-bit integer. A `number` must be a safe integer. */
@@ -138,14 +147,14 @@ export class Encoder extends Summarized {
   }
 
   /**
-   * Writes the shortest text that reads back to the same float at that width. NaN and the
-   * infinities become the strings "NaN", "Infinity" and "-Infinity".
+   * Writes the shortest text that reads back to the same float at that width. Unless the `nonFinite`
+   * option says otherwise, NaN and the infinities become the strings "NaN", "Infinity" and "-Infinity".
    */
   writeFloat(value: number, bits: 32 | 64 = 64): void {
     if (typeof value !== "number") throw wrongArgument("value", "a number", value);
     if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
     if (!Number.isFinite(value)) {
-      this.writeString(String(value));
+      writeNonFinite(this.layout, value, "string");
       return;
     }
     const double = bits === 64 ? value : shortenFloat32(toFloat32(value));
@@ -217,7 +226,7 @@ export class Encoder extends Summarized {
   take(): OwnBytes {
     this.checkNoTransaction();
     const bytes = this.bytes();
-    this.layout.length = 0;
+    this.layout.drop();
     return bytes;
   }
 
@@ -238,6 +247,7 @@ export class Encoder extends Summarized {
     try {
       return decodeUtf8(this.layout.bytes, 0, this.length);
     } catch (cause) {
+      if (this.length <= Length.Safe) throw cause;
       throw new RangeError("the JSON is too long for a string; take its bytes", { cause });
     }
   }
@@ -291,6 +301,8 @@ export class Encoder extends Summarized {
   }
 
   private checkNoTransaction(): void {
+    if (this.layout.isInWholeValue())
+      throw new TypeError("cannot drop bytes in the middle of a value");
     if (this.transactions > 0) throw new TypeError("cannot drop bytes inside atomically()");
   }
 }

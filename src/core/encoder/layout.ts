@@ -1,8 +1,16 @@
 import { Byte } from "../bytes/byte.js";
 import { putAscii } from "../bytes/write-number.js";
 import type { Escaping } from "../bytes/write-string.js";
+import { pointerStep } from "../pointer.js";
 import { type Advice, advice, explain, tooDeep } from "../reason.js";
-import type { EncoderSettings } from "./options.js";
+import {
+  keepNames,
+  keyAt,
+  type OpenContainer,
+  pointerOfContainer,
+  type Slot,
+} from "./open-containers.js";
+import type { EncoderSettings, NonFinite } from "./options.js";
 import { Output } from "./output.js";
 
 /** What the output is ready for. */
@@ -17,19 +25,24 @@ export const enum Due {
   Nothing,
   /** The rest of a string that is written in pieces. */
   Piece,
-}
-
-/** The kinds of so many open containers fit the bits of a small integer. */
-const BITS = 16;
-
-/** The kinds of the containers further out. A list, so that an earlier state can be restored. */
-interface Spill {
-  readonly objects: number;
-  readonly outer: Spill | undefined;
+  /** A whole value is being written past the end of the output, and no call may disturb it. */
+  Locked,
 }
 
 /** A state of the layout to return to. */
-export type Checkpoint = readonly [number, Due, Due, number, number, Spill | undefined, string];
+export interface Checkpoint {
+  readonly length: number;
+  readonly due: Due;
+  readonly afterValue: Due;
+  readonly afterTopLevel: Due;
+  readonly depth: number;
+  readonly container: OpenContainer | undefined;
+  readonly slot: number;
+  readonly half: string;
+}
+
+/** The slot of a member whose name has been taken from the buffer. */
+const TAKEN = -1;
 
 /** Room kept after each token for a colon, a space or a line feed, and for whole-word writes. */
 const SLACK = 20;
@@ -41,24 +54,28 @@ const SLACK = 20;
 export class Layout extends Output implements Escaping {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
+  readonly nonFinite: NonFinite | undefined;
   readonly maxDepth: number;
   readonly indent: string;
   /** The length of one indent, and four of its bytes, or 0 if it mixes spaces and tabs. */
   readonly width: number;
   private readonly fill: number;
-  private readonly afterTopLevel: Due;
 
   /** The last error made here, by which a layer tells it from one that a getter throws. */
-  refusal: (RangeError & { option: string }) | undefined = undefined;
+  refused: { error: RangeError; reason: Advice } | undefined = undefined;
 
   /** A token that ends by here needs neither more room nor indentation. */
   private compactEnd = -1;
   private due = Due.TopLevelValue;
   private afterValue: Due;
+  private afterTopLevel: Due;
   depth = 0;
-  /** A bit for each of the innermost containers, set for an object. */
-  private objects = 0;
-  private spill: Spill | undefined = undefined;
+  /** The innermost open container, and the `Slot` of its item that is due. */
+  private container: OpenContainer | undefined = undefined;
+  private slot = 0;
+  private takenName = "";
+  /** How many whole values are being written, one inside another. */
+  private wholeValues = 0;
   /** A high surrogate that ended the last piece, and waits for its partner. */
   half = "";
 
@@ -66,6 +83,7 @@ export class Layout extends Output implements Escaping {
     super();
     this.escapeHtml = settings.escapeHtml;
     this.allowLoneSurrogates = settings.allowLoneSurrogates;
+    this.nonFinite = settings.nonFinite;
     this.maxDepth = Math.min(settings.maxDepth, 0x3fff_ffff) | 0;
     this.indent = settings.indent ?? "";
     this.width = this.indent.length;
@@ -83,7 +101,14 @@ export class Layout extends Output implements Escaping {
   endValue(stop: number): void {
     this.due = this.afterValue;
     this.length = stop;
+    this.slot++;
     if (this.due === Due.TopLevelValue) this.view.setUint8(this.length++, Byte.LineFeed);
+  }
+
+  /** As `endValue`, after `count` values that were written as one. */
+  endValues(stop: number, count: number): void {
+    this.slot += count - 1;
+    this.endValue(stop);
   }
 
   /** Begins a string, unless one is open, and returns where its next piece goes. */
@@ -110,6 +135,7 @@ export class Layout extends Output implements Escaping {
   }
 
   endName(stop: number): void {
+    this.slot = this.length;
     this.length = this.putColon(stop);
     this.due = Due.MemberValue;
   }
@@ -126,11 +152,13 @@ export class Layout extends Output implements Escaping {
     if (this.depth === this.maxDepth) throw this.refuse(tooDeep(this.depth));
     this.view.setUint8(at, bracket);
     this.length = at + 1;
-    if (++this.depth % BITS === 0) {
-      this.spill = { objects: this.objects, outer: this.spill };
-      this.objects = 0;
-    }
-    this.objects = (this.objects << 1) | (first === Due.FirstName ? 1 : 0);
+    this.container = {
+      outer: this.container,
+      isObject: first === Due.FirstName,
+      slot: this.currentSlot(),
+    };
+    this.slot = 0;
+    this.depth++;
     this.due = first;
     this.afterValue = first + 1;
   }
@@ -144,11 +172,15 @@ export class Layout extends Output implements Escaping {
     if (this.width > 0 && due !== first) at = this.newLine(at, this.depth - 1, 1);
     else this.reserve(at + SLACK);
     this.view.setUint8(at, bracket);
-    this.objects >>= 1;
-    if (this.depth-- % BITS === 0)
-      ({ objects: this.objects, outer: this.spill } = this.spill as Spill);
-    if (this.depth === 0) this.afterValue = this.afterTopLevel;
-    else this.afterValue = this.objects & 1 ? Due.NextName : Due.NextElement;
+    const { outer, slot } = this.container as OpenContainer;
+    this.container = outer;
+    this.depth--;
+    if (outer === undefined) this.afterValue = this.afterTopLevel;
+    else if (outer.isObject) this.afterValue = Due.NextName;
+    else {
+      this.afterValue = Due.NextElement;
+      this.slot = +slot;
+    }
     this.endValue(at + 1);
   }
 
@@ -163,42 +195,97 @@ export class Layout extends Output implements Escaping {
   }
 
   isComplete(): boolean {
-    return this.depth === 0 && this.due === this.afterValue;
+    return this.container === undefined && this.due === this.afterValue;
+  }
+
+  /** The pointer of the value that is due, or of the object where a name is due. */
+  pointer(): string {
+    const { container } = this;
+    if (container === undefined) return "";
+    const step = this.isNameDue() ? "" : pointerStep(keyAt(this, container, this.currentSlot()));
+    return pointerOfContainer(this, container) + step;
+  }
+
+  /** Empties the buffer, and keeps the names that `pointer` needs. */
+  drop(): void {
+    const { container } = this;
+    if (container) keepNames(this, container);
+    if (container?.isObject && !this.isNameDue()) {
+      this.takenName = keyAt(this, container, this.currentSlot()) as string;
+      this.slot = TAKEN;
+    }
+    this.length = 0;
+  }
+
+  /** Refuses every call while a layer writes a whole value. Returns what {@link unlock} needs. */
+  lock(): Due {
+    const { due } = this;
+    this.due = Due.Locked;
+    this.wholeValues++;
+    return due;
+  }
+
+  unlock(due: Due): void {
+    this.due = due;
+    this.wholeValues--;
+  }
+
+  isInWholeValue(): boolean {
+    return this.wholeValues > 0;
+  }
+
+  /** Inside a whole value, accepts exactly one value at `at`. {@link restore} ends that. */
+  lend(at: number, depth: number): void {
+    this.length = at;
+    this.due = Due.MemberValue;
+    this.afterValue = Due.Nothing;
+    this.afterTopLevel = Due.Nothing;
+    this.depth = depth;
+    this.container = undefined;
   }
 
   save(): Checkpoint {
-    return [
-      this.length,
-      this.due,
-      this.afterValue,
-      this.depth,
-      this.objects,
-      this.spill,
-      this.half,
-    ];
+    const { length, due, afterValue, afterTopLevel, depth, container, slot, half } = this;
+    return { length, due, afterValue, afterTopLevel, depth, container, slot, half };
   }
 
   restore(checkpoint: Checkpoint): void {
-    [this.length, this.due, this.afterValue, this.depth, this.objects, this.spill, this.half] =
-      checkpoint;
+    this.length = checkpoint.length;
+    this.due = checkpoint.due;
+    this.afterValue = checkpoint.afterValue;
+    this.afterTopLevel = checkpoint.afterTopLevel;
+    this.depth = checkpoint.depth;
+    this.container = checkpoint.container;
+    this.slot = checkpoint.slot;
+    this.half = checkpoint.half;
   }
 
   outOfOrder(action: string): TypeError {
     const { due } = this;
+    if (due === Due.Locked) return new TypeError("a getter or toJSON wrote to the encoder");
     let expected = due === Due.Nothing ? "nothing more (see the multipleValues option)" : "a value";
     if (due === Due.FirstElement || due === Due.NextElement) expected += " or endArray()";
-    if (due === Due.FirstName || due === Due.NextName) expected = "a name or endObject()";
+    if (this.isNameDue()) expected = "a name or endObject()";
     if (due === Due.Piece) expected = "the rest of a string, by writePiece()";
     return new TypeError(`cannot ${action} here: expected ${expected}`);
   }
 
   refuse(reason: Advice): RangeError {
-    this.refusal = Object.assign(new RangeError(explain(reason)), { option: reason.option });
-    return this.refusal;
+    const error = Object.assign(new RangeError(explain(reason)), { option: reason.option });
+    this.refused = { error, reason };
+    return error;
   }
 
   refuseLoneSurrogate(): RangeError {
     return this.refuse(advice("a string has a lone surrogate", "allowLoneSurrogates", "writes it"));
+  }
+
+  private isNameDue(): boolean {
+    return this.due === Due.FirstName || this.due === Due.NextName;
+  }
+
+  private currentSlot(): Slot {
+    return this.slot === TAKEN ? this.takenName : this.slot;
   }
 
   /** Writes what goes before the token that is due: a comma in the state `later`, and indentation. */

@@ -1,5 +1,8 @@
 import { isBytes, withDefaults, wrongArgument } from "../arguments.js";
 
+/** What is written for NaN and the infinities, which JSON lacks. */
+export type NonFinite = "error" | "null" | "string";
+
 /** How output is laid out and escaped. */
 export interface EncoderOptions {
   /**
@@ -15,6 +18,11 @@ export interface EncoderOptions {
   escapeHtml?: boolean | undefined;
   /** Writes a lone surrogate as an escape, rather than throw `RangeError`. Default false. */
   allowLoneSurrogates?: boolean | undefined;
+  /**
+   * Whether NaN and the infinities are a `RangeError`, `null`, or strings such as `"NaN"`. By default,
+   * `writeFloat` and ProtoJSON's float fields write the strings, and every other writer throws.
+   */
+  nonFinite?: NonFinite | undefined;
   /** The most containers open at once. Default 1000. */
   maxDepth?: number | undefined;
 }
@@ -26,6 +34,7 @@ export interface EncoderSettings {
   readonly indent: string | undefined;
   readonly prefix: Uint8Array | undefined;
   readonly multipleValues: boolean;
+  readonly nonFinite: NonFinite | undefined;
   readonly maxDepth: number;
 }
 
@@ -35,12 +44,17 @@ export const ENCODER_DEFAULTS: EncoderSettings = {
   multipleValues: false,
   escapeHtml: false,
   allowLoneSurrogates: false,
+  nonFinite: undefined,
   maxDepth: 1000,
 };
 
 export function toEncoderSettings(options: EncoderOptions | undefined): EncoderSettings {
   const settings = withDefaults(ENCODER_DEFAULTS, options);
-  const { indent, prefix } = settings;
+  const { indent, prefix, nonFinite } = settings;
+  if (nonFinite !== undefined && !["error", "null", "string"].includes(nonFinite)) {
+    const type = typeof nonFinite === "string" ? RangeError : TypeError;
+    throw wrongArgument("nonFinite", '"error", "null" or "string"', nonFinite, type);
+  }
   if (indent === undefined && prefix === undefined) return settings;
   if (prefix !== undefined && !isBytes(prefix))
     throw wrongArgument("prefix", "a Uint8Array", prefix);

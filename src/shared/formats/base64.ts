@@ -1,7 +1,9 @@
 // Base64 (RFC 4648 sections 4 and 5), straight between the bytes of JSON and those of a value.
+
 import { Byte } from "../../core/bytes/byte.js";
 import type { Bytes } from "../../core/bytes/read-string.js";
-import { type DirectWriter, room } from "../writing/direct-writer.js";
+import type { DirectWriter } from "../writing/direct-writer.js";
+import { room } from "../writing/put-tokens.js";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PADDING = 0x3d;

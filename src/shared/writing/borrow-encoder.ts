@@ -1,12 +1,12 @@
 // Growing a buffer costs about as much as filling it, so one encoder and its buffer are used again.
 
-import type { EncoderOptions } from "../../core/index.js";
-import { Encoder } from "../../core/index.js";
+import { Encoder, type EncoderOptions } from "../../core/index.js";
 
 /** An encoder that has held more than this is kept only until memory is next collected. */
 const MAX_KEPT_BYTES = 0x20_0000;
 
-let idle: Encoder | WeakRef<Encoder> | undefined;
+/** What gives the idle encoder, if that still exists. */
+let idle: { deref(): Encoder | undefined } | undefined;
 
 /** Returns an encoder that `write` has written to. Its output must be taken at once. */
 export function borrowEncoder(
@@ -15,16 +15,21 @@ export function borrowEncoder(
 ): Encoder {
   const own = options === undefined ? undefined : new Encoder(options);
   const kept = idle;
-  const reused = kept instanceof WeakRef ? kept.deref() : kept;
+  const reused = kept?.deref();
   const plain = reused ?? new Encoder();
   const encoder = own ?? plain;
+  const { bytes } = plain.layout;
   // A getter or toJSON may call this function again.
   idle = undefined;
-  own?.layout.adopt(plain.layout.bytes);
+  own?.layout.adopt(bytes);
   encoder.reset();
   write(encoder);
   plain.layout.adopt(encoder.layout.bytes);
-  if (reused && kept !== reused) idle = kept;
-  else idle = plain.layout.bytes.length > MAX_KEPT_BYTES ? new WeakRef(plain) : plain;
+  idle = reused && plain.layout.bytes === bytes ? kept : keep(plain);
   return encoder;
+}
+
+function keep(encoder: Encoder): typeof idle {
+  if (encoder.layout.bytes.length <= MAX_KEPT_BYTES) return { deref: () => encoder };
+  return typeof WeakRef === "function" ? new WeakRef(encoder) : undefined;
 }

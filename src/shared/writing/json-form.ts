@@ -1,21 +1,31 @@
-// What a value stands for in JSON, by the rules of `JSON.stringify`.
+// What a plain value stands for in JSON, by the rules of `JSON.stringify`.
+
 import type { Encoder } from "../../core/index.js";
+import type { ValueRules } from "./direct-writer.js";
 import { type SelfWriting, WRITE_SELF } from "./self-writing.js";
+import { type ItemKey, Refusal } from "./write-errors.js";
 
-export type Key = string | number;
+/** The rules of `stringify` with no replacer. */
+export const PLAIN_RULES: ValueRules = {
+  refuse: cannotWrite,
+  replace: undefined,
+  names: undefined,
+};
 
-/** Why a value has no JSON form. Whoever walks the value adds where it is. */
-export class Refusal extends Error {
-  constructor(
-    message: string,
-    readonly type: ErrorConstructor,
-  ) {
-    super(message);
-  }
+function cannotWrite(value: unknown): Refusal {
+  if (typeof value === "number") return new Refusal(RangeError, `cannot write ${value}`);
+  if (value === undefined) return new Refusal(TypeError, "cannot write undefined");
+  const what = typeof value === "object" ? tagOf(value) : typeof value;
+  return new Refusal(TypeError, `cannot write a ${what}`);
+}
+
+/** Unlike `instanceof`, the tag also knows objects from another realm. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
 /** Applies `toJSON`. */
-export function resolve(value: unknown, key: Key): unknown {
+export function resolve(value: unknown, key: ItemKey): unknown {
   if ((typeof value !== "object" && typeof value !== "function") || value === null) return value;
   const { toJSON } = value as { toJSON?: unknown };
   return typeof toJSON !== "function" || WRITE_SELF in value
@@ -43,10 +53,9 @@ export function writeOwnJson(encoder: Encoder, value: object): void {
  * The primitive in a wrapper such as `new Number(1)`, and any other object as it is.
  * @throws {Refusal} for a `Map` or a `Set`, whose contents would be lost.
  */
-export function unwrap(value: object): unknown {
-  // The tag, unlike `instanceof`, also knows objects from another realm.
-  const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  if (tag === "Map" || tag === "Set") throw new Refusal(`cannot write a ${tag}`, TypeError);
+export function unwrap(value: object, rules: ValueRules): unknown {
+  const tag = tagOf(value);
+  if (tag === "Map" || tag === "Set") throw rules.refuse(value);
   if (tag !== "Number" && tag !== "String" && tag !== "Boolean" && tag !== "BigInt") return value;
   const primitive = tag === "String" ? String(value) : value.valueOf();
   return typeof primitive === "object" ? value : primitive;

@@ -17,7 +17,7 @@ const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
 const words = /* @__PURE__ */ new Float64Array(Cache.Words);
 
 /** Makes room for a name and its colon, writes them, and returns where the value goes. */
-export function putName(layout: Layout, at: number, name: string): number {
+export function putCachedName(layout: Layout, at: number, name: string): number {
   const length = countUnits(name);
   const fits = length > 0 && length + 2 <= Cache.MaxBytes && !layout.escapeHtml;
   const slot = fits ? slotOf(name, length) : -1;

@@ -1,6 +1,6 @@
-import { viewOf } from "../../core/bytes/byte.js";
-import { encodeUtf8 } from "../../core/bytes/host.js";
-import type { Bytes } from "../../core/bytes/read-string.js";
+import { viewOf } from "./byte.js";
+import { encodeUtf8 } from "./host.js";
+import type { Bytes } from "./read-string.js";
 
 /** Reads a format of ASCII text from its bytes. It returns `undefined` for anything else. */
 export type ParseBytes<T> = (source: Bytes, start: number, stop: number) => T | undefined;
