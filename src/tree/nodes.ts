@@ -38,7 +38,8 @@ export class NumberNode extends SpeltNode<ContainerNode> {
 export class ObjectNode extends BaseNode<ContainerNode> {
   readonly type = "object" as const;
   private readonly members = new Map<string, JsonNode>();
-  private readonly children = new Children<JsonNode>();
+  /** @internal */
+  readonly children = new Children<JsonNode>();
 
   /** The number of members. */
   get size(): number {
@@ -106,17 +107,18 @@ export class ObjectNode extends BaseNode<ContainerNode> {
 /** A JSON array. */
 export class ArrayNode extends BaseNode<ContainerNode> {
   readonly type = "array" as const;
-  private readonly elements = new Children<JsonNode>();
+  /** @internal */
+  readonly children = new Children<JsonNode>();
 
   /** The number of elements. */
   get length(): number {
-    return this.elements.length;
+    return this.children.length;
   }
 
   /** The element at an index from 0 to `length - 1`, or else `undefined`. */
   index(index: number): JsonNode | undefined {
     const exists = Number.isInteger(index) && index >= 0 && index < this.length;
-    return exists ? this.elements.at(index) : undefined;
+    return exists ? this.children.at(index) : undefined;
   }
 
   /**
@@ -142,7 +144,7 @@ export class ArrayNode extends BaseNode<ContainerNode> {
     const node = toChild(this, value);
     if (node === replaced) return this;
     detach(node);
-    this.elements.replace(orphan(replaced), node);
+    this.children.replace(orphan(replaced), node);
     node.owner = this;
     return this;
   }
@@ -167,26 +169,26 @@ export class ArrayNode extends BaseNode<ContainerNode> {
    * index is the one that the node has when it is visited, or -1 if it has left the array.
    */
   entries(): IterableIterator<[number, JsonNode]> {
-    return this.elements.snapshot((node) => [
-      node.owner === this ? this.elements.indexOf(node) : -1,
+    return this.children.snapshot((node) => [
+      node.owner === this ? this.children.indexOf(node) : -1,
       node,
     ]);
   }
 
   /** The elements in order. Later edits do not change what it visits. */
   [Symbol.iterator](): IterableIterator<JsonNode> {
-    return this.elements.snapshot((node) => node);
+    return this.children.snapshot((node) => node);
   }
 
   /** @internal */
   attach(node: JsonNode): void {
-    this.elements.push(node);
+    this.children.push(node);
     node.owner = this;
   }
 
   /** @internal */
   detach(node: JsonNode): void {
-    this.elements.remove(orphan(node));
+    this.children.remove(orphan(node));
   }
 }
 

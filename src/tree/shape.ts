@@ -30,12 +30,18 @@ export type AnyNode = TreeNode<unknown>;
  */
 export type StandardNode = AnyNode &
   (
-    | { readonly type: "object"; readonly size: number }
-    | { readonly type: "array"; readonly length: number }
+    | { readonly type: "object"; readonly size: number; readonly children: StandardChildren }
+    | { readonly type: "array"; readonly length: number; readonly children: StandardChildren }
     | { readonly type: "number"; readonly text: string }
     | { readonly type: "string"; readonly value: string }
     | { readonly type: "boolean" | "null"; readonly value: boolean | null }
   );
+
+/** The children of a standard container, in order. */
+export interface StandardChildren {
+  readonly length: number;
+  at(index: number): StandardNode & { readonly memberName: string };
+}
 
 /** What {@link walk} reports. `key` is the node's name or index, and `undefined` for the root. */
 export interface Visitor {

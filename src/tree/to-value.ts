@@ -6,7 +6,7 @@ import { setMember } from "../shared/reading/set-member.js";
 import { faithfulNumber, numberToJson } from "../value/json-number.js";
 import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
 import { RawNumber } from "../value/raw-number.js";
-import { type StandardNode, walk } from "./shape.js";
+import type { StandardChildren, StandardNode } from "./shape.js";
 
 type NumberReader = (text: string) => JsonValue;
 
@@ -21,20 +21,40 @@ export const NUMBER_READERS: Readonly<Record<NumberMode, NumberReader>> = {
 export const numberForJson: NumberReader = (text) =>
   faithfulNumber(text) ?? (numberToJson(text) as JsonValue);
 
+/** A container whose children before `index` are in its value. */
+interface OpenContainer {
+  readonly children: StandardChildren;
+  readonly value: JsonValue;
+  index: number;
+  readonly outer: OpenContainer | undefined;
+}
+
+/** No code of the caller's runs here, so this needs none of the iterators that allow for edits. */
 export function treeToValue(root: StandardNode, readNumber: NumberReader): JsonValue {
-  const top: JsonValue[] = [];
-  const open: JsonValue[] = [top];
-  walk(root, {
-    enter(node, key) {
-      const value = shallowValue(node as StandardNode, readNumber);
-      const container = open[open.length - 1];
-      if (typeof key === "string") setMember(container as JsonObject, key, value);
-      else (container as JsonValue[]).push(value);
-      if (node.type === "object" || node.type === "array") open.push(value);
-    },
-    leave: () => open.pop(),
-  });
-  return top[0];
+  const result = shallowValue(root, readNumber);
+  let open = enter(root, result, undefined);
+  while (open !== undefined) {
+    if (open.index === open.children.length) {
+      open = open.outer;
+      continue;
+    }
+    const node = open.children.at(open.index++);
+    const value = shallowValue(node, readNumber);
+    if (Array.isArray(open.value)) open.value.push(value);
+    else setMember(open.value as JsonObject, node.memberName, value);
+    open = enter(node, value, open);
+  }
+  return result;
+}
+
+/** The container that is open after a node has been met in `outer`. */
+function enter(
+  node: StandardNode,
+  value: JsonValue,
+  outer: OpenContainer | undefined,
+): OpenContainer | undefined {
+  const isContainer = node.type === "object" || node.type === "array";
+  return isContainer ? { children: node.children, value, index: 0, outer } : outer;
 }
 
 function shallowValue(node: StandardNode, readNumber: NumberReader): JsonValue {
