@@ -8,15 +8,15 @@ import { median, printTable, times } from "./measure.js";
 const PROCESSES = 11;
 
 /**
- * The blank input is long enough to start the kernel, and leaves it almost nothing to do. Before it,
+ * The small input is long enough to start the kernel, and leaves it almost nothing to do. Before it,
  * the same call with no kernel has run the JavaScript that both need.
  */
 const SCRIPTS = {
-  kernel: `const blank = Buffer.from("[0]".padEnd(9000));
-    pulljson.validate(blank, { wasm: false });
-    await time("loading the kernel", () => pulljson.validate(blank));`,
-  parse: `await time("the first parse of 50 kB", () => pulljson.parse(input));
-    await time("the first JSON.parse of 50 kB", () => JSON.parse(input.toString()));`,
+  kernel: `const small = Buffer.from(JSON.stringify(Array(90).fill("a".repeat(97))));
+    pulljson.validate(small, { wasm: false });
+    await time("loading the kernel", () => pulljson.validate(small));`,
+  parse: `await time("the first parse of 50 kB", () => pulljson.parse(input));`,
+  builtIn: `await time("the first JSON.parse of 50 kB", () => JSON.parse(input.toString()));`,
 };
 
 function runOnce(node, build, script, input) {

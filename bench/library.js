@@ -20,4 +20,5 @@ export const {
 } = await load("index");
 export const { StreamDecoder, selectSync } = await load("stream");
 export const { parseTree } = await load("tree");
-export const codecs = await load("codec");
+// Version 0.1.0 has no codecs.
+export const codecs = await load("codec").catch(() => undefined);

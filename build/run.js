@@ -29,7 +29,12 @@ function copyDeclarationsForCommonJs() {
 
 await unlessFresh(
   {
-    inputs: [...kernelSources(), "build/compile-kernel.js", "package-lock.json"],
+    inputs: [
+      ...kernelSources(),
+      "src/core/kernel/make-strings.wat",
+      "build/compile-kernel.js",
+      "package-lock.json",
+    ],
     output: "src/core/kernel/generated",
     stamp: "generated/kernel.stamp",
   },

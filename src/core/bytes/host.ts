@@ -51,6 +51,10 @@ let utf8Decoder: TextDecoder | false | undefined;
 let utf16Decoder: TextDecoder | false | undefined;
 let utf8Encoder: TextEncoder | false | undefined;
 
+export function hasBuffer(): boolean {
+  return buffer.latin1Slice !== undefined;
+}
+
 /** Decodes UTF-8, keeping a leading U+FEFF. Bad bytes become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
   const part = bytes.subarray(start, stop);

@@ -14,7 +14,7 @@ const enum Cache {
 }
 
 const words = /* @__PURE__ */ new Int32Array(Cache.Words);
-const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
+const names = /* @__PURE__ */ new Array<string>(Cache.Slots).fill("");
 
 /** The value of the name from `start` to `stop`, quotes included. */
 export function readName(source: Bytes, start: number, stop: number, content: Content): string {

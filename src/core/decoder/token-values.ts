@@ -75,16 +75,12 @@ export function nameOf(token: TokenFields): string {
 }
 
 export function stringOf(token: TokenFields): string {
-  const { start, stop } = token;
-  if (token.content === Content.Plain && stop - start <= Length.Piece) {
-    return readAscii(token.window, start + 1, stop - 1);
-  }
-  return decodeString(token);
-}
-
-function decodeString(token: TokenFields): string {
-  const tape = tapeOf(token.window, token.start);
-  return tape ? entryText(tape, tape.current) : fromBytes(token, readQuoted);
+  const { window, start, stop } = token;
+  const tape = tapeOf(window, start);
+  if (tape) return entryText(tape, tape.current);
+  return token.content === Content.Plain && stop - start <= Length.Piece
+    ? readAscii(window, start + 1, stop - 1)
+    : fromBytes(token, readQuoted);
 }
 
 function readQuoted(window: Window, start: number, stop: number, content: Content): string {

@@ -21,9 +21,20 @@ export function lastEntryOf(words: Int32Array, first: number): number {
 export function entryText(tape: Tape, entry: number): string {
   const head = tape.words[entry + Entry.Head];
   const start = tape.words[entry + Entry.Start] + 1;
-  const stop = start + (head >> Head.LengthShift) - 2;
-  if (!(head & Head.Content)) return readAscii(tape, start, stop);
-  return decodeUtf16(tape.output, tape.kernel.decodeText(start, stop) - Area.Output);
+  const length = (head >> Head.LengthShift) - 2;
+  if (head & Head.Content) return decodeText(tape, start, start + length);
+  const { strings } = tape;
+  // JavaScript makes the very shortest strings faster by itself.
+  return strings !== undefined && length > 3 && length <= strings.maxAscii
+    ? strings.fromAscii(start, length)
+    : readAscii(tape, start, start + length);
+}
+
+function decodeText({ kernel, strings, output }: Tape, start: number, stop: number): string {
+  const size = kernel.decodeText(start, stop) - Area.Output;
+  return strings !== undefined && size >> 1 <= strings.maxUtf16
+    ? strings.fromUtf16(Area.Output, size >> 1)
+    : decodeUtf16(output, size);
 }
 
 /** The same for a name, which is made only once if it has a number. */

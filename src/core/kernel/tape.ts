@@ -3,24 +3,8 @@
 import { MEANING_OF } from "../bytes/escape.js";
 import { putAscii } from "../bytes/write-number.js";
 import type { Window } from "../input/window.js";
-import { BINARY } from "./generated/binary.js";
 import { Area, Size } from "./memory-map.js";
-
-/** The functions of `src/core/kernel/assembly`, which has their contracts. */
-export interface Kernel {
-  scan(
-    state: number,
-    depth: number,
-    entries: number,
-    floor: number,
-    maxDepth: number,
-    tokenLimit: number,
-  ): number;
-  decodeText(start: number, stop: number): number;
-  forgetNames(): number;
-  layOut(from: number, to: number, depth: number, maxDepth: number, width: number): number;
-  countLines(length: number): number;
-}
+import { type Kernel, loadKernel, loadStringMaker, type StringMaker } from "./modules.js";
 
 /**
  * The tokens that the kernel accepted in its last run, and views of the memory that they lie in.
@@ -36,7 +20,7 @@ export class Tape {
   readonly doubles: Float64Array;
   readonly output: Uint8Array;
   /** The strings made so far of the names that have a number. */
-  readonly names: (string | undefined)[] = Array.from({ length: Size.Names });
+  readonly names: (string | undefined)[] = new Array(Size.Names).fill(undefined);
 
   run = 0;
   /** The identity of the window that the slice was copied from. */
@@ -50,6 +34,7 @@ export class Tape {
 
   constructor(
     readonly kernel: Kernel,
+    readonly strings: StringMaker | undefined,
     memory: ArrayBuffer,
   ) {
     this.bytes = new Uint8Array(memory);
@@ -61,9 +46,7 @@ export class Tape {
     for (let byte = 0; byte < 256; byte++) {
       this.bytes.fill(byte, Area.Repeats + 16 * byte, Area.Repeats + 16 * (byte + 1));
     }
-    for (let exponent = -Size.Powers; exponent < Size.Powers; exponent++) {
-      this.view.setBigUint64(Area.Powers + 8 * (exponent + Size.Powers), topBits(exponent), true);
-    }
+    kernel.fillPowers();
   }
 
   /** Fills the indent area with a line feed and then this indent, over and over. */
@@ -83,13 +66,6 @@ export class Tape {
     this.currentStart = -1;
     return ++this.run;
   }
-}
-
-/** The first 64 bits of a power of ten, rounded down. */
-function topBits(exponent: number): bigint {
-  const power = 10n ** BigInt(Math.abs(exponent));
-  const scaled = exponent < 0 ? (1n << 512n) / power : power << 64n;
-  return scaled >> BigInt(scaled.toString(2).length - 64);
 }
 
 /**
@@ -119,14 +95,11 @@ export function loadTape(): Tape | undefined {
 /** Makes every WebAssembly module and instance, since a host may allow that at only one moment. */
 function instantiate(): Tape | undefined {
   try {
-    const binary = Uint8Array.from(BINARY.match(/../g) as string[], (pair) => parseInt(pair, 16));
     const memory = new WebAssembly.Memory({ initial: Size.Pages, maximum: Size.Pages });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), {
-      env: { memory },
-    });
     // Typed arrays have the host's byte order, and WebAssembly is always little-endian.
     const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-    return isLittleEndian ? new Tape(exports as unknown as Kernel, memory.buffer) : undefined;
+    if (!isLittleEndian) return undefined;
+    return new Tape(loadKernel(memory), loadStringMaker(memory), memory.buffer);
   } catch {
     // The host has no WebAssembly or no SIMD, or a content security policy forbids compiling.
     return undefined;
