@@ -8,6 +8,7 @@ export { format } from "./value/format.js";
 export type { JsonValue, ValueOptions } from "./value/options.js";
 export { parse, readValue } from "./value/parse.js";
 export { RawNumber } from "./value/raw-number.js";
+export type { Reviver } from "./value/revive.js";
 export {
   type Replacer,
   type StringifyOptions,

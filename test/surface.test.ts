@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 /** Every name here is a promise. Add to this list; never take from it. */
 const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
-    Position RawNumber SCALAR Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
+    Position RawNumber Replacer Reviver SCALAR StringifyOptions Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
   stream: `JsonRecord Match PartialValue Source StreamDecoder encodeStream parseStream readRecords
     readRecordsSync select selectSync stringifyStream`,
@@ -26,7 +26,7 @@ const MEMBERS = {
     "bytesRead depth end error extract offset peek pointer push read readPiece skip skipTo unread",
   Token: `bigint bool end float int isIntegerLiteral kind name parsedString pos position quotedNumber
     rawBytes rawString timestamp uint`,
-  Encoder: `atomically bytes endArray endObject finish length reset startArray startObject take toString
+  Encoder: `atomically bytes endArray endObject finish length pointer reset startArray startObject take toString
     writeBool writeFloat writeInt writeIntArray writeName writeNull writeNumber writePiece writeRaw writeString writeToken writeUint`,
   EncodedText: "text writeMember writeName writeString",
   Lexer: `close eolIsSignificant error next ordinaryChar ordinaryChars parseNumbers pushBack quoteChar

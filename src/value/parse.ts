@@ -1,21 +1,47 @@
-import type { DecoderOptions, Input } from "../core/index.js";
-import { Decoder } from "../core/index.js";
+import { wrongArgument } from "../core/arguments.js";
+import { Decoder, type DecoderOptions, type Input } from "../core/index.js";
+import { releaseUnread } from "../core/internal.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { ValueBuilder } from "./build-value.js";
-import { type JsonValue, numberMode, VALUE_DEFAULTS, type ValueOptions } from "./options.js";
+import { type JsonValue, numberMode, type ValueOptions } from "./options.js";
+import { type Reviver, revive } from "./revive.js";
 import { takeValue, valueAt } from "./tape-value.js";
 
 const shortInputs = /* @__PURE__ */ new ShortInputs();
 
+const OWN_OPTIONS = { numbers: undefined, reviver: undefined };
+
+/** As `JSON.parse` with a reviver, except that large integers are exact. */
+export function parse(
+  input: Input,
+  reviver: Reviver | (DecoderOptions & ValueOptions & { reviver: Reviver }),
+): unknown;
 /**
  * Reads exactly one value, keeping large integers exact.
  *
  * @throws {JsonError} if the input is anything else.
  * @example parse('{"id":9007199254740993}') // { id: 9007199254740993n }
  */
-export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue {
-  const [own, rest] = splitDecoderOptions(input, options, VALUE_DEFAULTS);
+export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue;
+export function parse(input: Input, options?: object): unknown {
+  if (options === undefined) return parseValue(input, undefined, undefined);
+  const given = typeof options === "function" ? { reviver: options } : options;
+  const [own, rest] = splitDecoderOptions(input, given, OWN_OPTIONS);
+  const { numbers, reviver } = (own ?? {}) as ValueOptions & { reviver?: Reviver };
+  if (reviver !== undefined && typeof reviver !== "function") {
+    releaseUnread(input);
+    throw wrongArgument("reviver", "a function", reviver);
+  }
+  const value = parseValue(input, own && { numbers }, rest);
+  return reviver ? revive(value, reviver) : value;
+}
+
+function parseValue(
+  input: Input,
+  own: ValueOptions | undefined,
+  rest: DecoderOptions | undefined,
+): JsonValue {
   const tape = rest === undefined && shortInputs.load(input);
   const value = tape ? valueAt(tape, FIRST_ENTRY, numberMode(own)) : undefined;
   if (value !== undefined) return value;
