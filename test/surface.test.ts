@@ -6,7 +6,7 @@ const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
     Position RawNumber Replacer Reviver SCALAR StringifyOptions Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
-  stream: `JsonRecord Match PartialValue Source StreamDecoder encodeStream parseStream readRecords
+  stream: `AsyncDecoder JsonRecord Match PartialValue Source StreamDecoder encodeStream parseStream readRecords
     readRecordsSync select selectSync stringifyStream`,
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
@@ -22,6 +22,8 @@ const SURFACE = {
 const MEMBERS = {
   Decoder: `accept bytesRead clone close depth error expect extract last lastInt lastText next offset peek pointer position read
     readPiece readRaw reset skip skipTo unread`,
+  AsyncDecoder:
+    "accept close depth error expect extract items offset peek pointer read readPiece skip skipTo",
   StreamDecoder:
     "bytesRead depth end error extract offset peek pointer push read readPiece skip skipTo unread",
   Token: `bigint bool end float int isIntegerLiteral kind name parsedString pos position quotedNumber

@@ -9,7 +9,7 @@ export { allowedFlaws, DECODER_DEFAULTS, type Settings, toSettings } from "./dec
 export { TUNING } from "./decoder/pace.js";
 export type { Piece } from "./decoder/pieces.js";
 export { Floor, type Scanner } from "./decoder/scanner.js";
-export { skipTo } from "./decoder/skip-to.js";
+export { passValuesWithout, skipTo } from "./decoder/skip-to.js";
 export { State } from "./decoder/state.js";
 export {
   errorAt,
@@ -19,7 +19,7 @@ export {
   safeIntegerOf,
   stringOf,
 } from "./decoder/token-values.js";
-export { peekValue } from "./decoder/whole-value.js";
+export { mismatch, peekValue } from "./decoder/whole-value.js";
 export { copyItems, copyToken, copyTokens } from "./encoder/copy.js";
 export type { Layout } from "./encoder/layout.js";
 export { nonFiniteJson } from "./encoder/non-finite.js";

@@ -1,4 +1,5 @@
 export { StreamDecoder } from "../core/index.js";
+export { AsyncDecoder } from "./async-decoder.js";
 export { encodeStream } from "./encode.js";
 export type { Match } from "./match.js";
 export { parseStream } from "./parse.js";

@@ -1,7 +1,7 @@
 // The promises and streams inside a value that is being written.
 import { quietly } from "../core/internal.js";
-import type { Releasable } from "./iterator.js";
-import { isSequence, SourceReader } from "./source-reader.js";
+import type { Releasable } from "./call-queue.js";
+import { ignore, isSequence, SourceReader } from "./source-reader.js";
 
 /** A look ahead goes no further, so that a large value is not walked twice. */
 const MAX_LOOK_AHEAD = 10_000;
@@ -71,5 +71,3 @@ function isPlain(value: object): boolean {
 function dataAt(container: object, key: string | number): unknown {
   return Object.getOwnPropertyDescriptor(container, key)?.value;
 }
-
-function ignore(): void {}

@@ -1,7 +1,7 @@
-// The one async iterator, which every asynchronous reader and writer hands its job to. A generator
-// function would not do: it hears `return` neither before its first `next` nor while it waits, and
-// it spends several turns of the microtask queue on every result.
-import { wrongArgument } from "../core/arguments.js";
+// The async iterator that readers and writers hand their work to. A generator function would not do:
+// it ignores `return` before its first `next` and while it waits, and it spends several turns of the
+// microtask queue on every result.
+import { type Advance, CallQueue, type Releasable } from "./call-queue.js";
 
 /** The option that every asynchronous function takes. */
 export type Abortable = {
@@ -13,202 +13,107 @@ export type Abortable = {
 export interface Job<T> {
   /** The next result, if one is ready. It may be called at any time, and runs no code of the user's. */
   take(): T | undefined;
-  /**
-   * Works toward a result after `take` had none. Returns false if there will be no more. Otherwise
-   * `take` is tried again: at once after true, and after a promise when that is fulfilled.
-   */
-  advance(): boolean | Promise<void>;
+  /** Works toward a result after `take` had none. */
+  advance: Advance;
 }
 
-/** What a job reads from. It is released exactly once, even if the job never starts. */
-export interface Releasable {
-  /** Returns nothing if there is nothing left to release. It never throws. */
-  release(reason: unknown): Promise<void> | undefined;
+/** Makes a class work with `await using`, if the host has that and the class does not inherit it. */
+export function addAsyncDispose<T extends object>(
+  prototype: T,
+  dispose: (instance: T) => Promise<unknown>,
+): void {
+  const { asyncDispose } = Symbol as { asyncDispose?: symbol };
+  if (!asyncDispose || asyncDispose in prototype) return;
+  async function value(this: T): Promise<void> {
+    await dispose(this);
+  }
+  Object.defineProperty(prototype, asyncDispose, { value, writable: true, configurable: true });
 }
 
-/** A call that is yet to be answered. For `return` and `throw`, `exit` gives the outcome. */
-interface Request<T> {
-  resolve(result: IteratorResult<T>): void;
-  reject(error: unknown): void;
-  exit: (() => Promise<IteratorResult<T>>) | undefined;
-  /** The call that came after this one. */
-  later: Request<T> | undefined;
-}
-
-/** A base class that inherits all that the host gives to its own async generators. */
-function hostGenerator(): new <T>() => AsyncGenerator<T> {
+function generatorBase(): new <T>() => AsyncGenerator<T> {
   function Base(): void {}
   // A transpiler turns the generator into a plain function, and then there is nothing to inherit.
   const inherited = Object.getPrototypeOf(async function* () {}).prototype ?? Object.prototype;
   Base.prototype = Object.create(inherited);
-  // Some hosts have the symbol, but do not yet give the method to their iterators.
-  const { asyncDispose } = Symbol as { asyncDispose?: symbol };
-  if (asyncDispose && !(asyncDispose in Base.prototype)) {
-    Base.prototype[asyncDispose] = async function (this: AsyncGenerator): Promise<void> {
-      await this.return(undefined);
-    };
-  }
+  Base.prototype[Symbol.asyncIterator] = function (this: unknown): unknown {
+    return this;
+  };
+  addAsyncDispose<AsyncGenerator>(Base.prototype, (generator) => generator.return(undefined));
   return Base as never;
 }
 
-const HostGenerator = /* @__PURE__ */ hostGenerator();
+/**
+ * A base class that inherits all that the host gives to its own async generators. A subclass defines
+ * `next`, `return` and `throw`.
+ */
+export const GeneratorBase = /* @__PURE__ */ generatorBase();
 
 /**
  * Yields the results of a job, and releases its source on every way out. As with a generator, the
  * job starts at the first `next`, which is also what a wrong argument rejects, and calls are answered
  * in order.
  */
-export class JobIterator<T> extends HostGenerator<T> {
-  readonly #source: Releasable;
-  readonly #signal: AbortSignal | undefined;
+export class JobIterator<T> extends GeneratorBase<T> {
+  readonly #queue: CallQueue;
   readonly #start: () => Job<T>;
   #job: Job<T> | undefined;
-  /** The two ends of the queue of requests. */
-  #first: Request<T> | undefined;
-  #last: Request<T> | undefined;
-  /** Whether the job is running at this moment, and whether it will never run again. */
-  #running = false;
-  #stopped = false;
-  /** What stopped the job, until a `next` has reported it. */
-  #failure: { error: unknown } | undefined;
-  /** Stops the job, if a `return` or `throw` does not get its turn first. */
-  #deadline: ReturnType<typeof setTimeout> | undefined;
-  /** The release, followed by the answer to each request that the job did not answer. */
-  #closing: Promise<void> | undefined;
 
   constructor(source: Releasable, signal: AbortSignal | undefined, start: () => Job<T>) {
     super();
-    this.#source = source;
     this.#start = start;
-    if (signal === undefined) return;
-    if (typeof signal?.addEventListener !== "function") {
-      this.#fail(wrongArgument("signal", "an AbortSignal", signal));
-      return;
-    }
-    this.#signal = signal;
-    if (signal.aborted) this.#abort();
-    else signal.addEventListener("abort", this.#abort);
-  }
-
-  override [Symbol.asyncIterator](): this {
-    return this;
+    this.#queue = new CallQueue(source, signal, () => (this.#job as Job<T>).advance());
   }
 
   override next(): Promise<IteratorResult<T>> {
-    if (this.#job && !this.#first) {
+    const queue = this.#queue;
+    if (this.#job && queue.isIdle) {
       try {
         const value = this.#job.take();
         if (value !== undefined) return Promise.resolve({ value, done: false });
       } catch (error) {
-        this.#fail(error);
+        queue.fail(error);
       }
     }
-    return this.#ask(undefined);
+    return this.#waitForNext();
   }
 
+  /** The source is given `value` as the reason, since that is how a web stream passes on a cancel. */
   override return(value?: unknown): Promise<IteratorResult<T>> {
-    return this.#leave(async () => ({ value: await value, done: true }));
-  }
-
-  override throw(error?: unknown): Promise<IteratorResult<T>> {
-    return this.#leave(() => Promise.reject(error));
-  }
-
-  readonly #fail = (error: unknown): void => this.#stop({ error });
-  readonly #abort = (): void => this.#fail(this.#signal?.reason);
-
-  /** Earlier calls have one turn of the event loop to be answered. Any still waiting then are done. */
-  #leave(exit: Request<T>["exit"]): Promise<IteratorResult<T>> {
-    if (this.#first && !this.#stopped) this.#deadline ??= setTimeout(() => this.#stop());
-    return this.#ask(exit);
-  }
-
-  #ask(exit: Request<T>["exit"]): Promise<IteratorResult<T>> {
-    return new Promise((resolve, reject) => {
-      const request = { resolve, reject, exit, later: undefined };
-      const before = this.#first && this.#last;
-      this.#last = request;
-      if (before) {
-        before.later = request;
-        return;
-      }
-      this.#first = request;
-      if (this.#stopped) this.#close();
-      else this.#serve();
+    return this.#queue.leave(value, async () => {
+      this.#finish();
+      return { value: await value, done: true };
     });
   }
 
-  /** Answers requests until none is left, or the job has to wait, or it has stopped. */
-  readonly #serve = (): void => {
-    this.#running = true;
-    try {
-      while (this.#first && !this.#stopped) {
-        const progress = this.#step(this.#first);
-        if (progress === true) continue;
-        if (progress === false) this.#stop();
-        else progress.then(this.#serve, this.#fail);
-        break;
-      }
-    } catch (error) {
-      this.#fail(error);
-    }
-    this.#running = false;
-    if (this.#stopped) this.#close();
-  };
-
-  /** Answers the request, or else advances the job. The result is as that of `advance`. */
-  #step(request: Request<T>): boolean | Promise<void> {
-    if (request.exit) return false;
-    this.#job ??= this.#start();
-    const value = this.#job.take();
-    if (value === undefined) return this.#job.advance();
-    this.#first = request.later;
-    request.resolve({ value, done: false });
-    return true;
+  override throw(error?: unknown): Promise<IteratorResult<T>> {
+    return this.#queue.leave(error, () => {
+      this.#finish();
+      return Promise.reject(error);
+    });
   }
 
-  #stop(failure?: { error: unknown }): void {
-    if (this.#stopped) return;
-    this.#stopped = true;
-    this.#failure = failure;
-    clearTimeout(this.#deadline);
-    this.#signal?.removeEventListener("abort", this.#abort);
-    // A source that aborts its own reader is still running, and cannot be released before it returns.
-    if (!this.#running) this.#close();
+  #waitForNext(): Promise<IteratorResult<T>> {
+    return new Promise((resolve, reject) => {
+      this.#queue.add({
+        answer: () => {
+          this.#job ??= this.#start();
+          const value = this.#job.take();
+          if (value !== undefined) resolve({ value, done: false });
+          return value !== undefined;
+        },
+        answerStopped: () => {
+          const { failure } = this.#queue;
+          this.#finish();
+          if (failure) reject(failure.error);
+          else resolve({ value: undefined, done: true });
+        },
+      });
+    });
   }
 
-  /** Releases the source, and then answers the requests in the queue. */
-  #close(): void {
+  /** Lets go of the job, and of any error: a generator reports one to its next call alone. */
+  #finish(): void {
     this.#job = undefined;
-    this.#closing ??= withinOneTurn(this.#source.release(this.#failure?.error));
-    for (; this.#first; this.#first = this.#first.later) {
-      const request = this.#first;
-      this.#closing = this.#closing.then(() => this.#conclude(request));
-    }
+    this.#queue.failure = undefined;
   }
-
-  #conclude({ resolve, reject, exit }: Request<T>): Promise<void> | undefined {
-    const failure = this.#failure;
-    this.#failure = undefined;
-    if (exit) return exit().then(resolve, reject);
-    if (failure) reject(failure.error);
-    else resolve({ value: undefined, done: true });
-    return undefined;
-  }
-}
-
-/**
- * Waits for a release for one turn of the event loop at most, since it may never finish: a branch of
- * a teed stream waits for the other branch. Its failure is dropped, so as not to hide why we stopped.
- */
-function withinOneTurn(release: Promise<void> | undefined): Promise<void> {
-  if (release === undefined) return Promise.resolve();
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve);
-    const finish = (): void => {
-      clearTimeout(timer);
-      resolve();
-    };
-    release.then(finish, finish);
-  });
 }

@@ -4,7 +4,7 @@ import { DECODER_DEFAULTS } from "../core/internal.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { type Abortable, JobIterator } from "./iterator.js";
 import { PushedDocument } from "./pushed-document.js";
-import { chunksOf, readingJob, type Source } from "./source.js";
+import { chunksOf, pushingInto, type Source } from "./source.js";
 
 /**
  * As `parse`, but builds the value as its chunks arrive, and never holds the text. The source is
@@ -23,7 +23,7 @@ export async function parseStream(
     const own = { ...VALUE_DEFAULTS, signal: undefined };
     const [, decoding] = splitOptions(options, own, DECODER_DEFAULTS);
     document = new PushedDocument({ numbers: options?.numbers }, decoding);
-    return readingJob(chunks, document, () => undefined);
+    return { take: () => undefined, advance: pushingInto(document, chunks) };
   }).next();
   return document?.value as JsonValue;
 }

@@ -12,7 +12,7 @@ import {
 import { type Abortable, JobIterator } from "./iterator.js";
 import { LineSplitter } from "./line-splitter.js";
 import { type JsonRecord, RecordReader } from "./record-reader.js";
-import { chunksOf, readingJob, type Source } from "./source.js";
+import { chunksOf, pushingInto, type Source } from "./source.js";
 
 /**
  * Reads JSON Lines, or a JSON text sequence (RFC 7464). Each line is judged alone: a bad one gives an
@@ -39,7 +39,8 @@ export function readRecords(
       feed.push(chunk, true);
       lines.fill();
     };
-    return readingJob(chunks, { push, end: () => feed.end() }, () => records.next());
+    const advance = pushingInto({ push, end: () => feed.end() }, chunks);
+    return { take: () => records.next(), advance };
   });
 }
 
@@ -50,7 +51,10 @@ export function readRecordsSync(input: Input, options?: DecoderOptions): Generat
   return records as Generator<JsonRecord>;
 }
 
-/** A generator that has not started ignores `return`, so this one first pauses inside its `try`. */
+/**
+ * A generator that has not started skips its `finally` on `return`. So this one begins with an empty
+ * `yield` inside its `try`, which the caller runs to at once.
+ */
 function* pauseThenRead(
   input: Input,
   options: DecoderOptions | undefined,

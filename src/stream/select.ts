@@ -6,7 +6,7 @@ import { type Abortable, JobIterator } from "./iterator.js";
 import type { Match } from "./match.js";
 import { patternOf } from "./recent-pattern.js";
 import { Selection } from "./selection.js";
-import { chunksOf, readingJob, type Source } from "./source.js";
+import { chunksOf, pushingInto, type Source } from "./source.js";
 
 /**
  * Yields the values that the paths match, in the order in which they start. The rest is checked and
@@ -27,7 +27,7 @@ export function select(
     const [, decoding] = splitOptions(options, { signal: undefined }, DECODER_DEFAULTS);
     const decoder = new StreamDecoder(decoding);
     const selection = new Selection(decoder, patternOf(paths), options?.multipleValues);
-    return readingJob(chunks, decoder, () => selection.next());
+    return { take: () => selection.next(), advance: pushingInto(decoder, chunks) };
   });
 }
 
@@ -42,7 +42,10 @@ export function selectSync(
   return matches as Generator<Match>;
 }
 
-/** A generator that has not started ignores `return`, so this one first pauses inside its `try`. */
+/**
+ * A generator that has not started skips its `finally` on `return`. So this one begins with an empty
+ * `yield` inside its `try`, which the caller runs to at once.
+ */
 function* pauseThenSelect(
   input: Input,
   paths: readonly Path[],

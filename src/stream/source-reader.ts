@@ -1,5 +1,5 @@
 // Reading from, and releasing, every kind of stream and iterable.
-import type { Releasable } from "./iterator.js";
+import type { Releasable } from "./call-queue.js";
 
 /** The next item, or the end. */
 export type Item = { done?: boolean | undefined; value?: unknown };
@@ -22,6 +22,7 @@ interface NodeStream extends AsyncIterable<unknown> {
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
   method?: unknown;
   httpVersion?: unknown;
+  respond?: unknown;
 }
 
 /** The items of a web stream, a Node stream or any iterable, which is opened when first needed. */
@@ -117,7 +118,13 @@ function isNodeStream(source: unknown): source is NodeStream {
   return isAsyncIterable(source) && typeof stream.on === "function" && !!stream.destroy;
 }
 
-function ignore(): void {}
+/** A handler for an outcome that is of no interest, or is reported elsewhere. */
+export function ignore(): void {}
+
+/** Whether it is the request that a server was given, or the server's side of an HTTP/2 stream. */
+function isServerRequest({ method, httpVersion, respond }: NodeStream): boolean {
+  return (typeof method === "string" && !!httpVersion) || typeof respond === "function";
+}
 
 function connect(source: object): Connection {
   if (isWebStream(source)) return connectWebStream(source);
@@ -130,7 +137,7 @@ function connectIterator(
   iterator: Iterator<unknown> | AsyncIterator<unknown>,
   isAsync: boolean,
 ): Connection {
-  return { isAsync, read: () => iterator.next(), cancel: () => iterator.return?.() };
+  return { isAsync, read: () => iterator.next(), cancel: (reason) => iterator.return?.(reason) };
 }
 
 /** A reader, unlike an iterator, is there in every host and can be cancelled while it waits. */
@@ -151,14 +158,15 @@ function connectWebStream(stream: ReadableStream): Connection {
 function connectNodeStream(stream: NodeStream): Connection {
   // The stream may be the body of a response, which the constructor has not seen.
   stream.on("error", ignore);
-  if (typeof stream.method === "string" && stream.httpVersion && stream.iterator) {
+  if (isServerRequest(stream) && stream.iterator) {
     return connectRequest(stream, stream.iterator({ destroyOnReturn: false }));
   }
   const iterator = stream[Symbol.asyncIterator]();
   return {
     ...connectIterator(iterator, true),
     cancel() {
-      // Its iterator hears `return` neither before the first read nor during one.
+      // Its iterator ignores `return` before the first read and during one. The reason is left out, as
+      // Node would emit it as an error on the socket or request behind the stream, and end the process.
       stream.destroy();
       return iterator.return?.();
     },

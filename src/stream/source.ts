@@ -1,6 +1,6 @@
-import { isArrayBuffer, isBytes, wrongArgument } from "../core/arguments.js";
+import { isArrayBuffer, isBytes, wrongArgument, wrongCall } from "../core/arguments.js";
 import type { Input } from "../core/index.js";
-import type { Job } from "./iterator.js";
+import type { Advance } from "./call-queue.js";
 import { hasItems, type Item, SourceReader } from "./source-reader.js";
 
 /** Whole input, a `Response`, a `Blob`, or chunks from any iterable, Node stream or web stream. */
@@ -8,7 +8,7 @@ export type Source =
   Input | AsyncIterable<Uint8Array | string> | ReadableStream<Uint8Array> | Response | Blob;
 
 /** What chunks are pushed into, such as a `StreamDecoder`. */
-interface Sink {
+interface ChunkReceiver {
   push(chunk: Uint8Array | string): void;
   end(): void;
 }
@@ -18,11 +18,11 @@ export function chunksOf(source: Source): SourceReader {
   return new SourceReader(source, toChunks);
 }
 
-/** The job that pushes one more chunk into `sink` whenever `take` has no result. */
-export function readingJob<T>(chunks: SourceReader, sink: Sink, take: () => T | undefined): Job<T> {
+/** How a reader advances: each call pushes one more chunk into `receiver`, or ends its input. */
+export function pushingInto(receiver: ChunkReceiver, chunks: SourceReader): Advance {
   const receive = ({ done, value }: Item): void =>
-    done ? sink.end() : sink.push(value as Uint8Array | string);
-  return { take, advance: () => !chunks.ended && chunks.pull(receive) };
+    done ? receiver.end() : receiver.push(value as Uint8Array | string);
+  return () => !chunks.ended && chunks.pull(receive);
 }
 
 function toChunks(source: unknown): object {
@@ -31,7 +31,7 @@ function toChunks(source: unknown): object {
   if (hasItems(source)) return source;
   // These two are known by their members, since they may come from another realm or a library.
   const { body, bodyUsed, stream } = Object(source) as Partial<Response & Blob>;
-  if (bodyUsed) throw new TypeError("the body of the source has already been read");
+  if (bodyUsed) throw wrongCall("the body of the source has already been read");
   if (bodyUsed === false && body !== undefined) return toChunks(body ?? "");
   if (typeof stream === "function") return toChunks(stream.call(source));
   const expected = "bytes, a string, a stream, a Response, a Blob or an iterable of chunks";

@@ -39,9 +39,9 @@ function toReadableStream(chunks: AsyncGenerator<OwnBytes>): ReadableStream<OwnB
         if (done) controller.close();
         else controller.enqueue(value);
       },
-      async cancel() {
+      async cancel(reason) {
         isCancelled = true;
-        await chunks.return(undefined);
+        await chunks.return(reason);
       },
     },
     { highWaterMark: 0 },

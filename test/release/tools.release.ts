@@ -59,7 +59,7 @@ const TYPED_USE = `
   import * as c from "pulljson/codec";
   import { Lexer } from "pulljson/lexer";
   import { readChunks } from "pulljson/node";
-  import { encodeStream, StreamDecoder } from "pulljson/stream";
+  import { AsyncDecoder, encodeStream, StreamDecoder } from "pulljson/stream";
   const [decoder, encoder] = [new Decoder("1"), new Encoder()] as const;
   const results = [stringifyBytes(1), format("1"), encoder.bytes(), encoder.take(), encoder.finish(), decoder.read().rawBytes(),
     decoder.readRaw(), decoder.unread(), new StreamDecoder().unread(), ...readChunks("a"), c.string().encode("")];
@@ -77,6 +77,7 @@ const TYPED_USE = `
   export const wrong: Kind.String = Kind.Name;
   export const integer = (bits: 32 | 64): number | bigint | undefined => decoder.read().int(bits);
   export const tokens: Token[] = [...decoder];
+  export const items: AsyncGenerator<Decoder> = new AsyncDecoder(new Response("[]")).items();
   export const lines: number[] = [...new Lexer("")].map((it) => it.line);`;
 
 const PROTOJSON_USE = `
@@ -87,6 +88,8 @@ const PROTOJSON_USE = `
 const DISPOSING_USE = `
   import { Decoder } from "pulljson";
   import { Lexer } from "pulljson/lexer";
+  import { AsyncDecoder } from "pulljson/stream";
+  export async function awaited() { await using decoder = new AsyncDecoder("1"); return await decoder.read(); }
   export function first() { using decoder = new Decoder("1"), lexer = new Lexer("1"); return [decoder.read(), lexer.next()]; }`;
 
 const COMPILERS = {

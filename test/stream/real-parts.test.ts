@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { Agent, createServer, request } from "node:http";
+import * as http2 from "node:http2";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
@@ -124,6 +125,30 @@ test.each([
   expect(await answerTo(request(url, { agent }).end())).toBe("GET");
   expect(sockets.size).toBe(1);
 });
+
+test.each(["stream", "request"])(
+  "after bad JSON, an HTTP/2 server can answer its %s, and the upload ends",
+  async (event) => {
+    const server = http2.createServer().listen(0, "127.0.0.1");
+    server.on(event, async (body, response) => {
+      const { code } = await parseStream(body).catch((error) => error);
+      if (event === "stream") body.respond({ ":status": 400 });
+      (event === "stream" ? body : response).end(code);
+    });
+    await once(server, "listening");
+    const client = http2.connect(`http://127.0.0.1:${server.address().port}`);
+    onTestFinished(() => {
+      client.destroy();
+      server.close();
+    });
+    const upload = client.request({ ":method": "POST" });
+    upload.write("[1,,");
+    expect(await text(upload.iterator({ destroyOnReturn: false }))).toBe("expected-value");
+    upload.end("1,".repeat(500_000));
+    await once(upload, "close");
+    expect(upload.rstCode).toBe(http2.constants.NGHTTP2_NO_ERROR);
+  },
+);
 
 async function drain(source, options) {
   for await (const _match of select(source, ["*"], options));

@@ -7,6 +7,7 @@ import { Decoder, format, JsonError, Kind, parse, validate } from "pulljson";
 import { Lexer } from "pulljson/lexer";
 import { fromJson } from "pulljson/protojson";
 import {
+  AsyncDecoder,
   encodeStream,
   parseStream,
   readRecords,
@@ -67,12 +68,45 @@ function asGenerator(stream) {
   };
 }
 
+/** The items of a decoder and then its EOF, as a generator whose ways out close the decoder. */
+function closing(decoder) {
+  const items = decoder.items();
+  let left = false;
+  const leave = (how) => {
+    left = true;
+    return decoder[how]();
+  };
+  return {
+    async next() {
+      try {
+        const result = await items.next();
+        if (result.done && !left) await decoder.expect(Kind.EOF);
+        return result;
+      } catch (error) {
+        if (left && error.message === "the decoder is closed") return DONE;
+        left = true;
+        throw error;
+      }
+    },
+    return: (value) => leave("close").then(() => ({ value, done: true })),
+    throw: (error) => leave("close").then(() => Promise.reject(error)),
+    [Symbol.asyncDispose]: () => leave(Symbol.asyncDispose),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
 /** `open` returns an async generator. `misuses` are its wrong arguments other than options. */
 const ASYNC_FUNCTIONS = {
   select: {
     items: CHUNKS,
     open: (source, options) => select(source, ["*"], options),
     misuses: [(source) => select(source, "*"), (source) => select(source, ["a["])],
+  },
+  AsyncDecoder: {
+    items: CHUNKS,
+    open: (source, options) => closing(new AsyncDecoder(source, options)),
   },
   readRecords: { items: LINES, open: readRecords },
   encodeStream: {
@@ -243,6 +277,25 @@ describe.each(Object.entries(ASYNC_FUNCTIONS))("%s", (_, { items, open, misuses 
         expect(await released()).toBe(true);
       }
     });
+  });
+});
+
+describe("the reason for leaving reaches the source", () => {
+  const REASON = new Error("the client has gone");
+  const WAYS = {
+    "a cancel of stringifyStream": (rows) => stringifyStream({ rows }).cancel(REASON),
+    "a cancel of a stream made from encodeStream": (rows) =>
+      ReadableStream.from(encodeStream(rows)).cancel(REASON),
+    "a throw into select": (source) => select(source, ["*"]).throw(REASON),
+    "an abort of AsyncDecoder": (source) =>
+      new AsyncDecoder(source, { signal: AbortSignal.abort(REASON) }).read(),
+  };
+
+  test.each(Object.entries(WAYS))("on %s", async (_, leave) => {
+    const cancel = vi.fn();
+    await leave(new ReadableStream({ cancel })).catch(() => {});
+    await leave({ [Symbol.asyncIterator]: () => ({ return: cancel }) }).catch(() => {});
+    expect(cancel.mock.calls).toEqual([[REASON], [REASON]]);
   });
 });
 
