@@ -1,8 +1,9 @@
 import { splitOptions } from "../core/arguments.js";
 import { Length, readString } from "../core/bytes/read-string.js";
 import { Content } from "../core/bytes/scan-string.js";
-import type { DecoderOptions } from "../core/index.js";
+import type { DecoderOptions, Token } from "../core/index.js";
 import { DECODER_DEFAULTS } from "../core/internal.js";
+import { Kind, OPENERS } from "../core/kind.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { PushedDocument } from "./pushed-document.js";
 
@@ -23,10 +24,22 @@ export class PartialValue {
   #quote = -1;
   #bytesRead = 0;
   #text = "";
+  // The last whole token before what was shown last, and whether an unfinished string followed it.
+  #lastToken: Token | undefined;
+  #isInString = false;
 
   constructor(options?: DecoderOptions & ValueOptions) {
     const [own, decoding] = splitOptions(options, VALUE_DEFAULTS, DECODER_DEFAULTS);
     this.#document = new PushedDocument(own, decoding);
+  }
+
+  /**
+   * The path of the innermost value that is shown and has not ended. Whatever is shown off that path is
+   * final. It is `[]` before anything is shown, and `undefined` once the document is whole.
+   */
+  get open(): readonly (string | number)[] | undefined {
+    if (this.#document.value !== undefined) return undefined;
+    return this.#lastToken ? openPathAfter(this.#lastToken, this.#isInString) : [];
   }
 
   /**
@@ -37,8 +50,11 @@ export class PartialValue {
   push(chunk: Uint8Array | string): JsonValue | undefined {
     const document = this.#document;
     document.push(chunk);
-    const { value } = document;
-    return value === undefined ? document.builder.show(this.#openString()) : value;
+    if (document.value !== undefined) return document.value;
+    const text = this.#openString();
+    this.#lastToken = document.decoder.cursor.last();
+    this.#isInString = text !== undefined;
+    return document.builder.show(text);
   }
 
   /**
@@ -60,8 +76,8 @@ export class PartialValue {
       this.#bytesRead = 1;
       this.#text = "";
     }
-    // More than this might be too long for the host, which the whole string then reports.
     const { validBytes, found } = scanner.unfinished;
+    // Past `Length.Safe` the text stops growing, since the host may not be able to hold it.
     if (validBytes > this.#bytesRead && validBytes <= Length.Safe) {
       const content = found & ~(Content.Stopped | Content.Cut);
       this.#text += readString(window, at + this.#bytesRead, at + validBytes, content);
@@ -69,4 +85,14 @@ export class PartialValue {
     }
     return this.#text;
   }
+}
+
+/** The path of the container that is open after a token, or of the string that has begun in it. */
+function openPathAfter(token: Token, isInString: boolean): (string | number)[] {
+  if (token.kind === Kind.Invalid) return [];
+  const path = [...token.path()];
+  const key = token.kind & OPENERS ? -1 : (path.pop() as string | number);
+  // A string follows either its name or the element before it.
+  if (isInString) path.push(typeof key === "string" ? key : key + 1);
+  return path;
 }

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import {
   chunkSizes,
   commentedDocument,
+  compactDocument,
   decoderOptions,
   document,
   mutated,
@@ -171,6 +172,68 @@ describe("PartialValue", () => {
     expect(shownBy("[1", "2,tr", "ue,3", "]")).toEqual([[], [12], [12, true], [12, true, 3]]);
     expect(shownBy("1", "2", " ")).toEqual([undefined, undefined, 12]);
   });
+
+  test("says which value is still open", () => {
+    const partial = new PartialValue();
+    const steps = [
+      [" ", []],
+      ['{"a":', []],
+      ['"x', ["a"]],
+      ['","7":[', ["7"]],
+      ['"', ["7", 0]],
+      ['",1', ["7"]],
+      [',{},"', ["7", 3]],
+      ['",{"b', ["7", 4]],
+      ['":null}]', []],
+      ["}", undefined],
+    ];
+    expect(partial.open).toEqual([]);
+    for (const [chunk, open] of steps) {
+      partial.push(chunk);
+      expect([chunk, partial.open]).toEqual([chunk, open]);
+    }
+  });
+
+  test.each(['"ab', "12"])("%s is open until it is whole", (start) => {
+    const partial = new PartialValue();
+    partial.push(start);
+    expect(partial.open).toEqual([]);
+    if (start[0] === '"') partial.push('"');
+    partial.end();
+    expect(partial.open).toBeUndefined();
+  });
+
+  test("after an error, the open path is that of what was shown last", () => {
+    const [cutShort, faulty] = [new PartialValue(), new PartialValue()];
+    for (const partial of [cutShort, faulty]) partial.push('{"a":["x');
+    expect(() => cutShort.end()).toThrow("unexpected end");
+    expect(() => faulty.push('"],"b":[? ')).toThrow("?");
+    for (const partial of [cutShort, faulty]) expect(partial.open).toEqual(["a", 0]);
+  });
+
+  test("the open path is that of the last container or string that has begun and not ended", () =>
+    fc.assert(
+      fc.property(compactDocument, chunkSizes, (json, sizes) => {
+        const bytes = utf8(json);
+        const [spans, containers] = [[], []];
+        const decoder = new Decoder(bytes);
+        for (const { kind, pos, end } of decoder) {
+          const span = { pos, end, pointer: decoder.pointer() };
+          if (kind & (Kind.ArrayOpen | Kind.ObjectOpen)) containers.push(span);
+          if (kind & (Kind.ArrayOpen | Kind.ObjectOpen | Kind.String)) spans.push(span);
+          if (kind & (Kind.ArrayClose | Kind.ObjectClose)) containers.pop().end = end;
+        }
+        const partial = new PartialValue({ numbers: "raw", encoding: "utf-8" });
+        const step = (key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+        let length = 0;
+        for (const chunk of chunked(bytes, sizes)) {
+          length += chunk.length;
+          const whole = partial.push(chunk) === undefined ? "" : undefined;
+          const open = spans.findLast(({ pos, end }) => pos < length && length < end);
+          expect(partial.open?.map(step).join("")).toBe(open?.pointer ?? whole);
+        }
+      }),
+    ));
 
   test("changes one value in place", () => {
     const partial = new PartialValue();
