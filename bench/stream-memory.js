@@ -3,13 +3,14 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { Decoder, Encoder, Kind, readValue, validate } from "../dist/index.js";
 import { readRecords, stringifyStream } from "../dist/stream.js";
-import { record } from "./documents.js";
+import { many, record } from "./generated.js";
+import { later, TYPED_READERS } from "./stream-typed.js";
 
 const SIZE = 1e9;
 const BASE64 = Buffer.from(Buffer.alloc(48_000, "pulljson").toString("base64"));
 const PROSE = Buffer.from(`${"word ".repeat(198)}é語\\n`.padEnd(997).repeat(64));
 
-/** The contents of one string, between `before` and `after`, in chunks of 64 kB. */
+/** A block of about 64 kB repeated between `before` and `after`. By default it is part of a string. */
 function* around(before, after, size = SIZE, block = PROSE) {
   yield Buffer.from(before);
   for (let given = 0; given < size; given += block.length) yield block;
@@ -35,7 +36,17 @@ async function passLine(options) {
   assert.deepEqual(found, [1, "limit-exceeded", 2]);
 }
 
+async function readTyped(read) {
+  const rows = many(320, record);
+  const block = Buffer.from(rows.map((row) => `,${JSON.stringify(row)}`).join(""));
+  const sum = await read(later(around(`[${JSON.stringify(rows[0])}`, "]", SIZE, block)));
+  const ids = rows.reduce((total, { id }) => total + id, 0);
+  assert.equal(sum, rows[0].id + ids * Math.ceil(SIZE / block.length));
+}
+
 export const JOBS = {
+  "typed records by AsyncDecoder.items": () => readTyped(TYPED_READERS["AsyncDecoder.items"]),
+  "typed records by select": () => readTyped(TYPED_READERS.select),
   "one string skipped"() {
     const decoder = new Decoder(around('["', '",7]'), { maxTokenBytes: Infinity });
     decoder.expect(Kind.ArrayOpen);

@@ -16,13 +16,10 @@ import {
 } from "../dist/stream.js";
 import { inChunks, record } from "./documents.js";
 import { printTable, race, sink, times } from "./measure.js";
+import { later, TYPED_READERS } from "./stream-typed.js";
 
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const speed = (bytes, milliseconds) => (bytes / milliseconds / 1e3).toFixed(0);
-
-async function* later(items) {
-  for (const item of items) yield item;
-}
 
 /** Values of about `scale` times 100 kB. */
 const ARRIVING = {
@@ -125,6 +122,24 @@ export async function recordSpeed(folders) {
     rows.push([name, speed(bytes.length, time.ours), times(time.theirs / time.ours)]);
   }
   printTable("readRecords with readValue", ["", "MB/s", "over readline with JSON.parse"], rows);
+}
+
+export async function typedRecords() {
+  const values = many(20_000, record);
+  const bytes = stringifyBytes(values);
+  const expected = values.reduce((sum, { id }) => sum + id, 0);
+  const entrants = Object.entries(TYPED_READERS).map(([name, read]) => [
+    name,
+    () => read(later(inChunks(bytes))),
+  ]);
+  for (const [, run] of entrants) assert.equal(await run(), expected);
+  const time = await race(Object.fromEntries(entrants));
+  const rows = Object.entries(time).map(([name, ms]) => [
+    name,
+    speed(bytes.length, ms),
+    times(time.select / ms),
+  ]);
+  printTable("Typed 200-byte records", ["", "MB/s", "over select"], rows);
 }
 
 async function countBytes(chunks) {

@@ -1,4 +1,6 @@
-// Usage: npm run bench:streams -- [FOLDER] [--only memory|unheld|speed|partial|records|whole|offsets]
+// Usage: npm run bench:streams -- [FOLDER] [--only PART] [--against DIST_FOLDER]
+// The parts are memory, unheld, speed, typed, small, partial, records, whole and offsets. The part
+// `small` also races each build that is named with --against.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -19,13 +21,17 @@ import { documentsIn, inChunks, record } from "./documents.js";
 import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { season } from "./season.js";
 import { JOBS, SCRIPT } from "./stream-memory.js";
-import { partialValues, recordSpeed, wholeValues } from "./stream-values.js";
+import { smallItems } from "./stream-small.js";
+import { partialValues, recordSpeed, typedRecords, wholeValues } from "./stream-values.js";
 import { outputsOf } from "./tokenizers.js";
 import { readTokens } from "./work.js";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string", default: "" } },
+  options: {
+    only: { type: "string", default: "" },
+    against: { type: "string", multiple: true, default: [] },
+  },
 });
 
 const RECORDS = 20_000;
@@ -214,11 +220,16 @@ console.log(machine());
 const wanted = (name) => name.includes(flags.only);
 if (wanted("memory")) memory();
 if (wanted("unheld")) unheld();
+// This comes before the seasoning, which the other builds would not get.
+if (wanted("small")) {
+  await smallItems([fileURLToPath(new URL("../dist", import.meta.url)), ...flags.against]);
+}
 season();
 if (wanted("speed")) {
   await chunkedSpeed();
   await selectionSpeed();
 }
+if (wanted("typed")) await typedRecords();
 if (wanted("partial")) await partialValues();
 if (wanted("records")) await recordSpeed(positionals);
 if (wanted("whole")) await wholeValues();

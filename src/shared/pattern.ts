@@ -40,6 +40,8 @@ export class Pattern {
   readonly names: string[] | undefined;
   /** No element after this one leads anywhere. */
   readonly lastIndex: number;
+  /** No path names an element after this one, so all of those have the same pattern. */
+  readonly lastSpelledIndex: number;
   /** The prefixes that lead to every child, whatever its key. */
   private readonly wild: Prefix[] = [];
   /** The prefixes that go on by a name or an index. */
@@ -68,8 +70,8 @@ export class Pattern {
     this.descends = this.wild.length + this.spelling.length > 0;
     this.onlyDescends = this.descends && this.matches.length === 0;
     this.names = this.wild.length > 0 ? undefined : listNames(this.spelling);
-    this.lastIndex = this.wild.length > 0 ? Infinity : -1;
-    for (const { lastIndex } of this.spelling) this.lastIndex = Math.max(this.lastIndex, lastIndex);
+    this.lastSpelledIndex = this.spelling.reduce((last, it) => Math.max(last, it.lastIndex), -1);
+    this.lastIndex = this.wild.length > 0 ? Infinity : this.lastSpelledIndex;
   }
 
   child(key: Key): Pattern {

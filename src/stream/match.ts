@@ -11,9 +11,9 @@ export interface Match {
   decoder: Decoder;
 }
 
-/** A container, linked to those around it. It never changes, so the matches in it can share it. */
-export interface Place {
-  readonly parent: Place | undefined;
+/** The path of a container, as a linked list. It never changes, so the matches in it can share it. */
+export interface PathLink {
+  readonly parent: PathLink | undefined;
   /** Its key in its parent, if it has one. */
   readonly key: Key;
   /** The number of containers around its children. */
@@ -24,24 +24,24 @@ export interface Place {
 const MAX_EAGER_DEPTH = 32;
 
 /**
- * The match of the value at `key` in `place`, or with no place, of the root. If `decoder` is a
- * function, it is called when the match's decoder is first asked for.
+ * The match of the value at `key` in `container`, or of the root if there is no container. If `decoder`
+ * is a function, it is called when the match's decoder is first asked for.
  */
 export function makeMatch(
   index: number,
-  place: Place | undefined,
+  container: PathLink | undefined,
   key: Key,
   decoder: Decoder | (() => Decoder),
 ): Match {
-  if (typeof decoder !== "function" && (place?.depth ?? 0) <= MAX_EAGER_DEPTH) {
-    return { index, path: pathTo(place, key), decoder };
+  if (typeof decoder !== "function" && (container?.depth ?? 0) <= MAX_EAGER_DEPTH) {
+    return { index, path: pathTo(container, key), decoder };
   }
-  return lazyMatch(index, place, key, decoder);
+  return lazyMatch(index, container, key, decoder);
 }
 
 function lazyMatch(
   index: number,
-  place: Place | undefined,
+  container: PathLink | undefined,
   key: Key,
   decoder: Decoder | (() => Decoder),
 ): Match {
@@ -49,7 +49,7 @@ function lazyMatch(
   return {
     index,
     get path(): Key[] {
-      path ??= pathTo(place, key);
+      path ??= pathTo(container, key);
       return path;
     },
     set path(value: Key[]) {
@@ -65,10 +65,10 @@ function lazyMatch(
   };
 }
 
-function pathTo(place: Place | undefined, key: Key): Key[] {
-  if (place === undefined) return [];
-  const path = new Array<Key>(place.depth);
-  path[place.depth - 1] = key;
-  for (let step = place; step.parent; step = step.parent) path[step.depth - 2] = step.key;
+function pathTo(container: PathLink | undefined, key: Key): Key[] {
+  if (container === undefined) return [];
+  const path = new Array<Key>(container.depth);
+  path[container.depth - 1] = key;
+  for (let step = container; step.parent; step = step.parent) path[step.depth - 2] = step.key;
   return path;
 }

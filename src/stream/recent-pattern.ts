@@ -4,7 +4,7 @@ import { wrongArgument } from "../core/arguments.js";
 import { type Path, parsePath } from "../shared/path.js";
 import { Pattern } from "../shared/pattern.js";
 
-/** The pattern of more paths than this is too large to keep for nobody. */
+/** The pattern of more paths than this takes too much memory to keep on the chance of a reuse. */
 const MAX_KEPT_PATHS = 64;
 
 let recent: { paths: Path[]; pattern: Pattern } | undefined;

@@ -1,12 +1,12 @@
 import { Length } from "../core/bytes/read-string.js";
 import type { Decoder } from "../core/index.js";
-import { type Cursor, nameOf, skipTo } from "../core/internal.js";
+import { type Cursor, nameOf, passValuesWithout, skipTo } from "../core/internal.js";
 import { Kind, OPENERS } from "../core/kind.js";
 import type { Key, Pattern } from "../shared/pattern.js";
-import { type Match, makeMatch, type Place } from "./match.js";
+import { type Match, makeMatch, type PathLink } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
-interface Tokens {
+interface AnyDecoder {
   readonly cursor: Cursor;
   /** False if it has to wait. */
   skip(): unknown;
@@ -14,8 +14,8 @@ interface Tokens {
 }
 
 /** A container that some path goes into. */
-interface Container extends Place {
-  readonly parent: Container | undefined;
+interface EnteredContainer extends PathLink {
+  readonly parent: EnteredContainer | undefined;
   readonly pattern: Pattern;
   /** The depth inside it, as the decoder that reads it counts. */
   readonly decoderDepth: number;
@@ -28,32 +28,32 @@ interface Container extends Place {
 const CLOSED = null;
 
 /** The pattern of a container's next value; `CLOSED` once it has ended; `undefined` to wait for input. */
-type Found = Pattern | typeof CLOSED | undefined;
+type NextChild = Pattern | typeof CLOSED | undefined;
 
 /**
- * Extracting a match scans it. Within this many other matches, that is left until its decoder is
- * asked for, so that no value is scanned once for every level around it.
+ * Extracting a match scans it. A match inside this many others is extracted only when its decoder is
+ * asked for. Otherwise a value would be scanned once for every match around it.
  */
 const MAX_EAGER_NESTING = 4;
 
 /**
- * One pass over a document, which can stop for more input anywhere. A match that paths go on into is
- * read a second time, and that one reading finds all the matches inside it, however they nest.
+ * One pass over a document, which can stop for more input anywhere. A match that may hold other matches
+ * is read a second time, and that one reading finds them all, however they nest.
  */
 export class Selection {
   /** The innermost open container. */
-  private open: Container | undefined = undefined;
+  private open: EnteredContainer | undefined = undefined;
   /** Inside a match, the decoder that reads the outermost one again. */
-  private held: Decoder | undefined = undefined;
-  /** The pattern of the value that the input ran dry at, or that must come first. */
+  private rereader: Decoder | undefined = undefined;
+  /** The pattern of the value to go on with: the one that the input ran dry at, or at first the root. */
   private due: Pattern | undefined;
   /** Whether the input ran dry while that value was being skipped. */
   private skipping = false;
-  /** The other matches of the value taken last, the next one last. */
+  /** If several paths matched the last value, its other matches, in reverse order. */
   private readonly pending: Match[] = [];
 
   constructor(
-    private readonly input: Tokens,
+    private readonly input: AnyDecoder,
     private readonly root: Pattern,
     multipleValues: boolean | undefined,
   ) {
@@ -79,8 +79,8 @@ export class Selection {
     return undefined;
   }
 
-  private tokens(): Tokens {
-    return this.held ?? this.input;
+  private decoder(): AnyDecoder {
+    return this.rereader ?? this.input;
   }
 
   /** Passes brackets and names, and returns the pattern of the value after them. */
@@ -90,18 +90,24 @@ export class Selection {
         typeof open.current === "number" ? this.findElement(open) : this.findMember(open);
       if (found !== CLOSED) return found;
       this.open = open.parent;
-      if (!this.open?.nesting) this.held = undefined;
+      if (!this.open?.nesting) this.rereader = undefined;
     }
-    const first = this.input.cursor.peekKind(Length.Held);
+    const { cursor } = this.input;
+    passUnmatched(cursor, this.root);
+    const first = cursor.peekKind(Length.Held);
     return first === undefined || first === Kind.EOF ? undefined : this.root;
   }
 
-  private findElement(array: Container): Found {
-    const { cursor } = this.tokens();
-    const index = (array.current as number) + 1;
-    if (index > array.pattern.lastIndex) {
+  private findElement(array: EnteredContainer): NextChild {
+    const { cursor } = this.decoder();
+    const { pattern } = array;
+    let index = (array.current as number) + 1;
+    if (index > pattern.lastIndex) {
       return cursor.advance(array.decoderDepth - 1) ? CLOSED : undefined;
     }
+    const child = pattern.child(index);
+    if (index > pattern.lastSpelledIndex) index += passUnmatched(cursor, child);
+    array.current = index - 1;
     const kind = cursor.peekKind(Length.Held);
     if (kind === undefined) return undefined;
     if (kind === Kind.ArrayClose) {
@@ -109,11 +115,11 @@ export class Selection {
       return CLOSED;
     }
     array.current = index;
-    return array.pattern.child(index);
+    return child;
   }
 
-  private findMember(object: Container): Found {
-    const { cursor } = this.tokens();
+  private findMember(object: EnteredContainer): NextChild {
+    const { cursor } = this.decoder();
     const { names } = object.pattern;
     if (names === undefined) {
       if (!cursor.next()) return undefined;
@@ -130,8 +136,8 @@ export class Selection {
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
   private enter(pattern: Pattern): boolean {
-    const tokens = this.tokens();
-    const { cursor } = tokens;
+    const decoder = this.decoder();
+    const { cursor } = decoder;
     if (pattern.descends && !this.skipping) {
       const kind = cursor.peekKind(Length.Held);
       if (kind === undefined) return false;
@@ -140,7 +146,7 @@ export class Selection {
         return true;
       }
     }
-    this.skipping = tokens.skip() === false;
+    this.skipping = decoder.skip() === false;
     return !this.skipping;
   }
 
@@ -162,20 +168,20 @@ export class Selection {
 
   /** Takes the current value, and returns its first match unless it has to wait. */
   private take(pattern: Pattern): Match | undefined {
-    const { held, open } = this;
-    if (held && pattern.descends && held.peek().kind & OPENERS) {
-      const before = held.clone();
-      const eager = (open as Container).nesting < MAX_EAGER_NESTING;
+    const { rereader, open } = this;
+    if (rereader && pattern.descends && rereader.peek().kind & OPENERS) {
+      const before = rereader.clone();
+      const eager = (open as EnteredContainer).nesting < MAX_EAGER_NESTING;
       const match = this.report(pattern, eager ? before.extract() : () => before.clone().extract());
-      this.descend(pattern, held.cursor);
+      this.descend(pattern, rereader.cursor);
       return match;
     }
-    const decoder = this.tokens().extract();
+    const decoder = this.decoder().extract();
     if (decoder === undefined) return undefined;
     const match = this.report(pattern, decoder);
     if (pattern.descends && (decoder.cursor.peekKind(Length.Held) as Kind) & OPENERS) {
-      this.held = decoder.clone();
-      this.descend(pattern, this.held.cursor);
+      this.rereader = decoder.clone();
+      this.descend(pattern, this.rereader.cursor);
     }
     return match;
   }
@@ -190,4 +196,12 @@ export class Selection {
     }
     return makeMatch(matches[0], open, key, decoder);
   }
+}
+
+/**
+ * Passes the next values in one step, as far as the tape shows that a pattern finds nothing in them.
+ * Returns how many there were.
+ */
+function passUnmatched(cursor: Cursor, { matches, names }: Pattern): number {
+  return names && matches.length === 0 ? passValuesWithout(cursor, names) : 0;
 }

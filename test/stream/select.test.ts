@@ -60,6 +60,35 @@ test.each([1, 8, 9, 40])("%i names of one object are all found", (count) => {
   expect([...selectSync(json, wanted)].map(({ path }) => path.join())).toEqual(wanted);
 });
 
+test("rare matches among many small values are the same with and without the kernel", () => {
+  const kinds = [
+    '{"b":1}',
+    "{}",
+    "7",
+    '{"b":{"a":2},"é":[]}',
+    '{"b":0,"a":3}',
+    '{"\\u0061":4}',
+    '[{"a":5}]',
+  ];
+  const values = Array.from({ length: 4000 }, (_, at) => kinds[at % 17 === 0 ? at % 7 : at % 4]);
+  const cases = [
+    [`[${values}]`, ["*.a"]],
+    [`[${values}]`, ["*.a", "*.0.a", "2003.b", "2002"]],
+    [`{"rows":[${values}],"a":6}`, ["rows", "rows.*.é", "a"]],
+    [values.join("\n"), ["a", "0"], true],
+  ];
+  for (const [json, paths, multipleValues] of cases) {
+    const find = (input, wasm) =>
+      Array.from(selectSync(input, paths, { multipleValues, wasm }), ({ path, decoder }) =>
+        [path, decoder.read().position().line, decoder.offset, decoder.pointer()].join(),
+      );
+    const expected = find(json, false);
+    expect(expected.length).toBeGreaterThan(50);
+    expect(find(json, true)).toEqual(expected);
+    expect(find(chunked(utf8(json), [3001]), true)).toEqual(expected);
+  }
+});
+
 test("select fails just as validate does", async () => {
   await fc.assert(
     fc.asyncProperty(mutated(smallDocument), deepPaths, chunkSizes, async (bytes, path, sizes) => {

@@ -6,6 +6,7 @@ import { Content } from "../bytes/scan-string.js";
 import { countUnits, unitAt } from "../bytes/units.js";
 import { lastEntryOf } from "../kernel/entries.js";
 import { Entry, Head } from "../kernel/memory-map.js";
+import type { Tape } from "../kernel/tape.js";
 import { Kind } from "../kind.js";
 import type { Cursor } from "./cursor.js";
 import { nameOf } from "./token-values.js";
@@ -36,10 +37,35 @@ export function skipTo(
 
 /** Passes the members that are whole on the tape, up to the first that may be wanted. */
 function passOnTape(cursor: Cursor, sieve: number): void {
+  const end = cursor.endEntry() - Entry.Words;
+  cursor.passItems(nextCandidate(cursor.tape(), cursor.nextEntry(), end, sieve), 0);
+}
+
+/**
+ * Where a value is due, passes scalars, and objects that have none of the names, for as long as they
+ * are whole on the tape. Returns how many it passed.
+ */
+export function passValuesWithout(cursor: Cursor, names: readonly string[]): number {
+  let entry = cursor.nextEntry();
+  if (entry === 0) return 0;
   const tape = cursor.tape();
   const { words } = tape;
-  const end = cursor.endEntry() - Entry.Words;
-  let entry = cursor.nextEntry();
+  const end = cursor.endEntry();
+  const sieve = sieveOf(names);
+  let count = 0;
+  for (; entry < end && !(words[entry + Entry.Head] & Head.ArrayOpen); count++) {
+    const last = lastEntryOf(words, entry);
+    if (last === 0 || nextCandidate(tape, entry + Entry.Words, last, sieve) < last) break;
+    entry = last + Entry.Words;
+  }
+  cursor.passItems(entry, count);
+  return count;
+}
+
+/** The entry of the first member from `first` on that may be wanted, or is not whole before `end`. */
+function nextCandidate(tape: Tape, first: number, end: number, sieve: number): number {
+  const { words } = tape;
+  let entry = first;
   while (entry < end) {
     const head = words[entry + Entry.Head];
     if ((head & (Head.Name | Head.Content)) !== Head.Name) break;
@@ -48,7 +74,7 @@ function passOnTape(cursor: Cursor, sieve: number): void {
     if (last === 0) break;
     entry = last + Entry.Words;
   }
-  cursor.passItems(entry, 0);
+  return entry;
 }
 
 function passesSieve(sieve: number, { view }: Bytes, start: number, size: number): boolean {
