@@ -18,9 +18,14 @@ export const NODES = {
 };
 export const HOSTS = [...Object.keys(NODES), "chromium", "firefox"];
 
+const SIGNALS = ["SIGINT", "SIGTERM"];
+
 /** Returns a function for each build that asks its racer something, and one that ends them all. */
 export async function startRacers(host, builds) {
   const { channels, stop } = await (host in NODES ? inNode : inBrowser)(host, builds);
+  // A browser would outlive a run that is interrupted.
+  const interrupt = () => stop().then(() => process.exit(1));
+  for (const signal of SIGNALS) process.once(signal, interrupt);
   await Promise.all(channels.map((channel) => once(channel, "message")));
   const racers = channels.map((channel) => async (request) => {
     channel.send(request);
@@ -28,7 +33,11 @@ export async function startRacers(host, builds) {
     if (error) throw new Error(error);
     return result;
   });
-  return { racers, stop };
+  function end() {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    return stop();
+  }
+  return { racers, stop: end };
 }
 
 function inNode(host, builds) {
@@ -36,7 +45,7 @@ function inNode(host, builds) {
     fork(here("racer.js"), { execPath: NODES[host], env: { ...process.env, PULLJSON_DIST: dist } }),
   );
   for (const child of channels) child.on("exit", (status) => status && process.exit(status));
-  return { channels, stop: () => channels.map((child) => child.kill()) };
+  return { channels, stop: async () => channels.map((child) => child.kill()) };
 }
 
 /** Without these, browsers make their clocks coarse: Firefox's then ticks once a millisecond. */
@@ -70,6 +79,7 @@ async function inBrowser(browser, builds) {
     else reply("text/html", page);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
+  // If the browser fails, the rejection that no one handles ends the run.
   const { close } = openPage(browser, `http://127.0.0.1:${server.address().port}/`);
   async function stop() {
     await close();
