@@ -1,18 +1,8 @@
 import { parseArgs } from "node:util";
 import { Decoder, type DecoderOptions } from "../index.js";
 import { parsePath, type Step } from "../shared/path.js";
-
-/** The flag that sets each option which an error message may name. */
-export const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
-  multipleValues: "--lines",
-  allowComments: "--comments",
-  allowTrailingCommas: "--trailing-commas",
-  allowTrailingTopLevelComma: "--trailing-commas",
-  encoding: "--encoding",
-  allowLoneSurrogates: "--lone-surrogates",
-  maxDepth: "--max-depth",
-  maxTokenBytes: "--max-token-bytes",
-};
+import { adviceOnPath } from "./path-advice.js";
+import { expandWildcards } from "./wildcards.js";
 
 const FLAGS = {
   indent: { type: "string" },
@@ -69,7 +59,7 @@ export interface CommandLine {
   /** For `get`, the path as it was given, and its steps. */
   path: string;
   steps: Step[];
-  /** Only if a flag chose it. */
+  /** The indentation, if a flag chose it. */
   indent: string | number | undefined;
   canonical: boolean;
   /** What `fmt` does with a file that would change, if it is not to print. */
@@ -108,13 +98,13 @@ export function parseArguments(args: string[]): CommandLine | "help" | "version"
     maxDepth: count("max-depth", values["max-depth"]),
     maxTokenBytes: count("max-token-bytes", values["max-token-bytes"]),
   };
-  // Have the library judge the options before any file is touched.
+  // This throws for a bad option, such as an unknown encoding, before any file is touched.
   new Decoder("", options);
   return {
     command,
-    files,
+    files: process.platform === "win32" ? files.flatMap(expandWildcards) : files,
     path,
-    steps: parsePath(path),
+    steps: stepsOf(path),
     indent: values.tabs ? "\t" : values.compact ? 0 : count("indent", values.indent, 10),
     canonical: values.canonical === true,
     onChange: values.write ? "write" : values.check ? "list" : undefined,
@@ -123,6 +113,14 @@ export function parseArguments(args: string[]): CommandLine | "help" | "version"
     eachLine: values["each-line"] === true,
     options,
   };
+}
+
+function stepsOf(path: string): Step[] {
+  try {
+    return parsePath(path);
+  } catch (error) {
+    throw new Error((error as Error).message + adviceOnPath(path));
+  }
 }
 
 function checkCombination(command: Command, isGiven: (flag: Flag) => boolean): void {

@@ -17,14 +17,25 @@ import type { FileTask } from "./task.js";
 /** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
 export type InputHandler = (decoder: Decoder) => boolean;
 
-export function createHandler(task: FileTask, printer: Printer): InputHandler {
-  if (task.command === "get") return get(task, printer);
+/** @param excusesNoValue Says, at the end of an input that had no value, whether that is allowed. */
+export function createHandler(
+  task: FileTask,
+  printer: Printer,
+  excusesNoValue: () => boolean,
+): InputHandler {
+  if (task.command === "get") {
+    const printMatches = get(task, printer);
+    if (!task.allowsOnlyComments) return printMatches;
+    return (decoder) =>
+      !(nextKind(decoder) === Kind.EOF && excusesNoValue()) && printMatches(decoder);
+  }
   const read = readerFor(task, printer);
   return (decoder) => {
     read(decoder);
     const { cursor } = decoder;
-    // An input must hold a value, unless it is a sequence.
-    if (cursor.scanner.valueStart < 0 && !task.options.multipleValues) peekValue(cursor);
+    const lacksValue = cursor.scanner.valueStart < 0 && !task.options.multipleValues;
+    // This throws the error for an empty input.
+    if (lacksValue && !excusesNoValue()) peekValue(cursor);
     return true;
   };
 }

@@ -20,7 +20,8 @@ Layout (fmt and get)
 fmt
   --write              Replace each file that would change
   --check              List each file that would change, and exit 1 if any would
-  --keep-comments      Accept comments and print them (the default for *.jsonc)
+  --keep-comments      Accept comments and print them (the default for JSONC:
+                       *.jsonc, tsconfig.json, .vscode/*.json and the like)
 
 get
   -r, --raw-output     Print strings without quotes or escapes
@@ -32,7 +33,7 @@ Input
   --comments           Accept // and /* */ comments; they are not printed,
                        but --write and --check keep them
   --trailing-commas    Accept a comma after the last item; it is not printed
-                       (the default for *.jsonc)
+                       (the default for JSONC)
   --unique-names       Refuse an object that has a name twice
   --encoding LABEL     Such as windows-1252 (default: detect UTF-8, -16 or -32)
   --lone-surrogates    Accept escapes such as \\ud800 that have no partner
@@ -43,7 +44,7 @@ Input
   -h, --help           Print this text
   -v, --version        Print the version
 
-A terminal gets colour, unless NO_COLOR is set.
+A terminal gets colour, unless NO_COLOR is set. FORCE_COLOR colours a pipe too.
 
 Exit status: 0; 1 for bad input, no match or a file that would change;
 2 for bad usage or a file that cannot be read, written or replaced.

@@ -1,13 +1,12 @@
 #!/usr/bin/env node
-import { isMainThread, parentPort } from "node:worker_threads";
+import { isMainThread } from "node:worker_threads";
 import { run } from "./run.js";
-import { supervise } from "./supervise.js";
+import { SUPERVISED, supervise } from "./supervise.js";
 import { descriptorTerminal } from "./terminal.js";
 
 const args = process.argv.slice(2);
 if (isMainThread && args.includes("--write")) {
   supervise(new URL(import.meta.url), args);
 } else {
-  const noteTemporary = (path: string): void => parentPort?.postMessage(path);
-  process.exitCode = run(args, { ...descriptorTerminal(0, 1, 2), noteTemporary });
+  process.exitCode = run(args, { ...descriptorTerminal(0, 1, 2), ...SUPERVISED });
 }

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { Byte } from "../core/bytes/byte.js";
 import { Decoder, JsonError } from "../index.js";
 import { readChunks } from "../node/index.js";
 import { readRecordsSync } from "../stream/index.js";
@@ -45,9 +46,14 @@ export function readInput(
   reporter: Reporter,
 ): InputResult {
   const printer = new Printer(onBatch, task);
-  const handle = createHandler(task, printer);
-  // Any read may wait, as on a log that is being followed, so what is ready is printed first.
-  const input = callingBetween(chunks, () => printer.flush());
+  // A slash tells an input of comments only, which may be allowed, from an empty one.
+  let sawSlash = false;
+  const handle = createHandler(task, printer, () => sawSlash);
+  const input = callingBetween(chunks, (chunk) => {
+    sawSlash ||= task.allowsOnlyComments && chunk.includes(Byte.Slash);
+    // Any read may wait, as on a log that is being followed, so what is ready is printed first.
+    printer.flush();
+  });
   try {
     const result = task.eachLine
       ? readEachLine(task, input, handle, printer, reporter)
@@ -65,10 +71,13 @@ export function readInput(
   }
 }
 
-function* callingBetween(chunks: Iterable<Uint8Array>, call: () => void): Generator<Uint8Array> {
+function* callingBetween(
+  chunks: Iterable<Uint8Array>,
+  call: (passed: Uint8Array) => void,
+): Generator<Uint8Array> {
   for (const chunk of chunks) {
     yield chunk;
-    call();
+    call(chunk);
   }
 }
 

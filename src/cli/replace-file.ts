@@ -1,28 +1,24 @@
-// Replacing a file so that a reader finds all of the old contents or all of the new.
+// Giving a file new contents. They are first written in full to a temporary file. That is renamed over
+// the old one, which is atomic, unless this would change who has access; then it is copied into it.
 import {
   closeSync,
-  fchmodSync,
-  fchownSync,
+  fstatSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
-  type Stats,
   statSync,
+  writeSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { quietly } from "../core/internal.js";
+import { copyAccess, requireWritable, type Target } from "./file-access.js";
 import { attempt, FileError } from "./file-error.js";
 import { type Terminal, writeAll } from "./terminal.js";
 
-/** A file to be replaced, as it was before it was read. */
-export interface Target {
-  name: string;
-  /** With symbolic links followed, so that they stay links. */
-  path: string;
-  stats: Stats;
-}
+const COPY_BYTES = 0x10_0000;
 
 export function examineTarget(name: string): Target {
   const stats = attempt("read", name, () => statSync(name));
@@ -31,45 +27,87 @@ export function examineTarget(name: string): Target {
   return { name, stats, path: attempt("read", name, () => realpathSync.native(name)) };
 }
 
-/** Gives the file what `produce` writes. If anything fails, the file and its folder stay as they were. */
+/** Gives the file what `produce` writes. If that fails, the file and its folder stay as they were. */
 export function replaceFile(
   target: Target,
   terminal: Terminal,
   produce: (write: (bytes: Uint8Array) => void) => void,
 ): void {
-  const { name, path, stats } = target;
+  const { name, path } = target;
   const writing = <T>(calls: () => T): T => attempt("write", name, calls);
+  requireWritable(target);
   // A rename is atomic only within one file system.
   const temporary = join(dirname(path), `.pulljson-${crypto.randomUUID()}.tmp`);
   terminal.noteTemporary(temporary);
-  const descriptor = writing(() => openSync(temporary, "wx", 0o600));
   try {
-    try {
-      produce((bytes) => writing(() => writeAll(descriptor, bytes)));
-      writing(() => settle(descriptor, stats));
-    } finally {
-      writing(() => closeSync(descriptor));
-    }
+    const canRename = writing(() =>
+      withFile(temporary, "wx", (descriptor) => {
+        produce((bytes) => writeAll(descriptor, bytes));
+        const hasSameAccess = copyAccess(target, temporary, descriptor);
+        fsyncSync(descriptor);
+        return hasSameAccess;
+      }),
+    );
     if (writing(() => hasChanged(target))) {
       throw new FileError("rewrite", name, "it changed while it was being read");
     }
-    writing(() => renameSync(temporary, path));
-  } catch (error) {
+    if (canRename) writing(() => renameSync(temporary, path));
+    else terminal.uninterrupted(() => writing(() => overwrite(target, temporary)));
+  } finally {
     rmSync(temporary, { force: true });
-    throw error;
   }
 }
 
-/** Gives a new file the owner and the mode of the old one, and waits until it is on disk. */
-function settle(descriptor: number, { uid, gid, mode }: Stats): void {
-  // A user may be allowed to set the group but not the owner, or neither.
-  quietly(() => fchownSync(descriptor, -1, gid));
-  quietly(() => fchownSync(descriptor, uid, -1));
-  fchmodSync(descriptor, mode & 0o7777);
-  fsyncSync(descriptor);
+/** A file that this creates is private to the user. */
+function withFile<T>(path: string, flags: string, use: (descriptor: number) => T): T {
+  const descriptor = openSync(path, flags, 0o600);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
+/** A change of mode, owner or ACL shows in `ctimeMs`. */
 function hasChanged({ path, stats }: Target): boolean {
-  const { ino, size, mtimeMs } = statSync(path);
-  return ino !== stats.ino || size !== stats.size || mtimeMs !== stats.mtimeMs;
+  const now = statSync(path);
+  return (["ino", "size", "mtimeMs", "ctimeMs"] as const).some((key) => now[key] !== stats[key]);
+}
+
+/** Copies the temporary file into the target, which stays the same file to the system. */
+function overwrite({ name, path, stats }: Target, temporary: string): void {
+  let isDamaged = false;
+  try {
+    withFile(temporary, "r", (source) =>
+      withFile(path, "r+", (destination) => {
+        const { size } = fstatSync(source);
+        // The file grows first, so that a full disk is met while the old contents are still whole.
+        try {
+          copyRange(source, destination, stats.size, size);
+        } catch (error) {
+          ftruncateSync(destination, stats.size);
+          throw error;
+        }
+        isDamaged = true;
+        copyRange(source, destination, 0, Math.min(stats.size, size));
+        ftruncateSync(destination, size);
+        fsyncSync(destination);
+      }),
+    );
+  } catch (error) {
+    if (!isDamaged) throw error;
+    const kept = temporary.replace(/tmp$/, "saved");
+    renameSync(temporary, kept);
+    const reason = `${(error as Error).message}; it may be damaged, and its new contents are in ${kept}`;
+    throw new FileError("write", name, reason);
+  }
+}
+
+function copyRange(source: number, destination: number, start: number, stop: number): void {
+  const buffer = Buffer.allocUnsafe(COPY_BYTES);
+  for (let at = start; at < stop; ) {
+    const size = readSync(source, buffer, 0, Math.min(COPY_BYTES, stop - at), at);
+    if (size === 0) throw new Error("the temporary file was cut short");
+    at += writeSync(destination, buffer, 0, size, at);
+  }
 }

@@ -1,8 +1,8 @@
 import { Byte } from "../core/bytes/byte.js";
 import { JsonError } from "../index.js";
-import { FLAG_OF_OPTION } from "./arguments.js";
 import { Colour, paint } from "./colour.js";
 import type { FileError } from "./file-error.js";
+import { flagToAdvise } from "./flag-advice.js";
 import { Progress } from "./progress.js";
 import type { FileTask } from "./task.js";
 import type { Terminal } from "./terminal.js";
@@ -55,17 +55,15 @@ export class Reporter {
   }
 
   /** Reports what is wrong with an input, or with one line of it. */
-  report(error: JsonError | FileError, { canonical }: FileTask): void {
+  report(error: JsonError | FileError, task: FileTask): void {
     this.raise(statusOf(error));
     this.endLine();
     if (!(error instanceof JsonError)) {
       this.complain(Status.BadUsage, error.message);
       return;
     }
-    const flag = FLAG_OF_OPTION[error.option ?? ""];
-    // Canonical JSON has no lone surrogates, whatever the flags.
-    const helps = flag && !(canonical && error.option === "allowLoneSurrogates");
-    const { message } = error.withOptionsNamed(() => (helps ? `${flag} flag` : undefined));
+    const flag = flagToAdvise(error.option, task);
+    const { message } = error.withOptionsNamed(() => flag && `${flag} flag`);
     this.printError(`${this.highlight(message)}\n${error.frame()}`);
   }
 
@@ -75,7 +73,7 @@ export class Reporter {
   }
 
   private highlight(text: string): string {
-    const { errIsTerminal, allowsColour } = this.terminal;
-    return errIsTerminal && allowsColour ? paint(Colour.Error, text) : text;
+    const { errIsTerminal, allowsColour, forcesColour } = this.terminal;
+    return forcesColour || (errIsTerminal && allowsColour) ? paint(Colour.Error, text) : text;
   }
 }

@@ -2,10 +2,14 @@
 // that is broken or needs no change.
 import type { Hash } from "node:crypto";
 import { createRequire } from "node:module";
+import { readRecordsSync } from "../stream/index.js";
+import { STANDARD_INPUT } from "./arguments.js";
 import { FileError } from "./file-error.js";
+import { hasJsonLinesExtension } from "./file-names.js";
 import { chunksOf, InputResult, readInput } from "./read-input.js";
 import { examineTarget, replaceFile } from "./replace-file.js";
 import { type Reporter, Status } from "./reporter.js";
+import { isRegularFile } from "./same-file.js";
 import { type LineEnd, SavedForm, withLineEnds } from "./saved-form.js";
 import type { FileTask } from "./task.js";
 
@@ -19,6 +23,10 @@ export function rewrite(task: FileTask, reporter: Reporter): void {
   const target = task.onChange === "write" ? examineTarget(task.file) : undefined;
   const form = new SavedForm(task);
   if (!wouldChange(task, form, reporter)) return;
+  if (task.indent !== 0 && isJsonLines(task, reporter)) {
+    const reason = "it is JSON Lines, and indenting would spread each record over several lines";
+    throw new FileError("rewrite", task.name, reason);
+  }
   if (target === undefined) {
     reporter.raise(Status.BadInput);
     reporter.print(Buffer.from(`${task.name}\n`));
@@ -29,6 +37,19 @@ export function rewrite(task: FileTask, reporter: Reporter): void {
     const onBatch = (output: Buffer): void => write(withLineEnds(output, form.lineEnd ?? "\n"));
     readInput(task, chunksOf(task, reporter), onBatch, reporter);
   });
+}
+
+/** Whether the file's readers can be taken to expect one value on each line. */
+function isJsonLines(task: FileTask, reporter: Reporter): boolean {
+  if (task.eachLine || hasJsonLinesExtension(task.file)) return true;
+  // `--lines` reads any sequence of values, so the contents decide. Only a regular file can be read twice.
+  if (!task.options.multipleValues || task.file === STANDARD_INPUT || !isRegularFile(task.file))
+    return false;
+  const options = { ...task.options, multipleValues: false };
+  for (const { error } of readRecordsSync(chunksOf(task, reporter), options)) {
+    if (error) return false;
+  }
+  return true;
 }
 
 /** Compares hashes, so that neither the input nor the output is held. A broken file would not change. */

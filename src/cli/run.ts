@@ -5,11 +5,12 @@ import { type CommandLine, parseArguments } from "./arguments.js";
 import { Highlighter } from "./colour.js";
 import { FileError } from "./file-error.js";
 import { HELP } from "./help.js";
+import { adviceOnPath } from "./path-advice.js";
 import type { BatchHandler } from "./printer.js";
 import { chunksOf, InputResult, readInput } from "./read-input.js";
 import { Reporter, Status } from "./reporter.js";
 import { rewrite } from "./rewrite.js";
-import { findInputAt } from "./same-file.js";
+import { findInputAt, isRegularFile } from "./same-file.js";
 import { type FileTask, nameOfInput, taskFor } from "./task.js";
 import type { Terminal } from "./terminal.js";
 
@@ -25,7 +26,7 @@ export function run(args: string[], terminal: Terminal): number {
   } catch (error) {
     const { code, syscall, message } = error as NodeJS.ErrnoException;
     if (syscall !== "write") throw error;
-    // After these two, the reader has all that it wants, as with `| head`.
+    // These two mean that the reader has closed the pipe, as `head` does, which is no failure.
     if (code !== "EPIPE" && code !== "ECONNRESET") {
       // Standard error may be the output that failed.
       quietly(() => reporter.complain(Status.BadUsage, `cannot write the output: ${message}`));
@@ -75,25 +76,25 @@ function runFiles(commandLine: CommandLine, reporter: Reporter): void {
     reporter.progress.clear();
   }
   if (reporter.status === Status.Ok && !matched) {
-    reporter.complain(Status.BadInput, explainNoMatch(commandLine.path));
+    const { path } = commandLine;
+    reporter.complain(Status.BadInput, `nothing matches "${path}"${adviceOnPath(path)}`);
   }
 }
 
 function print(task: FileTask, reporter: Reporter): InputResult {
-  const { outIsTerminal, allowsColour } = reporter.terminal;
-  const printsJson = task.command !== "tokens" && !task.rawStrings;
-  const highlighter = outIsTerminal && allowsColour && printsJson ? new Highlighter() : undefined;
+  const { terminal } = reporter;
+  const highlighter = shouldColour(task, terminal) ? new Highlighter() : undefined;
   const onBatch: BatchHandler = (bytes) => reporter.print(highlighter?.highlight(bytes) ?? bytes);
   const result = readInput(task, chunksOf(task, reporter), onBatch, reporter);
-  // A canonical document has no line feed of its own, and needs none if it is all that a program gets.
-  if (outIsTerminal || task.files.length > 1) reporter.endLine();
+  // A canonical document ends without a line feed. It gets one before a prompt or another document.
+  if (terminal.outIsTerminal || task.files.length > 1) reporter.endLine();
   return result;
 }
 
-function explainNoMatch(path: string): string {
-  const fact = `nothing matches "${path}"`;
-  if (!path.startsWith("$")) return fact;
-  const rest = path.slice(1);
-  const fromRoot = rest.startsWith(".") ? rest : `.${rest}`;
-  return `${fact}; "$" is an ordinary name here, so to start at the root, write '${fromRoot}'`;
+function shouldColour(task: FileTask, terminal: Terminal): boolean {
+  if (task.command === "tokens" || task.rawStrings) return false;
+  const { outIsTerminal, allowsColour, forcesColour, descriptors } = terminal;
+  if (outIsTerminal) return allowsColour || forcesColour;
+  // Colour is often forced for a whole CI job, where it must spoil neither a hash nor a saved file.
+  return forcesColour && !task.canonical && !isRegularFile(descriptors[1]);
 }

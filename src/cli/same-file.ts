@@ -1,4 +1,4 @@
-import { fstatSync, statSync } from "node:fs";
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { STANDARD_INPUT } from "./arguments.js";
 
 /** The first input that is the regular file behind the descriptor `output`, by whatever name. */
@@ -8,15 +8,24 @@ export function findInputAt(output: number, files: string[], input: number): str
   return files.find((file) => identify(file === STANDARD_INPUT ? input : file) === identity);
 }
 
+/** @param file A path or a descriptor. */
+export function isRegularFile(file: string | number): boolean {
+  return statsOf(file)?.isFile() === true;
+}
+
 /** A terminal or a socket may well be read and written at once, so only a regular file counts. */
 function identify(file: string | number): string | undefined {
+  const stats = statsOf(file);
+  // Some file systems do not number their files.
+  return stats?.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+function statsOf(file: string | number): BigIntStats | undefined {
   try {
     const options = { bigint: true } as const;
-    const stats = typeof file === "number" ? fstatSync(file, options) : statSync(file, options);
-    // Some file systems do not number their files.
-    return stats.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
+    return typeof file === "number" ? fstatSync(file, options) : statSync(file, options);
   } catch {
-    // This is reported when the file is used.
+    // The failure is reported when the file is used.
     return undefined;
   }
 }

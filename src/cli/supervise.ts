@@ -1,18 +1,22 @@
+// The command is synchronous, so the thread that runs it cannot handle a signal. For `fmt --write` it
+// runs in a worker, and the main thread handles signals and cleans up.
 import { rmSync } from "node:fs";
-import { Worker } from "node:worker_threads";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import type { Terminal } from "./terminal.js";
 
 const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
-/**
- * Runs a script in a worker thread, and removes the temporary file that it last announced, however it
- * ends. The command is synchronous, so the thread that runs it could not handle a signal.
- */
+/** Runs a script in a worker, and removes the temporary file that it last announced, however it ends. */
 export function supervise(script: URL, args: string[]): void {
-  const worker = new Worker(script, { argv: args });
+  // The worker holds this lock during work that must be finished. It is taken for good to stop the worker.
+  const lock = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(script, { argv: args, workerData: lock });
   let temporary: string | undefined;
   let interrupt: NodeJS.Signals | undefined;
   const stop = (signal: NodeJS.Signals): void => {
+    if (interrupt) return;
     interrupt = signal;
+    acquire(lock);
     worker.terminate();
   };
   for (const signal of INTERRUPTS) process.on(signal, stop);
@@ -28,4 +32,23 @@ export function supervise(script: URL, args: string[]): void {
     // Dying of the signal tells a shell to stop its script too.
     if (interrupt) process.kill(process.pid, interrupt);
   });
+}
+
+/** The worker's side of {@link supervise}. */
+export const SUPERVISED: Pick<Terminal, "noteTemporary" | "uninterrupted"> = {
+  noteTemporary: (path) => parentPort?.postMessage(path),
+  uninterrupted(work) {
+    const lock: Int32Array = workerData;
+    acquire(lock);
+    try {
+      work();
+    } finally {
+      Atomics.store(lock, 0, 0);
+      Atomics.notify(lock, 0);
+    }
+  },
+};
+
+function acquire(lock: Int32Array): void {
+  while (Atomics.exchange(lock, 0, 1) === 1) Atomics.wait(lock, 0, 1);
 }

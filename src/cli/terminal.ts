@@ -10,25 +10,32 @@ export interface Terminal {
   readonly errIsTerminal: boolean;
   /** Whether the user accepts colour on whichever output is a terminal. */
   readonly allowsColour: boolean;
+  /** Whether the user asks for colour even where there is no terminal. */
+  readonly forcesColour: boolean;
   out(data: Uint8Array | string): void;
   err(text: string): void;
   now(): number;
   /** Called before a file is made that an interrupt must not leave behind. */
   noteTemporary(path: string): void;
+  /** Makes any interrupt wait until `work` is done. */
+  uninterrupted(work: () => void): void;
 }
 
 /** Writes are synchronous, so a slow reader holds the command back instead of filling its memory. */
 export function descriptorTerminal(input: number, output: number, errors: number): Terminal {
-  const { NO_COLOR, TERM } = process.env;
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const forbidsColour = FORCE_COLOR === "0" || FORCE_COLOR === "false";
   return {
     descriptors: [input, output, errors],
     outIsTerminal: isatty(output),
     errIsTerminal: isatty(errors),
-    allowsColour: !NO_COLOR && TERM !== "dumb",
+    allowsColour: !NO_COLOR && TERM !== "dumb" && !forbidsColour,
+    forcesColour: Boolean(FORCE_COLOR) && !forbidsColour,
     out: (data) => writeAll(output, data),
     err: (text) => writeAll(errors, text),
     now: () => performance.now(),
     noteTemporary() {},
+    uninterrupted: (work) => work(),
   };
 }
 

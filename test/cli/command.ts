@@ -5,6 +5,9 @@ import { run } from "../../src/cli/run.js";
 import { descriptorTerminal } from "../../src/cli/terminal.js";
 import { temporaryFile } from "../support/files.js";
 
+// A developer's own setting would colour the output that tests compare.
+delete process.env.FORCE_COLOR;
+
 export const CLI = resolve("dist/cli.js");
 
 /** Runs the source in this process, on real files. `overrides` change its terminal. */

@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { format } from "pulljson";
 import { describe, expect, test } from "vitest";
@@ -79,6 +81,56 @@ describe.each(BOTH)("%s", (_, pulljson) => {
       err: expect.stringContaining("comments and white space is longer than 250000"),
     });
   });
+});
+
+test.each([
+  ["tsconfig.json", true],
+  ["tsconfig.build.json", true],
+  ["JSConfig.json", true],
+  [".eslintrc.json", true],
+  [".babelrc", true],
+  [".devcontainer/devcontainer.json", true],
+  [".vscode/settings.json", true],
+  ["app.code-workspace", true],
+  ["settings.json", false],
+  ["package.json", false],
+  ["mytsconfig.json", false],
+  ["tsconfig.json.d/a.json", false],
+])("%s is JSONC: %s", (name, isJsonc) => {
+  const file = join(dirname(temporaryFile("other", "")), name);
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, "[1,] // c");
+  expect(fromSource(["check", file]).status).toBe(isJsonc ? 0 : 1);
+  if (isJsonc) expect(fromSource(["fmt", "-c", file])).toEqual(ok("[1]// c\n"));
+});
+
+test("JSONC may consist of comments, but may not be empty", () => {
+  const comments = "// a\n/* b */\n";
+  const file = temporaryFile("a.jsonc", comments);
+  for (const args of [["check"], ["tokens"], ["fmt", "--comments"], ["fmt", "--check"]]) {
+    expect(fromSource([...args, file])).toEqual(ok(""));
+  }
+  expect(fromSource(["fmt", file])).toEqual(ok(comments));
+  expect(fromSource(["fmt", "--keep-comments"], comments)).toEqual(ok(comments));
+  expect(fromSource(["get", "a", file, "-"], '{"a":1}')).toEqual(ok("1\n"));
+  expect(fromSource(["fmt", "--canonical", file]).status).toBe(1);
+  expect(fromSource(["check", "--comments"], comments).status).toBe(1);
+  for (const contents of ["", " \n", "/* a", "// a\n["]) {
+    for (const args of [["check"], ["fmt"], ["get", "."]]) {
+      expect(fromSource([...args, temporaryFile("a.jsonc", contents)]).err).toMatch(/jsonc:\d/);
+    }
+  }
+});
+
+test.each([
+  [["fmt"], "--keep-comments"],
+  [["fmt", "--check"], "--keep-comments"],
+  [["fmt", "--canonical"], "--comments"],
+  [["fmt", "--each-line"], "--comments"],
+  [["get", "."], "--comments"],
+])("%j advises %s for a comment", (args, flag) => {
+  expect(fromSource(args, "1 // c").err).toContain(`the ${flag} flag`);
+  expect(fromSource([...args, flag], "1 // c\n").status).toBe(0);
 });
 
 test("with comments anywhere, it keeps them and the value, and a second run changes nothing", () => {

@@ -90,6 +90,35 @@ describe.each(BOTH)("%s", (_, pulljson) => {
   });
 });
 
+test.each([
+  ['.a."b"', 1, "quoted names"],
+  [".a?", 1, '"?"'],
+  [".a[]?", 2, '"?"'],
+  [".a | length", 1, "pipes"],
+  [".a[] | .b", 2, "pipes"],
+  [".a[-1]", 1, "negative indexes"],
+  [".a[1:2]", 2, "slices"],
+  [".a, .b", 1, "lists of paths"],
+  [".x // 1", 1, "operators"],
+  ["map(.b)", 1, "functions"],
+  ["$.a[?(@.b)]", 2, "functions or filters"],
+  ["{a}", 1, "way to build"],
+  ["keys", 1, "functions"],
+])("get %s says that paths lack this syntax of jq", (path, status, lacking) => {
+  const err = expect.stringContaining(`paths have no ${lacking}`);
+  expect(fromSource(["get", path], '{"a":[{"b":1}]}')).toEqual({ status, out: "", err });
+});
+
+test("a name that looks like jq's syntax still matches, and a quoted one gets no advice", () => {
+  for (const name of ["a?", "-1", '"b"', "a | length", "a,b", "keys"]) {
+    expect(fromSource(["get", `.${name}`], JSON.stringify({ [name]: 1 }))).toEqual(ok("1\n"));
+    for (const path of [`[${JSON.stringify(name)}]`, `/${name}`]) {
+      expect(fromSource(["get", path], "{}").err).toBe(`pulljson: nothing matches "${path}"\n`);
+    }
+  }
+  expect(fromSource(["get", ".a[-1]"], '{"a":{"-1":2}}')).toEqual(ok("2\n"));
+});
+
 test("get prints what select finds, also across chunks", () => {
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(

@@ -36,6 +36,10 @@ describe.each(BOTH)("%s", (_, pulljson) => {
     ["a.json", ["--comments"], "[1]// c", "[\n  1\n] // c\n"],
     ["a.jsonc", ["--comments"], "/* a\r\nb */[1,]", "/* a\r\nb */ [\r\n  1\r\n]\r\n"],
     ["a.jsonl", [], "[ 1 ]\r\n\r\n2", "[1]\r\n2\r\n"],
+    ["a.log", ["--lines", "--tabs"], "[1\n] [2]", "[\n\t1\n]\n[\n\t2\n]\n"],
+    ["tsconfig.json", [], "[1,]// c", "[\n  1\n] // c\n"],
+    ["tsconfig.json", ["--canonical"], "[ 1 ]", "[1]"],
+    ["a.jsonc", [], "  // c", "// c\n"],
     ["a.log", ["--each-line"], "\ufeff[ 1 ]\n2", "\ufeff[1]\n2\n"],
     ["a.json", ["--canonical"], '\ufeff{"b":1,"a":2.0}\r\n', '{"a":2,"b":1}'],
   ])("case %# is listed, then replaced, and then left alone", (name, flags, before, after) => {
@@ -71,6 +75,11 @@ describe.each(BOTH)("%s", (_, pulljson) => {
     ["a.json", [], encodeAs("1", "utf-16be"), 2, /utf-16be, not UTF-8/],
     ["a.jsonc", ["--canonical"], "1 // c", 2, /--canonical would drop its comments/],
     ["a.jsonl", ["--each-line", "--comments"], "1 // c", 2, /--each-line would drop/],
+    ["a.jsonl", ["--indent", "2"], "[1]\n", 2, /it is JSON Lines/],
+    ["a.NDJSON", ["--tabs"], "[1]\n[2]", 2, /it is JSON Lines/],
+    ["a.log", ["--each-line", "--indent", "1"], "[1]\n", 2, /it is JSON Lines/],
+    ["a.log", ["--lines", "--indent", "1"], "[1]\n\n[2]\n", 2, /it is JSON Lines/],
+    ["tsconfig.json", ["--canonical"], "1 // c", 1, /a comment\n/],
     ["a.seq", ["--each-line"], "\x1e[ ]\n", 2, /record separators/],
   ])("case %# is refused and left untouched", (name, flags, contents, status, message) => {
     const file = temporaryFile(name, contents);

@@ -41,10 +41,25 @@ test.runIf(hasScript).each([
   ["pulljson fmt a.json | cat", {}, false],
   ["pulljson fmt a.json b.json", { NO_COLOR: "1" }, false],
   ["pulljson fmt a.json", { TERM: "dumb" }, false],
+  ["pulljson fmt a.json b.json", { FORCE_COLOR: "0" }, false],
 ])("on a real terminal, %s with %j has colour: %s", (line, env, hasColour) => {
   const folder = dirname(temporaryFile("a.json", '"a.json"'));
   const all = { NO_COLOR: "", TERM: "xterm", SHELL: "bash", ...env };
   const { out } = shell(`script -qc '${line}' /dev/null < /dev/null`, folder, all);
+  expect([out.includes(".json"), out.includes("\x1b[")]).toEqual([true, hasColour]);
+});
+
+test.each([
+  ["pulljson fmt a.json", "1", true],
+  ["pulljson check b.json 2>&1", "true", true],
+  ["pulljson fmt a.json", "", false],
+  ["pulljson fmt a.json", "false", false],
+  ["pulljson fmt --canonical a.json", "1", false],
+  ["pulljson get -r . a.json", "1", false],
+  ["pulljson fmt a.json > b.json; cat b.json", "1", false],
+])("on a pipe, %s with FORCE_COLOR=%s has colour: %s", (line, FORCE_COLOR, hasColour) => {
+  const folder = dirname(temporaryFile("a.json", '"a.json"'));
+  const { out } = shell(line, folder, { FORCE_COLOR, NO_COLOR: "1" });
   expect([out.includes(".json"), out.includes("\x1b[")]).toEqual([true, hasColour]);
 });
 

@@ -1,0 +1,27 @@
+// Which flag an error message advises, where the library would advise an option.
+import { canKeepComments, type FileTask } from "./task.js";
+
+/** The flag that sets each option which an error message may name. */
+const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
+  multipleValues: "--lines",
+  allowComments: "--comments",
+  allowTrailingCommas: "--trailing-commas",
+  allowTrailingTopLevelComma: "--trailing-commas",
+  encoding: "--encoding",
+  allowLoneSurrogates: "--lone-surrogates",
+  maxDepth: "--max-depth",
+  maxTokenBytes: "--max-token-bytes",
+};
+
+/** The flag that stands for a decoder's option, if giving it would help in this task. */
+export function flagToAdvise(option: string | undefined, task: FileTask): string | undefined {
+  if (option === "allowComments") {
+    if (canKeepComments(task)) return "--keep-comments";
+    // A rewrite never drops comments.
+    if (task.onChange) return undefined;
+  }
+  // Canonical JSON has no lone surrogates, and a line that is judged alone has one value.
+  if (option === "allowLoneSurrogates" && task.canonical) return undefined;
+  if (option === "multipleValues" && task.eachLine) return undefined;
+  return FLAG_OF_OPTION[option ?? ""];
+}

@@ -1,0 +1,159 @@
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import {
+  chmodSync,
+  chownSync,
+  linkSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  watch,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { temporaryFile } from "../support/files.js";
+import { BOTH, CLI, fromSource, ok, shell } from "./command.js";
+
+const [USER, OTHER] = [54321, 54322];
+const isRoot = process.getuid?.() === 0;
+const hasAcls = spawnSync("setfacl", ["--version"]).status === 0;
+
+function accessTo(file) {
+  const { uid, gid, mode, nlink } = statSync(file);
+  const acl = hasAcls ? String(execFileSync("getfacl", ["-pn", file])) : "";
+  return { uid, gid, mode, nlink, acl, folder: readdirSync(dirname(file)) };
+}
+
+/** Root may do anything, so the command runs as a user whose only group has the same number. */
+function writeAsUser(file) {
+  process.setegid(USER);
+  process.seteuid(USER);
+  try {
+    return fromSource(["fmt", "--write", file]);
+  } finally {
+    process.seteuid(0);
+    process.setegid(0);
+  }
+}
+
+function sharedFile(uid, gid, mode) {
+  const file = temporaryFile("a.json", "[ ]");
+  chmodSync(dirname(file), 0o777);
+  chownSync(file, uid, gid);
+  chmodSync(file, mode);
+  return file;
+}
+
+function linkedFile(contents) {
+  const file = temporaryFile("a.json", contents);
+  linkSync(file, join(dirname(file), "b.json"));
+  return file;
+}
+
+describe.each(BOTH)("%s", (_, pulljson) => {
+  test("a read-only file is refused, even to root, unless it needs no change", () => {
+    const [untidy, tidy] = ["[ ]", "[]\n"].map((contents) => temporaryFile("a.json", contents));
+    for (const file of [untidy, tidy]) chmodSync(file, 0o444);
+    const err = `pulljson: cannot write ${untidy}: it is read-only\n`;
+    expect(pulljson(["fmt", "--write", untidy, tidy])).toEqual({ status: 2, out: "", err });
+    expect(readFileSync(untidy, "utf8")).toBe("[ ]");
+  });
+
+  test.each([
+    ["grows", `[${Array(300_000).fill(1)}]`, `[\n  ${Array(300_000).fill(1).join(",\n  ")}\n]\n`],
+    ["shrinks", "[      ]", "[]\n"],
+  ])("hard links stay one file, which %s", (_, before, after) => {
+    const file = linkedFile(before);
+    const access = accessTo(file);
+    expect(pulljson(["fmt", "--write", file])).toEqual(ok(""));
+    expect(readFileSync(join(dirname(file), "b.json"), "utf8") === after).toBe(true);
+    expect(accessTo(file)).toEqual(access);
+  });
+});
+
+test("an ordinary file is replaced atomically, by a rename", () => {
+  const file = temporaryFile("a.json", "[ ]");
+  const { ino } = statSync(file);
+  expect(fromSource(["fmt", "--write", file])).toEqual(ok(""));
+  expect(statSync(file).ino).not.toBe(ino);
+});
+
+test("a change of mode meanwhile is not undone", () => {
+  const file = temporaryFile("a.json", "[ ]");
+  const { ctimeMs } = statSync(file);
+  const noteTemporary = () => {
+    do chmodSync(file, 0o600);
+    while (statSync(file).ctimeMs === ctimeMs);
+  };
+  expect(fromSource(["fmt", "--write", file], "", { noteTemporary }).err).toContain("it changed");
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+});
+
+describe.runIf(isRoot)("as another user", () => {
+  test.each([
+    ["the user's own", USER, USER, 0o640],
+    ["of a group that the user is not in", USER, OTHER, 0o640],
+    ["of another owner in the user's group", OTHER, USER, 0o660],
+    ["that anyone may write", OTHER, OTHER, 0o666],
+  ])("a file %s keeps its access", (_, uid, gid, mode) => {
+    const file = sharedFile(uid, gid, mode);
+    const access = accessTo(file);
+    expect(writeAsUser(file)).toEqual(ok(""));
+    expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
+  });
+
+  test.each([
+    [OTHER, 0o644],
+    [USER, 0o464],
+  ])("a file that the user may not write is refused, though the folder is open", (uid, mode) => {
+    const file = sharedFile(uid, OTHER, mode);
+    const access = accessTo(file);
+    const err = `pulljson: cannot write ${file}: permission denied\n`;
+    expect(writeAsUser(file)).toEqual({ status: 2, out: "", err });
+    expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[ ]", access]);
+  });
+
+  test("root leaves a file with its owner", () => {
+    const file = sharedFile(USER, OTHER, 0o2750);
+    const access = accessTo(file);
+    expect([fromSource(["fmt", "--write", file]), accessTo(file)]).toEqual([ok(""), access]);
+  });
+});
+
+test.runIf(hasAcls).each([
+  ["keeps its ACL", (file) => ["-m", `u:${OTHER}:rw`, file]],
+  ["does not gain its folder's default ACL", (file) => ["-dm", `u:${OTHER}:rw`, dirname(file)]],
+])("a file %s", (_, argsFor) => {
+  const file = temporaryFile("a.json", "[ ]");
+  chmodSync(file, 0o640);
+  execFileSync("setfacl", argsFor(file));
+  const access = accessTo(file);
+  expect(fromSource(["fmt", "--write", file])).toEqual(ok(""));
+  expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
+});
+
+test("a file with hard links is untouched when there is no room", () => {
+  const contents = `[${Array(30_000).fill(1)}]`;
+  const file = linkedFile(contents);
+  expect(shell("ulimit -f 100; pulljson fmt --write a.json", dirname(file)).status).toBe(2);
+  expect([readFileSync(file, "utf8"), accessTo(file).folder]).toEqual([
+    contents,
+    ["a.json", "b.json"],
+  ]);
+});
+
+test("a signal waits until a file has been overwritten in full", async () => {
+  // Indented, this is 30 MB, which takes many writes.
+  const contents = `${"[".repeat(100)}${Array(30_000).fill(1)}${"]".repeat(100)}`;
+  const file = linkedFile(contents);
+  const watcher = watch(file);
+  const child = spawn(process.execPath, [CLI, "fmt", "--write", "--indent", "10", file]);
+  const exit = once(child, "exit");
+  await once(watcher, "change");
+  watcher.close();
+  child.kill("SIGTERM");
+  await exit;
+  const expected = `${JSON.stringify(JSON.parse(contents), null, 10)}\n`;
+  expect(readFileSync(file, "utf8") === expected).toBe(true);
+  expect(readdirSync(dirname(file))).toEqual(["a.json", "b.json"]);
+});
