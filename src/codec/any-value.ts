@@ -19,9 +19,16 @@ import { type Codec, toCodec } from "./codec.js";
 import { putByHand } from "./custom-node.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { takeRawNumber } from "./numbers.js";
+import {
+  entryAfter,
+  headAt,
+  miss,
+  startOf,
+  stopOf,
+  type TapeReader,
+} from "./reading/tape-reader.js";
 import { recordNode } from "./record.js";
 import { takeConstant } from "./scalars.js";
-import { entryAfter, headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
 
 /** Any value, read as by `readValue` and written as by `writeValue`. */
 export function unknown(options?: ValueOptions): Codec<JsonValue> {

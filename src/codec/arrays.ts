@@ -15,8 +15,8 @@ import {
   ValueType,
 } from "./node.js";
 import { type NumberRule, takeNumber } from "./number-rule.js";
-import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "./tape-reader.js";
-import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "./reading/tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./reading/token-reader.js";
 
 const domain = /* @__PURE__ */ fixedDomain(Kind.ArrayOpen, ValueType.Array);
 

@@ -16,8 +16,8 @@ import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.j
 import { mismatch } from "../shared/writing/write-errors.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
-import { MISS, TapeReader } from "./tape-reader.js";
-import { TokenReader } from "./token-reader.js";
+import { MISS, TapeReader } from "./reading/tape-reader.js";
+import { TokenReader } from "./reading/token-reader.js";
 
 /**
  * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`

@@ -3,7 +3,7 @@ import { CLOSERS, OPENERS, VALUE_START } from "../core/kind.js";
 import type { DirectWriter } from "../shared/writing/direct-writer.js";
 import { checkCycle, Refusal, refusalCausedBy } from "../shared/writing/write-errors.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
-import { miss } from "./tape-reader.js";
+import { miss } from "./reading/tape-reader.js";
 
 /** A reader and a writer, each of exactly one value. */
 export interface HandWritten<T> {

@@ -5,7 +5,7 @@ export type { JsonValue } from "../value/options.js";
 export { raw, unknown } from "./any-value.js";
 export { array, tuple } from "./arrays.js";
 export type { Codec, Infer } from "./codec.js";
-export { compile } from "./compile.js";
+export { compile } from "./compile/compile.js";
 export { custom } from "./custom.js";
 export { type Field, optional, renamed, withDefault } from "./fields.js";
 export { parseWith, placeIssues } from "./issues.js";

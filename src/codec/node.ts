@@ -5,8 +5,8 @@ import type { PackedText } from "../core/internal.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
 import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
 import type { NumberRule } from "./number-rule.js";
-import type { Take } from "./tape-reader.js";
-import type { Read } from "./token-reader.js";
+import type { Take } from "./reading/tape-reader.js";
+import type { Read } from "./reading/token-reader.js";
 
 /** Writes a number or a boolean, and returns the offset after it. The caller has made `Room.Number`. */
 export type PutShort = (view: DataView, at: number, value: unknown, out: DirectWriter) => number;

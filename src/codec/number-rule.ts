@@ -3,7 +3,7 @@
 import { readFloat32 } from "../core/bytes/read-float.js";
 import { MaxDigits, readSafeInteger } from "../core/bytes/read-integer.js";
 import { Entry, entryNumber, Head } from "../core/internal.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
+import { headAt, miss, startOf, stopOf, type TapeReader } from "./reading/tape-reader.js";
 
 /** Which numbers a codec accepts. It is data, so that one loop can read an array of any of them. */
 export interface NumberRule {

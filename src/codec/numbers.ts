@@ -16,8 +16,8 @@ import { RawNumber } from "../value/raw-number.js";
 import { type Codec, toCodec } from "./codec.js";
 import { ValueType } from "./node.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
+import { headAt, miss, startOf, stopOf, type TapeReader } from "./reading/tape-reader.js";
 import { type Scalar, scalarNode } from "./scalars.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "./tape-reader.js";
 
 /** The code for a number that an integer codec refuses, or for a string that holds no number. */
 function integerErrorCode(number: Token | undefined): ErrorCode {

@@ -15,7 +15,7 @@ import {
   ValueType,
 } from "./node.js";
 import { blankValues, readMembers, takeObject } from "./read-object.js";
-import type { Task, TokenReader } from "./token-reader.js";
+import type { Task, TokenReader } from "./reading/token-reader.js";
 import { putObject } from "./write-object.js";
 
 /** Makes an editor show one object type in place of an intersection. */

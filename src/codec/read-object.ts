@@ -8,8 +8,8 @@ import { defineMember, setMember } from "../shared/reading/set-member.js";
 import { noteWideObject, Wide } from "../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "./any-value.js";
 import type { ResolvedField, Shape } from "./node.js";
-import { entryAfter, miss, objectEnd, type TapeReader } from "./tape-reader.js";
-import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { entryAfter, miss, objectEnd, type TapeReader } from "./reading/tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./reading/token-reader.js";
 
 /** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
 const ABSENT: unique symbol = /* @__PURE__ */ Symbol();

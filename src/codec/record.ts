@@ -8,8 +8,8 @@ import { putName } from "../shared/writing/put-tokens.js";
 import { refuse } from "../shared/writing/write-errors.js";
 import { type Codec, nodeOf, toCodec } from "./codec.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
-import { entryAfter, objectEnd } from "./tape-reader.js";
-import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { entryAfter, objectEnd } from "./reading/tape-reader.js";
+import { PENDING, type Task, type TokenReader } from "./reading/token-reader.js";
 
 /** An object with any names. Of a repeated name the last value counts, as in `parse`. */
 export function record<T>(value: Codec<T>): Codec<Record<string, T>> {

@@ -22,7 +22,7 @@ import {
   ValueType,
 } from "./node.js";
 import type { NumberRule } from "./number-rule.js";
-import { headAt, miss, type TapeReader } from "./tape-reader.js";
+import { headAt, miss, type TapeReader } from "./reading/tape-reader.js";
 
 /** A kind of value that is one token. */
 export interface Scalar extends Domain, HotPaths {

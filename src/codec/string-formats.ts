@@ -13,8 +13,8 @@ import { putString } from "../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../shared/writing/write-errors.js";
 import { type Codec, toCodec } from "./codec.js";
 import { ValueType } from "./node.js";
+import { headAt, miss, startOf, stopOf } from "./reading/tape-reader.js";
 import { scalarNode, takeString } from "./scalars.js";
-import { headAt, miss, startOf, stopOf } from "./tape-reader.js";
 
 const enum Limit {
   /** 0000-01-01T00:00:00Z and the second after 9999-12-31T23:59:59Z. */

@@ -8,13 +8,13 @@ import { isInherited } from "../shared/reading/set-member.js";
 import { mismatch, refuse } from "../shared/writing/write-errors.js";
 import { type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
 import { makeShape, resolveField } from "./fields.js";
-import { findTag } from "./lookahead.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { type Flat, objectNode } from "./object.js";
 import { blankValues, readMembers } from "./read-object.js";
+import { findTag } from "./reading/lookahead.js";
+import { entryAfter, miss, objectEnd } from "./reading/tape-reader.js";
+import type { Task, TokenReader } from "./reading/token-reader.js";
 import { describeToken, listOf, literal, takeString } from "./scalars.js";
-import { entryAfter, miss, objectEnd } from "./tape-reader.js";
-import type { Task, TokenReader } from "./token-reader.js";
 import { canHaveFields, ownValue } from "./write-object.js";
 
 type TaggedOf<Tag extends string, V> = {

@@ -5,7 +5,7 @@ import type { Put } from "../shared/writing/direct-writer.js";
 import { reasonOf, refusalCausedBy } from "../shared/writing/write-errors.js";
 import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
 import { makeNode, type Node, ValueType } from "./node.js";
-import { PENDING, type Task, type TokenReader } from "./token-reader.js";
+import { PENDING, type Task, type TokenReader } from "./reading/token-reader.js";
 
 type Convert = (value: unknown) => unknown;
 

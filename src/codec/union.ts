@@ -8,8 +8,8 @@ import { refuse } from "../shared/writing/write-errors.js";
 import { RawNumber } from "../value/raw-number.js";
 import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
 import { type Domain, makeNode, type Node, ValueType } from "./node.js";
+import { headAt, miss, type TapeReader } from "./reading/tape-reader.js";
 import { isDate } from "./string-formats.js";
-import { headAt, miss, type TapeReader } from "./tape-reader.js";
 
 /** A codec's values, or null. */
 export function nullable<T>(codec: Codec<T>): Codec<T | null> {

@@ -1,5 +1,5 @@
 // Reading values as tokens. Open containers wait on a list, so no depth overflows the call stack.
-import type { Decoder, Token } from "../core/index.js";
+import type { Decoder, Token } from "../../core/index.js";
 import { MISS, type Take, TapeReader } from "./tape-reader.js";
 
 /** Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. */

@@ -1,5 +1,5 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
-import { Entry, Head, type Tape } from "../core/internal.js";
+import { Entry, Head, type Tape } from "../../core/internal.js";
 
 /** Reads the value that starts at an entry of the tape, where it is whole. Calls {@link miss} if it cannot. */
 export type Take = (from: TapeReader, entry: number) => unknown;
