@@ -45,6 +45,7 @@ const RULES: ValueRules = {
       : mismatch("a JSON value", value),
   replace: undefined,
   names: undefined,
+  check: undefined,
 };
 
 const nodes = /* @__PURE__ */ new WeakMap<object, Node>();

@@ -2,11 +2,10 @@ import { splitOptions, wrongArgument } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
 import { Encoder, type EncoderOptions } from "../core/index.js";
 import { ENCODER_DEFAULTS } from "../core/internal.js";
-import { DirectWriter } from "../shared/writing/direct-writer.js";
-import { PLAIN_RULES, resolve } from "../shared/writing/json-form.js";
-import { putResolved, putValue } from "../shared/writing/plain-values.js";
+import { InnerSources, isPromise } from "./inner-sources.js";
 import { type Abortable, type Job, JobIterator } from "./iterator.js";
-import { hasItems, type Item, SourceReader } from "./source-reader.js";
+import { hasItems, ignore, type SourceReader, type SourceResult } from "./source-reader.js";
+import { byFunction, byStringifyRules, type WaitingWrite, type WriteOne } from "./write-one.js";
 
 /** Output goes out once this much has gathered. */
 export const CHUNK_BYTES = 0x4000;
@@ -18,60 +17,28 @@ type Writes<T> = {
 };
 
 /**
- * Writes values as one array, or with `multipleValues` as JSON Lines. It takes values only as fast
- * as its chunks are taken, and releases their source on every way out. From an async iterable, each
- * value goes out before the next is awaited.
+ * Writes values as one array, or with `multipleValues` as JSON Lines. A promise is awaited. It takes
+ * values only as fast as its chunks are taken, and releases their source on every way out. From an
+ * async iterable, each value goes out before the next is awaited.
  *
  * @example Readable.from(encodeStream(rows)).pipe(response);
  */
 export function encodeStream<T>(
-  values: Iterable<T> | AsyncIterable<T>,
+  values: Iterable<T | PromiseLike<T>> | AsyncIterable<T>,
   options?: EncoderOptions & Writes<T> & Abortable,
 ): AsyncGenerator<OwnBytes> {
-  const reader = new SourceReader(values, checkValues);
-  return new JobIterator(reader, options?.signal, () => {
+  const sources = new InnerSources();
+  const reader = sources.readerOf(values, checkValues);
+  if (Array.isArray(values)) deferRejections(values);
+  return new JobIterator(sources, options?.signal, () => {
     const own = { signal: undefined, write: undefined };
     const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);
     const encoder = new Encoder(encoding);
     const write = options?.write;
-    const writeOne = write === undefined ? byStringifyRules(encoder) : byFunction(encoder, write);
+    const writeOne =
+      write === undefined ? byStringifyRules(encoder, sources, values) : byFunction(encoder, write);
     return new SequenceWriter(reader, encoder, writeOne, options?.multipleValues);
   });
-}
-
-/** Writes one of the values. It has an index unless the values are written as JSON Lines. */
-type WriteOne = (value: unknown, index: number | undefined) => void;
-
-function byStringifyRules(encoder: Encoder): WriteOne {
-  const writer = new DirectWriter(encoder, PLAIN_RULES);
-  return (value, index) => {
-    try {
-      if (index === undefined) writer.writeOrRefuse(putValue, value, "");
-      else writer.writeOrRefuse(putResolved, resolve(value, index), index);
-    } catch (error) {
-      throw writer.errorFor(writer.noteStep(error, undefined, index));
-    }
-  };
-}
-
-/** Holds the caller's function to writing whole values, and to doing so before it returns. */
-function byFunction(
-  encoder: Encoder,
-  write: (encoder: Encoder, value: never) => unknown,
-): WriteOne {
-  if (typeof write !== "function") throw wrongArgument("write", "a function", write);
-  const { layout } = encoder;
-  return (value, index) =>
-    encoder.atomically(() => {
-      const result = write(encoder, value as never);
-      if (result instanceof Promise) {
-        result.catch(() => {});
-        throw new TypeError("write must not be asynchronous");
-      }
-      if (index === undefined ? !layout.isComplete() : layout.depth !== 1) {
-        throw new TypeError("write must end what it starts, and nothing else");
-      }
-    });
 }
 
 function checkValues(values: unknown): object {
@@ -79,13 +46,23 @@ function checkValues(values: unknown): object {
   throw wrongArgument("values", "an iterable or an async iterable", values);
 }
 
+/** A promise that is rejected before it is reached must fail the output then, and not the process now. */
+function deferRejections(values: unknown[]): void {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (isPromise(value)) value.then(undefined, ignore);
+  }
+}
+
+/** Gathers whole values into chunks. Before it waits for anything, it gives out what it has. */
 class SequenceWriter implements Job<OwnBytes> {
   /** The index of the next element, unless the values are written as JSON Lines. */
   private index: number | undefined = undefined;
   /** Whether what the encoder holds should go out now. */
   private flush = false;
-  /** How much gathers first. Nothing waits for an async source, whose next value may be long in coming. */
+  /** How much gathers before it goes out. */
   private chunkBytes = CHUNK_BYTES;
+  private waitingWrite: WaitingWrite | undefined = undefined;
   /** An error that waits until the values before it have gone out. */
   private failure: { error: unknown } | undefined = undefined;
 
@@ -109,6 +86,7 @@ class SequenceWriter implements Job<OwnBytes> {
   advance(): boolean | Promise<void> {
     const { values } = this;
     if (this.failure) throw this.failure.error;
+    if (this.waitingWrite) return this.waitingWrite() ?? this.endWaiting();
     if (values.ended) return false;
     if (values.isAsync) {
       this.chunkBytes = 0;
@@ -126,13 +104,20 @@ class SequenceWriter implements Job<OwnBytes> {
     return true;
   }
 
-  private readonly write = ({ done, value }: Item): void => {
+  private endWaiting(): true {
+    this.waitingWrite = undefined;
+    this.flush = true;
+    return true;
+  }
+
+  private readonly write = ({ done, value }: SourceResult): void => {
     const { encoder, index } = this;
-    if (!done) this.writeOne(value, index);
+    const waitingWrite = done ? undefined : this.writeOne(value, index);
     if (index !== undefined) {
       if (done) encoder.endArray();
       this.index = index + 1;
     }
-    this.flush = done || encoder.length >= this.chunkBytes;
+    if (waitingWrite) this.waitingWrite = waitingWrite;
+    this.flush = done || waitingWrite !== undefined || encoder.length >= this.chunkBytes;
   };
 }

@@ -1,14 +1,15 @@
 // The promises and streams inside a value that is being written.
 import { quietly } from "../core/internal.js";
+import { tagOf } from "../shared/writing/json-form.js";
 import type { Releasable } from "./call-queue.js";
 import { ignore, isSequence, SourceReader } from "./source-reader.js";
 
-/** A look ahead goes no further, so that a large value is not walked twice. */
+/** The most values that one look ahead visits, so that a large value is not walked twice. */
 const MAX_LOOK_AHEAD = 10_000;
 
 /**
- * Looks after sources from before their turn until they have ended. Otherwise one that fails while it
- * waits would end the process, and one whose turn never comes would not be released.
+ * Tracks promises and streams from before the writer reaches them until they have ended. Otherwise one
+ * that failed early would end the process, and one that is never reached would not be released.
  */
 export class InnerSources implements Releasable {
   private readonly readers = new Map<object, SourceReader>();
@@ -25,9 +26,9 @@ export class InnerSources implements Releasable {
     if (this.released) this.release(this.released.reason);
   };
 
-  /** The items of a sequence. */
-  readerOf(sequence: object): SourceReader {
-    const reader = this.readers.get(sequence) ?? new SourceReader(sequence, () => sequence);
+  /** The reader of a stream or an iterable. `resolve` is as for `SourceReader`. */
+  readerOf(sequence: object, resolve: (source: unknown) => object = () => sequence): SourceReader {
+    const reader = this.readers.get(sequence) ?? new SourceReader(sequence, resolve);
     this.readers.set(sequence, reader);
     return reader;
   }
@@ -50,7 +51,7 @@ export class InnerSources implements Releasable {
     if (Array.isArray(value)) {
       const count = Math.min(value.length, MAX_LOOK_AHEAD - queue.length);
       for (let index = 0; index < count; index++) queue.push(dataAt(value, index));
-    } else if (value instanceof Promise) {
+    } else if (isPromise(value)) {
       if (!this.promises.has(value)) value.then(this.lookAhead, ignore);
       this.promises.add(value);
     } else if (isSequence(value)) {
@@ -60,6 +61,19 @@ export class InnerSources implements Releasable {
       for (const name of names) queue.push(dataAt(value, name));
     }
   }
+}
+
+/** Whether `await` would wait for it. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === "object" && typeof (value as PromiseLike<unknown>)?.then === "function";
+}
+
+/**
+ * Whether it is a real promise, of any realm. Other thenables are left alone until they are written,
+ * since `then` is what starts the work of one such as a database query.
+ */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isThenable(value) && (value instanceof Promise || tagOf(value) === "Promise");
 }
 
 /** This holds for an object from another realm too. */

@@ -1,13 +1,13 @@
 // Reading from, and releasing, every kind of stream and iterable.
 import type { Releasable } from "./call-queue.js";
 
-/** The next item, or the end. */
-export type Item = { done?: boolean | undefined; value?: unknown };
+/** The result of one read: the next item, or the end. */
+export type SourceResult = { done?: boolean | undefined; value?: unknown };
 
 /** One kind of stream or iterable, opened. */
 interface Connection {
   readonly isAsync: boolean;
-  read(): Item | Promise<Item>;
+  read(): SourceResult | Promise<SourceResult>;
   /** Lets go of it before its end. */
   cancel(reason: unknown): unknown;
   /** Lets go of it at its end, or after its own error. */
@@ -25,7 +25,7 @@ interface NodeStream extends AsyncIterable<unknown> {
   respond?: unknown;
 }
 
-/** The items of a web stream, a Node stream or any iterable, which is opened when first needed. */
+/** Reads the items of a web stream, a Node stream or any iterable. It opens that when first needed. */
 export class SourceReader implements Releasable {
   /** Whether it has ended, failed or been released. */
   ended = false;
@@ -36,8 +36,8 @@ export class SourceReader implements Releasable {
     private readonly source: unknown,
     private readonly resolve: (source: unknown) => object,
   ) {
-    // An error that nobody listens for ends the process, before the first read and after the release
-    // too. A read still gets the error.
+    // Node ends the process at an error that has no listener, which may come before the first read or
+    // after the release. A read still gets the error.
     if (isNodeStream(source)) source.on("error", ignore);
   }
 
@@ -46,9 +46,9 @@ export class SourceReader implements Releasable {
   }
 
   /** Hands the next item to `receive`. Returns true if that is done, or else a promise of it. */
-  pull(receive: (item: Item) => void): true | Promise<void> {
+  pull(receive: (item: SourceResult) => void): true | Promise<void> {
     const connection = this.open();
-    let item: Item | Promise<Item>;
+    let item: SourceResult | Promise<SourceResult>;
     try {
       item = connection.read();
     } catch (error) {
@@ -57,7 +57,7 @@ export class SourceReader implements Releasable {
     if (connection.isAsync) {
       return Promise.resolve(item).then((it) => this.deliver(it, receive), this.fail);
     }
-    this.deliver(item as Item, receive);
+    this.deliver(item as SourceResult, receive);
     return true;
   }
 
@@ -75,7 +75,7 @@ export class SourceReader implements Releasable {
     return this.connection;
   }
 
-  private deliver(item: Item, receive: (item: Item) => void): void {
+  private deliver(item: SourceResult, receive: (item: SourceResult) => void): void {
     if (this.ended) return;
     if (item.done) this.finish();
     receive(item);
@@ -140,7 +140,7 @@ function connectIterator(
   return { isAsync, read: () => iterator.next(), cancel: (reason) => iterator.return?.(reason) };
 }
 
-/** A reader, unlike an iterator, is there in every host and can be cancelled while it waits. */
+/** A stream's reader, unlike its iterator, exists in every host and can be cancelled while it waits. */
 function connectWebStream(stream: ReadableStream): Connection {
   const reader = stream.getReader();
   return {

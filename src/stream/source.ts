@@ -1,7 +1,7 @@
 import { isArrayBuffer, isBytes, wrongArgument, wrongCall } from "../core/arguments.js";
 import type { Input } from "../core/index.js";
 import type { Advance } from "./call-queue.js";
-import { hasItems, type Item, SourceReader } from "./source-reader.js";
+import { hasItems, SourceReader, type SourceResult } from "./source-reader.js";
 
 /** Whole input, a `Response`, a `Blob`, or chunks from any iterable, Node stream or web stream. */
 export type Source =
@@ -20,7 +20,7 @@ export function chunksOf(source: Source): SourceReader {
 
 /** How a reader advances: each call pushes one more chunk into `receiver`, or ends its input. */
 export function pushingInto(receiver: ChunkReceiver, chunks: SourceReader): Advance {
-  const receive = ({ done, value }: Item): void =>
+  const receive = ({ done, value }: SourceResult): void =>
     done ? receiver.end() : receiver.push(value as Uint8Array | string);
   return () => !chunks.ended && chunks.pull(receive);
 }

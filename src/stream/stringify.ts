@@ -92,7 +92,7 @@ class ChunkGatherer implements Job<OwnBytes> {
 
   private readonly endWait = (): void => {
     this.wait = undefined;
-    // All has gone out, so the reader may be long in asking again.
+    // If all output has been taken, the walk stays paused until the reader asks again.
     if (this.encoder.length === 0) this.walk.lookAhead();
   };
 

@@ -1,12 +1,18 @@
 // Writes a value by the rules of `stringify`, in steps between which its output can be taken.
 
+import { isArrayBuffer, isBytes } from "../core/arguments.js";
 import type { Encoder } from "../core/index.js";
 import { DirectWriter } from "../shared/writing/direct-writer.js";
 import { hasOwnJson, isAbsent, PLAIN_RULES, resolve, unwrap } from "../shared/writing/json-form.js";
 import { putResolved } from "../shared/writing/plain-values.js";
-import { checkCycle, type ItemKey } from "../shared/writing/write-errors.js";
-import type { InnerSources } from "./inner-sources.js";
-import { type Item, isSequence, type SourceReader } from "./source-reader.js";
+import {
+  checkCycle,
+  type ItemKey,
+  type OpenValue,
+  Refusal,
+} from "../shared/writing/write-errors.js";
+import { type InnerSources, isThenable } from "./inner-sources.js";
+import { isSequence, type SourceReader, type SourceResult } from "./source-reader.js";
 
 /** An open array, object or sequence. */
 interface WalkedContainer {
@@ -19,11 +25,23 @@ interface WalkedContainer {
   index: number;
 }
 
-/** What has become of the item that is being written. */
-const enum Stage {
+/** Where the value stands, if it is one of those of `encodeStream`. */
+interface EncodedValue {
+  /** Its index, unless the values are written as JSON Lines. */
+  readonly index: number | undefined;
+  /**
+   * The way down from it to a promise or a stream that another writer has met. These values are used
+   * as they are, since a second call of a getter or `toJSON` would start the same work again.
+   */
+  readonly reached: readonly OpenValue[];
+}
+
+/** How far the writing of the present item has come. */
+const enum ItemState {
   Written,
   /** It is there, and `toJSON` is yet to be applied. */
   Arrived,
+  /** It needs no `toJSON`, or is the result of one. */
   Resolved,
   /** It is a long string, and what is left of it goes out in pieces. */
   InPieces,
@@ -32,33 +50,44 @@ const enum Stage {
 /** The most code units of a string that are written in one step. */
 const PIECE = 0x4000;
 
+/** The most async `toJSON` methods that are applied, each to the result of the one before. */
+const MAX_ASYNC_TO_JSON = 16;
+
+const BYTE_CHUNK =
+  "cannot write chunks of bytes as JSON values; read them and pass text, such as base64, " +
+  "or if they hold JSON, parse it first";
+
 /** One pass over a value. It writes sequences as arrays, and waits for them and for promises. */
 export class ValueWalk {
-  private readonly frames: WalkedContainer[] = [];
+  private readonly containers: WalkedContainer[] = [];
   private readonly writer: DirectWriter;
   private readonly ancestors: unknown[] = [];
-  private stage = Stage.Arrived;
-  /** The last item of a sequence, until the sources in it have been looked for. Most are written first. */
+  private state = ItemState.Arrived;
+  /** The last item of a sequence. Sources are looked for in it only if the walk pauses inside it. */
   private unsearched: unknown = undefined;
+  /** The async `toJSON` methods that have led to the present item. */
+  private asyncToJsons: unknown[] = [];
 
-  /** @param item The value. From then on, the item that is being written. */
+  /** @param item At first the whole value, and then the part of it that is being written. */
   constructor(
     private readonly encoder: Encoder,
     private readonly sources: InnerSources,
     private item: unknown,
+    private readonly encoded?: EncodedValue,
   ) {
     this.writer = new DirectWriter(encoder, PLAIN_RULES);
+    this.takeReached(0);
   }
 
   get isFinished(): boolean {
-    return this.stage === Stage.Written && this.frames.length === 0;
+    return this.state === ItemState.Written && this.containers.length === 0;
   }
 
-  /** Writes until it has finished or the encoder holds `bytes`. If it must wait, it returns for what. */
+  /** Writes until it has finished or the encoder holds `bytes`. If it must wait, it returns a promise. */
   run(bytes: number): Promise<void> | undefined {
     try {
       while (!this.isFinished && this.encoder.length < bytes) {
-        const wait = this.stage === Stage.Written ? this.fetchItem() : this.writeItem();
+        const wait = this.state === ItemState.Written ? this.fetchItem() : this.writeItem();
         if (wait) return wait;
       }
       return undefined;
@@ -69,57 +98,75 @@ export class ValueWalk {
     }
   }
 
-  /** Finds the sources in the item at hand. That is due whenever the walk pauses. */
+  /** Finds the sources in the present item. This must be done whenever the walk pauses. */
   lookAhead(): void {
     if (this.unsearched !== undefined) this.sources.lookAhead(this.unsearched);
     this.unsearched = undefined;
   }
 
-  /** Gives a refusal the pointer of the item at hand. */
+  /** Gives a refusal the pointer of the present item. */
   private placed(thrown: unknown): unknown {
     const { writer } = this;
-    const addStep = (error: unknown, frame: WalkedContainer): unknown =>
-      writer.noteStep(error, frame.container, frame.index < 0 ? undefined : keyIn(frame));
-    return writer.errorFor(this.frames.reduceRight(addStep, thrown));
+    const addStep = (error: unknown, parent: WalkedContainer): unknown =>
+      writer.noteStep(error, parent.container, parent.index < 0 ? undefined : keyIn(parent));
+    const error = this.containers.reduceRight(addStep, thrown);
+    return writer.errorFor(writer.noteStep(error, undefined, this.encoded?.index));
   }
 
   /** Gets the next item of the innermost container, or ends that. */
   private fetchItem(): Promise<void> | undefined {
-    const frame = this.frames[this.frames.length - 1];
-    const { container, names, reader } = frame;
+    const parent = this.containers[this.containers.length - 1];
+    const { container, names, reader } = parent;
     if (reader) this.unsearched = undefined;
-    if (++frame.index >= frame.length || reader?.ended) {
+    if (++parent.index >= parent.length || reader?.ended) {
       if (names) this.encoder.endObject();
       else this.encoder.endArray();
       if (reader) this.sources.forget(container);
-      this.frames.pop();
+      this.containers.pop();
     } else if (reader) {
       const wait = reader.pull(this.receive);
       if (wait !== true) return wait;
-    } else {
-      this.item = (container as Record<ItemKey, unknown>)[keyIn(frame)];
-      this.stage = Stage.Arrived;
+    } else if (!this.takeReached(this.containers.length)) {
+      this.item = (container as Record<ItemKey, unknown>)[keyIn(parent)];
+      this.state = ItemState.Arrived;
     }
     return undefined;
   }
 
-  private readonly receive = ({ done, value }: Item): void => {
+  /** Takes the item inside `depth` containers from `encoded.reached`, if that leads to it. */
+  private takeReached(depth: number): boolean {
+    const reached = this.encoded?.reached;
+    if (reached === undefined || depth >= reached.length) return false;
+    if (depth > 0) {
+      const [parent, step] = [this.containers[depth - 1], reached[depth - 1]];
+      if (parent.container !== step.value || keyIn(parent) !== step.key) return false;
+    }
+    this.item = reached[depth].value;
+    this.state = ItemState.Resolved;
+    return true;
+  }
+
+  private readonly receive = ({ done, value }: SourceResult): void => {
     if (done) return;
     this.item = value;
     this.unsearched = value;
-    this.stage = Stage.Arrived;
+    this.state = ItemState.Arrived;
   };
 
   private writeItem(): Promise<void> | undefined {
-    const { frames, stage } = this;
-    if (stage === Stage.InPieces) return this.writePiece(this.item as string);
-    const frame = frames.length > 0 ? frames[frames.length - 1] : undefined;
-    const key = frame ? keyIn(frame) : "";
-    const value = stage === Stage.Arrived ? resolve(this.item, key) : this.item;
+    const { containers, state } = this;
+    if (state === ItemState.InPieces) return this.writePiece(this.item as string);
+    const parent = containers.length > 0 ? containers[containers.length - 1] : undefined;
+    const key = parent ? keyIn(parent) : (this.encoded?.index ?? "");
+    if (state === ItemState.Arrived && (parent ? parent.reader : this.encoded)) {
+      refuseByteChunk(this.item);
+    }
+    const value = state === ItemState.Arrived ? resolve(this.item, key) : this.item;
     if (isThenable(value)) return this.waitFor(value);
-    this.stage = Stage.Written;
-    if (frame === undefined && isAbsent(value)) throw PLAIN_RULES.refuse(value);
-    if (frame?.names) {
+    this.state = ItemState.Written;
+    if (this.asyncToJsons.length > 0) this.asyncToJsons = [];
+    if (parent === undefined && key === "" && isAbsent(value)) throw PLAIN_RULES.refuse(value);
+    if (parent?.names) {
       if (isAbsent(value)) return undefined;
       this.encoder.writeName(key as string);
     }
@@ -128,13 +175,16 @@ export class ValueWalk {
   }
 
   private waitFor(thenable: PromiseLike<unknown>): Promise<void> {
-    // As in `JSON.stringify`, `toJSON` is not applied to what a `toJSON` has given.
-    const stage = thenable === this.item ? Stage.Arrived : Stage.Resolved;
+    const { asyncToJsons } = this;
+    if (thenable !== this.item) asyncToJsons.push(toJsonOf(this.item));
     const promise = Promise.resolve(thenable);
     this.sources.lookAhead(promise);
     return promise.then((value) => {
       this.item = value;
-      this.stage = stage;
+      // An async `toJSON` may give its own object, or a copy, to which it is not applied again.
+      const isFinal =
+        asyncToJsons.includes(toJsonOf(value)) || asyncToJsons.length >= MAX_ASYNC_TO_JSON;
+      this.state = isFinal ? ItemState.Resolved : ItemState.Arrived;
     });
   }
 
@@ -163,7 +213,7 @@ export class ValueWalk {
     const last = text.length <= PIECE;
     this.encoder.writePiece(text.slice(0, PIECE), last);
     this.item = text.slice(PIECE);
-    this.stage = last ? Stage.Written : Stage.InPieces;
+    this.state = last ? ItemState.Written : ItemState.InPieces;
   }
 
   private open(
@@ -172,9 +222,9 @@ export class ValueWalk {
     reader: WalkedContainer["reader"],
     length: number,
   ): void {
-    const { frames } = this;
-    checkCycle(this.ancestors, frames.length, container, 1);
-    frames.push({ container, names, reader, length, index: -1 });
+    const { containers } = this;
+    checkCycle(this.ancestors, containers.length, container, 1);
+    containers.push({ container, names, reader, length, index: -1 });
     if (names) this.encoder.startObject();
     else this.encoder.startArray();
   }
@@ -184,6 +234,12 @@ function keyIn({ names, index }: WalkedContainer): ItemKey {
   return names ? names[index] : index;
 }
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === "object" && typeof (value as PromiseLike<unknown>)?.then === "function";
+function toJsonOf(value: unknown): unknown {
+  return (value as { toJSON?: unknown } | undefined)?.toJSON;
+}
+
+/** A stream of byte chunks is a file or a body, which nobody means as an array of objects. */
+export function refuseByteChunk(item: unknown): void {
+  if (typeof item !== "object" || (item as ArrayBuffer)?.byteLength === undefined) return;
+  if (isBytes(item) || isArrayBuffer(item)) throw new Refusal(TypeError, BYTE_CHUNK);
 }

@@ -1,10 +1,12 @@
 import { Readable } from "node:stream";
 import { text as readText } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { stringify } from "pulljson";
 import * as c from "pulljson/codec";
 import { encodeStream } from "pulljson/stream";
-import { expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { indents, plainValue } from "../support/documents.js";
 import { text, watched } from "../support/tokens.js";
 
@@ -57,10 +59,75 @@ test("`write` takes the place of the rules of stringify", async () => {
   expect(await readText(encodeStream(later([1, 2, 3]), { write: odd }))).toBe("[1,3]");
 });
 
+describe("a promise", () => {
+  const FAILURE = new Error("it failed");
+  const { write } = c.object({ id: c.optional(c.int()) });
+
+  test("is awaited, as a value and inside one", async () => {
+    const rows = [{ id: 1 }, sleep(1, { id: 2 }), { id: 3 }];
+    for (const options of [undefined, { write }]) {
+      expect(await readText(encodeStream(rows, options))).toBe('[{"id":1},{"id":2},{"id":3}]');
+    }
+    const inside = [{ a: 1, b: [sleep(1, new Date(0))], c: sleep(1) }, 2];
+    expect(await readText(encodeStream(later(inside), { multipleValues: true }))).toBe(
+      '{"a":1,"b":["1970-01-01T00:00:00.000Z"]}\n2\n',
+    );
+    expect(await readText(encodeStream([sleep(1)]))).toBe("[null]");
+    const absent = encodeStream([sleep(1)], { multipleValues: true });
+    await expect(readText(absent)).rejects.toThrow("cannot write undefined");
+  });
+
+  test("is made only once by its getter or toJSON", async () => {
+    const load = vi.fn(async () => 1);
+    const row = () => ({ toJSON: vi.fn(() => ({ a: [0, { toJSON: load }] })) });
+    const rows = [row(), row()];
+    expect(await readText(encodeStream(rows))).toBe('[{"a":[0,1]},{"a":[0,1]}]');
+    expect([load, ...rows.map((it) => it.toJSON)].map((it) => it.mock.calls.length)).toEqual([
+      2, 1, 1,
+    ]);
+  });
+
+  test("lets the values before it go out, but no part of its own", async () => {
+    const chunks = encodeStream([1, { a: 2, b: sleep(1, Number.NaN) }]);
+    expect(text((await chunks.next()).value)).toBe("[1");
+    await expect(chunks.next()).rejects.toThrow("cannot write NaN (at /1/b)");
+  });
+
+  // An unhandled rejection fails the run.
+  test("that is rejected early, inside a later value, fails the output", async () => {
+    const rows = [sleep(5), { id: Promise.reject(FAILURE) }];
+    await expect(readText(encodeStream(rows))).rejects.toBe(FAILURE);
+  });
+
+  test("that is rejected while the reader pauses fails the output", async () => {
+    function* rows() {
+      yield {};
+      yield Promise.reject(FAILURE);
+    }
+    for (const options of [undefined, { write }]) {
+      const [begun, unread] = [rows(), [Promise.reject(FAILURE)]].map((it) =>
+        encodeStream(it, options),
+      );
+      await begun.next();
+      await sleep(2);
+      for (const chunks of [begun, unread]) await expect(readText(chunks)).rejects.toBe(FAILURE);
+    }
+  });
+});
+
+test("a stream inside a value is released", async () => {
+  const [first, second] = [1, 2].map(() => new Readable({ objectMode: true, read() {} }));
+  const chunks = encodeStream([{ first }, { second }]);
+  await chunks.next();
+  await Promise.all([chunks.next(), chunks.return()]);
+  expect([first.destroyed, second.destroyed]).toEqual([true, true]);
+});
+
 test.each([
   [7, "write must be a function"],
   [(encoder) => encoder.startArray(), "write must end what it starts"],
   [() => Promise.reject(new Error("late")), "write must not be asynchronous"],
+  [() => runInNewContext("Promise").reject(new Error("late")), "write must not be asynchronous"],
   [(encoder) => encoder.take(), "cannot drop bytes"],
 ])("a wrong `write` is refused: %s", async (write, message) => {
   for (const multipleValues of [false, true]) {

@@ -1,9 +1,10 @@
 import { Readable } from "node:stream";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { RawNumber, stringify } from "pulljson";
-import { stringifyStream } from "pulljson/stream";
+import { encodeStream, stringifyStream } from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
 import { indents, plainValue } from "../support/documents.js";
@@ -80,6 +81,20 @@ describe("stringifyStream", () => {
       ),
     ));
 
+  test("encodeStream follows the same rules for each of its values", () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.array(plainValue, { maxLength: 3 }),
+        indents,
+        fc.infiniteStream(fc.nat(11)),
+        async (values, indent, choices) => {
+          const streamed = values.map((value) => disguised(value, choices));
+          const json = await readText(encodeStream(streamed, { indent }));
+          expect(json).toBe(stringify(values, { indent }));
+        },
+      ),
+    ));
+
   const cycle = { list: [] };
   cycle.list.push(cycle);
   test.each([
@@ -110,6 +125,49 @@ describe("stringifyStream", () => {
     expect(await written(value)).toBe(
       '{"date":"1970-01-01T00:00:00.000Z","thenable":[1],"slow":{"id":1}}',
     );
+  });
+
+  test("applies the rules to what an async toJSON gives, and does not go round in circles", async () => {
+    const giving = (make) => ({ toJSON: async () => make() });
+    const hidden = { secret: 1, toJSON: (key) => key };
+    const copied = {
+      id: 1,
+      async toJSON() {
+        return { ...this, id: this.id + 1 };
+      },
+    };
+    const endless = () => giving(endless);
+    const value = [
+      giving(() => new Date(0)),
+      giving(() => giving(() => hidden)),
+      copied,
+      endless(),
+    ];
+    const expected = '["1970-01-01T00:00:00.000Z","1",{"id":2},{}]';
+    expect(await written(value)).toBe(expected);
+    expect(await readText(encodeStream(value))).toBe(expected);
+  });
+
+  test.each([
+    ["a Blob's stream", () => new Blob(["hi"]).stream()],
+    ["a Node stream", () => Readable.from([Buffer.from("hi")])],
+    ["an iterator of buffers", () => [new ArrayBuffer(2)].values()],
+    ["an iterator of promises", () => [Promise.resolve(Uint8Array.of(1))].values()],
+  ])("refuses the bytes of %s", async (_, make) => {
+    const refusal = (pointer) => ({
+      name: "TypeError",
+      message: expect.stringMatching(`chunks of bytes.*base64.*\\(at ${pointer}\\)$`),
+    });
+    await expect(written({ data: make() })).rejects.toMatchObject(refusal("/data/0"));
+    await expect(collect(encodeStream(make()))).rejects.toMatchObject(refusal("/0"));
+    const inside = encodeStream([0, { data: make() }]);
+    await expect(collect(inside)).rejects.toMatchObject(refusal("/1/data/0"));
+  });
+
+  test("writes other typed arrays as stringify does", async () => {
+    const rows = [{ bytes: Uint8Array.of(1) }, Float32Array.of(2)];
+    await expectAsStringify(rows, undefined, rows.values());
+    expect(await readText(encodeStream(rows))).toBe(stringify(rows));
   });
 
   test("places an error inside sequences, and finds a cycle through a promise", async () => {
@@ -194,6 +252,9 @@ describe("a source whose turn has not come", () => {
   describe.each(Object.entries(PLACES))("%s", (_, place) => {
     test.each([
       ["promise", () => Promise.reject(FAILURE)],
+      ["promise of another realm", () => runInNewContext("Promise").reject(FAILURE)],
+      // biome-ignore lint/suspicious/noThenProperty: query builders are such objects
+      ["thenable", () => ({ then: (_, reject) => reject(FAILURE) })],
       ["stream", () => idle().destroy(FAILURE)],
     ])("fails the output, and not the process, if it is a failing %s", async (_, make) => {
       const reader = stringifyStream(place(make)).getReader();

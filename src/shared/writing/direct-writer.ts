@@ -30,6 +30,8 @@ export interface ValueRules {
   readonly replace: ((this: unknown, key: string, value: unknown) => unknown) | undefined;
   /** The only names that are written, in every object. */
   readonly names: readonly string[] | undefined;
+  /** Sees each object before its members are written, and may throw a refusal. */
+  readonly check: ((value: object) => void) | undefined;
 }
 
 /** Writers call each other down to this depth. `putDeep` writes what lies below, with no recursion. */

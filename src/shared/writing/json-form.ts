@@ -10,6 +10,7 @@ export const PLAIN_RULES: ValueRules = {
   refuse: cannotWrite,
   replace: undefined,
   names: undefined,
+  check: undefined,
 };
 
 function cannotWrite(value: unknown): Refusal {

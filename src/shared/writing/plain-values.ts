@@ -64,6 +64,7 @@ function putObject(out: DirectWriter, at: number, value: object, depth: number):
     const inner = unwrap(value, out.rules);
     if (inner !== value) return putItem(out, at, inner, depth);
   }
+  if (!isArray) out.rules.check?.(value);
   out.enter(value, depth);
   if (depth >= out.recursionLimit) {
     const opener = isArray ? Byte.OpenBracket : Byte.OpenBrace;
