@@ -16,6 +16,14 @@ const library = {
 };
 const everything = { ...library, cli: "src/cli/main.ts" };
 
+/** `build/run.js` has tsc write these, and copies the bundled ones for CommonJS. */
+const declarations = Object.fromEntries(
+  Object.entries(library).map(([name, path]) => [
+    name,
+    `generated/types/${path.slice(0, -3)}.d.ts`,
+  ]),
+);
+
 const layers = Object.values(everything)
   .filter((path) => path !== library.index)
   .map((path) => resolve(path));
@@ -68,8 +76,7 @@ const shared: Options = {
 };
 
 export default defineConfig([
-  // `build/run.js` copies these declarations for CommonJS.
-  { ...shared, format: "esm", entry: everything, dts: { entry: library } },
+  { ...shared, format: "esm", entry: everything, dts: { entry: declarations } },
   // With `treeshake`, Rollup converts the chunks to CommonJS, and leaves modern syntax as it is.
   { ...shared, format: "cjs", entry: library, treeshake: true },
 ]);

@@ -1,6 +1,8 @@
 // Usage: node build/run.js [--no-dts]
 // Compiles the kernel, and then bundles the package into `dist`. Each is skipped if it is up to date.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { unlessFresh } from "./unless-fresh.js";
@@ -16,6 +18,16 @@ function kernelSources() {
     }
   }
   return files;
+}
+
+/** Left to itself, tsup would load and check the whole source once for each entry. */
+function emitDeclarations() {
+  rmSync("generated/types", { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const options = "--noEmit false --noCheck --declaration --emitDeclarationOnly --rootDir .";
+  execFileSync(process.execPath, [tsc, ...options.split(" "), "--outDir", "generated/types"], {
+    stdio: "inherit",
+  });
 }
 
 /** Both formats have the same types, so those of CommonJS are a copy with other file extensions. */
@@ -57,7 +69,9 @@ await unlessFresh(
   },
   async () => {
     const { build } = await import("tsup");
-    await build(flags["no-dts"] ? { dts: false } : {});
+    if (flags["no-dts"]) return build({ dts: false });
+    emitDeclarations();
+    await build({});
     copyDeclarationsForCommonJs();
   },
 );
