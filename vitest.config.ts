@@ -1,47 +1,59 @@
 import { fileURLToPath } from "node:url";
 import { defaultExclude, defineConfig } from "vitest/config";
+import { builtPackage } from "./test/support/built-package.js";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
 /** Tests and examples import the package by name, as users do, and get the source. */
 const source = { alias: [{ find: /^pulljson(\/\w+)?$/, replacement: `${root}src$1/index.ts` }] };
 
-/** The same tests also run on the build, which rewrites the code. */
-const built = {
-  alias: [
-    { find: /^pulljson$/, replacement: `${root}dist/index.js` },
-    { find: /^pulljson\/(\w+)$/, replacement: `${root}dist/$1.js` },
-  ],
-};
+const UNIT = "test/**/*.test.ts";
 
-const project = (name: string, include: string, globalSetup: string[] = []) => ({
+/** These run the package only in other processes, or not at all. */
+const OUT_OF_PROCESS = ["test/build/**", "test/{docs,imports,surface}.test.ts"];
+
+/** These set their own tunings, or are about something other than reading. */
+const UNAFFECTED_BY_TUNING = [
+  ...OUT_OF_PROCESS,
+  "test/core/kernel/**",
+  "test/codec/{declaring,writing}.test.ts",
+  "test/stream/{encode,iterator,stringify}.test.ts",
+  "test/tree/editing.test.ts",
+  "test/corpus/{canonical,command}.corpus.ts",
+  "test/fuzz/kernel.fuzz.ts",
+];
+
+const project = (name: string, include: string[], options = {}) => ({
   extends: true as const,
   resolve: source,
-  test: { name, include: [include], globalSetup },
+  test: { name, include, ...options },
 });
 
 export default defineConfig({
   test: {
+    // By default Vitest leaves one core idle.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     setupFiles: ["test/support/seed.ts", "test/support/kernel.ts"],
+    tags: [
+      { name: "slow", description: "Has a huge input, or spends seconds in other processes." },
+    ],
     projects: [
-      project("unit", "test/**/*.test.ts"),
-      project("corpus", "test/corpus/*.corpus.ts"),
-      project("release", "test/release/*.release.ts", ["test/release/pack.ts"]),
-      project("fuzz", "test/fuzz/*.fuzz.ts"),
+      project("unit", [UNIT]),
+      project("corpus", ["test/corpus/*.corpus.ts"]),
+      project("release", ["test/release/*.release.ts"], { globalSetup: ["test/release/pack.ts"] }),
+      project("fuzz", ["test/fuzz/*.fuzz.ts"]),
+      project("tuned", [UNIT, "test/corpus/*.corpus.ts", "test/fuzz/*.fuzz.ts"], {
+        exclude: [...defaultExclude, ...UNAFFECTED_BY_TUNING],
+      }),
       {
         extends: true,
-        resolve: built,
+        plugins: [builtPackage(root)],
         test: {
           name: "built",
-          include: ["test/**/*.test.ts"],
-          // The kernel's tests reach into the source, and the others use `dist` or no entry at all.
-          // `npm run test:built` also leaves out one test of paths, which spies on the source.
-          exclude: [
-            ...defaultExclude,
-            "test/{core/kernel,build}/**",
-            "test/{docs,surface}.test.ts",
-          ],
+          include: [UNIT],
+          // The command's tests run the built command themselves.
+          exclude: [...defaultExclude, ...OUT_OF_PROCESS, "test/cli/**"],
         },
       },
     ],

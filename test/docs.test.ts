@@ -33,7 +33,7 @@ const blocks = pages.flatMap((page) =>
   }),
 );
 
-test("the blocks and the examples compile under strict types", () => {
+test("the blocks and the examples compile under strict types", { tags: "slow" }, () => {
   const examples = readdirSync("examples")
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `examples/${name}`);
@@ -54,7 +54,7 @@ test("the blocks and the examples compile under strict types", () => {
   expect([stdout, status]).toEqual(["", 0]);
 });
 
-test.each(blocks)("%s runs", (path) => {
+test.each(blocks)("%s runs", { tags: "slow" }, (path) => {
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
   const script = resolve(path.replace(/ts$/, "js"));
   writeFileSync(

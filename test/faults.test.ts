@@ -91,7 +91,7 @@ describe("in other hands", () => {
   });
 });
 
-test("a string that is too long for the engine is a JsonError", () => {
+test("a string that is too long for the engine is a JsonError", { tags: "slow" }, () => {
   const bytes = Buffer.alloc(constants.MAX_STRING_LENGTH + 9, "a");
   bytes.write('["');
   bytes.write('"]', bytes.length - 2);

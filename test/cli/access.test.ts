@@ -12,7 +12,7 @@ import {
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { temporaryFile } from "../support/files.js";
-import { BOTH, CLI, fromSource, ok, shell } from "./command.js";
+import { CLI, describeBoth, fromSource, ok, shell } from "./command.js";
 
 const [USER, OTHER] = [54321, 54322];
 const isRoot = process.getuid?.() === 0;
@@ -50,7 +50,7 @@ function linkedFile(contents) {
   return file;
 }
 
-describe.each(BOTH)("%s", (_, pulljson) => {
+describeBoth((pulljson) => {
   test("a read-only file is refused, even to root, unless it needs no change", () => {
     const [untidy, tidy] = ["[ ]", "[]\n"].map((contents) => temporaryFile("a.json", contents));
     for (const file of [untidy, tidy]) chmodSync(file, 0o444);

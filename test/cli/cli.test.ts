@@ -4,9 +4,9 @@ import { describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { temporaryFile } from "../support/files.js";
 import { encodeAs, hex } from "../support/tokens.js";
-import { BOTH, ok } from "./command.js";
+import { describeBoth, ok } from "./command.js";
 
-describe.each(BOTH)("%s", (_, pulljson) => {
+describeBoth((pulljson) => {
   const json = '{"é":[1.0, 1e400],\r\n"b":{}}';
 
   test.each([

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { describe } from "vitest";
 import { run } from "../../src/cli/run.js";
 import { descriptorTerminal } from "../../src/cli/terminal.js";
 import { temporaryFile } from "../support/files.js";
@@ -27,11 +28,11 @@ function spawned(program, args, options) {
 /** Runs the built command as a process, on pipes. */
 export const built = (args, input = "") => spawned(process.execPath, [CLI, ...args], { input });
 
-/** For `describe.each`. Only the source counts for coverage, and only the build is what users run. */
-export const BOTH = [
-  ["the source", fromSource],
-  ["the built command", built],
-];
+/** Declares tests twice. Only the source counts for coverage, and only the build is what users run. */
+export function describeBoth(declare) {
+  describe("the source", () => declare(fromSource));
+  describe("the built command", { tags: "slow" }, () => declare(built));
+}
 
 /** Runs a script of bash in a folder, where `pulljson` is the built command. */
 export function shell(script, cwd, env = {}) {

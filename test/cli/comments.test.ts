@@ -2,10 +2,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { format } from "pulljson";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { temporaryFile } from "../support/files.js";
 import { text } from "../support/tokens.js";
-import { BOTH, fromSource, ok } from "./command.js";
+import { describeBoth, fromSource, ok } from "./command.js";
 
 const SETTINGS = `// header
 /* more */ { // opening
@@ -44,7 +44,7 @@ const FORMATTED = `// header
 // footer
 `;
 
-describe.each(BOTH)("%s", (_, pulljson) => {
+describeBoth((pulljson) => {
   test("each comment stays with its member or element", () => {
     const args = ["fmt", "--keep-comments", "--trailing-commas"];
     expect(pulljson(args, SETTINGS)).toEqual(ok(FORMATTED));

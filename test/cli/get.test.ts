@@ -2,12 +2,13 @@ import fc from "fast-check";
 import { format } from "pulljson";
 import { selectSync } from "pulljson/stream";
 import { describe, expect, test } from "vitest";
+import { cases } from "../support/seed.js";
 import { encodeAs, text } from "../support/tokens.js";
-import { BOTH, fromSource, ok } from "./command.js";
+import { describeBoth, fromSource, ok } from "./command.js";
 
 const json = '{"items":[{"id":1.0,"s":"a\\n\\u00e9"},{"id":{"id":[2]}}],"b.c":null,"$":3}';
 
-describe.each(BOTH)("%s", (_, pulljson) => {
+describeBoth((pulljson) => {
   test.each([
     [["."], `${json}\n`],
     [[".items[0].id"], "1.0\n"],
@@ -139,5 +140,5 @@ test("get prints what select finds, also across chunks", () => {
       true,
     );
   });
-  fc.assert(property, { numRuns: 30 });
+  fc.assert(property, cases(30));
 });

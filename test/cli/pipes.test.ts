@@ -116,6 +116,7 @@ test.each([
   ["get a", ARRAY, (size) => size + 4],
 ])(
   "%s passes a value that is over the default limit",
+  { tags: "slow" },
   async (line, [head, item, tail], sizeOut) => {
     const block = Buffer.alloc(1e6, item);
     const chunks = [head, ...Array(270).fill(block), tail];

@@ -11,10 +11,10 @@ import {
   watch,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { temporaryFile } from "../support/files.js";
 import { encodeAs, hex } from "../support/tokens.js";
-import { BOTH, CLI, fromSource, ok, shell } from "./command.js";
+import { CLI, describeBoth, fromSource, ok, shell } from "./command.js";
 
 /** What shows whether a file or its folder has been touched. */
 function snapshot(file) {
@@ -22,7 +22,7 @@ function snapshot(file) {
   return [ino, mtimeMs, readFileSync(file, "latin1"), readdirSync(dirname(file))];
 }
 
-describe.each(BOTH)("%s", (_, pulljson) => {
+describeBoth((pulljson) => {
   // The first line of this one ends after its first output has been passed on.
   const numbers = Array(40_000).fill(1);
 
@@ -122,6 +122,7 @@ test("--write leaves nothing behind when there is no room for the new file", () 
 
 test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
   "--write leaves nothing behind after %s",
+  { tags: "slow" },
   async (signal) => {
     // Indented, these 400 kB are 200 MB, so the signal comes long before they are written.
     const contents = `${"[".repeat(100)}${Array(200_000).fill(1)}${"]".repeat(100)}`;

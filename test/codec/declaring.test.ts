@@ -63,7 +63,7 @@ test("only compile generates code, and it gives way where the host forbids that"
   expect(c.compile(codec)).not.toBe(codec);
 });
 
-test("types are inferred exactly", () => {
+test("types are inferred exactly", { tags: "slow" }, () => {
   const flags =
     "--strict --exactOptionalPropertyTypes --noEmit --skipLibCheck --target es2022 --module nodenext";
   const { stdout, status } = spawnSync(

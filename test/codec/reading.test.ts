@@ -228,7 +228,7 @@ test("an array may come in thousands of batches", () => {
   });
 });
 
-test("members are found after the kernel has numbered its names anew", () => {
+test("members are found after the kernel has numbered its names anew", { tags: "slow" }, () => {
   const values = Array.from({ length: 20_000 }, (_, x) => ({
     [`other${x}`]: 0,
     x,

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { Decoder } from "pulljson";
 import * as c from "pulljson/codec";
 import { expect, test } from "vitest";
+import { cases } from "../support/seed.js";
 import { outcome, text } from "../support/tokens.js";
 
 /** A text with one stretch of up to two characters replaced. */
@@ -33,7 +34,7 @@ test("anything else is not base64", () => {
       const expected = valid.test(form) ? new Uint8Array(Buffer.from(form, "base64")) : undefined;
       expect(value).toEqual(expected);
     }),
-    { numRuns: 2000 },
+    cases(2000),
   );
 });
 
@@ -67,7 +68,7 @@ test("a time is read as a token reads it, and is written so that it reads back",
       expect(value).toEqual(new Decoder(`"${form}"`).read().timestamp());
       if (value) expect(new Decoder(c.timestamp().encode(value)).read().timestamp()).toEqual(value);
     }),
-    { numRuns: 5000 },
+    cases(5000),
   );
 });
 

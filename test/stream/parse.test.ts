@@ -11,6 +11,7 @@ import {
   mutated,
   plainValue,
 } from "../support/documents.js";
+import { cases } from "../support/seed.js";
 import { chunked, outcome, summarizeError, thrown, utf8 } from "../support/tokens.js";
 
 const numbers = fc.constantFrom("auto", "number", "raw");
@@ -75,7 +76,7 @@ describe.each([
           await resultOf(() => parse(encode(json))),
         );
       }),
-      { numRuns: 40 },
+      cases(40),
     ),
   );
 

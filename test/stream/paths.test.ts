@@ -131,18 +131,25 @@ function spy(object, method) {
   return watcher.mock;
 }
 
-test("matches that nest 50,000 deep are found with no recursion and no rescanning", () => {
-  const depth = 50_000;
-  const json = `${'{"a":'.repeat(depth)}7${"}".repeat(depth)}`;
-  const options = { maxDepth: Infinity };
-  const extractions = spy(Decoder.prototype, "extract");
-  const matches = [...selectSync(json, ["..a..a..a..a..a"], options)];
-  expect(matches).toHaveLength(depth - 4);
-  expect(extractions.calls.length).toBeLessThan(10);
-  expect(matches.at(-2).path).toEqual(Array(depth - 1).fill("a"));
-  expect(readValue(matches.at(-2).decoder)).toEqual({ a: 7 });
-  expect(queryAll(parseTree(json, options), "..a..a..a..a..a")).toHaveLength(depth - 4);
-});
+test(
+  "matches that nest 50,000 deep are found with no recursion and no rescanning",
+  { tags: "slow" },
+  {
+    tags: "slow",
+  },
+  () => {
+    const depth = 50_000;
+    const json = `${'{"a":'.repeat(depth)}7${"}".repeat(depth)}`;
+    const options = { maxDepth: Infinity };
+    const extractions = spy(Decoder.prototype, "extract");
+    const matches = [...selectSync(json, ["..a..a..a..a..a"], options)];
+    expect(matches).toHaveLength(depth - 4);
+    expect(extractions.calls.length).toBeLessThan(10);
+    expect(matches.at(-2).path).toEqual(Array(depth - 1).fill("a"));
+    expect(readValue(matches.at(-2).decoder)).toEqual({ a: 7 });
+    expect(queryAll(parseTree(json, options), "..a..a..a..a..a")).toHaveLength(depth - 4);
+  },
+);
 
 test("a deeply nested match is as plain as any other", () => {
   const match = [...selectSync("[[[[[[[1]]]]]]]", ["..*"])][5];
@@ -165,7 +172,7 @@ test.each([
     members((at) => ({ [`m${at}`]: at })),
     (at) => [`*.m${at}`, `n${at}.none`, `n${at}.*.none`],
   ],
-])("20,000 paths of %s each cost a few steps", (_, value, pathsOf) => {
+])("20,000 paths of %s each cost a few steps", { tags: "slow" }, (_, value, pathsOf) => {
   const { table } = Pattern.of([]);
   const made = spy(Object.getPrototypeOf(table), "patternOf");
   const matches = selectSync(JSON.stringify(value), range(COUNT).flatMap(pathsOf));

@@ -3,6 +3,7 @@ import { Decoder, Kind } from "pulljson";
 import { StreamDecoder } from "pulljson/stream";
 import { expect, test } from "vitest";
 import { chunkSizes, document } from "../support/documents.js";
+import { cases } from "../support/seed.js";
 import { chunked, pushing, text, thrown, tokensOf, trace, utf8 } from "../support/tokens.js";
 
 test("each token comes as soon as it is complete", () => {
@@ -21,7 +22,7 @@ test("each token comes as soon as it is complete", () => {
         tokensOf(new Decoder(bytes)).map(({ kind, end }) => (kind & open ? end + 1 : end)),
       );
     }),
-    { numRuns: 100 },
+    cases(100),
   );
 });
 

@@ -191,17 +191,24 @@ async function untilHeldBack(source) {
   }
 }
 
-test("stringifyStream reaches parseStream over HTTP, no faster than the client reads", async () => {
-  // This is several times what the buffers of a loopback connection hold.
-  const total = 50_000;
-  const { url, source } = await serveRows(total);
-  const response = await fetch(url);
-  await untilHeldBack(source);
-  expect(source.taken).toBeLessThan(total / 2);
-  const { rows, ...rest } = await parseStream(response);
-  expect([rest, rows.length]).toEqual([{ total }, total]);
-  expect(rows.every(({ id }, index) => id === 2n ** 60n + BigInt(index))).toBe(true);
-});
+test(
+  "stringifyStream reaches parseStream over HTTP, no faster than the client reads",
+  { tags: "slow" },
+  {
+    tags: "slow",
+  },
+  async () => {
+    // This is several times what the buffers of a loopback connection hold.
+    const total = 50_000;
+    const { url, source } = await serveRows(total);
+    const response = await fetch(url);
+    await untilHeldBack(source);
+    expect(source.taken).toBeLessThan(total / 2);
+    const { rows, ...rest } = await parseStream(response);
+    expect([rest, rows.length]).toEqual([{ total }, total]);
+    expect(rows.every(({ id }, index) => id === 2n ** 60n + BigInt(index))).toBe(true);
+  },
+);
 
 test("a client that leaves early ends the endless rows of stringifyStream", async () => {
   const { url, source } = await serveRows(Number.MAX_SAFE_INTEGER);
@@ -218,7 +225,7 @@ test.each([
   ["skipped data", '"none"', "parsedString"],
   ["kept strings", '"*.id"', "parsedString"],
   ["kept spellings", '"*.id"', "rawString"],
-])("%s pin no chunks", (_, path, accessor) => {
+])("%s pin no chunks", { tags: "slow" }, (_, path, accessor) => {
   const script = `
     import { selectSync } from "pulljson/stream";
     const chunk = Buffer.from(JSON.stringify({ id: "k".repeat(20), rest: "x".repeat(20000) }) + ",");

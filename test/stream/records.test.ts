@@ -109,7 +109,7 @@ describe("readRecords", () => {
       }),
     ));
 
-  test("places every record of a long input, between bad lines", () => {
+  test("places every record of a long input, between bad lines", { tags: "slow" }, () => {
     const texts = Array.from({ length: 6000 }, (_, id) =>
       JSON.stringify({ id, é: "語".repeat(id % 997 === 0 ? 30_000 : id % 40) }).slice(
         0,

@@ -201,20 +201,24 @@ test("paths that are changed between two calls are read anew", () => {
   expect(found()).toEqual(["b", "b,0"]);
 });
 
-test.each([["1"], ["*.id"], ["..id"]])("a long string that %s passes is not held", async (path) => {
-  const before = process.memoryUsage().arrayBuffers;
-  let most = 0;
-  function* source() {
-    const block = Buffer.alloc(60_000, "a");
-    yield Buffer.from('["');
-    for (let turn = 0; turn < 1000; turn++) {
-      yield block;
-      most = Math.max(most, process.memoryUsage().arrayBuffers - before);
+test.each([["1"], ["*.id"], ["..id"]])(
+  "a long string that %s passes is not held",
+  { tags: "slow" },
+  async (path) => {
+    const before = process.memoryUsage().arrayBuffers;
+    let most = 0;
+    function* source() {
+      const block = Buffer.alloc(60_000, "a");
+      yield Buffer.from('["');
+      for (let turn = 0; turn < 1000; turn++) {
+        yield block;
+        most = Math.max(most, process.memoryUsage().arrayBuffers - before);
+      }
+      yield Buffer.from('",{"id":1}]');
     }
-    yield Buffer.from('",{"id":1}]');
-  }
-  const offsets = Array.from(selectSync(source(), [path]), ({ decoder }) => decoder.read().pos);
-  for await (const { decoder } of select(source(), [path])) offsets.push(decoder.read().pos);
-  expect(offsets).toEqual(Array(2).fill(path === "1" ? 60_000_004 : 60_000_010));
-  expect(most).toBeLessThan(2e7);
-});
+    const offsets = Array.from(selectSync(source(), [path]), ({ decoder }) => decoder.read().pos);
+    for await (const { decoder } of select(source(), [path])) offsets.push(decoder.read().pos);
+    expect(offsets).toEqual(Array(2).fill(path === "1" ? 60_000_004 : 60_000_010));
+    expect(most).toBeLessThan(2e7);
+  },
+);

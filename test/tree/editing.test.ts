@@ -138,14 +138,14 @@ test.each([
   ["from the middle", (from) => from.index(from.length >> 1)],
   ["by a new iterator each", (from) => from[Symbol.iterator]().next().value],
   ["by a new query each", (from) => query(from, "*")],
-])("160,000 nodes move %s", (_, pick) => {
+])("160,000 nodes move %s", { tags: "slow" }, (_, pick) => {
   const [from, to] = [toNode(Array.from({ length: COUNT }, (_, index) => index)), toNode([])];
   for (let turn = 0; turn < COUNT; turn++) from.append(pick(from));
   while (from.length > 0) to.append(pick(from));
   expect(new Set(to.toValue()).size).toBe(COUNT);
 });
 
-test("a deep tree grows downward by nodes that have children", () => {
+test("a deep tree grows downward by nodes that have children", { tags: "slow" }, () => {
   const root = toNode([]);
   let deepest = root;
   for (const node of toNode(Array(COUNT).fill([[]])))

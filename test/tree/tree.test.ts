@@ -4,6 +4,7 @@ import { mustQuery, parseTree, query, queryAll, readTree, toNode, writeTree } fr
 import { describe, expect, test } from "vitest";
 import { document, numberText } from "../support/documents.js";
 import { paths, smallDocument } from "../support/paths.js";
+import { cases } from "../support/seed.js";
 import { text, utf8 } from "../support/tokens.js";
 
 const isContainer = (node) => node.type === "object" || node.type === "array";
@@ -130,7 +131,7 @@ describe("editing", () => {
             expect(childrenOf(node.parent).filter((child) => child === node)).toHaveLength(1);
         }
       }),
-      { numRuns: 100 },
+      cases(100),
     );
   });
 });
@@ -213,7 +214,7 @@ test("a tree is read from and written into the middle of a document", () => {
   expect(text(encoder.finish())).toBe('[\n {\n  "a": 1.0\n },\n 2\n]');
 });
 
-test("200,000 levels are parsed, written, converted and built by hand", () => {
+test("200,000 levels are parsed, written, converted and built by hand", { tags: "slow" }, () => {
   const json = "[".repeat(200_000) + "]".repeat(200_000);
   const tree = parseTree(json, { maxDepth: Infinity });
   expect(String(tree) === json && String(toNode(tree.toValue())) === json).toBe(true);

@@ -12,6 +12,7 @@ import {
 } from "pulljson";
 import { describe, expect, test } from "vitest";
 import { anyString, document, indents, numberText, plainValue } from "../support/documents.js";
+import { cases } from "../support/seed.js";
 import { text, thrown, utf8, watched } from "../support/tokens.js";
 
 describe("reading", () => {
@@ -107,7 +108,7 @@ describe("writing", () => {
         expect(stringify(value, { indent })).toBe(expected);
         expect(stringifyBytes(value, { indent })).toEqual(utf8(expected));
       }),
-      { numRuns: 1000 },
+      cases(1000),
     );
   });
 
@@ -204,7 +205,7 @@ describe("writing", () => {
   });
 });
 
-test("200,000 levels are read and written", () => {
+test("200,000 levels are read and written", { tags: "slow" }, () => {
   const json = `${'[{"a":'.repeat(100_000)}0${"}]".repeat(100_000)}`;
   const options = { maxDepth: 200_000 };
   expect(stringify(parse(json, options), options) === json).toBe(true);

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { Decoder, Encoder } from "pulljson";
 import { describe, expect, test } from "vitest";
 import { numberText } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import { tokensOf } from "../../support/tokens.js";
 
 const token = (json) => new Decoder(json).read();
@@ -50,7 +51,7 @@ describe("integers", () => {
           expect(number.uint(bits)).toBe(within(0, 2 ** bits, type));
         }
       }),
-      { numRuns: 3000 },
+      cases(3000),
     );
   });
 
@@ -87,7 +88,7 @@ describe("reading floats", () => {
       fc.property(fc.oneof(numberText, printed), (text) => {
         expect(token(text).float()).toBe(Number.isFinite(Number(text)) ? Number(text) : undefined);
       }),
-      { numRuns: 10_000 },
+      cases(10_000),
     );
   });
 
@@ -153,7 +154,7 @@ describe("writing floats", () => {
           expect(written(value, 64)).toBe(Object.is(value, -0) ? "-0" : String(value));
         },
       ),
-      { numRuns: 10_000 },
+      cases(10_000),
     );
   });
 
@@ -176,7 +177,7 @@ describe("writing floats", () => {
           }
         },
       ),
-      { numRuns: 3000 },
+      cases(3000),
     );
   });
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { Decoder, parse, stringify } from "pulljson";
 import { describe, expect, test } from "vitest";
 import { stringText } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 
 test("a string reads as JSON.parse reads it, as a value and as a name", () => {
   fc.assert(
@@ -10,7 +11,7 @@ test("a string reads as JSON.parse reads it, as a value and as a name", () => {
       expect([token.parsedString(), token.rawString()]).toEqual([JSON.parse(json), json]);
       expect(Object.keys(parse(`{${json}:0}`))).toEqual([JSON.parse(json)]);
     }),
-    { numRuns: 2000 },
+    cases(2000),
   );
 });
 

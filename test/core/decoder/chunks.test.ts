@@ -10,6 +10,7 @@ import {
   document,
   mutated,
 } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import {
   chunked,
   endless,
@@ -34,35 +35,42 @@ test("any chunking, pulled or pushed, gives the same tokens, positions and error
       const decoder = new StreamDecoder(options);
       expect(trace(decoder, pushing(decoder, chunked(bytes, sizes)))).toEqual(expected);
     }),
-    { numRuns: 800 },
+    cases(800),
   );
 });
 
-test("skipping through many windows keeps places right, and spoils no token kept", () => {
-  const items = fc.array(fc.oneof(compactDocument, document, commentedDocument), {
-    minLength: 1,
-    maxLength: 3,
-  });
-  fc.assert(
-    fc.property(items, fc.integer({ min: 50, max: 6000 }), fc.nat(), (texts, size, faultAt) => {
-      const body = `${texts},`.repeat(Math.ceil(40_000 / String(texts).length));
-      const bytes = utf8(`{"kept":[${body}0],"next":[${body}0]}`);
-      bytes[bytes.length - 1 - (faultAt % 30_000)] = 0xff;
-      const run = (input) => {
-        const decoder = new Decoder(input, { allowComments: true });
-        const [, kept] = [decoder.read(), decoder.read()];
-        decoder.skip();
-        const clone = decoder.clone();
-        const errors = [decoder, clone].map((each) =>
-          summarizeError(thrown(() => each.skip() ?? each.read())),
-        );
-        return [kept.name(), errors, decoder.pointer(), decoder.offset];
-      };
-      expect(run(chunked(bytes, [size]))).toEqual(run(bytes));
-    }),
-    { numRuns: 100 },
-  );
-});
+test(
+  "skipping through many windows keeps places right, and spoils no token kept",
+  { tags: "slow" },
+  {
+    tags: "slow",
+  },
+  () => {
+    const items = fc.array(fc.oneof(compactDocument, document, commentedDocument), {
+      minLength: 1,
+      maxLength: 3,
+    });
+    fc.assert(
+      fc.property(items, fc.integer({ min: 50, max: 6000 }), fc.nat(), (texts, size, faultAt) => {
+        const body = `${texts},`.repeat(Math.ceil(40_000 / String(texts).length));
+        const bytes = utf8(`{"kept":[${body}0],"next":[${body}0]}`);
+        bytes[bytes.length - 1 - (faultAt % 30_000)] = 0xff;
+        const run = (input) => {
+          const decoder = new Decoder(input, { allowComments: true });
+          const [, kept] = [decoder.read(), decoder.read()];
+          decoder.skip();
+          const clone = decoder.clone();
+          const errors = [decoder, clone].map((each) =>
+            summarizeError(thrown(() => each.skip() ?? each.read())),
+          );
+          return [kept.name(), errors, decoder.pointer(), decoder.offset];
+        };
+        expect(run(chunked(bytes, [size]))).toEqual(run(bytes));
+      }),
+      cases(100),
+    );
+  },
+);
 
 test.each([
   [[hex("22 E2"), hex("82"), hex("AC 22")], "€"],
@@ -78,10 +86,14 @@ test.each([
   ["string", '"', "a", '"', 50e6],
   ["escaped string", '"', "\\n", '"', 2e6],
   ["number", "1.", "7", "", 20e6],
-])("a long %s in small chunks is read in one pass", (_, open, unit, close, count) => {
-  const bytes = utf8(open + unit.repeat(count) + close);
-  expect(new Decoder(chunked(bytes, [1024])).read().end).toBe(bytes.length);
-});
+])(
+  "a long %s in small chunks is read in one pass",
+  { tags: "slow" },
+  (_, open, unit, close, count) => {
+    const bytes = utf8(open + unit.repeat(count) + close);
+    expect(new Decoder(chunked(bytes, [1024])).read().end).toBe(bytes.length);
+  },
+);
 
 test("comments and white space longer than the token limit are passed, not held", () => {
   const json = `/*${"*é".repeat(50_000)}*/${" ".repeat(50_000)}1`;

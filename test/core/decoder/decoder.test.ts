@@ -176,7 +176,7 @@ describe("positions", () => {
     );
   });
 
-  test("of every token on one long line, backward", () => {
+  test("of every token on one long line, backward", { tags: "slow" }, () => {
     const tokens = tokensOf(new Decoder(`[${'"é",'.repeat(100_000)}0]`)).slice(1, -1);
     expect(tokens.findLastIndex((token, index) => token.position().column !== 2 + 4 * index)).toBe(
       -1,

@@ -4,6 +4,7 @@ import { selectSync } from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
 import { document, mutated } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import { chunked, hex, outcome, rawsOf, text, thrown, trace, utf8 } from "../../support/tokens.js";
 
 /** Every way to read a whole document. */
@@ -190,7 +191,7 @@ test("a mutated document is accepted exactly when JSON.parse accepts it", () => 
       expect(trace(new Decoder(bytes, options)).at(-1).kind).toBe(1);
       expect(parse(bytes, { ...options, numbers: "number" })).toEqual(expected);
     }),
-    { numRuns: 2000 },
+    cases(2000),
   );
 });
 

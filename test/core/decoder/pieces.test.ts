@@ -124,7 +124,7 @@ describe("readPiece", () => {
   });
 });
 
-describe("a long string that is only checked", () => {
+describe("a long string that is only checked", { tags: "slow" }, () => {
   const long = "é\\n".repeat(600_000);
   const inChunks = (json) => chunked(utf8(json), [50_001]);
 

@@ -3,6 +3,7 @@ import { Decoder, Kind } from "pulljson";
 import { StreamDecoder } from "pulljson/stream";
 import { expect, test } from "vitest";
 import { chunkSizes, decoderOptions, documentsWith, mutated } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import { chunked, pushing, summarizeError, thrown } from "../../support/tokens.js";
 
 // Names that are equal once unescaped, and names that agree in size and first byte.
@@ -58,7 +59,7 @@ test("skipTo ends where reading would, with any options, chunks and faults", () 
       const pushed = new StreamDecoder(options);
       expect(play(pushed, steps, pushing(pushed, chunked(bytes, sizes)))).toEqual(expected);
     }),
-    { numRuns: 400 },
+    cases(400),
   );
 });
 

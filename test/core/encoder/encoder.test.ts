@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { Decoder, Encoder, format, JsonError, validate } from "pulljson";
 import { expect, test } from "vitest";
 import { anyString, document, indents, numberText } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import { hex, rawsOf, text, thrown, tokensOf, utf8 } from "../../support/tokens.js";
 
 const call = (method, arbitrary, read, ...rest) =>
@@ -62,7 +63,7 @@ test("what is written reads back as the same tokens and values, also when taken 
         expect(found).toEqual(script.map(({ raw, args }) => raw ?? args[0]));
       },
     ),
-    { numRuns: 1000 },
+    cases(1000),
   );
 });
 
@@ -169,7 +170,7 @@ test("writeIntArray does what writeInt does for each element, errors included", 
         outcome(settings, each),
       );
     }),
-    { numRuns: 1000 },
+    cases(1000),
   );
   for (const wrong of ["12", null, new Set([1]), new DataView(new ArrayBuffer(4))]) {
     expect(() => new Encoder().writeIntArray(wrong)).toThrow(/an array or a typed array/);
