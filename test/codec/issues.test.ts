@@ -1,4 +1,5 @@
 import Ajv from "ajv";
+import Ajv2020 from "ajv/dist/2020.js";
 import { type } from "arktype";
 import { JsonError } from "pulljson";
 import { parseWith, placeIssues } from "pulljson/codec";
@@ -107,4 +108,74 @@ test("placeIssues refuses what it cannot place", () => {
   expect(() => placeIssues("1", {})).toThrow("issues must be an array");
   expect(() => placeIssues("1", [{}])).toThrow("each message must be a string");
   expect(() => placeIssues("1", [{ message: "", path: "a.b" }])).toThrow("each path must be");
+});
+
+describe("each validator's own issues", () => {
+  const json = '{"o": {\n"extra": 1}}';
+  const standard = (schema) => () => parseWith(schema, json).errors;
+  const ajv = (o, options?) => () => {
+    const validate = new Ajv2020({ allErrors: true, strict: false, ...options }).compile({
+      properties: { o },
+    });
+    validate(JSON.parse(json));
+    return placeIssues(json, validate.errors);
+  };
+
+  test.each([
+    ["Zod", standard(z.object({ o: z.object({ host: z.string(), user: z.string() }) }))],
+    ["Valibot", standard(v.object({ o: v.object({ host: v.string(), user: v.string() }) }))],
+    ["ArkType", standard(type({ o: { host: "string", user: "string" } }))],
+    ["Ajv", ajv({ required: ["host", "user"] })],
+    ["Ajv's dependentRequired", ajv({ dependentRequired: { extra: ["host", "user"] } })],
+    ["Ajv with no messages", ajv({ required: ["host", "user"] }, { messages: false })],
+  ])("%s: a missing member is named, and placed at its object", (_, find) => {
+    const errors = find();
+    expect(places(errors)).toEqual(["1:7 /o", "1:7 /o"]);
+    for (const [index, name] of ["host", "user"].entries()) {
+      expect(errors[index].path).toEqual(["o", name]);
+      expect(errors[index].reason.match(new RegExp(`["']${name}["']`, "g"))).toHaveLength(1);
+    }
+  });
+
+  test.each([
+    ["Zod", standard(z.object({ o: z.strictObject({}) }))],
+    ["Zod's record", standard(z.object({ o: z.record(z.string().max(1), z.number()) }))],
+    ["Valibot", standard(v.object({ o: v.strictObject({}) }))],
+    ["ArkType", standard(type({ o: { "+": "reject" } }))],
+    ["Ajv", ajv({ additionalProperties: false })],
+    ["Ajv's unevaluatedProperties", ajv({ unevaluatedProperties: false })],
+    ["Ajv's propertyNames", ajv({ propertyNames: { maxLength: 1 } })],
+  ])("%s: an unknown or badly named member is placed at its name", (_, find) => {
+    const errors = find();
+    expect(new Set(places(errors))).toEqual(new Set(["2:1 /o/extra"]));
+    expect(errors[0].path).toEqual(["o", "extra"]);
+  });
+
+  test("Ajv: a bad value is placed at the value, and no errors give none", () => {
+    expect(places(ajv({ additionalProperties: { type: "string" } })())).toEqual(["2:10 /o/extra"]);
+    expect(ajv({})()).toEqual([]);
+  });
+});
+
+test("an error has its issue as a cause that is not enumerable", () => {
+  const issue = { message: "m", path: ["a"] };
+  const [error] = placeIssues("{}", [issue]);
+  expect(error.cause).toBe(issue);
+  expect(Object.keys(error)).not.toContain("cause");
+  expect(parseWith(z.string(), "1").errors[0].cause).toMatchObject({ code: "invalid_type" });
+});
+
+test.each([
+  ["/a/1", "missing element 1: m", ["a", 1]],
+  [["b", "c"], 'missing member "b"."c": m', ["b", "c"]],
+  [[0], 'missing member "0": m', ["0"]],
+  ["/a/0/x", "m", ["a", 0]],
+])("what %j lacks is named", (path, reason, errorPath) => {
+  const [error] = placeIssues('{"a":[1]}', [{ message: "m", path }]);
+  expect([error.reason, error.path]).toEqual([reason, errorPath]);
+});
+
+test("parseWith allows that a promise from Zod may mean a throw", () => {
+  const schema = z.string().transform((text) => new URL(text));
+  expect(() => parseWith(schema, '"no URL"')).toThrow("a transform or a check in it threw");
 });

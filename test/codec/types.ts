@@ -1,4 +1,6 @@
 // Compiled against the built package by declaring.test.ts, and never run.
+
+import { Ajv } from "ajv";
 import { type } from "arktype";
 import type { JsonError, JsonValue, RawNumber } from "pulljson";
 import * as c from "pulljson/codec";
@@ -90,5 +92,6 @@ for (const result of [
   if (result.errors) result.errors satisfies JsonError[];
   else true satisfies Same<typeof result.value.n, number>;
 }
+c.placeIssues("", new Ajv().compile({}).errors);
 c.placeIssues("", z.string().safeParse(1).error?.issues ?? []);
 c.placeIssues("", v.safeParse(v.object({}), 1).issues ?? []);
