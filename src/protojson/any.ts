@@ -10,7 +10,7 @@ import { Byte } from "../core/bytes/byte.js";
 import { hasLoneSurrogate } from "../core/bytes/utf8.js";
 import type { Decoder, Token } from "../core/index.js";
 import { Kind } from "../core/kind.js";
-import { type Advice, advice } from "../core/reason.js";
+import { advice, type Reason } from "../core/reason.js";
 import { putName, putString } from "../shared/writing/put-tokens.js";
 import { Refusal } from "../shared/writing/write-errors.js";
 import { unpackMessage } from "./binary.js";
@@ -34,7 +34,11 @@ function findType(url: string, registry: Registry | undefined): DescMessage | un
   return url.includes("/") ? registry?.getMessage(url.slice(url.lastIndexOf("/") + 1)) : undefined;
 }
 
-function unknownType(url: string): Advice {
+/** Why `findType` found nothing. No registry helps a URL that has no name after a slash. */
+function unknownType(url: string): Reason {
+  if (!/\/[^/]+$/.test(url)) {
+    return `the type URL ${describe(url)} must end in a slash and a name, as "type.googleapis.com/pkg.Message" does`;
+  }
   return advice(`unknown type ${describe(url)}`, "registry", "must have it");
 }
 
