@@ -73,7 +73,7 @@ function canonical({ options, eachLine }: FileTask, printer: Printer): (decoder:
   };
 }
 
-/** The writer holds a whole value, so give it an extracted one, to which the limit has applied. */
+/** The writer holds a whole value in memory, so it takes an extracted one, whose size has been limited. */
 function canonicalReader(): (extracted: Decoder) => Uint8Array {
   let writer = new CanonicalWriter();
   return ({ cursor }) => {
@@ -88,11 +88,11 @@ function canonicalReader(): (extracted: Decoder) => Uint8Array {
 
 function get(task: FileTask, printer: Printer): InputHandler {
   const pattern = Pattern.of([task.steps]);
-  const lend = lenderFor(task);
+  const matchSource = matchSourceFor(task);
   const printMatch = matchPrinter(task, printer);
   return (decoder) => {
     const { cursor } = decoder;
-    const tokens = { cursor, skip: () => decoder.skip(), extract: () => lend(decoder) };
+    const tokens = { cursor, skip: () => decoder.skip(), extract: () => matchSource(decoder) };
     const selection = new Selection(tokens, pattern, task.options.multipleValues);
     let matched = false;
     for (let match = selection.next(); match; match = selection.next()) {
@@ -108,10 +108,11 @@ function get(task: FileTask, printer: Printer): InputHandler {
 }
 
 /**
- * Says where the match that comes next is read from. If it need not be held or measured, that is the
- * input's own decoder. The matches inside a match are printed after it, so then it must be held.
+ * Chooses the decoder that each match is read from. The input's own decoder streams the match. An
+ * extracted one holds it in memory, which is needed for canonical form, for a limit on its size, and
+ * for a container that may have further matches inside it, since those are printed after it.
  */
-function lenderFor({ steps, canonical, options }: FileTask): (decoder: Decoder) => Decoder {
+function matchSourceFor({ steps, canonical, options }: FileTask): (decoder: Decoder) => Decoder {
   if (canonical || options.maxTokenBytes !== undefined) return (decoder) => decoder.extract();
   const mayNest = steps.includes(DEEP);
   return (decoder) => {

@@ -1,6 +1,6 @@
 // Lays out JSON with its comments. A comment that shares a line with the item before it stays behind
-// that item. Any other goes before the next item, or before the closing bracket. Read again, the
-// output sorts its comments in the same way, so a second run changes nothing.
+// that item. Any other goes before the next item, or before the closing bracket. These rules place each
+// comment of the output where it already is, so a second run changes nothing.
 
 import { Byte } from "../core/bytes/byte.js";
 import { isSpace } from "../core/bytes/space.js";
@@ -13,7 +13,7 @@ import type { Printer } from "./printer.js";
 /** A place between two tokens of the output. */
 interface Gap {
   comments: KeptComment[];
-  /** The kind of the token before, which is `Invalid` at the start. Any value's kind will do for a value. */
+  /** The kind of the token before, or `Invalid` at the start. One kind of value may stand for another. */
   before: Kind;
   after: Kind;
   /** The number of containers around the place. */
@@ -77,7 +77,7 @@ function beforeItem(gap: Gap): string {
   const hasComma = depth > 0 && !(before & OPENERS);
   let trailing = before === Kind.Invalid ? [] : sameLine(comments);
   if (depth > 0 && trailing.length === comments.length && !comments[comments.length - 1].endsLine) {
-    // The next item is on the same line too, so the comma decides.
+    // The next item is on the same line too, so a comment belongs to the item on its side of the comma.
     trailing = hasComma ? trailing.filter((comment) => !comment.isAfterComma) : [];
   }
   const leading = comments.slice(trailing.length);

@@ -15,7 +15,7 @@ export interface KeptComment {
   isAfterComma: boolean;
 }
 
-/** Keeps what a cursor passes between `begin` and `end`, in however many windows. */
+/** Collects the bytes that a cursor passes between `begin` and `end`, even across chunks. */
 export class GapReader implements Watcher {
   private start = 0;
   private span: Span | undefined = undefined;

@@ -5,12 +5,12 @@ import type { FileTask } from "./task.js";
 /** Takes output. The bytes are never empty, and are valid only during the call. */
 export type BatchHandler = (bytes: Buffer) => void;
 
-/** So much output is gathered before it is passed on. */
+/** Output is passed on once it reaches this size. */
 const BATCH_BYTES = 0x1_0000;
 
 /** Gathers the output for one input, and passes it on in batches. */
 export class Printer {
-  /** It ends each value with a line feed, and takes all that the decoder lets through. */
+  /** The output buffer. It ends each value with a line feed, and has the same limits as the decoder. */
   readonly layout: Layout;
   /** Where the output that is being held back starts. */
   private heldFrom: number | undefined = undefined;
@@ -23,7 +23,7 @@ export class Printer {
     this.layout = new Encoder(options).layout;
   }
 
-  /** Adds output that the layout knows nothing of. */
+  /** Appends bytes as they are, with no check and no separator. */
   append(data: Uint8Array | string): void {
     const { layout } = this;
     const size = Buffer.byteLength(data);

@@ -1,4 +1,4 @@
-// Printing a string without quotes or escapes. It goes from bytes to bytes, which makes no garbage.
+// Printing a string without quotes or escapes. It copies bytes to bytes, and so allocates no strings.
 
 import { Byte } from "../core/bytes/byte.js";
 import { escapeLength, readEscape } from "../core/bytes/escape.js";

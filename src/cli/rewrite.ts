@@ -52,7 +52,7 @@ function isJsonLines(task: FileTask, reporter: Reporter): boolean {
   return true;
 }
 
-/** Compares hashes, so that neither the input nor the output is held. A broken file would not change. */
+/** Compares hashes, so that neither the input nor the output is held. A file with bad lines is never changed. */
 function wouldChange(task: FileTask, form: SavedForm, reporter: Reporter): boolean {
   const input = newHash();
   // Output can come before the first line has ended, so until then it is hashed in both forms.
@@ -76,7 +76,7 @@ function wouldChange(task: FileTask, form: SavedForm, reporter: Reporter): boole
   return input.digest("hex") !== outputHash(form.lineEnd ?? "\n").digest("hex");
 }
 
-/** Loading `node:crypto` takes milliseconds, which the other commands are spared. */
+/** Loading `node:crypto` takes milliseconds, so only this command loads it. */
 function newHash(): Hash {
   const hashing: typeof import("node:crypto") = createRequire(import.meta.url)("node:crypto");
   return hashing.createHash("sha256");

@@ -47,7 +47,7 @@ function readCommandLine(
   }
 }
 
-/** A command that read what it wrote might never end. Returns whether it has refused. */
+/** Refuses an input that is also an output, since reading it might never end. Returns whether it did. */
 function refuseOwnOutput({ files }: CommandLine, reporter: Reporter): boolean {
   const [input, output, errors] = reporter.terminal.descriptors;
   if (findInputAt(errors, files, input) !== undefined) {

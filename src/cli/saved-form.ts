@@ -7,7 +7,7 @@ import type { FileTask } from "./task.js";
 
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
-/** So many bytes settle the encoding. */
+/** This many bytes are enough to detect the encoding. */
 const HEAD_BYTES = 4;
 
 export type LineEnd = "\n" | "\r\n";

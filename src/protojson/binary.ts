@@ -21,7 +21,7 @@ function openMessage(schema: DescMessage): DescMessage {
   if (copy === undefined) {
     const fields: DescField[] = [];
     copy = { ...schema, fields };
-    // The copy is noted before it is filled, because a type may contain itself.
+    // The copy is cached before it is filled, because a type may contain itself.
     opened.set(schema, copy);
     for (const field of schema.fields) fields.push(openField(field));
   }

@@ -2,7 +2,7 @@ import type { DescExtension, DescField } from "@bufbuild/protobuf";
 import type { Mapping } from "./mapping.js";
 
 /** `google.protobuf.FeatureSet.FieldPresence`. */
-const enum Presence {
+const enum FieldPresence {
   Implicit = 2,
   Required = 3,
 }
@@ -19,11 +19,11 @@ export function fullName(field: DescField | DescExtension): string {
 
 /** Whether the field counts as unset while it has its default value. */
 export function isImplicit(field: DescField): boolean {
-  return field.presence === (Presence.Implicit as number);
+  return field.presence === (FieldPresence.Implicit as number);
 }
 
 export function isRequired(field: DescField): boolean {
-  return field.presence === (Presence.Required as number);
+  return field.presence === (FieldPresence.Required as number);
 }
 
 /** The fields in the order in which they are written. */

@@ -1,7 +1,7 @@
 import type { Read } from "./message-input.js";
 import type { PutField } from "./message-output.js";
 
-/** Both directions of the mapping for one type. */
+/** How one protobuf type is read from JSON and written to it. */
 export interface Mapping {
   readonly read: Read;
   readonly put: PutField;
@@ -9,7 +9,7 @@ export interface Mapping {
   readonly takesNull?: boolean;
 }
 
-/** Makes what `read` reads count against the recursion limit. */
+/** Wraps `read` so that its value counts as one level against the recursion limit. */
 export function countedReader(read: Read): Read {
   return (kind, input, label) => {
     input.enter(label);

@@ -23,7 +23,7 @@ function makerOf(initial: unknown): (() => unknown) | undefined {
  * gathers the values first, so that each property is stored once, and always in the same order.
  */
 export class MessageBuilder {
-  /** Those of an empty message, and then those of the fields that it lacks. */
+  /** First the properties that an empty message has, and then those of the other fields. */
   readonly properties: readonly Property[];
   private readonly Instance: new () => Members;
 

@@ -33,7 +33,7 @@ interface FieldReader extends ValueReader {
   readonly isChoice: boolean;
 }
 
-/** The extensions that an object has had, with their values. */
+/** The extensions read so far in one object, with their values. */
 type Extensions = Map<DescExtension, unknown>;
 
 /** Reads a member's value. Returns `undefined` if that leaves the field unset. */
@@ -90,7 +90,7 @@ export class MessageReader {
   /** Reads the members of an object. In an `Any`, the name at offset `typeAt` is its "@type". */
   readMembers(input: MessageInput, label: string, typeAt: number): Message {
     const values: unknown[] = new Array(this.builder.properties.length);
-    // These fields have come, as `null` for example, but are still unset.
+    // Fields that were given but left unset, as by `null`. Giving one again is still an error.
     let unset: Set<FieldReader> | undefined;
     let extensions: Extensions | undefined;
     let found = -1;
@@ -124,7 +124,7 @@ export class MessageReader {
     return found && { name: found.label, path: [...input.token().path(), found.field.jsonName] };
   }
 
-  /** Reads or skips a member that is no field. Returns the extensions that have come so far. */
+  /** Reads an extension, or refuses or skips an unknown member. Returns the extensions read so far. */
   private readOtherMember(input: MessageInput, known?: Extensions): Extensions | undefined {
     const name = input.name();
     const extension = this.findExtension(input, name);
@@ -145,7 +145,7 @@ export class MessageReader {
 
   private findExtension(input: MessageInput, name: string): DescExtension | undefined {
     if (!name.startsWith("[") || !name.endsWith("]")) return undefined;
-    // A registry may be the caller's own code.
+    // The registry may be the caller's own code, which could run another decoder and overwrite the tape.
     input.catchUp();
     const extension = input.options.registry?.getExtension(name.slice(1, -1));
     return extension?.extendee.typeName === this.typeName ? extension : undefined;

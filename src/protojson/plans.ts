@@ -53,14 +53,14 @@ function itemMapping(field: FieldPlan): Mapping {
   if (field.enum) return enumMappingOf(field.enum);
   if (!field.message)
     return scalarMapping(field.scalar, "longAsString" in field && field.longAsString);
-  // protobuf-es holds these two as plain values.
+  // protobuf-es holds a `Struct` field as a plain object, and a wrapper field as the value that it wraps.
   if (field.message.typeName === "google.protobuf.Struct") return PLAIN_STRUCT;
   const unboxed = field.fieldKind === "message" && !field.oneof && wrappedMapping(field.message);
   return unboxed || messageMapping(field.message);
 }
 
 function objectMapping(schema: DescMessage): Mapping {
-  // These are made later, because a type may contain itself.
+  // The reader and the writer are made on first use, because a type may contain itself.
   let reader: MessageReader | undefined;
   let writer: MessageWriter | undefined;
   return {

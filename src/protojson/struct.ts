@@ -56,7 +56,7 @@ export const LIST_VALUE: Mapping = {
   },
 };
 
-/** A `Value` inside another well-known type. It counts as a message, and its container does not. */
+/** Reads a `Value` in a `Struct` or a `ListValue`. Only the `Value` counts against the recursion limit. */
 const readValue: Read = /* @__PURE__ */ countedReader((kind, input, label) =>
   VALUE.read(kind, input, label),
 );

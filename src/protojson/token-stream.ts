@@ -8,9 +8,9 @@ import { Kind } from "../core/kind.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
 
 /**
- * A decoder's tokens, one at a time. Those that the kernel has already accepted are read from its
- * tape, and the decoder is left behind until it is needed. So one reader serves with and without the
- * kernel, and gives the same results and errors.
+ * A decoder's tokens, one at a time. Those that the kernel has already accepted are read straight from
+ * its tape, and the decoder is advanced over them only when it is needed. So the same reading code
+ * runs with and without the kernel, and gives the same results and errors.
  *
  * Invariant: while the decoder is behind, nothing runs that could give the tape to another decoder.
  * Call {@link catchUp} before any code of the caller's, and when reading is done.
@@ -20,12 +20,12 @@ export class TokenStream {
   private tape: Tape;
   /** The entry of the current token, or 0 if the decoder has read that token itself. */
   private entry = 0;
-  /** The last entry that may be read, or 0 with no current one. */
+  /** The last entry that the tape has, or 0 if `entry` is 0. */
   private lastEntry = 0;
 
   constructor(private readonly decoder: Decoder) {
     this.cursor = decoder.cursor;
-    // It is set before any entry is.
+    // `nextFromDecoder` sets the tape before anything reads it.
     this.tape = undefined as unknown as Tape;
   }
 
@@ -63,7 +63,7 @@ export class TokenStream {
     return this.entry === 0 ? this.decoderText() : entryText(this.tape, this.entry);
   }
 
-  /** The same for a string that is likely to recur, such as an enum value. It comes from a cache. */
+  /** As `string`, through a cache, for a value that is likely to recur, such as the name of an enum value. */
   recurringString(): string {
     if (this.entry === 0 || this.head() & Head.Content) return this.string();
     return readName(this.tape, this.start(), this.stop(), Content.Plain);
@@ -145,7 +145,7 @@ export class TokenStream {
     return (this.head() & Head.Kind) as Kind;
   }
 
-  /** Has the decoder read up to the current entry. It jumps over the containers that end by then. */
+  /** Advances the decoder to the current entry, skipping each container that ends by then in one step. */
   private passEntries(): void {
     const { cursor, entry: target } = this;
     const { words } = this.tape;

@@ -1,10 +1,10 @@
-// Matches many paths at once. The paths are merged into a tree of their prefixes, and a pattern is
-// the set of prefixes that lead to one value. A set has no repeats, so the number of ways that lead
-// to a value never matters.
+// Matches many paths at once, as a lazily built DFA. The paths are merged into a trie of prefixes. A
+// `Pattern` is one state: the set of prefixes that match the way to a value. Since it is a set, a path
+// with several `DEEP` steps costs no more when it can match a value in many ways.
 import { ANY, DEEP, type Step } from "./path.js";
 
 /** A member's name or an element's index. */
-export type Key = string | number;
+export type ChildKey = string | number;
 
 /** The first steps of one or more paths. */
 interface Prefix {
@@ -14,7 +14,7 @@ interface Prefix {
   /** The paths that end here. */
   readonly ends: number[];
   /** The prefixes that are one step longer, by that step. */
-  readonly spelled: Map<Key, Prefix[]>;
+  readonly spelled: Map<ChildKey, Prefix[]>;
   /** The greatest index among those steps, or -1. */
   lastIndex: number;
   any: Prefix | undefined;
@@ -24,11 +24,11 @@ interface Prefix {
 /** The most names that are listed, since the list is searched linearly. */
 const MAX_LISTED = 8;
 
-/** The room for remembered patterns and links, counted in references, and what each prefix adds. */
+/** The size of the cache of patterns, counted in references: a base, and more for each prefix. */
 const BASE_ROOM = 0x4000;
 const ROOM_PER_PREFIX = 8;
 
-/** What the paths ask of the value at one place, and of its children. */
+/** Which paths match the value at one place, and which may match inside it. */
 export class Pattern {
   /** The paths that end here, in the order given. */
   readonly matches: number[] = [];
@@ -47,7 +47,7 @@ export class Pattern {
   /** The prefixes that go on by a name or an index. */
   private readonly spelling: Prefix[] = [];
   /** The patterns of children, once worked out: by key, and for the keys that no path spells out. */
-  private readonly children = new Map<Key, Pattern>();
+  private readonly children = new Map<ChildKey, Pattern>();
   private others: Pattern | undefined = undefined;
 
   /** The pattern of the root. */
@@ -74,7 +74,7 @@ export class Pattern {
     this.lastIndex = this.wild.length > 0 ? Infinity : this.lastSpelledIndex;
   }
 
-  child(key: Key): Pattern {
+  child(key: ChildKey): Pattern {
     if (this.spelling.length > 0) {
       const known = this.children.get(key);
       if (known) return known;
@@ -89,7 +89,7 @@ export class Pattern {
     this.others = undefined;
   }
 
-  private spelledChild(key: Key): Pattern {
+  private spelledChild(key: ChildKey): Pattern {
     const reached = this.wild.slice();
     for (const { spelled } of this.spelling) reached.push(...(spelled.get(key) ?? []));
     const child = this.table.childOf(this, reached);
@@ -119,12 +119,12 @@ function listNames(prefixes: Prefix[]): string[] | undefined {
 
 /**
  * The prefixes of some paths, and the patterns made of them so far. A document can lead to ever new
- * patterns, so when they outgrow their room, all are forgotten and worked out again as needed.
+ * patterns, so when the cache is full it is emptied, and they are worked out again as needed.
  */
 class PatternTable {
   readonly root: Prefix;
   /** Every name and index that some path spells out. */
-  readonly keys = new Set<Key>();
+  readonly keys = new Set<ChildKey>();
   private readonly patterns = new Map<string | number, Pattern>();
   /** The patterns that remember a child. */
   private readonly parents = new Set<Pattern>();

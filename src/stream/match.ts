@@ -1,5 +1,5 @@
 import type { Decoder } from "../core/index.js";
-import type { Key } from "../shared/pattern.js";
+import type { ChildKey } from "../shared/pattern.js";
 
 /** One value that a path selected. */
 export interface Match {
@@ -15,7 +15,7 @@ export interface Match {
 export interface PathLink {
   readonly parent: PathLink | undefined;
   /** Its key in its parent, if it has one. */
-  readonly key: Key;
+  readonly key: ChildKey;
   /** The number of containers around its children. */
   readonly depth: number;
 }
@@ -30,7 +30,7 @@ const MAX_EAGER_DEPTH = 32;
 export function makeMatch(
   index: number,
   container: PathLink | undefined,
-  key: Key,
+  key: ChildKey,
   decoder: Decoder | (() => Decoder),
 ): Match {
   if (typeof decoder !== "function" && (container?.depth ?? 0) <= MAX_EAGER_DEPTH) {
@@ -42,17 +42,17 @@ export function makeMatch(
 function lazyMatch(
   index: number,
   container: PathLink | undefined,
-  key: Key,
+  key: ChildKey,
   decoder: Decoder | (() => Decoder),
 ): Match {
-  let path: Key[] | undefined;
+  let path: ChildKey[] | undefined;
   return {
     index,
-    get path(): Key[] {
+    get path(): ChildKey[] {
       path ??= pathTo(container, key);
       return path;
     },
-    set path(value: Key[]) {
+    set path(value: ChildKey[]) {
       path = value;
     },
     get decoder(): Decoder {
@@ -65,9 +65,9 @@ function lazyMatch(
   };
 }
 
-function pathTo(container: PathLink | undefined, key: Key): Key[] {
+function pathTo(container: PathLink | undefined, key: ChildKey): ChildKey[] {
   if (container === undefined) return [];
-  const path = new Array<Key>(container.depth);
+  const path = new Array<ChildKey>(container.depth);
   path[container.depth - 1] = key;
   for (let step = container; step.parent; step = step.parent) path[step.depth - 2] = step.key;
   return path;

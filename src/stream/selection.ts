@@ -2,7 +2,7 @@ import { Length } from "../core/bytes/read-string.js";
 import type { Decoder } from "../core/index.js";
 import { type Cursor, nameOf, passValuesWithout, skipTo } from "../core/internal.js";
 import { Kind, OPENERS } from "../core/kind.js";
-import type { Key, Pattern } from "../shared/pattern.js";
+import type { ChildKey, Pattern } from "../shared/pattern.js";
 import { type Match, makeMatch, type PathLink } from "./match.js";
 
 /** A `Decoder`, or a `StreamDecoder`, which may have to wait for input. */
@@ -22,7 +22,7 @@ interface EnteredContainer extends PathLink {
   /** How many of this container and those around it are matches. */
   readonly nesting: number;
   /** The key of the current child: a number in an array, and a string in an object. */
-  current: Key;
+  current: ChildKey;
 }
 
 const CLOSED = null;

@@ -1,16 +1,17 @@
 import { HoleCounts } from "./hole-counts.js";
 
-/** What a list of children keeps on each of them. */
+/** The fields that `Children` needs on each node. */
 export interface Child {
-  /** Where it is stored. Removals leave holes, so this may be more than its index. */
+  /** Its position in the backing array. Removals leave holes there, so this may exceed its index. */
   slot: number;
   /** Its name, while its parent is an object. */
   memberName: string;
 }
 
 /**
- * What a slot held before an edit. The list keeps only the blank record at the end of the chain,
- * so the others live just as long as an iterator that has yet to read them.
+ * An entry in an undo log: what a slot held before an edit. An iterator reads the log to see the
+ * children as they were when it began. `Children` refers only to the blank entry at the log's end, so
+ * the others are freed once no iterator needs them.
  */
 interface Edit<N> {
   slot?: number;
@@ -24,7 +25,7 @@ export class Children<N extends Child> {
   private slots: (N | undefined)[] = [];
   /** Made when an index is needed while there are holes. */
   private holes: HoleCounts | undefined = undefined;
-  /** Made when the first iterator is. */
+  /** The blank entry at the end of the undo log. Nothing is logged until an iterator has been made. */
   private nextEdit: Edit<N> | undefined = undefined;
 
   /** The child at an index from 0 to `length - 1`. */
@@ -94,7 +95,7 @@ export class Children<N extends Child> {
     this.nextEdit = edit.next = {};
   }
 
-  /** Moves to new slots. The old ones are left to the iterators, with a record of every name. */
+  /** Moves the children to an array with no holes. Open iterators keep the old one, so each move is logged. */
   private compact(): void {
     const nodes = this.slots.filter((node) => node !== undefined);
     for (const [slot, node] of nodes.entries()) {

@@ -1,5 +1,5 @@
-// The standard containers, and the two ways to make standard nodes. Editing takes plain values and
-// making them needs the containers, so they live together.
+// The standard nodes, with their factory and `toNode`. The editing methods call `toNode`, which makes
+// nodes in turn, so separate files would import each other.
 import { wrongArgument } from "../core/arguments.js";
 import type { Token } from "../core/index.js";
 import { Decoder } from "../core/index.js";
@@ -203,7 +203,7 @@ function detach(node: JsonNode): void {
   else parent?.detach(node);
 }
 
-/** The node that a value gives `container`, unless that would close a cycle. */
+/** Makes a value into a node that can be added to `container`. It throws if that would make a cycle. */
 function toChild(container: JsonNode, value: unknown): JsonNode {
   if (!(value instanceof BaseNode)) return toNode(value);
   const node = value as JsonNode;
@@ -214,8 +214,8 @@ function toChild(container: JsonNode, value: unknown): JsonNode {
 }
 
 /**
- * Whether `inner` is `outer` or lies below it. The climb from `inner` need take no more steps than
- * `outer` has nodes, so it is short if either the one is shallow or the other is small.
+ * Whether `inner` is `outer` or lies below it. It follows the parents of `inner`, and gives up after as
+ * many steps as `outer` has nodes. So it is quick if `inner` is near its root or if `outer` is small.
  */
 function contains(outer: JsonNode, inner: JsonNode): boolean {
   const allowance = descendants(outer);
@@ -253,7 +253,7 @@ function standardFactory(
   };
 }
 
-/** Makes standard nodes that know their span. */
+/** Makes standard nodes that know their offsets, line and column in the input. */
 export const SPANNED: NodeFactory<JsonNode, ObjectNode, ArrayNode> =
   /* @__PURE__ */ standardFactory((node, token) => {
     if (node.pos === undefined) {

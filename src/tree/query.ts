@@ -1,7 +1,7 @@
 import { describe, printable, wrongArgument } from "../core/arguments.js";
 import { pointerStep } from "../core/pointer.js";
 import { ANY, DEEP, type Path, parsePath, type Selector, type Step } from "../shared/path.js";
-import { type Key, Pattern } from "../shared/pattern.js";
+import { type ChildKey, Pattern } from "../shared/pattern.js";
 import type { AnyNode, TreeNode } from "./shape.js";
 
 /** What a query on a node of type `N` can return: that type, or the type of its children. */
@@ -51,7 +51,7 @@ function first(root: AnyNode, stages: readonly Stage[]): AnyNode | undefined {
   return undefined;
 }
 
-/** Searches depth first, so that the first match costs nothing for those after it. */
+/** Searches lazily and depth first, so a caller who wants one match does not pay for the others. */
 function* matches(root: AnyNode, stages: readonly Stage[]): Generator<AnyNode> {
   if (typeof root?.type !== "string") throw wrongArgument("node", "a tree node", root);
   const open: Iterator<AnyNode>[] = [[root].values()];
@@ -80,7 +80,7 @@ function* follow(parent: AnyNode, stage: Stage): Generator<AnyNode> {
 
 /** The nodes that a pattern matches among some children and all that is inside them. */
 function* search(
-  children: Iterable<readonly [Key, AnyNode]>,
+  children: Iterable<readonly [ChildKey, AnyNode]>,
   pattern: Pattern,
 ): Generator<AnyNode> {
   const open = [{ rest: children[Symbol.iterator](), pattern }];

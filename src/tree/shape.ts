@@ -25,8 +25,8 @@ export type TreeNode<N> =
 export type AnyNode = TreeNode<unknown>;
 
 /**
- * The fields of a standard node, declared here so that the code under the node classes need not
- * import them.
+ * The fields of a standard node, declared here so that the modules which the node classes
+ * import need not import those classes in turn.
  */
 export type StandardNode = AnyNode &
   (
