@@ -1,7 +1,7 @@
 // Usage: node build/run.js [--no-dts]
 // Compiles the kernel, and then bundles the package into `dist`. Each is skipped if it is up to date.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
@@ -28,6 +28,17 @@ function emitDeclarations() {
   execFileSync(process.execPath, [tsc, ...options.split(" "), "--outDir", "generated/types"], {
     stdio: "inherit",
   });
+}
+
+/**
+ * Entries share their types through chunks, which users cannot import. TypeScript can name such a type in
+ * a user's declarations only if it has loaded an entry that exports it, so every entry loads the main one.
+ */
+function linkDeclarationsToMainEntry() {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  for (const entry of Object.keys(exports).filter((it) => /^\.\/\w+$/.test(it))) {
+    appendFileSync(`dist/${entry}.d.ts`, 'import "./index.js";\n');
+  }
 }
 
 /** Both formats have the same types, so those of CommonJS are a copy with other file extensions. */
@@ -72,6 +83,7 @@ await unlessFresh(
     if (flags["no-dts"]) return build({ dts: false });
     emitDeclarations();
     await build({});
+    linkDeclarationsToMainEntry();
     copyDeclarationsForCommonJs();
   },
 );

@@ -1,3 +1,4 @@
+export type { Timestamp } from "./core/bytes/timestamp.js";
 export { type ErrorCode, JsonError } from "./core/error.js";
 export type { DecoderOptions, EncoderOptions, Input, Position } from "./core/index.js";
 export { Decoder, EncodedText, Encoder, Token, tokenEquals } from "./core/index.js";

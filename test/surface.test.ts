@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 /** Every name here is a promise. Add to this list; never take from it. */
 const SURFACE = {
   index: `ANY DEEP Decoder DecoderOptions EncodedText Encoder EncoderOptions ErrorCode Input JsonError JsonValue Kind Path
-    Position RawNumber Replacer Reviver SCALAR StringifyOptions Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
+    Position RawNumber Replacer Reviver SCALAR StringifyOptions Timestamp Token VALUE_START ValueOptions canonicalize format kindName parse readValue stringify
     stringifyBytes tokenEquals validate writeValue`,
   stream: `AsyncDecoder JsonRecord Match PartialValue Source StreamDecoder encodeStream parseStream readRecords
     readRecordsSync select selectSync stringifyStream`,
