@@ -5,7 +5,7 @@ import { isDigit } from "../core/bytes/scan-number.js";
 import type { JsonError } from "../core/error.js";
 import type { DecoderOptions, Input } from "../core/index.js";
 import { checkBeforeReading, toSettings } from "../core/internal.js";
-import { type Disposes, Summarized } from "../core/summarized.js";
+import { DISPOSE, type Disposes, Summarized } from "../core/summarized.js";
 import { Characters, END } from "./characters.js";
 import { type Lexeme, PlacedLexeme } from "./lexeme.js";
 import { takeNumber } from "./number.js";
@@ -138,7 +138,7 @@ export class Lexer extends Summarized {
   }
 
   /** @internal */
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.close();
   }
 

@@ -36,7 +36,7 @@ function selector(name: string, digits: string = name): Selector {
 }
 
 function parseListed(path: readonly unknown[]): Step[] {
-  if (path.at(-1) === DEEP) throw new RangeError("DEEP must be followed by another step");
+  if (path[path.length - 1] === DEEP) throw new RangeError("DEEP must be followed by another step");
   return Array.from(path, listedStep);
 }
 

@@ -40,9 +40,11 @@ export class InnerSources implements Releasable {
 
   release(reason: unknown): Promise<void> | undefined {
     this.released = { reason };
-    const releases = Array.from(this.readers.values(), (reader) => reader.release(reason));
+    const releases = Array.from(this.readers.values(), (reader) =>
+      reader.release(reason)?.catch(ignore),
+    );
     this.readers.clear();
-    return releases.length > 0 ? Promise.allSettled(releases).then(ignore) : undefined;
+    return releases.length > 0 ? Promise.all(releases).then(ignore) : undefined;
   }
 
   private visit(value: object, queue: unknown[]): void {

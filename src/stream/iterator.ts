@@ -17,13 +17,14 @@ export interface Job<T> {
   advance: Advance;
 }
 
-/** Makes a class work with `await using`, if the host has that and the class does not inherit it. */
+/** Makes a class work with `await using`, unless it inherits that. */
 export function addAsyncDispose<T extends object>(
   prototype: T,
   dispose: (instance: T) => Promise<unknown>,
 ): void {
-  const { asyncDispose } = Symbol as { asyncDispose?: symbol };
-  if (!asyncDispose || asyncDispose in prototype) return;
+  // Where the host lacks the symbol, transpilers use the registered one.
+  const asyncDispose = Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+  if (asyncDispose in prototype) return;
   async function value(this: T): Promise<void> {
     await dispose(this);
   }

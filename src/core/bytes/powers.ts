@@ -19,14 +19,20 @@ export const POWERS_OF_TEN: Float64Array = /* @__PURE__ */ Float64Array.from(
 /** For each exponent, the nearest double to that power and what it lacks. Filled on demand. */
 const pairs = /* @__PURE__ */ new Float64Array(Power.TableSize);
 
+/** The nearest double. It goes by way of text, since Hermes 0.12 misconverts a large bigint. */
+function toDouble(integer: bigint): number {
+  return Number(String(integer));
+}
+
 function computePair(exponent: number, index: number): void {
   const power = 10n ** BigInt(Math.abs(exponent));
   // A negative power is taken as a fixed-point integer with 120 bits or more.
   const shift = exponent < 0 ? 120 + Math.ceil(-exponent * 3.33) : 0;
   const scaled = exponent < 0 ? (1n << BigInt(shift)) / power : power;
-  const unit = Number(1n << BigInt(shift));
-  pairs[index] = Number(scaled) / unit;
-  pairs[index + 1] = Number(scaled - BigInt(Number(scaled))) / unit;
+  const unit = toDouble(1n << BigInt(shift));
+  const nearest = toDouble(scaled);
+  pairs[index] = nearest / unit;
+  pairs[index + 1] = toDouble(scaled - BigInt(nearest)) / unit;
 }
 
 /** The double nearest to 10^exponent. */

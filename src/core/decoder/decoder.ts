@@ -3,7 +3,7 @@ import type { OwnBytes } from "../bytes/byte.js";
 import { checkBeforeReading, type Input, open } from "../input/open.js";
 import { type Position, positionIn } from "../input/position.js";
 import { isMask, Kind, SCALAR } from "../kind.js";
-import type { Disposes } from "../summarized.js";
+import { DISPOSE, type Disposes } from "../summarized.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
 import { DECODER_DEFAULTS, type DecoderOptions, type Settings, toSettings } from "./options.js";
@@ -191,7 +191,7 @@ export class Decoder extends BaseDecoder {
   }
 
   /** @internal */
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.close();
   }
 
