@@ -1,9 +1,27 @@
-// One set of checks for every runtime. It uses nothing but the package and web standards.
-import { DurationSchema } from "@bufbuild/protobuf/wkt";
-import { Decoder, Encoder, format, JsonError, parse, stringify, validate } from "pulljson";
+// One set of checks for every host. Each check gives what it found and what it expected.
+import { kernel } from "./watch-kernel.js";
+
+// The blank line keeps the import above first.
+
+import { BytesValueSchema, DurationSchema, Int64ValueSchema } from "@bufbuild/protobuf/wkt";
+import {
+  canonicalize,
+  Decoder,
+  EncodedText,
+  Encoder,
+  format,
+  JsonError,
+  parse,
+  readValue,
+  stringify,
+  stringifyBytes,
+  validate,
+} from "pulljson";
+import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
 import {
+  AsyncDecoder,
   encodeStream,
   PartialValue,
   parseStream,
@@ -14,82 +32,231 @@ import {
 } from "pulljson/stream";
 import { parseTree, queryAll } from "pulljson/tree";
 
-const text = (bytes) => new TextDecoder().decode(bytes);
-const strings = [
-  "",
-  "short",
-  "plain ".repeat(2000),
-  "line\n".repeat(9),
-  "\ufeffé語🦊".repeat(3000),
-];
-const floats = Array.from(
-  { length: 5000 },
-  (_, index) => Math.sin(index + 1) * 10 ** ((index % 60) - 30),
-);
+/** Decodes UTF-8 with the language alone. */
+const text = (bytes) =>
+  decodeURIComponent(Array.from(bytes, (it) => `%${it.toString(16).padStart(2, "0")}`).join(""));
 
-// Wrapping the kernel's exports shows whether it ran.
-let kernelRan = false;
-const { Instance } = WebAssembly;
-WebAssembly.Instance = class extends Instance {
-  get exports() {
-    const { scan } = super.exports;
-    if (scan === undefined) return super.exports;
-    const watchedScan = (...args) => {
-      kernelRan = true;
-      return scan(...args);
-    };
-    return { ...super.exports, scan: watchedScan };
+async function gather(items, show) {
+  const shown = [];
+  for await (const item of items) shown.push(show(item));
+  return shown;
+}
+
+async function* inTurn(...items) {
+  yield* items;
+}
+
+function errorOf(action) {
+  try {
+    return action();
+  } catch (error) {
+    return error;
   }
+}
+
+const sample = {
+  strings: ["", "short", "plain ".repeat(2000), "line\n".repeat(9), "\ufeffé語🦊".repeat(3000)],
+  floats: Array.from(
+    { length: 5000 },
+    (_, index) => Math.sin(index + 1) * 10 ** ((index % 600) - 300),
+  ),
+  flags: [true, null],
+};
+const isSample = (value) => JSON.stringify(value) === JSON.stringify(sample);
+
+// These are compiled on import and first used later, when a Worker may no longer generate code.
+const Sample = c.object({
+  strings: c.array(c.string()),
+  floats: c.array(c.float()),
+  flags: c.array(c.nullable(c.boolean())),
+});
+const Tree = c.lazy(() => c.object({ id: c.int64(), children: c.array(Tree) }));
+const [CompiledSample, CompiledTree] = [c.compile(Sample), c.compile(Tree)];
+
+/** These need only the language and, for streams, timers. */
+const LANGUAGE = {
+  stringify: () => [stringify(sample, { indent: 1 }) === JSON.stringify(sample, null, 1), true],
+  parse: () => [isSample(parse(JSON.stringify(sample), { numbers: "number" })), true],
+  "large output, twice": () => [
+    [1, 2].map(() => stringifyBytes("a".repeat(3e6)).length),
+    [3e6 + 2, 3e6 + 2],
+  ],
+  integers() {
+    const json = "[9007199254740993,-9223372036854775808,18446744073709551615]";
+    const huge = new Decoder("18446744073709551616e3").read();
+    return [
+      [stringify(parse(json)), huge.int(), huge.uint(64)],
+      [json, undefined, undefined],
+    ];
+  },
+  float32() {
+    const encoder = new Encoder();
+    encoder.writeFloat(new Decoder("7.038531e-26").read().float(32), 32);
+    return [encoder.toString(), "7.038531e-26"];
+  },
+  "encoded text"() {
+    const encoder = new Encoder();
+    new EncodedText("é🦊").writeString(encoder);
+    return [encoder.toString(), '"é🦊"'];
+  },
+  format: () => [text(format("[ 1.0 ]")), "[1.0]"],
+  canonicalize: () => [text(canonicalize('{"é":1.50,"a":1e3}')), '{"a":1000,"é":1.5}'],
+  error() {
+    const error = validate('{"é":\n["🦊",]}');
+    return [
+      [error instanceof JsonError, error.line, error.column, error.pointer, error.frame()],
+      [true, 2, 6, "/é/1", '["🦊",]}\n      ^'],
+    ];
+  },
+  surrogates: () => [
+    [
+      validate('"\ud800"').code,
+      errorOf(() => stringify(`${"a".repeat(200)}\udc00`)).name,
+      parse('"\\ud800"', { allowLoneSurrogates: true }) === "\ud800",
+    ],
+    ["lone-surrogate", "RangeError", true],
+  ],
+  disposal() {
+    const dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+    const asyncDispose = Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+    const methods = [
+      ...[new Decoder("1"), new Lexer("")].map((it) => it[dispose]),
+      ...[new AsyncDecoder("1"), encodeStream([])].map((it) => it[asyncDispose]),
+    ];
+    return [methods.map((it) => typeof it), Array(4).fill("function")];
+  },
+  utf16: () => [parse(Uint8Array.of(0xff, 0xfe, 0x22, 0, 0xac, 0x20, 0x22, 0)), "€"],
+  "windows-1252": () => [parse(Uint8Array.of(0x22, 0x80, 0x22), { encoding: "windows-1252" }), "€"],
+  rawJSON: () => [JSON.rawJSON ? stringify([JSON.rawJSON("1.0")]) : "[1.0]", "[1.0]"],
+  pushed() {
+    const decoder = new StreamDecoder();
+    for (const chunk of ['"\ud83e', '\udd8a"']) decoder.push(chunk);
+    return [decoder.read().parsedString(), "🦊"];
+  },
+  partial: () => [stringify(new PartialValue().push('{"a":["é\\n')), '{"a":["é\\n"]}'],
+  streamed: async () => [(await gather(encodeStream([1n, "a"]), text)).join(""), '[1,"a"]'],
+  "parsed from chunks": async () => [
+    isSample(
+      await parseStream(
+        inTurn(...(await gather(encodeStream([sample], { multipleValues: true }), (it) => it))),
+        { numbers: "number" },
+      ),
+    ),
+    true,
+  ],
+  async "left early"() {
+    const source = inTurn("[1,", "2,", "3]");
+    const found = [];
+    for await (const { decoder } of select(source, ["*"]))
+      if (found.push(readValue(decoder))) break;
+    return [
+      [found, (await source.next()).done],
+      [[1], true],
+    ];
+  },
+  async "async decoder"() {
+    const decoder = new AsyncDecoder(inTurn('{"a":[1,', '"é"]}'));
+    await decoder.read();
+    await decoder.skipTo(["a"]);
+    return [await gather(decoder.items(), (item) => readValue(item)), [1, "é"]];
+  },
+  records: async () => [
+    await gather(readRecords(inTurn("1\n[", "\n2")), ({ line, error }) => error?.code ?? line),
+    [1, "unexpected-eof", 3],
+  ],
+  codecs: () => [
+    [Sample, CompiledSample].map((it) => isSample(it.decode(it.encode(sample)))),
+    [true, true],
+  ],
+  "compiled recursive codec"() {
+    const json = `{"id":9007199254740993,"children":[${Array(999).fill('{"id":1,"children":[]}')}]}`;
+    return [text(CompiledTree.encode(CompiledTree.decode(json))) === json, true];
+  },
+  "codec formats"() {
+    const codec = c.tuple([c.date(), c.bytes(), c.tagged("is", { a: c.object({ n: c.uint() }) })]);
+    const json = '["2024-02-29T01:02:03.004Z","AQID",{"is":"a","n":1}]';
+    const error = errorOf(() => codec.decode(json.replace(":1", ":-1")));
+    return [
+      [text(codec.encode(codec.decode(json))), error.pointer],
+      [json, "/2/n"],
+    ];
+  },
+  tree: () => [queryAll(parseTree('{"2":1.0,"1":[]}'), "*").join(), "1.0,[]"],
+  lexer: () => [new Lexer("'é'").quoteChar("'").next().value, "é"],
+  protojson() {
+    const again = (schema, json) => text(toJson(schema, fromJson(schema, json)));
+    return [
+      [
+        again(DurationSchema, '"1.5s"'),
+        again(Int64ValueSchema, "9007199254740993"),
+        again(BytesValueSchema, '"AQI"'),
+      ],
+      ['"1.500s"', '"9007199254740993"', '"AQI="'],
+    ];
+  },
 };
 
-/** Returns what was found and what was expected, by check. `url` serves an envelope of records as a stream. */
-export async function runChecks(url) {
-  const sample = { strings, floats, flags: [true, null] };
-  const error = validate('{"é":\n[1,]}');
-  const encoder = new Encoder();
-  encoder.writeFloat(new Decoder("7.038531e-26").read().float(32), 32);
-  const pushed = new StreamDecoder();
-  for (const chunk of ['"\ud83e', '\udd8a"']) pushed.push(chunk);
-  let sum = 0n;
-  for await (const { decoder } of select((await fetch(url)).body, ["rows.*.id"]))
-    sum += decoder.read().int(64) - 2n ** 60n;
-  let streamed = "";
-  for await (const chunk of encodeStream([1n, "a"])) streamed += text(chunk);
-  const { total, rows } = await parseStream(await fetch(url));
-  const envelope = stringifyStream({ total: Promise.resolve(total), rows: rows.values() });
-  const echoed = await parseStream(new Response(envelope));
-  const lines = [];
-  for await (const { line, error } of readRecords(new Blob(["1\n[\n2"])))
-    lines.push(error?.code ?? line);
+/** These need `ReadableStream`. */
+const WEB_STREAMS = {
+  async "written as a stream"() {
+    const stream = stringifyStream({ total: Promise.resolve(2), rows: inTurn(1n, "é") });
+    return [await parseStream(stream), { total: 2, rows: [1, "é"] }];
+  },
+  async cancelled() {
+    const rows = inTurn(1);
+    await stringifyStream({ rows }).cancel();
+    return [(await rows.next()).done, true];
+  },
+};
 
-  return {
-    kernelRan,
-    stringify: [stringify(sample, { indent: 1 }) === JSON.stringify(sample, null, 1), true],
-    parse: [
-      JSON.stringify(parse(JSON.stringify(sample), { numbers: "number" })) ===
-        JSON.stringify(sample),
-      true,
-    ],
-    integer: [String(parse("9007199254740993")), "9007199254740993"],
-    float32: [encoder.toString(), "7.038531e-26"],
-    format: [text(format("[ 1.0 ]")), "[1.0]"],
-    error: [
-      `${error instanceof JsonError} ${error.line}:${error.column} ${error.pointer}`,
-      "true 2:4 /é/1",
-    ],
-    surrogate: [validate('"\ud800"').code, "lone-surrogate"],
-    utf16: [parse(Uint8Array.of(0xff, 0xfe, 0x22, 0, 0xac, 0x20, 0x22, 0)), "€"],
-    legacy: [parse(Uint8Array.of(0x22, 0x95, 0x5c, 0x22), { encoding: "shift_jis" }), "表"],
-    pushed: [pushed.read().parsedString(), "🦊"],
-    fetched: [String(sum), String((20_000 * 19_999) / 2)],
-    streamed: [streamed, '[1,"a"]'],
-    envelope: [`${total} ${rows.length} ${rows.at(-1).id - 2n ** 60n}`, "20000 20000 19999"],
-    echoed: [stringify(echoed) === stringify({ total, rows }), true],
-    records: [lines.join(), "1,unexpected-eof,3"],
-    partial: [stringify(new PartialValue().push('{"a":["é\\n')), '{"a":["é\\n"]}'],
-    tree: [queryAll(parseTree('{"2":1.0,"1":[]}'), "*").join(), "1.0,[]"],
-    lexer: [new Lexer("'é'").quoteChar("'").next().value, "é"],
-    protojson: [text(toJson(DurationSchema, fromJson(DurationSchema, '"1.5s"'))), '"1.500s"'],
-    rawJSON: [JSON.rawJSON ? stringify([JSON.rawJSON("1.0")]) : "[1.0]", "[1.0]"],
-  };
+/** These need the rest of the web's standards. `url` serves an envelope of 20,000 records. */
+const WEB = {
+  legacy: () => [parse(Uint8Array.of(0x22, 0x95, 0x5c, 0x22), { encoding: "shift_jis" }), "表"],
+  async fetched(url) {
+    let sum = 0n;
+    for await (const { decoder } of select((await fetch(url)).body, ["rows.*.id"]))
+      sum += decoder.read().int(64) - 2n ** 60n;
+    return [Number(sum), (20_000 * 19_999) / 2];
+  },
+  async echoed(url) {
+    const { total, rows } = await parseStream(await fetch(url));
+    const echoed = await parseStream(new Response(stringifyStream({ total, rows: rows.values() })));
+    return [
+      [
+        total,
+        Number(rows[19_999].id - 2n ** 60n),
+        stringify(echoed) === stringify({ total, rows }),
+      ],
+      [20_000, 19_999, true],
+    ];
+  },
+  blob: async () => [await gather(readRecords(new Blob(["1\n2"])), ({ line }) => line), [1, 2]],
+  async aborted() {
+    const controller = new AbortController();
+    const waiting = parseStream(new ReadableStream(), { signal: controller.signal });
+    controller.abort(new Error("too slow"));
+    return [await waiting.catch((error) => error.message), "too slow"];
+  },
+};
+
+/** The checks for each level of host. */
+const CHECKS = {
+  language: LANGUAGE,
+  streams: { ...LANGUAGE, ...WEB_STREAMS },
+  web: { ...LANGUAGE, ...WEB_STREAMS, ...WEB },
+};
+
+/** Runs the checks of a level, and returns a report in JSON. */
+export async function runChecks(level, url) {
+  const runsBefore = kernel.runs;
+  const [found, expected] = [{}, {}];
+  for (const [name, check] of Object.entries(CHECKS[level])) {
+    try {
+      [found[name], expected[name]] = await check(url);
+    } catch (error) {
+      [found[name], expected[name]] = [`${error}\n${error.stack}`, "no error"];
+    }
+  }
+  const used = { kernel: kernel.runs > runsBefore, generatedCode: CompiledSample !== Sample };
+  return JSON.stringify({ found, expected, used });
 }
