@@ -13,8 +13,8 @@ export abstract class Summarized {
 }
 
 /** The key of the method that `using` calls. Where the host lacks it, transpilers use this symbol. */
-export const DISPOSE: typeof Symbol.dispose = /* @__PURE__ */ (() =>
-  Symbol.dispose ?? Symbol.for("Symbol.dispose"))();
+export const DISPOSE: unique symbol = /* @__PURE__ */ (() =>
+  Symbol.dispose ?? Symbol.for("Symbol.dispose"))() as never;
 
 /** The type of what works with `using`. It is empty where TypeScript does not know that keyword. */
 export type Disposes = typeof Symbol extends { dispose: infer Key extends symbol }

@@ -102,7 +102,7 @@ export class CallQueue {
     if (this.isStopped) return;
     this.isStopped = true;
     this.reason = reason;
-    clearTimeout(this.deadline);
+    if (this.deadline !== undefined) clearTimeout(this.deadline);
     this.signal?.removeEventListener("abort", this.abort);
     // A source that aborts its own reader is still running, and cannot be released before it returns.
     if (!this.isServing) this.close();

@@ -69,7 +69,7 @@ class ChunkGatherer implements Job<OwnBytes> {
   take(): OwnBytes | undefined {
     if (!this.flush) return undefined;
     this.flush = false;
-    clearTimeout(this.timer);
+    if (this.timer !== undefined) clearTimeout(this.timer);
     this.timer = undefined;
     return this.encoder.length > 0 ? this.encoder.take() : undefined;
   }
