@@ -39,7 +39,7 @@ export function readNext(cursor: Cursor): Kind {
   const { scanner } = cursor;
   if (cursor.nextEntry() === 0) {
     cursor.peekKind(Length.Piece);
-    if (scanner.kind === Kind.Invalid) {
+    if (cursor.isAtLongString()) {
       cursor.openString(true);
       return Kind.String;
     }

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { Byte } from "../core/bytes/byte.js";
+import { Cursor, open, toSettings } from "../core/internal.js";
 import { Decoder, JsonError } from "../index.js";
 import { readChunks } from "../node/index.js";
 import { readRecordsSync } from "../stream/index.js";
@@ -86,11 +87,14 @@ function readWhole(
   input: Iterable<Uint8Array>,
   handle: InputHandler,
 ): InputResult {
-  // No command keeps a token while it reads on, so the same few buffers can serve the whole input.
-  const letGo = (): void => decoder.cursor.chunks?.recycler.letGo();
-  const decoder = new Decoder(callingBetween(input, letGo), options);
-  // Unless the user has set a limit, it applies only to what must be held.
-  decoder.cursor.scanner.skipLimit = options.maxTokenBytes ?? Infinity;
+  const settings = {
+    ...toSettings(options),
+    // No command keeps a token while it reads on, so the same few buffers can serve the whole input.
+    keepsNoTokens: true,
+    // Unless the user has set a limit, it applies only to what must be held.
+    maxSkippedBytes: options.maxTokenBytes ?? Infinity,
+  };
+  const decoder = new Decoder(Cursor.open(open(input, settings), settings));
   return handle(decoder) ? InputResult.Done : InputResult.NoMatch;
 }
 

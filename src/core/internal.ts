@@ -35,7 +35,7 @@ export { checkBeforeReading, type Opening, open, openFeed, releaseUnread } from 
 export { positionIn } from "./input/position.js";
 export { Span } from "./input/span.js";
 export { Window } from "./input/window.js";
-export { type Handover, type ReadPosition, WindowChain } from "./input/window-chain.js";
+export { type Handover, type ReadRange, WindowChain } from "./input/window-chain.js";
 export { entryName, entryNumber, entryText, lastEntryOf } from "./kernel/entries.js";
 export { Area, Entry, Frame, Head, Result, Size } from "./kernel/memory-map.js";
 export { loadTape, runningTape, type Tape } from "./kernel/tape.js";

@@ -11,7 +11,7 @@ import {
   type Handover,
   open,
   positionIn,
-  type ReadPosition,
+  type ReadRange,
   type Settings,
   stringFlaw,
   WindowChain,
@@ -22,7 +22,7 @@ import { type Reason, tooLong } from "../core/reason.js";
 export const END = -1;
 
 /** The input as code points. The lexeme being read starts at `at` and has `length` bytes so far. */
-export class Characters implements ReadPosition, Handover {
+export class Characters implements ReadRange, Handover {
   window: Window;
   at = 0;
   end: number;

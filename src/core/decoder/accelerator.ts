@@ -1,7 +1,7 @@
 import { firstEntryOf } from "../kernel/entries.js";
 import { Area, Entry, Frame, Head, Result, Size } from "../kernel/memory-map.js";
 import { loadTape, runningTape, type Tape } from "../kernel/tape.js";
-import { innerLevel, type Key, type Level, NO_KEY } from "./level.js";
+import { innerLevel, type LazyKey, type Level, NO_KEY } from "./level.js";
 import { Pace, TUNING } from "./pace.js";
 import { Floor, type Scanner } from "./scanner.js";
 import { State } from "./state.js";
@@ -108,30 +108,35 @@ export class Accelerator {
     const first = words[name + Entry.Words + Entry.Start] + origin;
     const valueStart = level.depth === 0 ? scanner.window.base + first : scanner.valueStart;
     scanner.jump(level.afterValue, level, key, valueStart);
-    placeAt(this.tape, scanner, entry - Entry.Words);
+    setTokenFrom(this.tape, scanner, entry - Entry.Words);
   }
 
-  /** As `Scanner.scan`. */
+  /** As `Scanner.scan`. Tokens come from the tape, then from a new run, and failing that from the scanner. */
   scan(scanner: Scanner, floor: number): boolean {
     for (;;) {
       if (this.replay(scanner, floor)) return true;
-      const { window, at, end } = scanner;
-      this.pace ??= new Pace(0);
-      const lost = (this.end - this.entry) / Entry.Words;
-      if (lost > 0) this.pace.noteLoss(lost, this.tape.run, window.base + at);
-      else this.pace.noteEnd(this.run, window.base + at);
-      this.end = FIRST_ENTRY;
-      let pause = end - at < TUNING.minRun ? end : this.pace.resumeAt - window.base;
-      if (pause <= at && at < end) {
-        if (this.runKernel(scanner, floor, this.pace)) return true;
+      const pace = this.leaveTape(scanner);
+      const { at, end } = scanner;
+      if (at < end && nextRunAt(scanner, pace) <= at) {
+        if (this.runKernel(scanner, floor, pace)) return true;
         if (this.entry < this.end || scanner.at > at) continue;
-        pause = Math.max(this.pace.resumeAt - window.base, at + 1);
       }
-      this.restsTo = Math.min(pause, end);
+      // The scanner takes at least one token, so that the kernel does not start at the same place again.
+      this.restsTo = Math.min(Math.max(nextRunAt(scanner, pace), at + 1), end);
       if (scanner.scan(floor, this.restsTo)) return true;
-      if (scanner.at < pause || scanner.at === end || scanner.unfinished.validBytes > 0)
-        return false;
+      const isRestOver = scanner.at >= this.restsTo && scanner.at < end;
+      if (!isRestOver || scanner.unfinished.validBytes > 0) return false;
     }
+  }
+
+  /** Gives up a tape that is used up or that another decoder has taken, and tells the pace which. */
+  private leaveTape({ window, at }: Scanner): Pace {
+    this.pace ??= new Pace(0);
+    const lost = (this.end - this.entry) / Entry.Words;
+    if (lost > 0) this.pace.noteLoss(lost, this.tape.run, window.base + at);
+    else this.pace.noteEnd(this.run, window.base + at);
+    this.end = FIRST_ENTRY;
+    return this.pace;
   }
 
   /** Takes tokens from the tape until one leaves the depth at `floor` or less, or none is left. */
@@ -172,11 +177,16 @@ export class Accelerator {
       ) - Area.Slice;
     this.entry = FIRST_ENTRY;
     this.end = tape.words[Result.Entry];
-    if (checking && accepted > 0) land(tape, scanner, outer);
+    if (checking && accepted > 0) followCheck(tape, scanner, outer);
     if (checking && scanner.level.depth <= floor) return true;
     pace.noteRun(accepted, window.base + at + accepted);
     return false;
   }
+}
+
+/** The offset in the scanner's window from which the kernel may run. */
+function nextRunAt({ window, at, end }: Scanner, pace: Pace): number {
+  return end - at < TUNING.minRun ? end : pace.resumeAt - window.base;
 }
 
 /** Fills the frames up to `depth` from a level and those around it. */
@@ -191,7 +201,7 @@ function describeLevels(words: Int32Array, innermost: Level, depth: number): voi
 }
 
 /** Moves a scanner, whose level had the frame at `depth`, to where a checking run has stopped. */
-function land(tape: Tape, scanner: Scanner, depth: number): void {
+function followCheck(tape: Tape, scanner: Scanner, depth: number): void {
   const { words, origin } = tape;
   let { level, key } = scanner;
   for (let open = depth; open > words[Result.LowestDepth]; open--) {
@@ -205,14 +215,14 @@ function land(tape: Tape, scanner: Scanner, depth: number): void {
     else if (found !== 0) key = found + origin;
     if (open === words[Result.Depth]) break;
     level = innerLevel(level, key, words[frame + Frame.Words + Frame.AfterValue]);
-    key = NO_KEY as Key;
+    key = NO_KEY as LazyKey;
   }
   const begun = words[Result.ValueStart];
   const valueStart = begun === 0 ? scanner.valueStart : scanner.window.base + begun + origin;
   scanner.jump(words[Result.State], level, key, valueStart);
-  placeAt(tape, scanner, FIRST_ENTRY);
+  setTokenFrom(tape, scanner, FIRST_ENTRY);
 }
 
-function placeAt({ words, origin }: Tape, scanner: Scanner, entry: number): void {
-  scanner.place(words[entry + Entry.Head], words[entry + Entry.Start] + origin);
+function setTokenFrom({ words, origin }: Tape, scanner: Scanner, entry: number): void {
+  scanner.setToken(words[entry + Entry.Head], words[entry + Entry.Start] + origin);
 }

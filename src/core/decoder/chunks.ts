@@ -21,25 +21,25 @@ export interface Watcher {
 /**
  * Moves a scanner from window to window. Whole input needs none of this.
  *
- * Invariant: before the scanner leaves a window, the watcher has its bytes and the recycler knows
- * whether a clone or the watcher refers to it.
+ * Invariant: before the scanner leaves a window, the watcher has its bytes.
  */
 export class Chunks implements Handover {
-  readonly recycler = new Recycler();
+  readonly recycler: Recycler;
   /** Whether the scanner has used all that was pushed, so that a chunk can go straight to it. */
   starved = true;
   private watcher: Watcher | undefined = undefined;
   /** During a refill, the window of the last token read. */
-  private inUse: Window | undefined = undefined;
+  private lastToken: Window | undefined = undefined;
 
   constructor(
     readonly chain: WindowChain,
     private readonly scanner: Scanner,
-  ) {}
+  ) {
+    this.recycler = new Recycler(scanner.settings.keepsNoTokens);
+  }
 
   /** The same for a clone of the scanner. A capture that is under way stays with the original. */
   clone(scanner: Scanner): Chunks {
-    this.recycler.keepBoth();
     return new Chunks(this.chain.clone(), scanner);
   }
 
@@ -56,18 +56,14 @@ export class Chunks implements Handover {
    * yet. `held` is the last token read, if the scanner has stalled in the middle of a read.
    */
   refill(held: Token | undefined): boolean {
-    const { scanner, chain, recycler, watcher } = this;
+    const { scanner, chain, watcher } = this;
     watcher?.beforeRefill();
-    this.inUse = held?.window;
+    this.lastToken = held?.window;
     const next = chain.more(scanner, this);
-    this.inUse = undefined;
+    this.lastToken = undefined;
     this.starved = next === undefined;
     if (next === undefined) return false;
-    if (next !== scanner.window) {
-      watcher?.gather(scanner.window, scanner.at);
-      if (watcher || chain.isShared()) recycler.keep();
-      recycler.leave(scanner.window, held !== undefined);
-    }
+    if (next !== scanner.window) watcher?.gather(scanner.window, scanner.at);
     scanner.enter(next);
     return true;
   }
@@ -82,7 +78,9 @@ export class Chunks implements Handover {
   }
 
   spareBuffer(size: number): Uint8Array | undefined {
-    return this.recycler.take(size, this.inUse);
+    const { lastToken, chain } = this;
+    const holders = { lastToken, isWatched: !this.isUnwatched(), isCloned: chain.isShared() };
+    return this.recycler.exchange(this.scanner.window, size, holders);
   }
 
   positionAt(at: number): Position {

@@ -19,25 +19,22 @@ import { State } from "./state.js";
 import type { Token } from "./token.js";
 
 /**
- * How the scanner's token relates to the last one that the caller has read.
- *
- * ```text
- *                  peek                          the scanner stops
- *     Peeked  <-----------  Ready or Strict  ------------------------>  Stalled
- *             ----------->                   <------------------------    | a fault, or close
- *                  read                       a comment is passed,        v
- *                                             input arrives, or EOF     Stalled for good
- * ```
+ * What a cursor is doing. In the first two modes, the last token read is the scanner's. In the others
+ * it is `held`, and only in `Peeked` does the scanner have a token to look at.
  */
 const enum Mode {
-  /** The scanner's token is the last one read. */
+  /** Between two reads, or before the first. */
   Ready,
   /** The same, but every token must be shown to the strict options. */
   Strict,
-  /** The scanner's token is yet to be read. The last one read is `held`. */
+  /** The scanner's token is yet to be read. */
   Peeked,
-  /** The scanner has stopped, and has no token. The last one read is `held`. */
+  /** The scanner has stopped for more input or at a fault, or has just passed a string in pieces. */
   Stalled,
+  /** The scanner has stopped at a string value that `peekKind` did not gather. */
+  AtLongString,
+  /** The scanner is passing `string` in pieces. */
+  InString,
 }
 
 /**
@@ -47,33 +44,32 @@ const enum Mode {
 export class Cursor {
   private mode: Mode;
   private held: Token | undefined = undefined;
-  /** The string that the scanner, while stalled, is passing in pieces. */
   private string: OpenString | undefined = undefined;
   /** What every later read throws. */
   failure: Error | undefined = undefined;
 
   /**
    * @param size The length of whole input, before any transcoding.
-   * @param resting The mode after a token is read.
+   * @param readyMode The mode after a token is read.
    */
   private constructor(
     readonly scanner: Scanner,
     private accelerator: Accelerator | undefined,
     readonly chunks: Chunks | undefined,
     private readonly size: number,
-    private readonly resting: Mode,
+    private readonly readyMode: Mode.Ready | Mode.Strict,
   ) {
-    this.mode = resting;
+    this.mode = readyMode;
   }
 
   /** A cursor at the start of an input. */
   static open({ window, feed, size }: Opening, settings: Settings): Cursor {
     const root = topLevel(settings.multipleValues ? State.BetweenValues : State.AfterOnlyValue);
-    const position = { window, at: 0, end: window.end, final: window.final };
-    const scanner = new Scanner(position, settings, root, feed && new LineTally());
+    const range = { window, at: 0, end: window.end, final: window.final };
+    const scanner = new Scanner(range, settings, root, feed && new LineTally());
     const chunks = feed && new Chunks(new WindowChain(feed), scanner);
-    const resting = hasRules(settings) ? Mode.Strict : Mode.Ready;
-    return new Cursor(scanner, Accelerator.for(scanner), chunks, size, resting);
+    const readyMode = hasRules(settings) ? Mode.Strict : Mode.Ready;
+    return new Cursor(scanner, Accelerator.for(scanner), chunks, size, readyMode);
   }
 
   /**
@@ -100,7 +96,7 @@ export class Cursor {
       accelerator,
       this.chunks?.clone(scanner),
       this.size,
-      this.resting,
+      this.readyMode,
     );
     copy.mode = this.mode;
     copy.held = this.held;
@@ -111,7 +107,7 @@ export class Cursor {
 
   /** Makes the scanner's token the next one, and counts it as read. */
   next(): boolean {
-    return this.step() || this.recover(Floor.OneToken);
+    return this.step() || this.resolveStop(Floor.OneToken, Infinity);
   }
 
   /** The fast path to the next token. */
@@ -129,20 +125,24 @@ export class Cursor {
   }
 
   /**
-   * As `peek`, and returns the kind. But it gives up on a string value that stops the scanner after
-   * more than `patience` bytes. The scanner then has no token, and any way of reading may follow.
+   * As `peek`, and returns the kind. If a string value stops the scanner after more than `maxGathered`
+   * bytes, the cursor stays at that long string, with no token. Any way of reading may follow.
    */
-  peekKind(patience: number): Kind | undefined {
+  peekKind(maxGathered: number): Kind | undefined {
     const { scanner } = this;
     if (this.mode === Mode.Peeked) return scanner.kind;
     const last = this.last();
     if (!this.step()) {
-      if (!this.recover(Floor.OneToken, patience)) return undefined;
-      if (scanner.kind === Kind.Invalid) return Kind.String;
+      if (!this.resolveStop(Floor.OneToken, maxGathered)) return undefined;
+      if (this.isAtLongString()) return Kind.String;
     }
     this.held = last;
     this.mode = Mode.Peeked;
     return scanner.kind;
+  }
+
+  isAtLongString(): boolean {
+    return this.mode === Mode.AtLongString;
   }
 
   /**
@@ -150,12 +150,13 @@ export class Cursor {
    * `dropped`, the limit on skipped strings applies to it.
    */
   openString(dropped: boolean = false): void {
+    if (this.mode === Mode.Peeked) this.scanner.takeBackString();
     this.string = new OpenString(this.scanner, dropped);
-    this.mode = Mode.Stalled;
+    this.mode = Mode.InString;
   }
 
   isInString(): boolean {
-    return this.string !== undefined;
+    return this.mode === Mode.InString;
   }
 
   /**
@@ -170,10 +171,9 @@ export class Cursor {
       const piece = string.pass(scanner);
       if (piece instanceof Error) throw this.fail(piece);
       if (piece.last) {
-        const token = string.close(scanner);
         this.string = undefined;
-        this.applyRules(token);
-        this.held = token;
+        this.mode = Mode.Stalled;
+        this.admit(string.close(scanner));
       }
       if (piece.last || piece.stop > piece.start) return piece;
     } while ((mayPull || !this.chunks?.chain.feed.isEmpty()) && this.refill());
@@ -182,7 +182,10 @@ export class Cursor {
 
   /** Reads on until a token leaves the depth at `floor` or less. A peeked token is read alone. */
   advance(floor: number): boolean {
-    return (this.mode === Mode.Ready && this.scan(floor)) || this.recover(floor);
+    if (this.mode === Mode.Ready && this.scan(floor)) return true;
+    // A long string need not be gathered if it is only skipped, and no watcher collects its bytes.
+    const dropsStrings = floor !== Floor.OneToken && this.chunks?.isUnwatched();
+    return this.resolveStop(floor, dropsStrings ? Length.Held : Infinity);
   }
 
   /** Whether the last token read is a name, and nothing has been peeked. */
@@ -229,8 +232,9 @@ export class Cursor {
 
   /** The last token read, for a caller to keep, who may ask for it in the middle of a skip. */
   keepLast(): Token {
-    this.chunks?.recycler.keepBoth();
-    return this.last();
+    const last = this.last();
+    this.chunks?.recycler.keep(last.window);
+    return last;
   }
 
   /** An object with the fields of the last token read. Unlike `last`, this allocates nothing. */
@@ -259,7 +263,6 @@ export class Cursor {
   /** Makes every later read throw `error`, and releases the source. */
   fail<E extends Error>(error: E): E {
     this.held = this.last();
-    this.scanner.stall();
     this.mode = Mode.Stalled;
     this.failure = error;
     this.chunks?.chain.close(error);
@@ -278,77 +281,77 @@ export class Cursor {
     return accelerator ? accelerator.scan(scanner, floor) : scanner.scan(floor, scanner.end);
   }
 
-  /** Everything off the fast path: a peeked token, comments, refills, long strings, EOF and errors. */
-  private recover(floor: number, patience: number = this.patienceAt(floor)): boolean {
-    if (this.mode !== Mode.Peeked) {
-      if (!this.resolveStop(floor, patience)) return false;
-      if (this.scanner.kind === Kind.Invalid) return true;
-    }
-    this.mode = this.resting;
-    this.held = undefined;
-    this.chunks?.recycler.keep();
-    return true;
-  }
-
   /**
-   * How many bytes of a string may be gathered before it is passed in pieces instead. Only a string
-   * that is being skipped in chunked input has such a limit.
+   * Reads on to the floor by every way that is off the fast path. A string value of more than
+   * `maxGathered` bytes is dropped in pieces, or left to the caller if one token was asked for.
    */
-  private patienceAt(floor: number): number {
-    return floor !== Floor.OneToken && this.chunks?.isUnwatched() ? Length.Held : Infinity;
-  }
-
-  /**
-   * Gets the scanner going again, and returns true once it has reached the floor. The scanner then
-   * still has no token if it last dropped a long string, or if one token was asked for and that is
-   * a string of more than `patience` bytes.
-   */
-  private resolveStop(floor: number, patience: number): boolean {
+  private resolveStop(floor: number, maxGathered: number): boolean {
     const { scanner } = this;
     if (this.failure) throw this.failure;
-    for (let stopped = this.mode === Mode.Ready; ; stopped = false) {
-      if (this.string) {
-        if (!this.string.dropped) throw wrongCall("readPiece() is unfinished; call it again first");
-        while (this.string) if (!this.nextPiece(true)) return false;
+    if (this.mode === Mode.Peeked) return this.finishRead();
+    this.held ??= scanner.token();
+    for (;;) {
+      if (this.isInString()) {
+        if (!this.dropString()) return false;
         if (scanner.level.depth <= floor) return true;
       }
-      if (!stopped && scanner.resume() && this.scanAllowed(floor)) return true;
-      if (scanner.isAtEnd()) break;
-      this.hold();
-      scanner.stall();
-      this.mode = Mode.Stalled;
-      if (scanner.isStoppedInString(patience)) {
+      // A cursor that is still ready comes from the fast path, where the scanner has just stopped.
+      if (this.mode !== Mode.Ready && this.scanOn(floor)) return this.finishRead();
+      if (scanner.acceptEnd()) return this.finishRead();
+      if (scanner.isStoppedInString(maxGathered)) {
+        this.mode = Mode.AtLongString;
         if (floor === Floor.OneToken) return true;
-        this.string = new OpenString(scanner, true);
-      } else if (!scanner.passTrivia()) {
-        const fault = findFault(scanner);
-        if (fault) throw this.fail(fault);
-        if (!this.refill()) return false;
+        this.openString(true);
+      } else if (!this.passStop()) {
+        return false;
       }
     }
-    scanner.acceptEnd();
+  }
+
+  /** Counts the scanner's token as read. */
+  private finishRead(): true {
+    this.mode = this.readyMode;
+    this.held = undefined;
+    this.chunks?.recycler.keep(this.scanner.window);
     return true;
   }
 
-  /** Keeps the scanner's token as the last one read, unless it has none. */
-  private hold(): void {
-    if (!this.held || this.scanner.kind !== Kind.Invalid) this.held = this.scanner.token();
+  private dropString(): boolean {
+    if (!this.string?.dropped) throw wrongCall("readPiece() is unfinished; call it again first");
+    while (this.isInString()) if (!this.nextPiece(true)) return false;
+    return true;
   }
 
-  /** As `scan`, with the strict options applied. */
-  private scanAllowed(floor: number): boolean {
+  /** Passes a comment, throws the fault that stopped the scanner, or brings more input into view. */
+  private passStop(): boolean {
+    this.mode = Mode.Stalled;
+    if (this.scanner.passTrivia()) return true;
+    const fault = findFault(this.scanner);
+    if (fault) throw this.fail(fault);
+    return this.refill();
+  }
+
+  /** As `scan` after a stop. It applies the strict options, and keeps `held` up to date. */
+  private scanOn(floor: number): boolean {
     const { scanner } = this;
-    if (this.resting === Mode.Ready) return this.scan(floor);
-    do {
-      this.hold();
-      if (!this.scan(Floor.OneToken)) return false;
-      this.applyRules(scanner.token());
-    } while (scanner.level.depth > floor);
-    return true;
+    if (!scanner.resume()) return false;
+    if (this.readyMode === Mode.Ready) {
+      const from = scanner.at;
+      if (this.scan(floor)) return true;
+      if (scanner.stop > from) this.held = scanner.token();
+      return false;
+    }
+    while (this.scan(Floor.OneToken)) {
+      this.admit(scanner.token());
+      if (scanner.level.depth <= floor) return true;
+    }
+    return false;
   }
 
-  private applyRules(token: Token): void {
-    const violation = this.resting === Mode.Strict && findViolation(token, this.scanner.settings);
+  /** Makes a token the last one read, unless a strict option forbids it. */
+  private admit(token: Token): void {
+    const violation = this.readyMode === Mode.Strict && findViolation(token, this.scanner.settings);
     if (violation) throw this.fail(violation);
+    this.held = token;
   }
 }

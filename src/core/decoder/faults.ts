@@ -11,7 +11,7 @@ import { positionIn } from "../input/position.js";
 import type { Window } from "../input/window.js";
 import { advice, type Reason, surround, tooDeep, tooLong } from "../reason.js";
 import { badBytes, describeFound } from "./causes.js";
-import { type Key, pathTo } from "./level.js";
+import { type LazyKey, pathTo } from "./level.js";
 import type { Settings } from "./options.js";
 import type { Scanner } from "./scanner.js";
 import { State } from "./state.js";
@@ -39,7 +39,7 @@ export function findFault(scanner: Scanner): JsonError | undefined {
 }
 
 /** The key of the value that is due, if one is. */
-function keyDue({ state, key }: Scanner): Key | undefined {
+function keyDue({ state, key }: Scanner): LazyKey | undefined {
   if (state & State.ElementDue) return (key as number) + 1;
   return state & (State.AfterName | State.Colon) ? key : undefined;
 }

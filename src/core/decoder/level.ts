@@ -12,7 +12,7 @@ import { State } from "./state.js";
  * Where a value sits in its container. In an array, its index. In an object, the offset of its name
  * in the current window: a name is decoded only for a pointer, or when its window is left.
  */
-export type Key = number | string;
+export type LazyKey = number | string;
 
 const ANY_FLAW = { allowInvalidUtf8: true, allowLoneSurrogates: true };
 
@@ -26,7 +26,7 @@ export const NO_KEY = -1;
 export interface Level {
   readonly parent: Level | undefined;
   /** This container's place in its parent. */
-  key: Key;
+  key: LazyKey;
   /** The state after each value in it, which also tells an object from an array. */
   readonly afterValue: State;
   readonly depth: number;
@@ -37,17 +37,17 @@ export interface Level {
 }
 
 /** A top level. With a parent, it is that of a value extracted from that place. */
-export function topLevel(afterValue: State, parent?: Level, key: Key = NO_KEY): Level {
+export function topLevel(afterValue: State, parent?: Level, key: LazyKey = NO_KEY): Level {
   return { parent, key, afterValue, depth: 0, detached: false, seen: undefined };
 }
 
 /** The level of a container that opens at `key` in `parent`. */
-export function innerLevel(parent: Level, key: Key, afterValue: State): Level {
+export function innerLevel(parent: Level, key: LazyKey, afterValue: State): Level {
   return { parent, key, afterValue, depth: parent.depth + 1, detached: false, seen: undefined };
 }
 
 /** The key as an index or a name. A name that may be too long for a string is left out. */
-function resolve(window: Window, level: Level, key: Key): Key {
+function resolve(window: Window, level: Level, key: LazyKey): LazyKey {
   if (level.afterValue !== State.AfterMember || typeof key === "string" || key === NO_KEY)
     return key;
   const scan = { found: Content.Plain };
@@ -60,7 +60,7 @@ function resolve(window: Window, level: Level, key: Key): Key {
  * Decodes the names of a place, so that it no longer refers to its window. Returns the key to use
  * from now on.
  */
-export function detach(window: Window, level: Level, key: Key): Key {
+export function detach(window: Window, level: Level, key: LazyKey): LazyKey {
   for (let open = level; open.parent && !open.detached; open = open.parent) {
     open.key = resolve(window, open.parent, open.key);
     open.detached = true;
@@ -69,7 +69,7 @@ export function detach(window: Window, level: Level, key: Key): Key {
 }
 
 /** The path of the value at `key` in a level, or with no key, of the level itself. */
-export function pathTo(window: Window, level: Level, key?: Key): ValuePath {
+export function pathTo(window: Window, level: Level, key?: LazyKey): ValuePath {
   const path: (string | number)[] = [];
   for (let open: Level | undefined = level, step = key; open; step = open.key, open = open.parent) {
     if (step !== undefined && !(open.afterValue & State.TopLevel)) {

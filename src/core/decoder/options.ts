@@ -41,7 +41,14 @@ export interface DecoderOptions {
 /** Validated options, with every default filled in. */
 export type Settings = {
   readonly [Name in Exclude<keyof DecoderOptions, "filename">]-?: NonNullable<DecoderOptions[Name]>;
-} & { readonly filename: string | undefined };
+} & {
+  readonly filename: string | undefined;
+  // No option sets these two. They are for the command.
+  /** The longest string that may be skipped, in place of `maxTokenBytes`. */
+  readonly maxSkippedBytes?: number;
+  /** Promises that no token or extracted value is used once the decoder has read on. */
+  readonly keepsNoTokens?: boolean;
+};
 
 export const DECODER_DEFAULTS: Settings = {
   filename: undefined,

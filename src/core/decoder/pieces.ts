@@ -50,7 +50,8 @@ export class OpenString {
 
   /** Checks the next piece, which is empty if that takes more input; or returns what is wrong. */
   pass(scanner: Scanner): Piece | Error {
-    const { at: start, skipLimit } = scanner;
+    const { at: start, settings } = scanner;
+    const skipLimit = settings.maxSkippedBytes ?? settings.maxTokenBytes;
     const content = scanner.passString(Length.Piece);
     const last = !(content & Content.Stopped);
     const { at } = scanner;

@@ -18,7 +18,7 @@ export function readPiece(cursor: Cursor): TextPiece | undefined {
     const kind = cursor.peekKind(0);
     if (kind === undefined) return undefined;
     if (kind !== Kind.String) throw mismatch(scanner, Kind.String);
-    if (scanner.kind === Kind.String && scanner.stop - scanner.start <= Length.Piece) {
+    if (!cursor.isAtLongString() && scanner.stop - scanner.start <= Length.Piece) {
       cursor.next();
       return { text: stringOf(scanner), last: true };
     }

@@ -1,4 +1,5 @@
-// The grammar of RFC 8259. Every way of reading JSON in this package goes through `scan`.
+// The grammar of RFC 8259. `scan` defines what is accepted. The kernel accepts a part of that ahead of
+// the scanner, and everything else, every fault included, is left to `scan`.
 
 import { Byte, Word } from "../bytes/byte.js";
 import { scanNumber } from "../bytes/scan-number.js";
@@ -7,10 +8,10 @@ import { isDelimiter, isSpace, skipIndent } from "../bytes/space.js";
 import { advance, positionIn } from "../input/position.js";
 import type { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
-import type { ReadPosition } from "../input/window-chain.js";
+import type { ReadRange } from "../input/window-chain.js";
 import { Head } from "../kernel/memory-map.js";
 import { CLOSERS, Kind, OPENERS } from "../kind.js";
-import { detach, innerLevel, type Key, type Level, NO_KEY } from "./level.js";
+import { detach, innerLevel, type LazyKey, type Level, NO_KEY } from "./level.js";
 import { allowedFlaws, type Settings } from "./options.js";
 import { State } from "./state.js";
 import { Token } from "./token.js";
@@ -28,7 +29,8 @@ const stringScan: StringScan = { found: Content.Plain };
 
 /**
  * Accepts tokens from the bytes in view. Whatever it cannot accept is for its caller to resolve.
- * Only this class writes its fields. They are flat because every token touches most of them.
+ * Other code reads its fields, and moves it only through its methods. The fields are flat because
+ * every token touches most of them.
  *
  * ```text
  * 0       start     stop    at           at + unfinished.validBytes end     window.end
@@ -37,13 +39,11 @@ const stringScan: StringScan = { found: Content.Plain };
  *         accepted last
  * ```
  */
-export class Scanner implements ReadPosition {
+export class Scanner implements ReadRange {
   readonly settings: Settings;
   // Settings that every token needs, as small integers.
   readonly tokenLimit: number;
   readonly depthLimit: number;
-  /** The longest string that may be skipped. The command lifts this limit and keeps the others. */
-  skipLimit: number;
   /** The states in which a container may end. */
   private readonly closable: State;
 
@@ -54,9 +54,9 @@ export class Scanner implements ReadPosition {
 
   state = State.Start;
   level: Level;
-  key: Key = NO_KEY;
+  key: LazyKey = NO_KEY;
 
-  // The token accepted last. Its kind is `Invalid` before the first, and once the scanner has stalled.
+  // The token accepted last. Its kind is `Invalid` before the first. Leaving its window spoils it.
   kind: Kind = Kind.Invalid;
   start: number;
   stop: number;
@@ -71,19 +71,18 @@ export class Scanner implements ReadPosition {
   /** Only input in chunks needs one. */
   readonly tally: LineTally | undefined;
 
-  constructor(position: ReadPosition, settings: Settings, level: Level, tally?: LineTally) {
+  constructor(range: ReadRange, settings: Settings, level: Level, tally?: LineTally) {
     this.settings = settings;
     this.tokenLimit = Math.min(settings.maxTokenBytes, 0x7fff_ffff) | 0;
-    this.skipLimit = settings.maxTokenBytes;
     this.depthLimit = Math.min(settings.maxDepth, Floor.OneToken) | 0;
     this.closable = settings.allowTrailingCommas ? ~0 : ~(State.ArrayComma | State.ObjectComma);
-    this.window = position.window;
-    this.at = position.at;
-    this.end = position.end;
-    this.final = position.final;
+    this.window = range.window;
+    this.at = range.at;
+    this.end = range.end;
+    this.final = range.final;
     this.level = level;
-    this.start = position.at;
-    this.stop = position.at;
+    this.start = range.at;
+    this.stop = range.at;
     this.tally = tally;
   }
 
@@ -245,11 +244,11 @@ export class Scanner implements ReadPosition {
         this.state = object ? State.ObjectStart : State.ArrayStart;
       }
     }
-    this.place(head, start);
+    this.setToken(head, start);
   }
 
-  /** Takes the place in the grammar that the kernel has come to. {@link place} must follow. */
-  jump(state: State, level: Level, key: Key, valueStart: number): void {
+  /** Takes the place in the grammar that the kernel has come to. {@link setToken} must follow. */
+  jump(state: State, level: Level, key: LazyKey, valueStart: number): void {
     this.valueStart = valueStart;
     this.state = state;
     this.level = level;
@@ -257,7 +256,7 @@ export class Scanner implements ReadPosition {
   }
 
   /** Makes this the token accepted last, and moves to its end. */
-  place(head: number, start: number): void {
+  setToken(head: number, start: number): void {
     const stop = start + (head >> Head.LengthShift);
     this.kind = (head & Head.Kind) as Kind;
     this.start = start;
@@ -266,29 +265,18 @@ export class Scanner implements ReadPosition {
     this.at = stop;
   }
 
-  /** Forgets the token accepted last, whose offsets the next window would make wrong. */
-  stall(): void {
-    this.kind = Kind.Invalid;
-  }
-
   /** In a sequence, the line on which the top-level container that is open began. */
   lineOfValue(): number {
     const begun = this.valueStart - this.window.base;
     return begun < 0 ? this.valueLine : positionIn(this.window, begun).line;
   }
 
-  /** Whether the input has ended where it may. */
-  isAtEnd(): boolean {
-    const atTopLevel = (this.state & State.TopLevel) !== 0;
-    return this.final && this.at === this.end && atTopLevel && !this.unfinished.comment;
-  }
-
-  /** Makes EOF the token accepted last. */
-  acceptEnd(): void {
-    this.kind = Kind.EOF;
-    this.start = this.end;
-    this.stop = this.end;
-    this.content = Content.Plain;
+  /** If the input has ended where it may, makes EOF the token accepted last. Returns whether it has. */
+  acceptEnd(): boolean {
+    const mayEnd = this.state & State.TopLevel && !this.unfinished.comment;
+    if (!this.final || this.at !== this.end || !mayEnd) return false;
+    this.setToken(Kind.EOF, this.end);
+    return true;
   }
 
   /** Passes a comment or a byte-order mark as far as it is in view. Returns whether it has ended. */
@@ -317,21 +305,16 @@ export class Scanner implements ReadPosition {
     );
   }
 
-  /**
-   * Goes to the first character of the string value that it has stopped in, or has just accepted,
-   * and returns the offset of the opening quote.
-   */
+  /** Goes back to the start of the string value just accepted, which `leaveString` will count again. */
+  takeBackString(): void {
+    this.at = this.start;
+    if (this.level.afterValue === State.AfterElement) (this.key as number)--;
+  }
+
+  /** Passes the opening quote of the string value at `at`, and returns the offset of that quote. */
   enterString(): number {
-    let quote = this.at;
-    if (this.kind === Kind.String) {
-      // This string has no fault, and `leaveString` will count it again.
-      quote = this.start;
-      if (this.level.afterValue === State.AfterElement) (this.key as number)--;
-    }
-    this.stall();
     this.unfinished = BETWEEN_TOKENS;
-    this.at = quote + 1;
-    return quote;
+    return this.at++;
   }
 
   /** Inside a string, passes up to so many bytes, stops before its closing quote, and says what it found. */
@@ -343,10 +326,10 @@ export class Scanner implements ReadPosition {
     return stringScan.found;
   }
 
-  /** Passes the closing quote. The string counts as accepted, but gives no token. */
+  /** Passes the closing quote. The string counts as accepted, though its bytes are gone. */
   leaveString(): void {
     this.accept(Head.String | (1 << Head.LengthShift), this.at);
-    this.stall();
+    this.content = Content.Dropped;
   }
 
   /** Brings all of a window into view. It is the present one, or holds what that has from `at` on. */
@@ -361,6 +344,8 @@ export class Scanner implements ReadPosition {
         this.valueLine = next.line - advance(window, from, next.base - window.base).line;
       }
       this.at -= next.base - window.base;
+      this.start = 0;
+      this.stop = 0;
       this.window = next;
       this.tally?.restart(next, this.at);
     }

@@ -15,7 +15,7 @@ import { runningTape, type Tape } from "../kernel/tape.js";
 import { type Kind, OPENERS } from "../kind.js";
 import type { ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
-import { type Key, type Level, pathTo } from "./level.js";
+import { type LazyKey, type Level, pathTo } from "./level.js";
 
 /** A token, or a scanner, which has the same fields for the token that it accepted last. */
 export interface TokenFields {
@@ -25,7 +25,7 @@ export interface TokenFields {
   readonly stop: number;
   readonly content: Content;
   readonly level: Level;
-  readonly key: Key;
+  readonly key: LazyKey;
 }
 
 export function pathOf({ kind, window, level, key }: TokenFields): ValuePath {

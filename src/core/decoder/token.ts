@@ -16,7 +16,7 @@ import { Kind, kindMismatch, kindName } from "../kind.js";
 import { toPointer, type ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
 import { INSPECT } from "../summarized.js";
-import { detach, type Key, type Level } from "./level.js";
+import { detach, type LazyKey, type Level } from "./level.js";
 import {
   errorAt,
   floatOf,
@@ -46,7 +46,7 @@ export class Token {
   /** @internal The innermost container open after the token. */
   readonly level: Level;
   /** @internal */
-  readonly key: Key;
+  readonly key: LazyKey;
 
   /** @internal */
   constructor(
@@ -56,7 +56,7 @@ export class Token {
     stop: number,
     content: Content,
     level: Level,
-    key: Key,
+    key: LazyKey,
   ) {
     this.kind = kind;
     this.window = window;

@@ -2,16 +2,16 @@
 
 import { Byte } from "../bytes/byte.js";
 import { sequenceLength, startsWithMark } from "../bytes/utf8.js";
-import type { ReadPosition } from "../input/window-chain.js";
+import type { ReadRange } from "../input/window-chain.js";
 import type { Settings } from "./options.js";
 
 /** The byte after the slash that opened a comment. */
-export type Comment = Byte.Slash | Byte.Star;
+export type CommentStyle = Byte.Slash | Byte.Star;
 
 /** How far a comment or a byte-order mark reaches, and the comment that is still open there. */
 interface Trivia {
   stop: number;
-  comment: Comment | undefined;
+  comment: CommentStyle | undefined;
 }
 
 /**
@@ -19,29 +19,29 @@ interface Trivia {
  * comment counts as far as it is in view, so none is held, however long.
  */
 export function findTrivia(
-  position: ReadPosition,
-  open: Comment | undefined,
+  range: ReadRange,
+  open: CommentStyle | undefined,
   settings: Settings,
 ): Trivia | undefined {
-  const { window, at, end } = position;
+  const { window, at, end } = range;
   const { view } = window;
-  if (open) return measureComment(position, at, open, settings);
+  if (open) return measureComment(range, at, open, settings);
   if (window.base + at === 0 && settings.encoding !== "utf-8" && startsWithMark(view, end)) {
     return { stop: 3, comment: undefined };
   }
   if (!settings.allowComments || at + 2 > end || view.getUint8(at) !== Byte.Slash) return undefined;
   const second = view.getUint8(at + 1);
   if (second !== Byte.Slash && second !== Byte.Star) return undefined;
-  return measureComment(position, at + 2, second, settings);
+  return measureComment(range, at + 2, second, settings);
 }
 
 function measureComment(
-  position: ReadPosition,
+  range: ReadRange,
   from: number,
-  comment: Comment,
+  comment: CommentStyle,
   settings: Settings,
 ): Trivia {
-  const { window, end, final } = position;
+  const { window, end, final } = range;
   const line = comment === Byte.Slash;
   let at = from;
   while (at < end) {

@@ -1,9 +1,9 @@
 import { Byte } from "../bytes/byte.js";
 import { isDigit, skipDigits } from "../bytes/scan-number.js";
 import { Content, scanString } from "../bytes/scan-string.js";
-import type { ReadPosition } from "../input/window-chain.js";
+import type { ReadRange } from "../input/window-chain.js";
 import { allowedFlaws, type Settings } from "./options.js";
-import type { Comment } from "./trivia.js";
+import type { CommentStyle } from "./trivia.js";
 
 /**
  * What the scanner was in the middle of when it stopped.
@@ -16,7 +16,7 @@ export interface Unfinished {
   readonly validBytes: number;
   /** In a string, why it could not be finished. If it is only cut, also what those bytes hold. */
   readonly found: Content;
-  readonly comment: Comment | undefined;
+  readonly comment: CommentStyle | undefined;
 }
 
 export const BETWEEN_TOKENS: Unfinished = {
@@ -27,15 +27,15 @@ export const BETWEEN_TOKENS: Unfinished = {
 
 /**
  * Checks on in an unfinished string or number, for as long as it still runs to the end of what is in
- * position. Only new bytes are looked at, so a long token in small chunks takes linear time. Returns
+ * view. Only new bytes are looked at, so a long token in small chunks takes linear time. Returns
  * {@link BETWEEN_TOKENS} once the scanner should look at the whole token again.
  */
 export function extendToken(
-  position: ReadPosition,
+  range: ReadRange,
   { validBytes, found }: Unfinished,
   settings: Settings,
 ): Unfinished {
-  const { window, at, end } = position;
+  const { window, at, end } = range;
   const { view } = window;
   const from = at + validBytes;
   const token = { validBytes: end - at, found: Content.Plain, comment: undefined };
@@ -46,6 +46,6 @@ export function extendToken(
     return token;
   }
   // After a digit that is not a leading zero, any number of digits may follow.
-  const inDigits = validBytes > 2 && isDigit(view.getUint8(from - 1)) && !position.final;
+  const inDigits = validBytes > 2 && isDigit(view.getUint8(from - 1)) && !range.final;
   return inDigits && skipDigits(view, from, end) === end ? token : BETWEEN_TOKENS;
 }

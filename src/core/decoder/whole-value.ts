@@ -47,8 +47,7 @@ export function beginSkip(cursor: Cursor): number | undefined {
   const { scanner } = cursor;
   if (cursor.isAfterName()) return floorOf(scanner);
   if (!peekValue(cursor, VALUE_START | Kind.Name)) return undefined;
-  // With no token, the scanner is in a long string.
-  if (scanner.kind === Kind.Invalid) return scanner.level.depth;
+  if (cursor.isAtLongString()) return scanner.level.depth;
   cursor.next();
   return floorOf(scanner);
 }

@@ -1,48 +1,44 @@
 import type { Window } from "./window.js";
 
+/** What may refer to a reader's windows at the moment that it needs a new one. */
+export interface Holders {
+  /** The window of the last token read, or `undefined` unless a read is under way. */
+  readonly lastToken: Window | undefined;
+  /** Whether the bytes that are passed are being collected. */
+  readonly isWatched: boolean;
+  readonly isCloned: boolean;
+}
+
 /**
  * Lets a long skip use the same few buffers over and over, since fresh memory is expensive.
  *
- * Invariant: a buffer is handed out only if no token, clone or captured value can refer to its
- * window. A slip here would change the bytes of tokens that users keep. So a window qualifies only
- * if the reader entered it in the middle of a read and left it with no call of `keep` in between,
- * or if the owner of all its tokens has let go of them.
+ * Invariant: a buffer is reused only if no token, clone or captured value can refer to its window. A
+ * slip would change the bytes of tokens that users keep, so `exchange` alone decides. It needs to be
+ * told only of tokens: a read that enters a window must call `keep` when it ends there.
  */
 export class Recycler {
-  /** Whether the reader's present window still qualifies. */
-  private passing = false;
-  /** The window before the present one, if that qualified. */
-  private passed: Window | undefined = undefined;
+  /** Whether the caller may have a token in the reader's present window. */
+  private hasTokens = true;
+  /** The window before the present one, unless something was known to refer to it. */
+  private spare: Window | undefined = undefined;
 
-  /** Notes that something may refer to the present window. */
-  keep(): void {
-    this.passing = false;
+  /** @param keepsNoTokens Whether the caller has promised to use no token after it reads on. */
+  constructor(private readonly keepsNoTokens: boolean = false) {}
+
+  /** Notes that the caller has been given a token in this window. */
+  keep(window: Window): void {
+    if (window === this.spare) this.spare = undefined;
+    else this.hasTokens = true;
   }
 
-  /** Notes that something may refer to the present window or to the one before. */
-  keepBoth(): void {
-    this.passing = false;
-    this.passed = undefined;
-  }
-
-  /** Notes that nothing refers to the present window any more, but for the last token read. */
-  letGo(): void {
-    this.passing = true;
-  }
-
-  /** Notes that the reader leaves `window` for the next, and whether it is in the middle of a read. */
-  leave(window: Window, midRead: boolean): void {
-    this.passed = this.passing ? window : undefined;
-    this.passing = midRead;
-  }
-
-  /**
-   * A free buffer of `size` bytes or somewhat more. The buffer of the window `inUse` is never
-   * returned.
-   */
-  take(size: number, inUse: Window | undefined): Uint8Array | undefined {
-    const bytes = this.passed === inUse ? undefined : this.passed?.bytes;
-    this.passed = undefined;
-    return bytes && bytes.length >= size && bytes.length < 4 * size ? bytes : undefined;
+  /** Takes the window that the reader leaves, and may return a free buffer of about `size` bytes. */
+  exchange(leaving: Window, size: number, holders: Holders): Uint8Array | undefined {
+    const { spare } = this;
+    const isKept = holders.isWatched || (this.hasTokens && !this.keepsNoTokens);
+    this.spare = isKept ? undefined : leaving;
+    // Between reads, the fast path may give out tokens of the next window with no call of `keep`.
+    this.hasTokens = holders.lastToken === undefined;
+    if (!spare || spare === holders.lastToken || holders.isCloned) return undefined;
+    return spare.bytes.length >= size && spare.bytes.length < 4 * size ? spare.bytes : undefined;
   }
 }

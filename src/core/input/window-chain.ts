@@ -3,8 +3,8 @@ import { characterStart } from "./locate.js";
 import { type Position, windowAt } from "./position.js";
 import type { Window } from "./window.js";
 
-/** How far a reader has come in its window. */
-export interface ReadPosition {
+/** The bytes of its window that a reader has in view and has not consumed. */
+export interface ReadRange {
   readonly window: Window;
   /** The first byte not consumed. */
   readonly at: number;
@@ -18,7 +18,7 @@ export interface ReadPosition {
 export interface Handover {
   /** The position of an offset a little before `at`, in the window that is about to be left. */
   positionAt(at: number): Position;
-  /** A buffer of at least this size that nothing refers to. */
+  /** Called once for each new window. Gives a buffer of at least this size that nothing refers to. */
   spareBuffer(size: number): Uint8Array | undefined;
 }
 
@@ -84,10 +84,10 @@ export class WindowChain {
    * The window in which a reader finds more bytes, or the end of the input. That may be the one it
    * is in. Returns `undefined` if pushed input has nothing yet. Not for a `final` reader.
    */
-  more(position: ReadPosition, handover: Handover): Window | undefined {
+  more(range: ReadRange, handover: Handover): Window | undefined {
     const { feed, link } = this;
-    let { window } = position;
-    if (position.end < window.end || window.final) return window;
+    let { window } = range;
+    if (range.end < window.end || window.final) return window;
     if (link?.window) {
       this.link = link.next;
       return link.window;
@@ -98,7 +98,7 @@ export class WindowChain {
       return feed.ended ? window : undefined;
     }
     if (window.end + chunk.length > window.bytes.length) {
-      window = this.nextWindow(position, chunk.length, handover);
+      window = this.nextWindow(range, chunk.length, handover);
     }
     window.bytes.set(chunk, window.end);
     window.end += chunk.length;
@@ -107,7 +107,7 @@ export class WindowChain {
   }
 
   /** A window that starts with what the reader has not consumed, and has `room` bytes free. */
-  private nextWindow({ window, at }: ReadPosition, room: number, handover: Handover): Window {
+  private nextWindow({ window, at }: ReadRange, room: number, handover: Handover): Window {
     const from = characterStart(window, Math.max(0, at - CONTEXT));
     const kept = window.end - from;
     // The room doubles with the unfinished token, so copying one long token takes linear time in
