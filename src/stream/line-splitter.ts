@@ -1,7 +1,7 @@
 // Splits an input into the texts of its records. It does not check them.
 
 import { Byte, firstMarkedByte, viewOf, Word } from "../core/bytes/byte.js";
-import { isContinuation } from "../core/bytes/utf8.js";
+import { isContinuation, withoutSurrogates } from "../core/bytes/utf8.js";
 import type { Feed, Opening, Settings } from "../core/internal.js";
 import { Window } from "../core/internal.js";
 import { RecordEnd } from "./record-end.js";
@@ -45,7 +45,7 @@ export class LineSplitter {
 
   private view: DataView;
   private readonly feed: Feed | undefined;
-  private readonly wtf8: boolean;
+  private wtf8: boolean;
   private ended: boolean;
   private from = 0;
   private searched = 0;
@@ -101,6 +101,10 @@ export class LineSplitter {
       return this.ended;
     }
     if (this.end + chunk.length > this.bytes.length) this.moveToNewBuffer(chunk.length);
+    if (feed.transcoder.loneSurrogates && !this.wtf8) {
+      this.bytes.set(withoutSurrogates(this.bytes.subarray(this.from, this.end)), this.from);
+      this.wtf8 = true;
+    }
     this.bytes.set(chunk, this.end);
     this.end += chunk.length;
     return true;
@@ -112,7 +116,7 @@ export class LineSplitter {
     const bytes = this.bytes.subarray(start, stop);
     const { filename } = this.settings;
     const window = new Window(bytes, bytes.length, filename, this.base + start, line, column);
-    window.wtf8 = this.feed ? this.feed.transcoder.loneSurrogates : this.wtf8;
+    window.wtf8 = this.wtf8;
     return window;
   }
 

@@ -98,3 +98,16 @@ export function hasLoneSurrogate(text: string): boolean {
   const modern = text as { isWellFormed?(): boolean };
   return modern.isWellFormed ? !modern.isWellFormed() : /\p{Cs}/u.test(text);
 }
+
+/** This byte never occurs in well-formed UTF-8. */
+export const BAD_BYTE = 0xff;
+
+/**
+ * Once text has had a lone surrogate, readers accept encoded surrogates. This copies bytes in which
+ * those must stay ill-formed, and spoils them in another way. `before` is the byte before the first.
+ */
+export function withoutSurrogates(bytes: Uint8Array, before: number = 0): Uint8Array {
+  return bytes.map((byte, at) =>
+    (bytes[at - 1] ?? before) === 0xed && byte >= 0xa0 && byte < 0xc0 ? BAD_BYTE : byte,
+  );
+}

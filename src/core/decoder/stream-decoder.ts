@@ -43,7 +43,7 @@ export class StreamDecoder extends BaseDecoder {
    * Adds input. The caller may reuse the chunk at once.
    * @throws {TypeError} after `end`.
    */
-  push(chunk: Uint8Array | string): void {
+  push(chunk: Uint8Array | ArrayBuffer | string): void {
     if (this.feed.ended) throw wrongCall("cannot push after end()");
     const { starved } = this.cursor.chunks as Chunks;
     this.feed.push(chunk, starved);

@@ -5,6 +5,7 @@
 import { concatBytes, copyBytes, viewOf } from "../bytes/byte.js";
 import { encodeUtf8 } from "../bytes/host.js";
 import {
+  BAD_BYTE,
   hasLoneSurrogate,
   isHighSurrogate,
   isLowSurrogate,
@@ -21,9 +22,6 @@ export type Converter = (chunk: Uint8Array, last: boolean) => Uint8Array;
 export interface Findings {
   loneSurrogates: boolean;
 }
-
-/** This byte never occurs in well-formed UTF-8. */
-export const BAD_BYTE = 0xff;
 
 /** Collects code points as UTF-8. */
 class CodePointBuffer {

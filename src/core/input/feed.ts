@@ -1,4 +1,4 @@
-import { isBytes, wrongArgument } from "../arguments.js";
+import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
 import { releaseFrames } from "../retention.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 
@@ -24,7 +24,7 @@ export class Feed {
   }
 
   /** Queues a chunk. If it is `borrowed`, it must be taken before its owner runs again. */
-  push(chunk: Uint8Array | string, borrowed: boolean): void {
+  push(chunk: Uint8Array | ArrayBuffer | string, borrowed: boolean): void {
     if (typeof chunk === "string") {
       if (chunk === "") return;
       // Bytes held back from an earlier chunk can no longer be completed.
@@ -33,12 +33,13 @@ export class Feed {
       this.bytesRead += bytes.length;
       this.enqueue(bytes);
     } else {
-      if (!isBytes(chunk)) throw wrongArgument("a chunk", "a Uint8Array or a string", chunk);
-      this.bytesRead += chunk.length;
-      if (chunk.length === 0) return;
+      const bytes = asBytes(chunk);
+      if (!bytes) throw wrongArgument("a chunk", "a Uint8Array or a string", chunk);
+      this.bytesRead += bytes.length;
+      if (bytes.length === 0) return;
       this.enqueue(this.transcoder.endText());
       // Only the first chunk in the queue is sure to be taken before its owner can change it.
-      const safe = borrowed && this.isEmpty() ? chunk : new Uint8Array(chunk);
+      const safe = borrowed && this.isEmpty() ? bytes : new Uint8Array(bytes);
       this.enqueue(this.transcoder.bytes(safe, false));
     }
   }
@@ -106,6 +107,13 @@ export function quietly(release: () => void): void {
 }
 
 export function checkChunk(chunk: unknown): Uint8Array {
-  if (!isBytes(chunk)) throw wrongArgument("each chunk of the input", "a Uint8Array", chunk);
-  return chunk;
+  const bytes = asBytes(chunk);
+  if (!bytes) throw wrongArgument("each chunk of the input", "a Uint8Array", chunk);
+  return bytes;
+}
+
+/** The bytes of a `Uint8Array` or an `ArrayBuffer`, which are not copied. */
+export function asBytes(value: unknown): Uint8Array | undefined {
+  if (isBytes(value)) return value;
+  return isArrayBuffer(value) ? new Uint8Array(value) : undefined;
 }

@@ -1,13 +1,13 @@
-import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
+import { wrongArgument } from "../arguments.js";
 import { concatBytes } from "../bytes/byte.js";
 import { convertText } from "./converters.js";
 import { detectEncoding } from "./encoding.js";
-import { checkChunk, Feed, quietly } from "./feed.js";
+import { asBytes, checkChunk, Feed, quietly } from "./feed.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 import { Window } from "./window.js";
 
 /** JSON as bytes, as text, or as chunks of bytes that are pulled when needed. */
-export type Input = Uint8Array | ArrayBuffer | string | Iterable<Uint8Array>;
+export type Input = Uint8Array | ArrayBuffer | string | Iterable<Uint8Array | ArrayBuffer>;
 
 /** The options that bear on opening an input. */
 export interface InputSettings {
@@ -28,13 +28,13 @@ export interface Opening {
 const PIECE = 0x10_0000;
 
 export function open(input: Input, settings: InputSettings): Opening {
-  if (isBytes(input)) return openBytes(input, settings);
   if (typeof input === "string") {
     const findings = { loneSurrogates: false };
     const bytes = convertText(input, findings);
     return openUtf8(bytes, bytes.length, findings.loneSurrogates, settings);
   }
-  if (isArrayBuffer(input)) return openBytes(new Uint8Array(input), settings);
+  const whole = asBytes(input);
+  if (whole) return openBytes(whole, settings);
   const chunks = input as Iterable<unknown> | undefined;
   if (typeof chunks?.[Symbol.iterator] !== "function" || ArrayBuffer.isView(input)) {
     const expected = "a Uint8Array, an ArrayBuffer, a string or an iterable of Uint8Array";

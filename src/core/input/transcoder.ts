@@ -1,12 +1,6 @@
 import { Byte, concatBytes } from "../bytes/byte.js";
-import { isHighSurrogate } from "../bytes/utf8.js";
-import {
-  BAD_BYTE,
-  type Converter,
-  convertText,
-  createConverter,
-  type Findings,
-} from "./converters.js";
+import { isHighSurrogate, withoutSurrogates } from "../bytes/utf8.js";
+import { type Converter, convertText, createConverter, type Findings } from "./converters.js";
 import { detectEncoding } from "./encoding.js";
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
@@ -49,16 +43,14 @@ export class Transcoder implements Findings {
   }
 
   /**
-   * Takes each result in turn, just before it is read. Once text has had a lone surrogate, readers
-   * accept encoded surrogates, so those that came as bytes are made ill-formed in another way.
+   * Takes each result in turn, just before it is read. Once `loneSurrogates` is set, this applies
+   * {@link withoutSurrogates} to bytes, and a reader must do so to any that it has taken and not read.
    */
   release(chunk: Uint8Array): Uint8Array {
     const before = this.lastByte;
     this.lastByte = chunk[chunk.length - 1];
     if (!this.loneSurrogates || this.encoding !== "utf-8" || this.fromText.has(chunk)) return chunk;
-    return chunk.map((byte, at) =>
-      (chunk[at - 1] ?? before) === 0xed && byte >= 0xa0 && byte < 0xc0 ? BAD_BYTE : byte,
-    );
+    return withoutSurrogates(chunk, before);
   }
 
   private encode(text: string): Uint8Array {

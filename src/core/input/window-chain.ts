@@ -1,3 +1,4 @@
+import { withoutSurrogates } from "../bytes/utf8.js";
 import type { Feed } from "./feed.js";
 import { characterStart } from "./locate.js";
 import { type Position, windowAt } from "./position.js";
@@ -97,12 +98,17 @@ export class WindowChain {
       window.final = feed.ended;
       return feed.ended ? window : undefined;
     }
-    if (window.end + chunk.length > window.bytes.length) {
+    // What the bytes of a window mean never changes, so WTF-8 starts in a new one.
+    const startsWtf8 = feed.transcoder.loneSurrogates && !window.wtf8;
+    if (startsWtf8 || window.end + chunk.length > window.bytes.length) {
       window = this.nextWindow(range, chunk.length, handover);
+    }
+    if (startsWtf8) {
+      window.bytes.set(withoutSurrogates(window.bytes.subarray(0, window.end)));
+      window.wtf8 = true;
     }
     window.bytes.set(chunk, window.end);
     window.end += chunk.length;
-    window.wtf8 = feed.transcoder.loneSurrogates;
     return window;
   }
 

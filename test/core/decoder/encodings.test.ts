@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { Decoder, parse, validate } from "pulljson";
-import { StreamDecoder } from "pulljson/stream";
+import { Decoder, parse, readValue, validate } from "pulljson";
+import { PartialValue, parseStream, readRecords, StreamDecoder, select } from "pulljson/stream";
 import { expect, test } from "vitest";
 import { chunkSizes, document } from "../../support/documents.js";
-import { chunked, encodeAs, hex, pushing, trace, utf8 } from "../../support/tokens.js";
+import { chunked, encodeAs, hex, pushing, tokensOf, trace, utf8 } from "../../support/tokens.js";
 
 test("every Unicode encoding, with or without a mark, in any chunks, reads as the text does", () => {
   const encodings = fc.constantFrom("utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be");
@@ -166,6 +166,50 @@ test("a chunk may be reused even when half a surrogate pair waits before it", ()
 
 test("half a unit at the end is not dropped", () => {
   expect(validate(hex("31 00 20")).code).toBe("invalid-utf8");
+});
+
+test("nor does it change the meaning of the bytes that came before it", async () => {
+  const options = { allowInvalidUtf8: true, allowLoneSurrogates: true };
+  const pieces = fc.constantFrom(
+    { chunk: hex("ED A0 80"), text: "\ufffd\ufffd\ufffd" },
+    { chunk: hex("ED B0"), text: "\ufffd\ufffd" },
+    { chunk: "\udc00", text: "\udc00" },
+    { chunk: "\ud800.", text: "\ud800." },
+    { chunk: "a".repeat(5000), text: "a".repeat(5000) },
+    { chunk: '","', text: '","' },
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(pieces), async (list) => {
+      const chunks = ['["', ...list.map(({ chunk }) => chunk), '"]'];
+      const whole = `["${list.map(({ text }) => text).join("")}"]`;
+      const expected = JSON.parse(whole);
+      expect(await parseStream(chunks, options)).toEqual(expected);
+      const partial = new PartialValue(options);
+      for (const chunk of chunks) partial.push(chunk);
+      expect(partial.end()).toEqual(expected);
+      for (const source of [readRecords(chunks, options), select(chunks, [""], options)]) {
+        expect(readValue((await source.next()).value.decoder)).toEqual(expected);
+      }
+      // Tokens are asked only at the end, since they must not change either.
+      const pushed = new StreamDecoder(options);
+      const read = pushing(pushed, chunks);
+      const tokens = tokensOf(new Decoder(whole, options));
+      const seen = (token) => [token.rawString(), token.position()];
+      expect(tokens.map(() => read()).map(seen)).toEqual(tokens.map(seen));
+    }),
+    { numRuns: 50 },
+  );
+});
+
+test("a chunk may be an ArrayBuffer, which its owner may then reuse", () => {
+  const buffers = () => ["[1", "", '2,"é"]'].map((part) => utf8(part).buffer);
+  expect(parse(buffers())).toEqual([12, "é"]);
+  const decoder = new StreamDecoder();
+  for (const buffer of buffers()) {
+    decoder.push(buffer);
+    new Uint8Array(buffer).fill(0);
+  }
+  expect(readValue(decoder.extract())).toEqual([12, "é"]);
 });
 
 test("a lone surrogate in text or UTF-16 is an error, or kept on request", () => {
