@@ -187,7 +187,7 @@ export function rawNumber(): Codec<RawNumber> {
       kinds: Kind.Number,
       types: ValueType.RawNumber,
       expected: "a number",
-      fromToken: (token) => new RawNumber(token.rawString()),
+      fromToken: (token) => (token.isNonFinite() ? undefined : new RawNumber(token.rawString())),
       take: takeRawNumber,
       put(out, at, value) {
         if (!(value instanceof RawNumber && isNumberText(value.text))) refuse("a RawNumber", value);

@@ -28,6 +28,11 @@ export function tooLong(what: string, limit: number): Advice {
   return limitAdvice(`${what} is longer than ${limit} bytes`, "maxTokenBytes");
 }
 
+/** Why NaN or an infinity is not written. */
+export function notInJson(value: number): Advice {
+  return advice(`JSON has no ${value}`, "nonFinite", "writes it as null or a string");
+}
+
 /** The same reason, with text added before and after its `fact`. */
 export function surround(before: string, reason: Reason, after: string = ""): Reason {
   if (typeof reason === "string") return before + reason + after;

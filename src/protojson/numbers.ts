@@ -2,6 +2,7 @@
 
 import { Byte } from "../core/bytes/byte.js";
 import { isFloat32Tie } from "../core/bytes/float32-ties.js";
+import { NON_FINITE_WORDS } from "../core/bytes/non-finite.js";
 import type { ParseBytes } from "../core/bytes/parse-text.js";
 import { readFloat32, readFloat64 } from "../core/bytes/read-float.js";
 import { MaxDigits, readBigInteger, readSafeInteger } from "../core/bytes/read-integer.js";
@@ -97,16 +98,16 @@ export function integer64(isSigned: boolean, isHeldAsString: boolean): Mapping {
   };
 }
 
-/** Reads any spelling of a float: the strings for NaN and the infinities too. */
+/** Reads any spelling of a float: the strings for NaN and the infinities too, and the bare words. */
 function floatReader(expected: string, convert: typeof readFloat64): Read<number> {
   const readFinite = numberReader(expected, (source, start, stop) => {
     const value = convert(source, start, stop);
     return Number.isFinite(value) ? value : undefined;
   });
   return (kind, input, label) => {
-    const text = kind === Kind.String ? input.string() : undefined;
-    const isSpecial = text === "NaN" || text === "Infinity" || text === "-Infinity";
-    return isSpecial ? Number(text) : readFinite(kind, input, label);
+    if (kind === Kind.Number && input.token().isNonFinite()) return input.double();
+    const text = kind === Kind.String ? input.string() : "";
+    return NON_FINITE_WORDS.includes(text) ? Number(text) : readFinite(kind, input, label);
   };
 }
 

@@ -106,9 +106,18 @@ export class RecordReader {
       requireEnd(whole.cursor, SECOND_VALUE + this.hintFor(window, whole.offset - window.base));
       return { line, decoder };
     } catch (error) {
-      if (error instanceof JsonError) return { line, error };
+      if (error instanceof JsonError) return { line, error: this.explainCut(error) };
       throw error;
     }
+  }
+
+  /** A separator ends a record even in a string, which `allowControlCharacters` leads no one to expect. */
+  private explainCut(error: JsonError): JsonError {
+    const { stop, end, isSequence } = this.lines;
+    const endsInString = error.code === "unexpected-eof" && error.reason.endsWith("in a string");
+    if (!(this.settings.allowControlCharacters && endsInString && stop < end)) return error;
+    const separator = isSequence ? "record separator" : "line feed";
+    return error.withReason(`${error.reason}: a raw ${separator} ends a record even there`);
   }
 
   private refuseLongLine(): JsonRecord {

@@ -47,7 +47,7 @@ export abstract class BaseNode<Parent> {
 
   /**
    * The value for `JSON.stringify`, with `JSON.rawJSON` for any number that a `number` would change.
-   * @throws {RangeError} for such a number, on a host without `JSON.rawJSON`.
+   * @throws {RangeError} for such a number, on a host without `JSON.rawJSON`; and for NaN or an infinity.
    */
   toJSON(): JsonValue {
     return treeToValue(this as unknown as StandardNode, numberForJson);

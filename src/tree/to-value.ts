@@ -1,6 +1,7 @@
 import { describe } from "../core/arguments.js";
 import { viewOf } from "../core/bytes/byte.js";
 import { encodeUtf8 } from "../core/bytes/host.js";
+import { NON_FINITE_WORDS } from "../core/bytes/non-finite.js";
 import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
 import { setMember } from "../shared/reading/set-member.js";
 import { faithfulNumber, numberToJson } from "../value/json-number.js";
@@ -14,12 +15,16 @@ type NumberReader = (text: string) => JsonValue;
 export const NUMBER_READERS: Readonly<Record<NumberMode, NumberReader>> = {
   auto: exactNumber,
   number: Number,
-  raw: (text) => new RawNumber(text),
+  raw: (text) => (NON_FINITE_WORDS.includes(text) ? Number(text) : new RawNumber(text)),
 };
 
 /** A tree's value holds plain numbers wherever `JSON.stringify` writes those faithfully. */
-export const numberForJson: NumberReader = (text) =>
-  faithfulNumber(text) ?? (numberToJson(text) as JsonValue);
+export const numberForJson: NumberReader = (text) => {
+  if (NON_FINITE_WORDS.includes(text)) {
+    throw new RangeError(`JSON has no ${text}; use pulljson's stringify with the nonFinite option`);
+  }
+  return faithfulNumber(text) ?? (numberToJson(text) as JsonValue);
+};
 
 /** A container whose children before `index` are in its value. */
 interface OpenContainer {

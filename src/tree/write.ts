@@ -1,4 +1,5 @@
 import { wrongArgument } from "../core/arguments.js";
+import { NON_FINITE_WORDS } from "../core/bytes/non-finite.js";
 import type { Encoder } from "../core/index.js";
 import { writeValue } from "../value/stringify.js";
 import { type AnyNode, type TreeNode, walk } from "./shape.js";
@@ -26,6 +27,7 @@ function writeStart(encoder: Encoder, node: AnyNode): void {
   else if (node?.type === "boolean") encoder.writeBool(node.value);
   else if (node?.type === "null") encoder.writeNull();
   else if (node?.type !== "number") throw wrongArgument("node", "a tree node", node);
-  else if ("text" in node) encoder.writeNumber(node.text);
-  else writeValue(encoder, node.value);
+  else if (!("text" in node)) writeValue(encoder, node.value);
+  else if (NON_FINITE_WORDS.includes(node.text)) writeValue(encoder, Number(node.text));
+  else encoder.writeNumber(node.text);
 }

@@ -5,6 +5,7 @@
 
 import { Byte } from "../core/bytes/byte.js";
 import { readName } from "../core/bytes/name-cache.js";
+import { isNonFinite } from "../core/bytes/non-finite.js";
 import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
 import { readFloat64 } from "../core/bytes/read-float.js";
 import { Length, readAscii, readString } from "../core/bytes/read-string.js";
@@ -72,7 +73,7 @@ export class ValueBuilder {
       }
       if (!cursor.next()) break;
       const { kind, window, start, stop, content } = scanner;
-      // The routines of `wire` are quickest. The others also report a token too long for the host.
+      // The routines of `bytes` are quickest. The others also report a token too long for the host.
       const isLong = stop - start > Length.Safe;
       let value: JsonValue = null;
       if (kind === Kind.Name) {
@@ -163,6 +164,8 @@ function put(container: Container, key: string | number, value: JsonValue): void
 }
 
 function unusualNumber(scanner: Scanner, mode: NumberMode): JsonValue {
+  // A `RawNumber` is always valid JSON, and NaN and the infinities have no spelling to keep.
+  if (isNonFinite(scanner.window.view, scanner.stop)) return floatOf(scanner);
   if (mode === "raw") return new RawNumber(fromBytes(scanner, readAscii));
   const value = fromBytes(scanner, (window, start, stop) => readExactNumber(window, start, stop));
   if (value !== undefined) return value;

@@ -7,14 +7,15 @@ import {
   DECODER_DEFAULTS,
   ENCODER_DEFAULTS,
 } from "../core/internal.js";
+import { notInJson } from "../core/reason.js";
 import { requireValue } from "../shared/reading/document.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 
 /**
  * Lays JSON out anew. Only white space changes, which includes any comments and trailing commas
- * that the options let in.
+ * that the options let in. Whatever else they let in is written as valid JSON.
  *
- * @throws {JsonError} if the input is not valid.
+ * @throws {JsonError} if the input is not valid, or has NaN or an infinity that `nonFinite` does not write.
  */
 export function format(input: Input, options?: DecoderOptions & EncoderOptions): OwnBytes {
   const [decoding, others] = checkBeforeReading(input, () =>
@@ -31,6 +32,12 @@ export function format(input: Input, options?: DecoderOptions & EncoderOptions):
       if (!encoding.multipleValues) requireValue(decoder);
       copyTokens(decoder.cursor, encoder.layout);
     }).finish();
+  } catch (error) {
+    // The encoder has refused a number, but it is the input that the caller must look at.
+    if (!(error instanceof RangeError && "option" in error && error.option === "nonFinite"))
+      throw error;
+    const token = decoder.last();
+    throw token.error("out-of-range", notInJson(token.float() as number));
   } finally {
     decoder.close();
   }

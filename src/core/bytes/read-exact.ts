@@ -1,5 +1,6 @@
 // The one rule for a number of no declared type: a bigint if it is an integer literal outside the safe
 // range, and otherwise the nearest double.
+import { isNonFinite } from "./non-finite.js";
 import { readFloat64 } from "./read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "./read-integer.js";
 import type { Bytes } from "./read-string.js";
@@ -20,5 +21,5 @@ export function readExactNumber(
   if (Math.abs(nearest) > MAX_ORDINARY && isIntegerLiteral(source.view, start, stop)) {
     return readBigInteger(source, start, stop, MaxDigits.BigInt);
   }
-  return Number.isFinite(nearest) ? nearest : undefined;
+  return Number.isFinite(nearest) || isNonFinite(source.view, stop) ? nearest : undefined;
 }

@@ -3,6 +3,7 @@
 import { Byte, Word } from "./byte.js";
 import { readDecimal } from "./decimal.js";
 import { breakFloat32Tie, isFloat32Tie } from "./float32-ties.js";
+import { isNonFinite } from "./non-finite.js";
 import { POWERS_OF_TEN, Power, scaleExactly } from "./powers.js";
 import { type Bytes, readAscii } from "./read-string.js";
 import { markNonDigits } from "./scan-number.js";
@@ -44,7 +45,7 @@ export function readFloat64(source: Bytes, start: number, stop: number): number 
   return negative ? -value : value;
 }
 
-/** Finishes the magnitude of a long number or one with an exponent, from `from` on. */
+/** Finishes the magnitude of a long number, one with an exponent or a word, from `from` on. */
 function readRest(
   source: Bytes,
   start: number,
@@ -54,6 +55,7 @@ function readRest(
   headPoint: number,
 ): number {
   const { view } = source;
+  if (isNonFinite(view, stop)) return stop - start === "NaN".length ? Number.NaN : Infinity;
   let point = headPoint;
   let tail = 0;
   let tailDigits = 0;

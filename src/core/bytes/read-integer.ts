@@ -1,6 +1,7 @@
 // Integers from checked numbers, judged by value and never rounded.
 import { Byte } from "./byte.js";
 import { readDecimal } from "./decimal.js";
+import { isNonFinite } from "./non-finite.js";
 import type { Bytes } from "./read-string.js";
 import { skipDigits } from "./scan-number.js";
 
@@ -56,6 +57,7 @@ export function readBigInteger(
       ? readUint64(source.view, first, stop)
       : undefined;
   if (magnitude === undefined) {
+    if (isNonFinite(source.view, stop)) return undefined;
     const { digits, exponent } = readDecimal(source, start, stop);
     if (exponent < 0 || digits.length + exponent > maxDigits) return undefined;
     magnitude = BigInt(digits) * 10n ** BigInt(exponent);

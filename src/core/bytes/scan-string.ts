@@ -18,6 +18,8 @@ export const enum Content {
   Cut = 64,
   /** The string was passed without being held, so its token has no text. */
   Dropped = 128,
+  /** A control character stands unescaped. */
+  Control = 256,
 }
 
 /** The second result of {@link scanString}, kept in the caller's object to spare an allocation. */
@@ -97,7 +99,7 @@ export function scanString(
       if (isSurrogate(code)) flaw = Content.LoneSurrogate;
       length = escapeLength(view, at, code);
     } else if (byte < Byte.Space) {
-      return stopAt(at, Content.Plain, scan);
+      flaw = Content.Control;
     }
     if (flaw & ~allowed) return stopAt(at, flaw, scan);
     found |= flaw;

@@ -18,6 +18,8 @@ export function badBytes({ encoding }: Settings): Reason {
   return advice(fact, "encoding", "names the right one");
 }
 
+const NOT_IN_JSON = "a JavaScript value that JSON lacks";
+
 /**
  * How unexpected input may begin, with `|` between the alternatives, and the cause that this
  * suggests.
@@ -28,7 +30,7 @@ const CAUSES: readonly (readonly [string, string])[] = [
   ["#", "JSON has no # comment"],
   ["'", "JSON takes double quotes, not single quotes"],
   ["“|”|„|‘|’", "JSON takes straight double quotes, not curly quotes"],
-  ["NaN|Infinity|undefined", "a JavaScript value that JSON lacks"],
+  ["NaN|Infinity|undefined", NOT_IN_JSON],
   ["object ", "[object Object] or the like; the value was never stringified"],
   ["None|True|False", "Python's spelling; JSON has null, true and false"],
   ["`", "a Markdown code fence; remove it"],
@@ -72,12 +74,21 @@ export function describeFound(scanner: Scanner, at: number): Reason | undefined 
       }
     }
   }
-  // In the middle of a token, no option would help.
-  if (at === scanner.at) cause = causeInContext(scanner.state, found, text) || cause;
+  if (/^(NaN|Infinity)/.test(text)) cause = nonFiniteCause(scanner, at, text);
+  // In the middle of a token, no other option would help.
+  if (at === scanner.at) cause = causeInContext(scanner, found, text) || cause;
   return cause ? surround(`${found}: `, cause) : found;
 }
 
-function causeInContext(state: State, found: string, text: string): Reason {
+/** Advises `allowNonFinite` only where it would accept the word. If it is on, the word is no cause. */
+function nonFiniteCause(scanner: Scanner, at: number, text: string): Reason {
+  if (scanner.settings.allowNonFinite) return "";
+  const isNegated = at === scanner.at + 1 && scanner.window.bytes[scanner.at] === Byte.Minus;
+  const helps = scanner.state & State.ValueDue && (isNegated ? text[0] === "I" : at === scanner.at);
+  return helps ? advice(NOT_IN_JSON, "allowNonFinite") : NOT_IN_JSON;
+}
+
+function causeInContext({ state, settings }: Scanner, found: string, text: string): Reason {
   const [character] = text;
   if (/^\/[/*]/.test(text)) return advice("a comment", "allowComments");
   if (state & State.NameDue && /[\p{L}\d_$]/u.test(character)) {
@@ -88,7 +99,9 @@ function causeInContext(state: State, found: string, text: string): Reason {
   if (state & (State.AfterOnlyValue | State.BetweenValues) && character === ",") {
     return advice("a trailing comma", "allowTrailingTopLevelComma");
   }
-  const value = /^(number|string|"([[{]|true|false|null)")$/.test(found);
+  const value =
+    /^(number|string|"([[{]|true|false|null)")$/.test(found) ||
+    (settings.allowNonFinite && /^"(NaN|Infinity)"$/.test(found));
   if (state & (State.AfterOnlyValue | State.Finished) && value) {
     return advice("a second value, as in JSON Lines", "multipleValues");
   }

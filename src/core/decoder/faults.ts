@@ -2,6 +2,7 @@
 import { describe } from "../arguments.js";
 import { Byte } from "../bytes/byte.js";
 import { decodeUtf8 } from "../bytes/host.js";
+import { NON_FINITE_WORDS } from "../bytes/non-finite.js";
 import { isDigit } from "../bytes/scan-number.js";
 import { Content } from "../bytes/scan-string.js";
 import { sequenceLength } from "../bytes/utf8.js";
@@ -24,9 +25,9 @@ export function findFault(scanner: Scanner): JsonError | undefined {
     return fault(scanner, at, "limit-exceeded", tooLong("a token", tokenLimit));
   if (validBytes > 0) {
     if (window.bytes[at] === Byte.Quote) return stringFault(scanner, at + validBytes, found);
-    return at + validBytes < end
-      ? numberFault(scanner, at + validBytes)
-      : endFault(scanner, "a number");
+    if (at + validBytes === end) return endFault(scanner, "a number");
+    const word = wordAt(scanner);
+    return word ? wordFault(scanner, word) : numberFault(scanner, at + validBytes);
   }
   if (comment) {
     const bad = at < end && isBadUtf8(scanner, at, false);
@@ -95,23 +96,33 @@ function foundFault(
 }
 
 function misplacedFault(scanner: Scanner): JsonError | undefined {
-  const { at, end, state, window, settings } = scanner;
+  const { at, state, window, settings } = scanner;
   const [code, expected] = expectation(state);
-  const text = decodeUtf8(window.bytes, at, Math.min(end, at + 6));
+  const text = String.fromCharCode(window.bytes[at]);
   if (code !== "expected-value" || /^[,:\]}]/.test(text)) {
     return foundFault(scanner, at, code, `expected ${expected}`);
   }
   if (/^[[{]/.test(text)) {
     return fault(scanner, at, "limit-exceeded", tooDeep(settings.maxDepth));
   }
-  for (const literal of ["true", "false", "null"]) {
-    if (literal.startsWith(text)) return endFault(scanner, literal);
-    if (text.startsWith(literal)) {
-      const after = at + literal.length;
-      return foundFault(scanner, after, "invalid-token", `expected a delimiter after ${literal}`);
-    }
-  }
+  const word = wordAt(scanner);
+  if (word) return wordFault(scanner, word);
   return foundFault(scanner, at, "invalid-token", `expected ${expected}`);
+}
+
+const LITERALS = ["true", "false", "null"];
+
+/** The word of the grammar that stands where the scanner stopped, or of which all in view is a part. */
+function wordAt({ window, at, end, settings }: Scanner): string | undefined {
+  const text = decodeUtf8(window.bytes, at, Math.min(end, at + "-Infinity".length));
+  const words = settings.allowNonFinite ? LITERALS.concat(NON_FINITE_WORDS) : LITERALS;
+  return words.find((word) => text.startsWith(word) || word.startsWith(text));
+}
+
+function wordFault(scanner: Scanner, word: string): JsonError | undefined {
+  const after = scanner.at + word.length;
+  if (after >= scanner.end) return endFault(scanner, word);
+  return foundFault(scanner, after, "invalid-token", `expected a delimiter after ${word}`);
 }
 
 function numberFault(scanner: Scanner, at: number): JsonError | undefined {
@@ -134,9 +145,11 @@ export function stringFlaw(found: Content, byte: number, settings: Settings): [E
   if (found & Content.LoneSurrogate) {
     return ["lone-surrogate", advice("a lone surrogate", "allowLoneSurrogates")];
   }
-  const reason =
-    byte === Byte.Backslash
-      ? "invalid escape in a string; a backslash itself is written \\\\"
-      : `control character ${describe(String.fromCharCode(byte))} in a string; escape it`;
-  return ["invalid-string", reason];
+  if (byte === Byte.Backslash) {
+    return ["invalid-string", "invalid escape in a string; a backslash itself is written \\\\"];
+  }
+  const fact = `control character ${describe(String.fromCharCode(byte))} in a string; escape it`;
+  // The lexer has no such option, and so never reports this flag.
+  const hasOption = found & Content.Control;
+  return ["invalid-string", hasOption ? advice(fact, "allowControlCharacters") : fact];
 }

@@ -14,7 +14,11 @@ import { State } from "./state.js";
  */
 export type LazyKey = number | string;
 
-const ANY_FLAW = { allowInvalidUtf8: true, allowLoneSurrogates: true };
+const ANY_FLAW = {
+  allowInvalidUtf8: true,
+  allowLoneSurrogates: true,
+  allowControlCharacters: true,
+};
 
 /** The key before the first item. */
 export const NO_KEY = -1;

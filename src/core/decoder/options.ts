@@ -30,6 +30,10 @@ export interface DecoderOptions {
   allowInvalidUtf8?: boolean | undefined;
   /** Reads `"\ud800"` as that code unit, as `JSON.parse` does. Default false. */
   allowLoneSurrogates?: boolean | undefined;
+  /** Reads `NaN`, `Infinity` and `-Infinity` as numbers, as Python writes them. Default false. */
+  allowNonFinite?: boolean | undefined;
+  /** Accepts raw U+0000 to U+001F, such as line feeds, in strings and names. Default false. */
+  allowControlCharacters?: boolean | undefined;
   /** The most containers open at once. Default 1000. */
   maxDepth?: number | undefined;
   /** The longest token, and the longest value held from chunked input. Default 256 MiB. */
@@ -62,6 +66,8 @@ export const DECODER_DEFAULTS: Settings = {
   allowDuplicateNames: true,
   allowInvalidUtf8: false,
   allowLoneSurrogates: false,
+  allowNonFinite: false,
+  allowControlCharacters: false,
   maxDepth: 1000,
   maxTokenBytes: 0x1000_0000,
   wasm: true,
@@ -69,12 +75,13 @@ export const DECODER_DEFAULTS: Settings = {
 
 /** The flaws that a string in this window may have. */
 export function allowedFlaws(
-  settings: Pick<Settings, "allowInvalidUtf8" | "allowLoneSurrogates">,
+  settings: Pick<Settings, "allowInvalidUtf8" | "allowLoneSurrogates" | "allowControlCharacters">,
   { wtf8 }: Window,
 ): Content {
   return (
     (settings.allowInvalidUtf8 ? Content.InvalidUtf8 : 0) |
     (settings.allowLoneSurrogates ? Content.LoneSurrogate : 0) |
+    (settings.allowControlCharacters ? Content.Control : 0) |
     (wtf8 ? Content.RawSurrogate : 0)
   );
 }

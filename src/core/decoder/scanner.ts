@@ -2,6 +2,7 @@
 // the scanner, and everything else, every fault included, is left to `scan`.
 
 import { Byte, Word } from "../bytes/byte.js";
+import { scanNonFinite } from "../bytes/non-finite.js";
 import { scanNumber } from "../bytes/scan-number.js";
 import { Content, type StringScan, scanString, skipPlain } from "../bytes/scan-string.js";
 import { isDelimiter, isSpace, skipIndent } from "../bytes/space.js";
@@ -186,7 +187,8 @@ export class Scanner implements ReadRange {
       } else {
         stop = this.endOfLiteral(view, at, end);
         if (stop < 0) break;
-        kind = byte === Byte.LowerN ? Kind.Null : Kind.Bool;
+        // `NaN` and `Infinity` start with a capital.
+        kind = byte === Byte.LowerN ? Kind.Null : byte & Byte.CaseBit ? Kind.Bool : Kind.Number;
       }
 
       if (kind === Kind.Name) {
@@ -322,7 +324,7 @@ export class Scanner implements ReadRange {
     const { window, at } = this;
     const allowed = allowedFlaws(this.settings, window);
     this.at = scanString(window.view, at, Math.min(this.end, at + bytes), allowed, stringScan);
-    if (stringScan.found & Content.NonAscii) this.tally?.noteNonAscii();
+    this.tally?.noteString(stringScan.found);
     return stringScan.found;
   }
 
@@ -361,13 +363,16 @@ export class Scanner implements ReadRange {
     const { found } = stringScan;
     if (found & Content.Stopped) return this.stopAfter(close - at, found);
     if (close - at >= this.tokenLimit) return this.stopAfter(close + 1 - at);
-    if (found & Content.NonAscii) this.tally?.noteNonAscii();
+    this.tally?.noteString(found);
     return close + 1;
   }
 
   private endOfNumber(view: DataView, at: number, end: number, state: State): number {
     const stop = scanNumber(view, at, end);
-    if (stop < 0) return this.stopAfter(-1 - stop - at);
+    if (stop < 0) {
+      this.stopAfter(-1 - stop - at);
+      return this.endOfNonFinite(view, at, end);
+    }
     // In a container, a number that runs into the end of the input may have lost digits.
     const isCut = stop === end && !(state & State.TopLevel);
     if (stop - at <= this.tokenLimit && !isCut && this.isDelimited(view, stop, end)) return stop;
@@ -378,8 +383,16 @@ export class Scanner implements ReadRange {
     const word = at + 4 <= end ? view.getInt32(at, true) : 0;
     let stop = at + 4;
     if (word === Word.Fals && stop < end && view.getUint8(stop) === Byte.LowerE) stop++;
-    else if (word !== Word.True && word !== Word.Null) return -1;
+    else if (word !== Word.True && word !== Word.Null) return this.endOfNonFinite(view, at, end);
     return this.isDelimited(view, stop, end) ? stop : -1;
+  }
+
+  private endOfNonFinite(view: DataView, at: number, end: number): number {
+    const stop = this.settings.allowNonFinite ? scanNonFinite(view, at, end) : -1;
+    if (stop < 0 || !this.isDelimited(view, stop, end)) return -1;
+    if (stop - at > this.tokenLimit) return this.stopAfter(stop - at);
+    this.unfinished = BETWEEN_TOKENS;
+    return stop;
   }
 
   private isDelimited(view: DataView, stop: number, end: number): boolean {

@@ -1,6 +1,7 @@
 import { printable, wrongArgument } from "../arguments.js";
 import { Byte, copyBytes, type OwnBytes } from "../bytes/byte.js";
 import { decodeUtf8, encodeUtf8 } from "../bytes/host.js";
+import { isNonFinite } from "../bytes/non-finite.js";
 import { parseText } from "../bytes/parse-text.js";
 import { readFloat32 } from "../bytes/read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../bytes/read-integer.js";
@@ -156,10 +157,13 @@ export class Token {
     return this.bigInteger(MaxDigits.BigInt);
   }
 
-  /** The nearest float of that width, rounded once. Overflow is `undefined`; underflow is zero. */
+  /**
+   * The nearest float of that width, rounded once. Overflow is `undefined`; underflow is zero. Only the
+   * words that `allowNonFinite` accepts give NaN or an infinity.
+   */
   float(bits: 32 | 64 = 64): number | undefined {
     const value = bits === 64 && this.kind === Kind.Number ? floatOf(this) : this.otherFloat(bits);
-    return Number.isFinite(value) ? value : undefined;
+    return Number.isFinite(value) || this.isNonFinite() ? value : undefined;
   }
 
   /** For a string or name that holds exactly one JSON number, that number as a token. */
@@ -189,6 +193,11 @@ export class Token {
   /** Whether this is a number written with no fraction and no exponent. */
   isIntegerLiteral(): boolean {
     return this.kind === Kind.Number && isIntegerLiteral(this.window.view, this.start, this.stop);
+  }
+
+  /** @internal Whether this is `NaN`, `Infinity` or `-Infinity`. */
+  isNonFinite(): boolean {
+    return this.kind === Kind.Number && isNonFinite(this.window.view, this.stop);
   }
 
   /** @internal */

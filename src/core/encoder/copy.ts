@@ -13,21 +13,12 @@ import { putToken } from "./strings.js";
 export function copyToken(token: Token, layout: Layout): void {
   const { kind, start, stop } = token;
   if (kind === Kind.Name) layout.endName(putToken(layout, layout.beginName(stop - start), token));
-  else if (kind === Kind.Number && isWord(token)) copyNonFinite(token, layout);
+  else if (token.isNonFinite()) writeNonFinite(layout, token.float() as number, "error");
   else if (kind & SCALAR) layout.endValue(putToken(layout, layout.beginValue(stop - start), token));
   else if (kind === Kind.ObjectOpen) layout.start(Byte.OpenBrace, Due.FirstName);
   else if (kind === Kind.ObjectClose) layout.finish(Byte.CloseBrace, Due.FirstName);
   else if (kind === Kind.ArrayOpen) layout.start(Byte.OpenBracket, Due.FirstElement);
   else if (kind === Kind.ArrayClose) layout.finish(Byte.CloseBracket, Due.FirstElement);
-}
-
-/** Whether a number is NaN or an infinity. Any other ends with a digit. */
-function isWord({ window, stop }: Token): boolean {
-  return window.view.getUint8(stop - 1) > Byte.Nine;
-}
-
-function copyNonFinite(token: Token, layout: Layout): void {
-  writeNonFinite(layout, Number(token.rawString()), "error");
 }
 
 /**

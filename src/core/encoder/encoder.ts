@@ -188,11 +188,12 @@ export class Encoder extends Summarized {
     if (typeof json !== "string" && !isBytes(json)) {
       throw wrongArgument("json", "a Uint8Array or a string", json);
     }
-    // Depth and lone surrogates are judged by this encoder's own options.
+    // Depth, lone surrogates and non-finite numbers are judged by this encoder's own options.
     const decoder = new Decoder(json, {
       maxDepth: Infinity,
       maxTokenBytes: Infinity,
       allowLoneSurrogates: true,
+      allowNonFinite: (this.layout.nonFinite ?? "error") !== "error",
     });
     try {
       peekValue(decoder.cursor);

@@ -1,5 +1,5 @@
 import { putAscii, Room } from "../bytes/write-number.js";
-import { advice } from "../reason.js";
+import { notInJson } from "../reason.js";
 import type { Layout } from "./layout.js";
 import type { NonFinite } from "./options.js";
 
@@ -17,10 +17,6 @@ export function nonFiniteJson(layout: Layout, value: number, usual: NonFinite): 
 export function writeNonFinite(layout: Layout, value: number, usual: NonFinite): void {
   const json = nonFiniteJson(layout, value, usual);
   const at = layout.beginValue(Room.Number);
-  if (json === undefined) {
-    throw layout.refuse(
-      advice(`JSON has no ${value}`, "nonFinite", "writes it as null or a string"),
-    );
-  }
+  if (json === undefined) throw layout.refuse(notInJson(value));
   layout.endValue(putAscii(layout.view, at, json));
 }

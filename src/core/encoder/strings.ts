@@ -93,7 +93,7 @@ function putRespelt(layout: Layout, from: number, token: Token): number {
     const code = character.codePointAt(0) as number;
     layout.extend(at, Text.BytesPerUnit);
     at =
-      isSurrogate(code) || (escapeHtml && isHtmlSensitive(code))
+      code < Byte.Space || isSurrogate(code) || (escapeHtml && isHtmlSensitive(code))
         ? putEscape(layout.view, at, code)
         : putCodePoint(layout.view, at, code);
   }

@@ -1,4 +1,5 @@
 import { Byte, Word } from "../bytes/byte.js";
+import { Content } from "../bytes/scan-string.js";
 import { isContinuation } from "../bytes/utf8.js";
 import { advance, endsLine, type Position, positionIn } from "./position.js";
 import type { Window } from "./window.js";
@@ -19,11 +20,15 @@ export class LineTally {
     this.lineEnds++;
   }
 
-  noteNonAscii(): void {
-    this.ascii = false;
+  noteString(content: Content): void {
+    if (content & Content.NonAscii) this.ascii = false;
+    if (content & Content.Control) this.giveUp();
   }
 
-  /** Notes something that the count does not cover: a lone CR, a comment or a byte-order mark. */
+  /**
+   * Notes something that the count does not cover: a lone CR, a comment, a byte-order mark, or a
+   * string that may have a raw line end.
+   */
   giveUp(): void {
     this.complete = false;
   }

@@ -1,16 +1,19 @@
 // The JSON Canonicalization Scheme of RFC 8785.
 import { describe, printable } from "../../core/arguments.js";
 import { Byte, type OwnBytes } from "../../core/bytes/byte.js";
+import { isNonFinite } from "../../core/bytes/non-finite.js";
 import { isIntegerLiteral } from "../../core/bytes/read-integer.js";
 import { readAscii } from "../../core/bytes/read-string.js";
 import { Content } from "../../core/bytes/scan-string.js";
-import { putFloat64, Room } from "../../core/bytes/write-number.js";
-import { Encoder } from "../../core/index.js";
+import { putAscii, putFloat64, Room } from "../../core/bytes/write-number.js";
+import { Encoder, type EncoderOptions } from "../../core/index.js";
 import {
   type Cursor,
   errorAt,
   floatOf,
+  type Layout,
   nameOf,
+  nonFiniteJson,
   peekValue,
   putQuoted,
   putToken,
@@ -19,6 +22,7 @@ import {
   stringOf,
 } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
+import { notInJson } from "../../core/reason.js";
 import { Members } from "./members.js";
 import { Segments } from "./segments.js";
 
@@ -28,10 +32,14 @@ import { Segments } from "./segments.js";
  */
 export class CanonicalWriter {
   /** Used only as a buffer that strings can be written to. */
-  private readonly text = new Encoder().layout;
+  private readonly text: Layout;
   private readonly segments = new Segments();
   /** The members of the open object at each depth. */
   private readonly objects: Members[] = [];
+
+  constructor(options?: Pick<EncoderOptions, "nonFinite">) {
+    this.text = new Encoder(options).layout;
+  }
 
   /** Reads the next value and returns its canonical form. After an error, use a new writer. */
   write(cursor: Cursor): OwnBytes {
@@ -102,7 +110,7 @@ export class CanonicalWriter {
     if (scanner.content & Content.LoneSurrogate) {
       throw errorAt(scanner, "lone-surrogate", "a lone surrogate has no canonical form");
     }
-    if (scanner.content & (Content.Escape | Content.InvalidUtf8)) {
+    if (scanner.content & (Content.Escape | Content.InvalidUtf8 | Content.Control)) {
       const value = read(scanner);
       text.extend(text.length, roomFor(value));
       text.length = putQuoted(text, text.length, value);
@@ -114,8 +122,14 @@ export class CanonicalWriter {
   private putNumber(scanner: Scanner): void {
     const { text } = this;
     const value = floatOf(scanner);
-    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) checkLargeNumber(scanner, value);
     text.extend(text.length, Room.Number);
+    if (isNonFinite(scanner.window.view, scanner.stop)) {
+      const json = nonFiniteJson(text, value, "error");
+      if (json === undefined) throw errorAt(scanner, "out-of-range", notInJson(value));
+      text.length = putAscii(text.view, text.length, json);
+      return;
+    }
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) checkLargeNumber(scanner, value);
     // Adding zero turns -0 into 0.
     text.length = putFloat64(text.view, text.length, value + 0);
   }
