@@ -21,6 +21,7 @@ import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
 import { chunkSizes } from "./support/documents.js";
 import { Modern } from "./support/messages.js";
+import { cases } from "./support/seed.js";
 import { chunked, pushing, summarizeError, text, thrown, trace, utf8 } from "./support/tokens.js";
 
 const BOTH = { allowNonFinite: true, allowControlCharacters: true };
@@ -91,7 +92,8 @@ describe("the decoder", () => {
     decoder.next();
     for (let count = 0; count < 300; count++) decoder.skip();
     let read = "";
-    for (let piece = { text: "", last: false }; !piece.last; read += piece.text) piece = decoder.readPiece();
+    for (let piece = { text: "", last: false }; !piece.last; read += piece.text)
+      piece = decoder.readPiece();
     expect(read).toBe(`${"h\r\n".repeat(5000)}é`);
     expect(thrown(() => decoder.read())).toMatchObject(place);
   });
@@ -165,7 +167,7 @@ describe("the layers", () => {
         expect(stringify(tree, { nonFinite: "null" })).toBe(JSON.stringify(value));
         expect(canonicalize(json, { ...BOTH, nonFinite: "string" })).toEqual(canonicalize(quoted));
       }),
-      { numRuns: 50 },
+      cases(90),
     );
   });
 

@@ -20,6 +20,8 @@ const FLAGS = {
   "unique-names": { type: "boolean" },
   encoding: { type: "string" },
   "lone-surrogates": { type: "boolean" },
+  "non-finite": { type: "string" },
+  "control-characters": { type: "boolean" },
   "max-depth": { type: "string" },
   "max-token-bytes": { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -67,6 +69,8 @@ export interface CommandLine {
   keepsComments: boolean;
   rawStrings: boolean;
   eachLine: boolean;
+  /** How NaN and the infinities are written, if they are accepted. */
+  nonFinite: "null" | "string" | undefined;
   /** Only what the flags set. A file's name may imply more. */
   options: DecoderOptions;
 }
@@ -86,6 +90,10 @@ export function parseArguments(args: string[]): CommandLine | "help" | "version"
   if (values.write && files.includes(STANDARD_INPUT)) {
     throw new Error("--write needs files, and cannot replace standard input");
   }
+  const nonFinite = values["non-finite"];
+  if (nonFinite !== undefined && nonFinite !== "null" && nonFinite !== "string") {
+    throw new Error(`--non-finite takes null or string, not "${nonFinite}"`);
+  }
 
   const options: DecoderOptions = {
     multipleValues: values.lines,
@@ -95,6 +103,8 @@ export function parseArguments(args: string[]): CommandLine | "help" | "version"
     allowDuplicateNames: !values["unique-names"],
     encoding: values.encoding,
     allowLoneSurrogates: values["lone-surrogates"],
+    allowNonFinite: nonFinite !== undefined,
+    allowControlCharacters: values["control-characters"],
     maxDepth: count("max-depth", values["max-depth"]),
     maxTokenBytes: count("max-token-bytes", values["max-token-bytes"]),
   };
@@ -111,6 +121,7 @@ export function parseArguments(args: string[]): CommandLine | "help" | "version"
     keepsComments: values["keep-comments"] === true,
     rawStrings: values["raw-output"] === true,
     eachLine: values["each-line"] === true,
+    nonFinite,
     options,
   };
 }

@@ -1,6 +1,7 @@
 // What each command does with a decoder.
 
 import { Length } from "../core/bytes/read-string.js";
+import { Content } from "../core/bytes/scan-string.js";
 import { Floor, peekValue } from "../core/internal.js";
 import { OPENERS } from "../core/kind.js";
 import { type Decoder, Kind, kindName } from "../index.js";
@@ -9,7 +10,7 @@ import { Pattern } from "../shared/pattern.js";
 import { Selection } from "../stream/selection.js";
 import { CanonicalWriter } from "../value/canonical/writer.js";
 import { copyWithComments } from "./comments.js";
-import { copyAll, copyValue } from "./copy.js";
+import { copyAll, copyValue, escapeControls } from "./copy.js";
 import type { Printer } from "./printer.js";
 import { printRaw } from "./raw.js";
 import type { FileTask } from "./task.js";
@@ -53,14 +54,17 @@ function printTokens(decoder: Decoder, { files, name }: FileTask, printer: Print
   for (const token of decoder) {
     const { line, column } = token.position();
     const place = `${prefix}${line}:${column}\t${token.pos}`;
-    printer.append(`${place}\t${kindName(token.kind)}\t${token.rawString()}\n`);
+    const text =
+      token.content & Content.Control ? escapeControls(token.rawString()) : token.rawString();
+    printer.append(`${place}\t${kindName(token.kind)}\t${text}\n`);
     printer.flushIfFull();
   }
 }
 
 /** Only in a sequence does a line feed follow, since it would change the hash of a document. */
-function canonical({ options, eachLine }: FileTask, printer: Printer): (decoder: Decoder) => void {
-  const canonicalForm = canonicalReader();
+function canonical(task: FileTask, printer: Printer): (decoder: Decoder) => void {
+  const { options, eachLine } = task;
+  const canonicalForm = canonicalReader(task);
   return (decoder) => {
     while (decoder.peek().kind !== Kind.EOF) {
       const bytes = canonicalForm(decoder.extract());
@@ -74,13 +78,13 @@ function canonical({ options, eachLine }: FileTask, printer: Printer): (decoder:
 }
 
 /** The writer holds a whole value in memory, so it takes an extracted one, whose size has been limited. */
-function canonicalReader(): (extracted: Decoder) => Uint8Array {
-  let writer = new CanonicalWriter();
+function canonicalReader({ nonFinite }: FileTask): (extracted: Decoder) => Uint8Array {
+  let writer = new CanonicalWriter({ nonFinite });
   return ({ cursor }) => {
     try {
       return writer.write(cursor);
     } catch (error) {
-      writer = new CanonicalWriter();
+      writer = new CanonicalWriter({ nonFinite });
       throw error;
     }
   };
@@ -121,11 +125,9 @@ function matchSourceFor({ steps, canonical, options }: FileTask): (decoder: Deco
   };
 }
 
-function matchPrinter(
-  { rawStrings, canonical }: FileTask,
-  printer: Printer,
-): (match: Decoder) => void {
-  const canonicalForm = canonicalReader();
+function matchPrinter(task: FileTask, printer: Printer): (match: Decoder) => void {
+  const { rawStrings, canonical } = task;
+  const canonicalForm = canonicalReader(task);
   return (decoder) => {
     if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder.cursor, printer);
     else if (canonical) {

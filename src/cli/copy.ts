@@ -60,18 +60,27 @@ export function finishCopy(cursor: Cursor, printer: Printer): void {
     const { start, stop, content, last } = cursor.nextPiece(true) as Piece;
     const bytes = cursor.scanner.window.bytes.subarray(start, stop);
     printer.flushIfFull();
-    printer.append(content & Content.RawSurrogate ? escapeSurrogates(bytes) : bytes);
+    printer.append(content & (Content.RawSurrogate | Content.Control) ? respell(bytes) : bytes);
     printer.layout.endPiece(printer.layout.length, last);
   }
 }
 
-/** A lone surrogate in UTF-16 input arrives as three bytes of WTF-8, which output may not hold. */
-function escapeSurrogates(bytes: Uint8Array): Uint8Array {
-  const escaped = Buffer.from(bytes)
-    .toString("latin1")
-    .replace(/\xed[\xa0-\xbf][\x80-\xbf]/g, (encoded) => {
+/** The spelling of a string, with an escape for each raw control character. */
+export function escapeControls(spelling: string): string {
+  return spelling.replace(/[^ -\uffff]+/g, (controls) => JSON.stringify(controls).slice(1, -1));
+}
+
+/**
+ * Escapes what output may not hold: control characters, and the three bytes of WTF-8 that stand for a
+ * lone surrogate of UTF-16 input.
+ */
+function respell(bytes: Uint8Array): Uint8Array {
+  const escaped = escapeControls(Buffer.from(bytes).toString("latin1")).replace(
+    /\xed[\xa0-\xbf][\x80-\xbf]/g,
+    (encoded) => {
       const lowBits = ((encoded.charCodeAt(1) & 0x3f) << 6) | (encoded.charCodeAt(2) & 0x3f);
       return `\\ud${lowBits.toString(16)}`;
-    });
+    },
+  );
   return Buffer.from(escaped, "latin1");
 }

@@ -9,6 +9,8 @@ const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
   allowTrailingTopLevelComma: "--trailing-commas",
   encoding: "--encoding",
   allowLoneSurrogates: "--lone-surrogates",
+  allowNonFinite: "--non-finite",
+  allowControlCharacters: "--control-characters",
   maxDepth: "--max-depth",
   maxTokenBytes: "--max-token-bytes",
 };

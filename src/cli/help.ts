@@ -37,6 +37,10 @@ Input
   --unique-names       Refuse an object that has a name twice
   --encoding LABEL     Such as windows-1252 (default: detect UTF-8, -16 or -32)
   --lone-surrogates    Accept escapes such as \\ud800 that have no partner
+  --non-finite FORM    Accept NaN, Infinity and -Infinity, and print them as FORM:
+                       null or string
+  --control-characters Accept raw line feeds, tabs and the like in strings;
+                       they are printed as escapes
   --max-depth N        The deepest nesting (default 1000)
   --max-token-bytes N  The longest token or match (default: 268435456 for what
                        must be held in memory, and no limit for the rest)

@@ -17,9 +17,9 @@ export class Printer {
 
   constructor(
     private readonly onBatch: BatchHandler,
-    { indent, options: { allowLoneSurrogates, maxDepth } }: FileTask,
+    { indent, nonFinite, options: { allowLoneSurrogates, maxDepth } }: FileTask,
   ) {
-    const options = { indent, multipleValues: true, allowLoneSurrogates, maxDepth };
+    const options = { indent, multipleValues: true, allowLoneSurrogates, maxDepth, nonFinite };
     this.layout = new Encoder(options).layout;
   }
 

@@ -3,6 +3,7 @@ import { Decoder, parse, readValue, validate } from "pulljson";
 import { PartialValue, parseStream, readRecords, StreamDecoder, select } from "pulljson/stream";
 import { expect, test } from "vitest";
 import { chunkSizes, document } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
 import { chunked, encodeAs, hex, pushing, tokensOf, trace, utf8 } from "../../support/tokens.js";
 
 test("every Unicode encoding, with or without a mark, in any chunks, reads as the text does", () => {
@@ -197,7 +198,7 @@ test("nor does it change the meaning of the bytes that came before it", async ()
       const seen = (token) => [token.rawString(), token.position()];
       expect(tokens.map(() => read()).map(seen)).toEqual(tokens.map(seen));
     }),
-    { numRuns: 50 },
+    cases(100),
   );
 });
 
