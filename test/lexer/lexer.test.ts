@@ -110,22 +110,17 @@ test("pushBack, toString and error", () => {
   expect(lexer.error("no", string).message).toBe("f:2:2: no");
 });
 
-test(
-  "long lexemes in small chunks take one pass, and endless ones are refused",
-  { tags: "slow" },
-  {
-    tags: "slow",
-  },
-  () => {
-    for (const long of [`1.${"5".repeat(3e6)}`, "w".repeat(1e6), `"${"s".repeat(1e6)}"`]) {
-      expect(new Lexer(chunked(utf8(long), [64])).next().text).toHaveLength(long.length);
-      const source = watched(endless(long.slice(0, 3), long.slice(3, 99)));
-      const lexer = new Lexer(source, { maxTokenBytes: 1000 });
-      expect(thrown(() => lexer.next())).toBe(thrown(() => lexer.next()));
-      expect(source.released).toBe(true);
-    }
-  },
-);
+test("long lexemes in small chunks take one pass, and endless ones are refused", {
+  tags: "slow",
+}, () => {
+  for (const long of [`1.${"5".repeat(3e6)}`, "w".repeat(1e6), `"${"s".repeat(1e6)}"`]) {
+    expect(new Lexer(chunked(utf8(long), [64])).next().text).toHaveLength(long.length);
+    const source = watched(endless(long.slice(0, 3), long.slice(3, 99)));
+    const lexer = new Lexer(source, { maxTokenBytes: 1000 });
+    expect(thrown(() => lexer.next())).toBe(thrown(() => lexer.next()));
+    expect(source.released).toBe(true);
+  }
+});
 
 test.each(['"abcd\n', '"abcd', '"\\qbcd"', "123e+"])(
   "%j is too long before it is faulty, in any chunks",

@@ -8,6 +8,7 @@ import * as c from "pulljson/codec";
 import { encodeStream } from "pulljson/stream";
 import { describe, expect, test, vi } from "vitest";
 import { indents, plainValue } from "../support/documents.js";
+import { cases } from "../support/seed.js";
 import { text, watched } from "../support/tokens.js";
 
 async function* later(values) {
@@ -24,7 +25,7 @@ test("it writes what stringify does, into Node and web streams", async () => {
       const lines = ReadableStream.from(encodeStream(later(values), { multipleValues: true }));
       expect(await readText(lines)).toBe(values.map((value) => `${stringify(value)}\n`).join(""));
     }),
-    { numRuns: 60 },
+    cases(60),
   );
 });
 

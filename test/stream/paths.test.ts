@@ -131,25 +131,20 @@ function spy(object, method) {
   return watcher.mock;
 }
 
-test(
-  "matches that nest 50,000 deep are found with no recursion and no rescanning",
-  { tags: "slow" },
-  {
-    tags: "slow",
-  },
-  () => {
-    const depth = 50_000;
-    const json = `${'{"a":'.repeat(depth)}7${"}".repeat(depth)}`;
-    const options = { maxDepth: Infinity };
-    const extractions = spy(Decoder.prototype, "extract");
-    const matches = [...selectSync(json, ["..a..a..a..a..a"], options)];
-    expect(matches).toHaveLength(depth - 4);
-    expect(extractions.calls.length).toBeLessThan(10);
-    expect(matches.at(-2).path).toEqual(Array(depth - 1).fill("a"));
-    expect(readValue(matches.at(-2).decoder)).toEqual({ a: 7 });
-    expect(queryAll(parseTree(json, options), "..a..a..a..a..a")).toHaveLength(depth - 4);
-  },
-);
+test("matches that nest 50,000 deep are found with no recursion and no rescanning", {
+  tags: "slow",
+}, () => {
+  const depth = 50_000;
+  const json = `${'{"a":'.repeat(depth)}7${"}".repeat(depth)}`;
+  const options = { maxDepth: Infinity };
+  const extractions = spy(Decoder.prototype, "extract");
+  const matches = [...selectSync(json, ["..a..a..a..a..a"], options)];
+  expect(matches).toHaveLength(depth - 4);
+  expect(extractions.calls.length).toBeLessThan(10);
+  expect(matches.at(-2).path).toEqual(Array(depth - 1).fill("a"));
+  expect(readValue(matches.at(-2).decoder)).toEqual({ a: 7 });
+  expect(queryAll(parseTree(json, options), "..a..a..a..a..a")).toHaveLength(depth - 4);
+});
 
 test("a deeply nested match is as plain as any other", () => {
   const match = [...selectSync("[[[[[[[1]]]]]]]", ["..*"])][5];

@@ -191,24 +191,19 @@ async function untilHeldBack(source) {
   }
 }
 
-test(
-  "stringifyStream reaches parseStream over HTTP, no faster than the client reads",
-  { tags: "slow" },
-  {
-    tags: "slow",
-  },
-  async () => {
-    // This is several times what the buffers of a loopback connection hold.
-    const total = 50_000;
-    const { url, source } = await serveRows(total);
-    const response = await fetch(url);
-    await untilHeldBack(source);
-    expect(source.taken).toBeLessThan(total / 2);
-    const { rows, ...rest } = await parseStream(response);
-    expect([rest, rows.length]).toEqual([{ total }, total]);
-    expect(rows.every(({ id }, index) => id === 2n ** 60n + BigInt(index))).toBe(true);
-  },
-);
+test("stringifyStream reaches parseStream over HTTP, no faster than the client reads", {
+  tags: "slow",
+}, async () => {
+  // This is several times what the buffers of a loopback connection hold.
+  const total = 50_000;
+  const { url, source } = await serveRows(total);
+  const response = await fetch(url);
+  await untilHeldBack(source);
+  expect(source.taken).toBeLessThan(total / 2);
+  const { rows, ...rest } = await parseStream(response);
+  expect([rest, rows.length]).toEqual([{ total }, total]);
+  expect(rows.every(({ id }, index) => id === 2n ** 60n + BigInt(index))).toBe(true);
+});
 
 test("a client that leaves early ends the endless rows of stringifyStream", async () => {
   const { url, source } = await serveRows(Number.MAX_SAFE_INTEGER);

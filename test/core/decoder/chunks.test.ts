@@ -39,38 +39,33 @@ test("any chunking, pulled or pushed, gives the same tokens, positions and error
   );
 });
 
-test(
-  "skipping through many windows keeps places right, and spoils no token kept",
-  { tags: "slow" },
-  {
-    tags: "slow",
-  },
-  () => {
-    const items = fc.array(fc.oneof(compactDocument, document, commentedDocument), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    fc.assert(
-      fc.property(items, fc.integer({ min: 50, max: 6000 }), fc.nat(), (texts, size, faultAt) => {
-        const body = `${texts},`.repeat(Math.ceil(40_000 / String(texts).length));
-        const bytes = utf8(`{"kept":[${body}0],"next":[${body}0]}`);
-        bytes[bytes.length - 1 - (faultAt % 30_000)] = 0xff;
-        const run = (input) => {
-          const decoder = new Decoder(input, { allowComments: true });
-          const [, kept] = [decoder.read(), decoder.read()];
-          decoder.skip();
-          const clone = decoder.clone();
-          const errors = [decoder, clone].map((each) =>
-            summarizeError(thrown(() => each.skip() ?? each.read())),
-          );
-          return [kept.name(), errors, decoder.pointer(), decoder.offset];
-        };
-        expect(run(chunked(bytes, [size]))).toEqual(run(bytes));
-      }),
-      cases(100),
-    );
-  },
-);
+test("skipping through many windows keeps places right, and spoils no token kept", {
+  tags: "slow",
+}, () => {
+  const items = fc.array(fc.oneof(compactDocument, document, commentedDocument), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  fc.assert(
+    fc.property(items, fc.integer({ min: 50, max: 6000 }), fc.nat(), (texts, size, faultAt) => {
+      const body = `${texts},`.repeat(Math.ceil(40_000 / String(texts).length));
+      const bytes = utf8(`{"kept":[${body}0],"next":[${body}0]}`);
+      bytes[bytes.length - 1 - (faultAt % 30_000)] = 0xff;
+      const run = (input) => {
+        const decoder = new Decoder(input, { allowComments: true });
+        const [, kept] = [decoder.read(), decoder.read()];
+        decoder.skip();
+        const clone = decoder.clone();
+        const errors = [decoder, clone].map((each) =>
+          summarizeError(thrown(() => each.skip() ?? each.read())),
+        );
+        return [kept.name(), errors, decoder.pointer(), decoder.offset];
+      };
+      expect(run(chunked(bytes, [size]))).toEqual(run(bytes));
+    }),
+    cases(100),
+  );
+});
 
 test.each([
   [[hex("22 E2"), hex("82"), hex("AC 22")], "€"],
