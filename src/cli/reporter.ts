@@ -63,7 +63,13 @@ export class Reporter {
       return;
     }
     const flag = flagToAdvise(error.option, task);
-    const { message } = error.withOptionsNamed(() => flag && `${flag} flag`);
+    // The lines of an indented document are not whole values.
+    const { message } =
+      task.eachLine && error.code === "unexpected-eof"
+        ? error.withReason(
+            `${error.reason}; --each-line needs a whole value in each line or record`,
+          )
+        : error.withOptionsNamed(() => flag && `${flag} flag`);
     this.printError(`${this.highlight(message)}\n${error.frame()}`);
   }
 

@@ -60,7 +60,7 @@ describeBoth((pulljson) => {
   });
 
   test.each([
-    ["grows", `[${Array(300_000).fill(1)}]`, `[\n  ${Array(300_000).fill(1).join(",\n  ")}\n]\n`],
+    ["grows", `[${Array(250_000).fill(1)}]`, `[\n  ${Array(250_000).fill(1).join(",\n  ")}\n]\n`],
     ["shrinks", "[      ]", "[]\n"],
   ])("hard links stay one file, which %s", (_, before, after) => {
     const file = linkedFile(before);
@@ -132,7 +132,7 @@ test.runIf(hasAcls).each([
   expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
 });
 
-test("a file with hard links is untouched when there is no room", () => {
+test("a file with hard links is untouched when there is no room", { tags: "slow" }, () => {
   const contents = `[${Array(30_000).fill(1)}]`;
   const file = linkedFile(contents);
   expect(shell("ulimit -f 100; pulljson fmt --write a.json", dirname(file)).status).toBe(2);
@@ -142,7 +142,39 @@ test("a file with hard links is untouched when there is no room", () => {
   ]);
 });
 
-test("a signal waits until a file has been overwritten in full", async () => {
+describe.runIf(spawnSync("prlimit", ["--version"]).status === 0)("when copying fails", () => {
+  /** Writes fail beyond 1,000 bytes, but only once the temporary file is complete. */
+  function writeWithLimit(file) {
+    const limit = (size) => execFileSync("prlimit", [`--pid=${process.pid}`, `--fsize=${size}:`]);
+    const uninterrupted = (work) => {
+      limit(1000);
+      try {
+        work();
+      } finally {
+        limit("unlimited");
+      }
+    };
+    return fromSource(["fmt", "--write", file], "", { uninterrupted });
+  }
+
+  test("a file that could not grow is as it was", () => {
+    const contents = `[${Array(400).fill(1)}]`;
+    const file = linkedFile(contents);
+    const err = `pulljson: cannot write ${file}: file too large\n`;
+    expect(writeWithLimit(file)).toEqual({ status: 2, out: "", err });
+    expect(readFileSync(file, "utf8")).toBe(contents);
+    expect(readdirSync(dirname(file))).toEqual(["a.json", "b.json"]);
+  });
+
+  test("the new contents of a damaged file are kept", () => {
+    const value = `"${"a".repeat(2000)}"`;
+    const { status, err } = writeWithLimit(linkedFile(`  ${value}`));
+    const [, kept] = /may be damaged, and its new contents are in (.*)/.exec(err);
+    expect([status, readFileSync(kept, "utf8")]).toEqual([2, `${value}\n`]);
+  });
+});
+
+test("a signal waits until a file has been overwritten in full", { tags: "slow" }, async () => {
   // Indented, this is 30 MB, which takes many writes.
   const contents = `${"[".repeat(100)}${Array(30_000).fill(1)}${"]".repeat(100)}`;
   const file = linkedFile(contents);

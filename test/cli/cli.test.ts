@@ -162,6 +162,11 @@ describeBoth((pulljson) => {
       expect([result.status, result.out, linesBlamed(result.err)]).toEqual([1, out, bad]);
     });
 
+    test("it says why the lines of an indented document are bad", () => {
+      const { err } = pulljson(["check", "--each-line"], "[\n  1\n]\n");
+      expect(err).toMatch(/^<stdin>:1:2: .*--each-line needs a whole value in each line/);
+    });
+
     test("it exits 0 if all lines are good, and 1 if none matches", () => {
       expect(pulljson(["tokens", "--each-line"], "1\n 2")).toEqual(
         ok("1:1\t0\tnumber\t1\n2:2\t3\tnumber\t2\n"),
