@@ -8,10 +8,15 @@ import { defineMember } from "../shared/reading/set-member.js";
 import { putName } from "../shared/writing/put-tokens.js";
 import type { KeyMapping } from "./map-keys.js";
 import type { Mapping } from "./mapping.js";
-import type { MessageInput, Read } from "./message-input.js";
+import type { MessageInput, ReadMapped } from "./message-input.js";
 import { asList, asMembers, type MessageOutput, type PutField } from "./message-output.js";
 
-export function readList(open: Kind, input: MessageInput, label: string, read: Read): unknown[] {
+export function readList(
+  open: Kind,
+  input: MessageInput,
+  label: string,
+  read: ReadMapped,
+): unknown[] {
   input.require(open, Kind.ArrayOpen, label, "an array");
   const list: unknown[] = new Array(input.knownLength());
   let length = 0;
@@ -56,7 +61,7 @@ export function readMap(
   input: MessageInput,
   label: string,
   keys: KeyMapping,
-  read: Read,
+  read: ReadMapped,
 ): Members {
   input.require(open, Kind.ObjectOpen, label, "an object");
   const map: Members = {};

@@ -1,11 +1,11 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import type { Read } from "./message-input.js";
+import type { ReadMapped } from "./message-input.js";
 import { wrongValue } from "./message-output.js";
 import { scalarMapping } from "./scalars.js";
 
 /** A map's keys, which protobuf-es holds as strings whatever their type. */
 export interface KeyMapping {
-  readonly read: Read<string>;
+  readonly read: ReadMapped<string>;
   /** Throws for a key that `read` would not give back. */
   readonly check: ((key: string) => void) | undefined;
 }

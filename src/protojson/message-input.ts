@@ -12,7 +12,7 @@ import { TokenStream } from "./token-stream.js";
  * Reads the value that starts with the current token, which is of `kind`. Errors name the field by
  * `label`. Returns `undefined` for an unknown enum name that is to be ignored.
  */
-export type Read<T = unknown> = (kind: Kind, input: MessageInput, label: string) => T;
+export type ReadMapped<T = unknown> = (kind: Kind, input: MessageInput, label: string) => T;
 
 /** A required field that is not set: its full name, and the path that its member would have. */
 export interface MissingField {

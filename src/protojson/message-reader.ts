@@ -18,11 +18,11 @@ import {
   TYPE_MEMBER,
 } from "./field.js";
 import { MessageBuilder } from "./message-builder.js";
-import type { MessageInput, MissingField, Read } from "./message-input.js";
+import type { MessageInput, MissingField, ReadMapped } from "./message-input.js";
 
 interface ValueReader {
   readonly label: string;
-  readonly read: Read;
+  readonly read: ReadMapped;
   readonly takesNull: boolean;
 }
 

@@ -12,13 +12,13 @@ import { Kind } from "../core/kind.js";
 import { putNonFinite, room } from "../shared/writing/put-tokens.js";
 import { putFloat32, putUint64 } from "./digits.js";
 import type { Mapping } from "./mapping.js";
-import type { MessageInput, Read } from "./message-input.js";
+import type { MessageInput, ReadMapped } from "./message-input.js";
 import { type MessageOutput, wrongValue } from "./message-output.js";
 
 const NUMERIC = Kind.Number | Kind.String | Kind.Name;
 
 /** Reads a number in any spelling. `convert` returns `undefined` for one that does not fit. */
-function numberReader<T>(expected: string, convert: ParseBytes<T>): Read<T> {
+function numberReader<T>(expected: string, convert: ParseBytes<T>): ReadMapped<T> {
   const parse: ParseBytes<T> = (source, start, stop) =>
     isNumber(source.view, start, stop) ? convert(source, start, stop) : undefined;
   return (kind, input, label) => {
@@ -29,7 +29,7 @@ function numberReader<T>(expected: string, convert: ParseBytes<T>): Read<T> {
   };
 }
 
-/** A fraction where an integer must be is not a matter of range, and nor is a string with no number. */
+/** The error for a number that its field cannot hold. Only a whole number is "out-of-range". */
 function misfit(input: MessageInput, label: string, expected: string): Error {
   const token = input.token();
   const number = token.kind === Kind.Number ? token : token.quotedNumber();
@@ -99,7 +99,7 @@ export function integer64(isSigned: boolean, isHeldAsString: boolean): Mapping {
 }
 
 /** Reads any spelling of a float: the strings for NaN and the infinities too, and the bare words. */
-function floatReader(expected: string, convert: typeof readFloat64): Read<number> {
+function floatReader(expected: string, convert: typeof readFloat64): ReadMapped<number> {
   const readFinite = numberReader(expected, (source, start, stop) => {
     const value = convert(source, start, stop);
     return Number.isFinite(value) ? value : undefined;

@@ -5,7 +5,7 @@ import { Kind } from "../core/kind.js";
 import { putBase64, readBase64 } from "../shared/formats/base64.js";
 import { putBoolean } from "../shared/writing/put-tokens.js";
 import type { Mapping } from "./mapping.js";
-import type { Read } from "./message-input.js";
+import type { ReadMapped } from "./message-input.js";
 import { putCheckedString, wrongValue } from "./message-output.js";
 import { DOUBLE, FLOAT, INT32, integer64, UINT32 } from "./numbers.js";
 
@@ -29,7 +29,7 @@ const STRING: Mapping = {
 };
 
 /** Reads a type whose JSON form is a string that `parse` understands. */
-export function textReader<T>(expected: string, parse: ParseBytes<T>): Read<T> {
+export function textReader<T>(expected: string, parse: ParseBytes<T>): ReadMapped<T> {
   return (kind, input, label) => {
     input.require(kind, Kind.String, label, expected);
     const value = input.parse(kind, parse);

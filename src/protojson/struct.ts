@@ -5,7 +5,7 @@ import { Refusal } from "../shared/writing/write-errors.js";
 import { putList, putMap, readList, readMap } from "./collections.js";
 import { STRING_KEYS } from "./map-keys.js";
 import { countedReader, type Mapping } from "./mapping.js";
-import type { MessageInput, Read } from "./message-input.js";
+import type { MessageInput, ReadMapped } from "./message-input.js";
 import {
   asMembers,
   asWellKnown,
@@ -57,7 +57,7 @@ export const LIST_VALUE: Mapping = {
 };
 
 /** Reads a `Value` in a `Struct` or a `ListValue`. Only the `Value` counts against the recursion limit. */
-const readValue: Read = /* @__PURE__ */ countedReader((kind, input, label) =>
+const readValue: ReadMapped = /* @__PURE__ */ countedReader((kind, input, label) =>
   VALUE.read(kind, input, label),
 );
 
@@ -95,7 +95,7 @@ export const VALUE: Mapping = {
   },
 };
 
-const readPlain: Read = (kind, input, label) => {
+const readPlain: ReadMapped = (kind, input, label) => {
   input.enter(label);
   let value: unknown;
   if (kind === Kind.ObjectOpen) value = readMap(kind, input, label, STRING_KEYS, readPlain);

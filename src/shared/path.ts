@@ -8,13 +8,13 @@ export const ANY: unique symbol = /* @__PURE__ */ Symbol.for("pulljson.any");
 export const DEEP: unique symbol = /* @__PURE__ */ Symbol.for("pulljson.deep");
 
 /**
- * A way to values inside a document. `""` is the root; a string that starts with `/` is an RFC 6901
+ * Says which values of a document are wanted. `""` is the root; a string that starts with `/` is an RFC 6901
  * pointer; any other string is dotted (`items.4.id`, `items[4].id`, `items.*.id`, `items..id`,
  * `items["a.b"]`); an array lists the steps one by one.
  */
 export type Path = string | readonly (string | number | typeof ANY | typeof DEEP)[];
 
-/** What a step selects in an object, and in an array (-1 for nothing). */
+/** A step that selects the member `name` of an object, or the element `index` of an array (-1 for none). */
 export interface Selector {
   name: string;
   index: number;
