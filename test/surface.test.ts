@@ -11,10 +11,10 @@ const SURFACE = {
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
   lexer: "Lexeme Lexer LexerOptions",
-  codec: `Codec Field Infer JsonValue Timestamp
-    array bigint boolean bytes compile custom date float int int64 lazy literal nullable
-    object oneOf optional parseWith placeIssues raw rawNumber record renamed string tagged timestamp transform
-    tuple uint uint64 union unknown withDefault`,
+  codec: `ArrayBounds BuiltCodec Codec DeepReadonly Field Infer JsonValue NumberBounds ObjectCodec StringBounds
+    Timestamp annotate array bigint boolean bytes compile custom date firstOf float int int64 lazy literal
+    map nullable object omit oneOf optional parseWith partial pick placeIssues raw rawNumber record refine
+    renamed set string tagged timestamp transform tryDecode tuple uint uint64 union unknown withDefault`,
   protojson: "ReadOptions WriteOptions fromJson readMessage toJson writeMessage",
   node: "openFile readChunks",
 };

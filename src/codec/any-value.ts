@@ -3,8 +3,9 @@
 import { isBytes } from "../core/arguments.js";
 import { copyBytes } from "../core/bytes/byte.js";
 import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
+import type { Decoder } from "../core/index.js";
 import { Entry, entryNumber, Head } from "../core/internal.js";
-import { VALUE_START } from "../core/kind.js";
+import { Kind, OPENERS, VALUE_START } from "../core/kind.js";
 import { putValue } from "../shared/writing/plain-values.js";
 import { refuse } from "../shared/writing/write-errors.js";
 import {
@@ -14,11 +15,12 @@ import {
   type ValueOptions,
 } from "../value/options.js";
 import { readValue } from "../value/parse.js";
+import { argumentsOf } from "./arguments.js";
 import { arrayNode } from "./arrays.js";
-import { type Codec, toCodec } from "./codec.js";
+import { type BuiltCodec, type Codec, toCodec } from "./codec.js";
 import { putByHand } from "./custom-node.js";
+import { takeRawNumber } from "./exact-numbers.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
-import { takeRawNumber } from "./numbers.js";
 import {
   entryAfter,
   headAt,
@@ -27,19 +29,30 @@ import {
   stopOf,
   type TapeReader,
 } from "./reading/tape-reader.js";
+import type { TokenReader } from "./reading/token-reader.js";
 import { recordNode } from "./record.js";
 import { takeConstant } from "./scalars.js";
 
 /** Any value, read as by `readValue` and written as by `writeValue`. */
-export function unknown(options?: ValueOptions): Codec<JsonValue> {
-  return toCodec(unknownNode(numberMode(options)));
+export function unknown(options?: ValueOptions): BuiltCodec<JsonValue>;
+export function unknown(...args: unknown[]): Codec<unknown> {
+  const [options] = argumentsOf("unknown", args, 1);
+  return toCodec(unknownNode(numberMode(options as ValueOptions)));
 }
 
 function unknownNode(numbers: NumberMode): Node {
   const options = { numbers };
-  const node = makeNode({
+  const readAny = (decoder: unknown): unknown => readValue(decoder as Decoder, options);
+  const node: Node = makeNode({
+    definition: { kind: "unknown", numbers },
     domain: fixedDomain(VALUE_START, ValueType.Opaque),
-    read: ({ decoder }) => readValue(decoder, options),
+    read(reader) {
+      const { held, decoder } = reader;
+      const opener = held ? decoder.peek().kind & OPENERS : 0;
+      if (!held || !opener) return reader.delegate(readAny);
+      // An alternative may be tried at every level of a value, and must not read all below it each time.
+      return reader.defer(held.remember(reader, opener === Kind.ArrayOpen ? arrays : objects));
+    },
     take(from, entry) {
       const head = headAt(from, entry);
       if (head & Head.Number) return takeAnyNumber(from, entry, numbers);
@@ -48,7 +61,7 @@ function unknownNode(numbers: NumberMode): Node {
     },
     put: putValue,
   });
-  const arrays = arrayNode(node);
+  const arrays = arrayNode({ rest: node });
   const objects = recordNode(node);
   return node;
 }
@@ -63,16 +76,27 @@ function takeAnyNumber(from: TapeReader, entry: number, mode: NumberMode): unkno
   return readExactNumber(from.tape, startOf(from, entry), stopOf(from, entry), value) ?? miss();
 }
 
+function readRaw({ decoder, held }: TokenReader): Uint8Array {
+  if (!held) return decoder.readRaw();
+  // A held value is in one window, and knows where its containers end.
+  const { window, start } = decoder.peek();
+  held.skip(decoder);
+  return copyBytes(window.bytes, start, decoder.last().stop);
+}
+
 /** Any value as its bytes. It is read as by `Decoder.readRaw` and written as by `Encoder.writeRaw`. */
-export function raw(): Codec<Uint8Array> {
+export function raw(): Codec<Uint8Array>;
+export function raw(...args: unknown[]): Codec<unknown> {
+  argumentsOf("raw", args, 0);
   return toCodec(
     makeNode({
+      definition: { kind: "raw" },
       domain: fixedDomain(VALUE_START, ValueType.Bytes),
-      read: ({ decoder }) => decoder.readRaw(),
+      read: readRaw,
       take(from, entry) {
-        const start = startOf(from, entry);
+        from.checkHeld(entry);
         const stop = stopOf(from, entryAfter(from, entry) - Entry.Words);
-        return stop - start > from.maxRawBytes ? miss() : copyBytes(from.tape.bytes, start, stop);
+        return copyBytes(from.tape.bytes, startOf(from, entry), stop);
       },
       put(out, at, value, depth) {
         if (!isBytes(value)) refuse("a Uint8Array of JSON", value);

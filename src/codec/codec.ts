@@ -10,14 +10,16 @@ import {
   type Input,
 } from "../core/index.js";
 import { readDocument, requireValue } from "../shared/reading/document.js";
-import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
+import { FIRST_ENTRY } from "../shared/reading/short-input.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
 import { mismatch } from "../shared/writing/write-errors.js";
+import type { RawNumber } from "../value/raw-number.js";
 import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
 import { MISS, TapeReader } from "./reading/tape-reader.js";
-import { TokenReader } from "./reading/token-reader.js";
+import { type ErrorList, TokenReader } from "./reading/token-reader.js";
+import { UserCalls } from "./reading/user-calls.js";
 
 /**
  * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`
@@ -31,6 +33,33 @@ export interface Codec<T> {
   /** Reads the next value, wherever in a document the decoder is. */
   read(decoder: Decoder): T;
   /** Writes a value wherever in a document the encoder is. A failed call changes nothing. */
+  write(encoder: Encoder, value: T): void;
+}
+
+/** A value with every part read-only. Writing changes nothing, so it takes these too. */
+export type DeepReadonly<T> = T extends Date | Uint8Array | RawNumber | CallableFunction
+  ? T
+  : T extends ReadonlyMap<infer K, infer V>
+    ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
+    : T extends ReadonlySet<infer Item>
+      ? ReadonlySet<DeepReadonly<Item>>
+      : T extends readonly (infer Item)[]
+        ? Item[] extends T
+          ? readonly DeepReadonly<Item>[]
+          : { readonly [Index in keyof T]: DeepReadonly<T[Index]> }
+        : T extends object
+          ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
+          : T;
+
+/**
+ * A codec that this package has made, which also writes read-only values. `Codec` itself cannot say
+ * that, since a hand-written one may count on the type that it was given.
+ */
+export interface BuiltCodec<T> extends Codec<T> {
+  // TypeScript infers `T` from the last signature, so that one must be the exact one.
+  encode(value: DeepReadonly<T>, options?: EncoderOptions): OwnBytes;
+  encode(value: T, options?: EncoderOptions): OwnBytes;
+  write(encoder: Encoder, value: DeepReadonly<T>): void;
   write(encoder: Encoder, value: T): void;
 }
 
@@ -50,30 +79,52 @@ const RULES: ValueRules = {
 
 const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
 
-export function toCodec<T>(node: Node): Codec<T> {
-  const shortInputs = new ShortInputs();
-  function read(decoder: Decoder, failedAttempt?: TapeReader): T {
-    requireValue(decoder);
-    const reader = new TokenReader(decoder, failedAttempt);
-    // Checking ahead leaves a value of the wrong kind unread.
-    reader.peek(node.domain().kinds);
-    return reader.run(node.read) as T;
+/** Reads an input that holds exactly one value. With no `list`, the first error is thrown. */
+export function decodeWith(
+  node: Node,
+  input: Input,
+  options: DecoderOptions | undefined,
+  list?: ErrorList,
+): unknown {
+  const calls = new UserCalls();
+  const mayTake = options === undefined && !node.needsDecoder;
+  const tape = mayTake ? node.shortInputs.load(input) : undefined;
+  if (tape) {
+    calls.begin(0, Infinity);
+    const value = new TapeReader(tape, calls, Infinity).attempt(node.take, FIRST_ENTRY, 0);
+    if (value !== MISS) return value;
   }
-  function decode(input: Input, options?: DecoderOptions): T {
-    const tape = options === undefined && !node.needsDecoder ? shortInputs.load(input) : undefined;
-    const short = tape && new TapeReader(tape, Infinity);
-    const value = short ? short.attempt(node.take, FIRST_ENTRY) : MISS;
-    if (value !== MISS) return value as T;
-    return readDocument(input, options, (decoder) => read(decoder, short));
+  return readDocument(input, options, (decoder) =>
+    readWith(node, new TokenReader(requireNext(decoder), calls, tape ? Infinity : -1, list)),
+  );
+}
+
+function requireNext(decoder: Decoder): Decoder {
+  requireValue(decoder);
+  return decoder;
+}
+
+function readWith(node: Node, reader: TokenReader): unknown {
+  // Checking ahead leaves a value of the wrong kind unread, if the error is thrown.
+  return reader.peek(node.domain().kinds) && reader.run(node.read);
+}
+
+export function toCodec<T>(node: Node): BuiltCodec<T> {
+  function read(decoder: Decoder): T {
+    return readWith(
+      node,
+      new TokenReader(requireNext(decoder), new UserCalls(), -1, undefined),
+    ) as T;
   }
-  function write(encoder: Encoder, value: T): void {
+  function write(encoder: Encoder, value: unknown): void {
     if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
     new DirectWriter(encoder, RULES).write(node.put, value);
   }
-  const codec: Codec<T> = {
-    decode,
-    encode: (value, options) => borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
-    read: (decoder) => read(decoder),
+  const codec: BuiltCodec<T> = {
+    decode: (input, options) => decodeWith(node, input, options) as T,
+    encode: (value: unknown, options?: EncoderOptions) =>
+      borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
+    read,
     write,
   };
   nodes.set(codec, node);
@@ -97,9 +148,4 @@ export function nodeOf(codec: unknown, name: string): Node {
 export function nodesOf(codecs: unknown, name: string): Node[] {
   if (!Array.isArray(codecs)) throw wrongArgument(name, "an array of codecs", codecs);
   return Array.from(codecs, (codec, index) => nodeOf(codec, `${name}[${index}]`));
-}
-
-export function checkFunction<F>(name: string, value: F): F {
-  if (typeof value !== "function") throw wrongArgument(name, "a function", value);
-  return value;
 }

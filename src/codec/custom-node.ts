@@ -3,7 +3,8 @@ import { CLOSERS, OPENERS, VALUE_START } from "../core/kind.js";
 import type { DirectWriter } from "../shared/writing/direct-writer.js";
 import { checkCycle, Refusal, refusalCausedBy } from "../shared/writing/write-errors.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
-import { miss } from "./reading/tape-reader.js";
+import { giveUp } from "./reading/tape-reader.js";
+import type { Action } from "./reading/user-calls.js";
 
 /** A reader and a writer, each of exactly one value. */
 export interface HandWritten<T> {
@@ -14,23 +15,25 @@ export interface HandWritten<T> {
 export function customNode(methods: HandWritten<unknown>): Node {
   /** The values that this node is writing, one inside another. */
   const open: unknown[] = [];
+  function readOne(decoder: Decoder): unknown {
+    const { depth } = decoder;
+    const first = decoder.peek();
+    const value = methods.read(decoder);
+    const { kind, pos } = decoder.last();
+    const isAtEnd =
+      first.kind & OPENERS
+        ? kind & CLOSERS && pos > first.pos
+        : kind === first.kind && pos === first.pos;
+    if (isAtEnd && decoder.depth === depth) return value;
+    const pointer = first.pointer() || "the root";
+    throw new TypeError(`read must read exactly one value (at ${pointer})`);
+  }
   return makeNode({
+    definition: { kind: "custom" },
     domain: fixedDomain(VALUE_START, ValueType.Opaque),
     needsDecoder: true,
-    take: miss,
-    read({ decoder }) {
-      const { depth } = decoder;
-      const first = decoder.peek();
-      const value = methods.read(decoder);
-      const { kind, pos } = decoder.last();
-      const isAtEnd =
-        first.kind & OPENERS
-          ? kind & CLOSERS && pos > first.pos
-          : kind === first.kind && pos === first.pos;
-      if (isAtEnd && decoder.depth === depth) return value;
-      const pointer = first.pointer() || "the root";
-      throw new TypeError(`read must read exactly one value (at ${pointer})`);
-    },
+    take: giveUp,
+    read: (reader) => reader.delegate(readOne as Action),
     put(out, at, value, depth) {
       const level = open.length;
       try {

@@ -1,10 +1,11 @@
 // The fields of an object: how they are declared, and what an object codec keeps of them.
 
-import { describe, wrongArgument } from "../core/arguments.js";
+import { describe } from "../core/arguments.js";
 import { MemberFinder } from "../shared/reading/member-finder.js";
 import { isInherited } from "../shared/reading/set-member.js";
 import { labelOf } from "../shared/writing/put-tokens.js";
-import { type Codec, checkFunction, nodeOf } from "./codec.js";
+import { argumentsOf, checkFunction, checkString } from "./arguments.js";
+import { type Codec, nodeOf } from "./codec.js";
 import type { ResolvedField, Shape, UnknownMembers } from "./node.js";
 
 type Presence = "required" | "optional" | "defaulted";
@@ -28,7 +29,7 @@ type PresenceOf<D> = D extends Field<unknown, infer P> ? P : "required";
 /** Naming the primitives in a constraint keeps TypeScript from widening a literal such as "open". */
 type AnyValue = string | number | boolean | bigint | symbol | object | null | undefined;
 
-function toField(declared: unknown, name: string): Field<unknown> {
+export function toField(declared: unknown, name: string): Field<unknown> {
   if (Object.hasOwn(Object(declared), "presence")) return declared as Field<unknown>;
   nodeOf(declared, name);
   return { codec: declared as Codec<unknown>, presence: "required" };
@@ -38,8 +39,8 @@ function toField(declared: unknown, name: string): Field<unknown> {
 export function optional<D extends Declared>(
   codec: D,
 ): Field<ValueOf<D>, PresenceOf<D> extends "defaulted" ? "defaulted" : "optional">;
-export function optional(codec: Declared): Field<unknown> {
-  const field = toField(codec, "codec");
+export function optional(...args: unknown[]): Field<unknown> {
+  const field = toField(argumentsOf("optional", args, 1)[0], "codec");
   return field.presence === "defaulted" ? field : { ...field, presence: "optional" };
 }
 
@@ -48,7 +49,8 @@ export function withDefault<D extends Declared, Default extends ValueOf<D> & Any
   codec: D,
   make: () => Default,
 ): Field<ValueOf<D>, "defaulted">;
-export function withDefault(codec: Declared, make: () => unknown): Field<unknown> {
+export function withDefault(...args: unknown[]): Field<unknown> {
+  const [codec, make] = argumentsOf("withDefault", args, 2);
   return { ...toField(codec, "codec"), presence: "defaulted", make: checkFunction("make", make) };
 }
 
@@ -57,8 +59,9 @@ export function renamed<D extends Declared>(
   name: string,
   codec: D,
 ): Field<ValueOf<D>, PresenceOf<D>>;
-export function renamed(name: string, codec: Declared): Field<unknown> {
-  if (typeof name !== "string") throw wrongArgument("name", "a string", name);
+export function renamed(...args: unknown[]): Field<unknown> {
+  const [first, codec] = argumentsOf("renamed", args, 2);
+  const name = checkString("name", first);
   return { ...toField(codec, "codec"), name };
 }
 
@@ -76,12 +79,16 @@ export function resolveField(key: string, declared: unknown): ResolvedField {
   };
 }
 
-export function makeShape(fields: readonly ResolvedField[], unknown: UnknownMembers): Shape {
-  const names = new Set<string>();
+export function makeShape(
+  fields: readonly ResolvedField[],
+  unknown: UnknownMembers,
+  { rest, names }: Partial<Pick<Shape, "rest" | "names">> = {},
+): Shape {
+  const declared = new Set<string>();
   for (const { name } of fields) {
-    if (names.has(name)) throw new TypeError(`two fields have the name ${describe(name)}`);
-    names.add(name);
+    if (declared.has(name)) throw new TypeError(`two fields have the name ${describe(name)}`);
+    declared.add(name);
   }
   const keys = new Set(fields.map(({ key }) => key));
-  return { fields, unknown, finder: new MemberFinder([...names]), keys };
+  return { fields, unknown, finder: new MemberFinder([...declared]), keys, rest, names };
 }

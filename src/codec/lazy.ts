@@ -1,4 +1,5 @@
-import { type Codec, checkFunction, nodeOf, toCodec } from "./codec.js";
+import { argumentsOf, checkFunction } from "./arguments.js";
+import { type BuiltCodec, type Codec, nodeOf, toCodec } from "./codec.js";
 import { makeNode, type Node } from "./node.js";
 
 /**
@@ -6,12 +7,13 @@ import { makeNode, type Node } from "./node.js";
  *
  * @example const Tree: c.Codec<Tree> = c.object({ children: c.array(c.lazy(() => Tree)) });
  */
-export function lazy<T>(make: () => Codec<T>): Codec<T> {
-  checkFunction("make", make);
+export function lazy<T>(make: () => Codec<T>): BuiltCodec<T>;
+export function lazy(...args: unknown[]): Codec<unknown> {
+  const make = checkFunction("make", argumentsOf("lazy", args, 1)[0]);
   return toCodec(lazyNode(() => nodeOf(make(), "the result of a lazy codec's function")));
 }
 
-function lazyNode(make: () => Node): Node {
+export function lazyNode(make: () => Node): Node {
   let target: Node | undefined;
   let isResolving = false;
   function resolve(): Node {
@@ -29,10 +31,12 @@ function lazyNode(make: () => Node): Node {
     }
   }
   return makeNode({
+    definition: { kind: "lazy", target: resolve },
     startsLazily: true,
     domain: () => resolve().domain(),
     compileWith: (compiler) => lazyNode(() => compiler.node(resolve())),
-    read: (reader) => resolve().read(reader),
+    read: (reader) =>
+      reader.held ? reader.defer(reader.held.remember(reader, resolve())) : resolve().read(reader),
     take(from, entry) {
       const node = resolve();
       // The first call of `resolve` runs a user's function.

@@ -3,7 +3,9 @@
 
 import type { PackedText } from "../core/internal.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
+import { ShortInputs } from "../shared/reading/short-input.js";
 import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
+import type { Definition } from "./definition.js";
 import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./reading/tape-reader.js";
 import type { Read } from "./reading/token-reader.js";
@@ -25,6 +27,8 @@ export const enum ValueType {
   Date = 1 << 8,
   Bytes = 1 << 9,
   RawNumber = 1 << 10,
+  Map = 1 << 11,
+  Set = 1 << 12,
 }
 
 /** What a node accepts, as far as a union needs to know to choose it. */
@@ -49,25 +53,52 @@ export interface Compiler {
 }
 
 export interface Node extends HotPaths {
+  readonly definition: Definition;
   /** Defines what the node accepts, and makes every read error. `take` is only a shortcut for it. */
   readonly read: Read;
   readonly domain: () => Domain;
   /** Whether `domain` would call the function of a `lazy`, which must wait until first use. */
   readonly startsLazily: boolean;
-  /** Whether it is known to hold a `custom`, so that there is no point in calling `take`. */
+  /** Whether it is known to hold something that `take` always gives up on, such as a `custom`. */
   readonly needsDecoder: boolean;
+  /** For `decode`, puts short inputs on the tape. */
+  readonly shortInputs: ShortInputs;
   /** Makes the same node with compiled children. It is absent if there are no children. */
   readonly compileWith: ((compiler: Compiler) => Node) | undefined;
-  /** For an object, its fields. */
-  readonly shape: Shape | undefined;
+  /** For a wrapper, such as a `refine`, makes the same wrapper around another node. */
+  readonly rewrap: ((inner: Node) => Node) | undefined;
   /** For `float`, `int` and `uint`, which numbers they accept. */
   readonly numberRule: NumberRule | undefined;
   /** For a node whose JSON is always short, `put` without its check for room. */
   readonly putShort: PutShort | undefined;
   /** For a nullable node, the one for its other values. */
   readonly notNull: Node | undefined;
-  /** For a literal, its value. */
-  readonly constant: unknown;
+}
+
+/** All that an array or a tuple declares. */
+export interface ArrayShape {
+  /** The nodes of the first elements, one for each. */
+  readonly prefix: readonly Node[];
+  /** The node of all further elements, if there may be any. */
+  readonly rest: Node | undefined;
+  readonly minItems: number;
+  readonly maxItems: number;
+  /** If the elements must differ, gives what two of them are compared by, as keys of a `Map` are. */
+  readonly identify: ((value: unknown) => unknown) | undefined;
+}
+
+/** Applies a node to the names of members. */
+export interface KeyCodec {
+  readonly node: Node;
+  readonly needsDecoder: boolean;
+  /** Gives the key for the name that has just been read. */
+  readonly read: Read;
+  /** The same for the entry of a name. */
+  readonly take: Take;
+  /** Checks a key, and gives its name in JSON. */
+  nameOf(out: DirectWriter, key: unknown): string;
+  /** The key that a property of a record stands for, such as a number. */
+  keyOf(property: string): unknown;
 }
 
 /** What becomes of the members of an object that are not among its fields. */
@@ -81,6 +112,10 @@ export interface Shape {
   readonly finder: MemberFinder;
   /** The `key` of each field. */
   readonly keys: ReadonlySet<string>;
+  /** The node of the members that are kept, if that is not `unknown()`. */
+  readonly rest: Node | undefined;
+  /** What checks the names of the members that are kept. */
+  readonly names: KeyCodec | undefined;
 }
 
 /** A field of an object, with all that can be worked out from its declaration. */
@@ -100,21 +135,32 @@ export interface ResolvedField {
 
 /** Gives all nodes the same properties in the same order, which keeps access to them fast. */
 export function makeNode(
-  parts: Pick<Node, "read" | "take" | "put" | "domain"> & Partial<Node>,
+  parts: Pick<Node, "definition" | "read" | "take" | "put" | "domain"> & Partial<Node>,
 ): Node {
   return {
+    definition: parts.definition,
     read: parts.read,
     take: parts.take,
     put: parts.put,
     domain: parts.domain,
     startsLazily: parts.startsLazily ?? false,
     needsDecoder: parts.needsDecoder ?? false,
+    shortInputs: new ShortInputs(),
     compileWith: parts.compileWith,
-    shape: parts.shape,
+    rewrap: parts.rewrap,
     numberRule: parts.numberRule,
     putShort: parts.putShort,
     notNull: parts.notNull,
-    constant: parts.constant,
+  };
+}
+
+/** The parts that are the same for every node that wraps one other. */
+export function wrapping(inner: Node, rewrap: (inner: Node) => Node): Partial<Node> {
+  return {
+    startsLazily: inner.startsLazily,
+    needsDecoder: inner.needsDecoder,
+    compileWith: (compiler) => rewrap(compiler.node(inner)),
+    rewrap,
   };
 }
 

@@ -17,13 +17,13 @@ export interface NumberRule {
   readonly convert: (from: TapeReader, entry: number) => number;
 }
 
-export function floatRule(bits: 32 | 64): NumberRule {
+export function floatRule(bits: 32 | 64, min: number, max: number): NumberRule {
   return {
     // Rounding the kernel's double to 32 bits would round twice, so that asks for bits that no entry has.
     requiredBits: bits === 64 ? Head.Number : -1,
     zero: -0,
-    min: -Number.MAX_VALUE,
-    max: Number.MAX_VALUE,
+    min,
+    max,
     convert: bits === 64 ? convertFloat64 : convertFloat32,
   };
 }

@@ -1,4 +1,5 @@
 // Reading the members of an object codec, as tokens and from the tape.
+
 import { describe } from "../core/arguments.js";
 import type { Token } from "../core/index.js";
 import { Entry, entryName } from "../core/internal.js";
@@ -9,7 +10,8 @@ import { noteWideObject, Wide } from "../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "./any-value.js";
 import type { ResolvedField, Shape } from "./node.js";
 import { entryAfter, miss, objectEnd, type TapeReader } from "./reading/tape-reader.js";
-import { PENDING, type Task, type TokenReader } from "./reading/token-reader.js";
+import { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
+import type { Action } from "./reading/user-calls.js";
 
 /** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
 const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
@@ -24,33 +26,56 @@ export function* readMembers(
   opener: Token,
   shape: Shape,
   values: unknown[],
-): Task {
-  const { decoder } = reader;
+): ReadTask {
+  const { decoder, errorCount } = reader;
   const { fields, finder } = shape;
   let kept: Map<string, unknown> | undefined;
   let previous = -1;
+  // Skipping a member is no progress, or a codec that knows none of the members would get furthest.
+  let reached = reader.isTrying ? decoder.offset : 0;
   while (decoder.next() === Kind.Name) {
     const name = decoder.lastText() as string;
     const index = finder.find(name, previous);
-    if (index >= 0) {
-      if (values[index] !== ABSENT)
-        throw decoder.error(`duplicate name ${describe(name)}`, undefined, "duplicate-name");
+    if (index >= 0 && values[index] === ABSENT) {
       const value = fields[index].node.read(reader);
       values[index] = value === PENDING ? yield value : value;
       previous = index;
-    } else if (shape.unknown === "skip") {
-      decoder.skip();
-    } else if (shape.unknown === "reject") {
-      throw decoder.error(`unknown member ${describe(name)}`);
-    } else if (shape.keys.has(name)) {
-      throw decoder.error(`cannot keep ${describe(name)}: a renamed field has that key`);
+      if (reader.isTrying) reached = decoder.offset;
+    } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
+      if (shape.names?.read(reader) === PENDING) yield PENDING;
+      const value = (shape.rest ?? ANY_VALUE).read(reader);
+      kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
     } else {
-      kept = (kept ?? new Map()).set(name, ANY_VALUE.read(reader));
+      if (index >= 0 || shape.unknown !== "skip") refuseMember(reader, shape, name, index >= 0);
+      reader.skip();
     }
   }
-  const missing = firstMissing(fields, values);
-  if (missing) throw opener.missing(missing.name, `missing field ${describe(missing.name)}`);
-  return assemble(reader, fields, values, kept);
+  if (firstMissing(fields, values)) refuseMissing(reader, opener, fields, values, reached);
+  if (reader.errorCount > errorCount) return undefined;
+  return assemble(reader, opener, fields, values, kept);
+}
+
+/** Reports the member whose name has just been read. */
+function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: boolean): void {
+  const token = reader.decoder.last();
+  const shown = describe(name);
+  if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");
+  else if (shape.unknown === "reject") reader.refuse(token, `unknown member ${shown}`);
+  else reader.refuse(token, `cannot keep ${shown}: a renamed field has that key`);
+}
+
+function refuseMissing(
+  reader: TokenReader,
+  opener: Token,
+  fields: readonly ResolvedField[],
+  values: unknown[],
+  reached: number,
+): void {
+  fields.forEach(({ name, isRequired }, index) => {
+    if (!isRequired || values[index] !== ABSENT) return;
+    // Having accepted a field's value is further than having refused it.
+    reader.report(() => opener.missing(name, `missing field ${describe(name)}`), reached + 0.5);
+  });
 }
 
 export function takeObject(
@@ -72,7 +97,7 @@ export function takeObject(
     else if (values[index] !== ABSENT) miss();
     else values[index] = fields[index].node.take(from, entry + Entry.Words);
   }
-  return firstMissing(fields, values) ? miss() : assemble(from, fields, values, kept);
+  return firstMissing(fields, values) ? miss() : assemble(from, opener, fields, values, kept);
 }
 
 /** Deals with a member on the tape that is not one of the fields. Returns the members that are kept so far. */
@@ -85,7 +110,8 @@ export function takeUnknown(
   if (shape.unknown === "skip") return undefined;
   const name = entryName(from.tape, entry);
   if (shape.unknown === "reject" || shape.keys.has(name)) miss();
-  return (kept ?? new Map()).set(name, ANY_VALUE.take(from, entry + Entry.Words));
+  shape.names?.take(from, entry);
+  return (kept ?? new Map()).set(name, (shape.rest ?? ANY_VALUE).take(from, entry + Entry.Words));
 }
 
 function firstMissing(
@@ -99,8 +125,9 @@ function firstMissing(
 }
 
 /** Makes the object: its fields in the order declared, and then the members that are kept. */
-function assemble(
-  caller: TokenReader | TapeReader,
+function assemble<Opener>(
+  reader: { makeDefault(make: Action, opener: Opener): unknown },
+  opener: Opener,
   fields: readonly ResolvedField[],
   values: unknown[],
   kept: Map<string, unknown> | undefined,
@@ -114,7 +141,7 @@ function assemble(
     let value = values[index];
     if (value === ABSENT) {
       if (field.makeDefault === undefined) continue;
-      value = caller.call(field.makeDefault, undefined);
+      value = reader.makeDefault(field.makeDefault, opener);
     }
     if (field.isInherited) defineMember(members, field.key, value);
     else members[field.key] = value;

@@ -1,26 +1,25 @@
 // The codecs that choose by the first token.
 
-import { isBytes } from "../core/arguments.js";
 import { Head } from "../core/internal.js";
 import { Kind, kindName } from "../core/kind.js";
 import { putNull } from "../shared/writing/put-tokens.js";
-import { refuse } from "../shared/writing/write-errors.js";
-import { RawNumber } from "../value/raw-number.js";
-import { type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
-import { type Domain, makeNode, type Node, ValueType } from "./node.js";
-import { headAt, miss, type TapeReader } from "./reading/tape-reader.js";
-import { isDate } from "./string-formats.js";
+import { argumentsOf } from "./arguments.js";
+import { type BuiltCodec, type Codec, type Infer, nodeOf, nodesOf, toCodec } from "./codec.js";
+import { type Domain, makeNode, type Node, ValueType, wrapping } from "./node.js";
+import { headAt, kindAt, miss, type TapeReader } from "./reading/tape-reader.js";
+import { bitIndex, refuseType, typeNames, typeOf } from "./value-types.js";
 
 /** A codec's values, or null. */
-export function nullable<T>(codec: Codec<T>): Codec<T | null> {
-  return toCodec(nullableNode(nodeOf(codec, "codec")));
+export function nullable<T>(codec: Codec<T>): BuiltCodec<T | null>;
+export function nullable(...args: unknown[]): Codec<unknown> {
+  return toCodec(nullableNode(nodeOf(argumentsOf("nullable", args, 1)[0], "codec")));
 }
 
 export function isNullAt(from: TapeReader, entry: number): boolean {
   return (headAt(from, entry) & Head.Null) !== 0;
 }
 
-function nullableNode(inner: Node): Node {
+export function nullableNode(inner: Node): Node {
   let known: Domain | undefined;
   function domain(): Domain {
     known ??= {
@@ -30,13 +29,13 @@ function nullableNode(inner: Node): Node {
     return known;
   }
   return makeNode({
+    ...wrapping(inner, nullableNode),
+    definition: { kind: "nullable", inner },
     domain,
-    startsLazily: inner.startsLazily,
-    needsDecoder: inner.needsDecoder,
     notNull: inner,
-    compileWith: (compiler) => nullableNode(compiler.node(inner)),
     read(reader) {
-      if (reader.peek(domain().kinds).kind !== Kind.Null) return inner.read(reader);
+      const first = reader.peek(domain().kinds);
+      if (first?.kind !== Kind.Null) return first && inner.read(reader);
       reader.decoder.next();
       return null;
     },
@@ -54,8 +53,9 @@ function nullableNode(inner: Node): Node {
  */
 export function union<const Members extends readonly Codec<unknown>[]>(
   codecs: Members,
-): Codec<Infer<Members[number]>> {
-  const members = nodesOf(codecs, "codecs");
+): BuiltCodec<Infer<Members[number]>>;
+export function union(...args: unknown[]): Codec<unknown> {
+  const members = nodesOf(argumentsOf("union", args, 1)[0], "codecs");
   if (members.length === 0) throw new TypeError("a union needs at least one codec");
   choicesAmong(members.filter((member) => !member.startsLazily));
   return toCodec(unionNode(members));
@@ -65,27 +65,6 @@ export function union<const Members extends readonly Codec<unknown>[]>(
 interface Choices extends Domain {
   readonly byKind: (Node | undefined)[];
   readonly byType: (Node | undefined)[];
-}
-
-/** The names of the types, in the order of their bits. */
-const TYPE_NAMES = [
-  "the values of a transform",
-  "null",
-  "a boolean",
-  "a number",
-  "a bigint",
-  "a string",
-  "an array",
-  "an object",
-  "a Date",
-  "a Uint8Array",
-  "a RawNumber",
-];
-
-const bitIndex = (bit: number): number => 31 - Math.clz32(bit);
-
-function typeNames(types: number): string {
-  return TYPE_NAMES.filter((_, place) => types & (1 << place)).join(" or ");
 }
 
 function choicesAmong(members: Node[]): Choices {
@@ -110,54 +89,41 @@ function choicesAmong(members: Node[]): Choices {
   return { kinds, types, byKind: table("kinds"), byType: table("types") };
 }
 
-function unionNode(members: Node[]): Node {
+export function unionNode(members: Node[]): Node {
   let known: Choices | undefined;
   function choices(): Choices {
     known ??= choicesAmong(members);
     return known;
   }
   return makeNode({
+    definition: { kind: "union", members },
     domain: choices,
     startsLazily: members.some((member) => member.startsLazily),
     needsDecoder: members.some((member) => member.needsDecoder),
     compileWith: (compiler) => unionNode(members.map(compiler.node)),
     read(reader) {
       const { kinds, byKind } = choices();
-      return (byKind[bitIndex(reader.peek(kinds).kind)] as Node).read(reader);
+      const first = reader.peek(kinds);
+      return first && (byKind[bitIndex(first.kind)] as Node).read(reader);
     },
     take(from, entry) {
       const { byKind } = choices();
       // The first call of `choices` may run the function of a `lazy`.
       from.checkTape();
-      return (byKind[bitIndex(headAt(from, entry) & Head.Kind)] ?? miss()).take(from, entry);
+      return (byKind[bitIndex(kindAt(from, entry))] ?? miss()).take(from, entry);
     },
     put(out, at, value, depth, key) {
       const { types, byType } = choices();
-      const type = typeOf(value);
+      const type = typeOf(value, types);
       const member = byType[bitIndex(type)];
       const opaque = byType[bitIndex(ValueType.Opaque)];
       // An instance of a class is more likely to be a transform's value than an object codec's.
       const isOpaque =
         opaque && (!member || (type === ValueType.Object && isInstance(value as object)));
       if (isOpaque) return opaque.put(out, at, value, depth, key);
-      return member ? member.put(out, at, value, depth, key) : refuse(typeNames(types), value);
+      return member ? member.put(out, at, value, depth, key) : refuseType(types, value);
     },
   });
-}
-
-function typeOf(value: unknown): ValueType {
-  if (typeof value === "string") return ValueType.String;
-  if (typeof value === "number") return ValueType.Number;
-  if (typeof value === "boolean") return ValueType.Boolean;
-  if (typeof value === "bigint") return ValueType.BigInt;
-  if (typeof value !== "object") return ValueType.Opaque;
-  if (value === null) return ValueType.Null;
-  if (Array.isArray(value)) return ValueType.Array;
-  if (value.constructor === Object) return ValueType.Object;
-  if (value instanceof RawNumber) return ValueType.RawNumber;
-  if (isBytes(value)) return ValueType.Bytes;
-  if (isDate(value)) return ValueType.Date;
-  return ValueType.Object;
 }
 
 function isInstance(value: object): boolean {

@@ -9,7 +9,8 @@ import { putResolved } from "../shared/writing/plain-values.js";
 import { putLabel, putName } from "../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../shared/writing/write-errors.js";
 import type { ResolvedField, Shape } from "./node.js";
-import { isDate } from "./string-formats.js";
+import { checkNoToJson, failingItem, namedItem } from "./record.js";
+import { isDate } from "./value-types.js";
 
 /**
  * Whether the fields of an object codec may be read from a value. An `Error` or a `URL` will do. A
@@ -38,8 +39,9 @@ export function putObject(
   shape: Shape,
 ): number {
   if (!canHaveFields(members)) refuse("an object", members);
+  if (shape.unknown === "keep") checkNoToJson(members);
   if (depth >= out.recursionLimit)
-    return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(members, shape));
+    return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(out, members, shape));
   let at = start;
   for (const field of shape.fields) {
     try {
@@ -63,8 +65,8 @@ export function putKept(
   shape: Shape,
 ): number {
   let at = from;
-  for (const name of Object.keys(members)) {
-    const item = keptItem(members, name, shape);
+  for (const name of Object.keys(checkNoToJson(members))) {
+    const item = keptItem(out, members, name, shape);
     try {
       if (item) at = item.put(out, putName(out, at, name, depth), item.value, depth, name);
     } catch (error) {
@@ -75,17 +77,23 @@ export function putKept(
 }
 
 /** How a property is written if it is kept. Nothing is returned for a field, or a value with no JSON. */
-function keptItem(members: Members, key: string, shape: Shape): DeepItem | undefined {
-  const value = shape.keys.has(key) ? undefined : resolve(members[key], key);
+function keptItem(
+  out: DirectWriter,
+  members: Members,
+  key: string,
+  { keys, finder, rest, names }: Shape,
+): DeepItem | undefined {
+  if (keys.has(key)) return undefined;
+  const value = rest ? members[key] : resolve(members[key], key);
   if (isAbsent(value)) return undefined;
-  return { key, value, put: shape.finder.find(key) < 0 ? putResolved : refuseClash };
+  if (finder.find(key) >= 0) {
+    return failingItem(key, new Refusal(TypeError, "a renamed field has this name"));
+  }
+  const put = rest?.put ?? putResolved;
+  return names ? namedItem(out, names, key, value, put) : { key, value, put };
 }
 
-function refuseClash(): never {
-  throw new Refusal(TypeError, "a renamed field has this name");
-}
-
-function* itemsOf(members: Members, shape: Shape): Generator<DeepItem> {
+function* itemsOf(out: DirectWriter, members: Members, shape: Shape): Generator<DeepItem> {
   for (const field of shape.fields) {
     const value = fieldValue(members, field);
     if (value !== undefined || field.isRequired)
@@ -93,7 +101,7 @@ function* itemsOf(members: Members, shape: Shape): Generator<DeepItem> {
   }
   if (shape.unknown !== "keep") return;
   for (const name of Object.keys(members)) {
-    const item = keptItem(members, name, shape);
+    const item = keptItem(out, members, name, shape);
     if (item) yield item;
   }
 }

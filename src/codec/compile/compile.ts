@@ -6,7 +6,8 @@
 // and deep values to that.
 
 import type { Put } from "../../shared/writing/direct-writer.js";
-import { type Codec, nodeOf, toCodec } from "../codec.js";
+import { argumentsOf } from "../arguments.js";
+import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import type { Compiler, HotPaths, Node, Shape } from "../node.js";
 import type { Take } from "../reading/tape-reader.js";
 import { canGenerate, generate } from "./generate.js";
@@ -20,7 +21,9 @@ const MAX_FIELDS = 200;
  * The same codec as generated functions, which are faster and give the same results and errors.
  * Where the host forbids `new Function`, the codec itself.
  */
-export function compile<T>(codec: Codec<T>): Codec<T> {
+export function compile<T>(codec: Codec<T>): BuiltCodec<T>;
+export function compile(...args: unknown[]): Codec<unknown> {
+  const [codec] = argumentsOf("compile", args, 1) as [Codec<unknown>];
   const node = nodeOf(codec, "codec");
   return canGenerate() ? toCodec(compileNode(node)) : codec;
 }

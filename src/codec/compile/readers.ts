@@ -61,7 +61,7 @@ export function objectTaker(bind: Bind, shape: Shape): string {
       }
     }
     ${each(({ isRequired }, index) => isRequired && `if (!${hasCome(index)}) ${bind(miss)}();`)}
-    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = from.call(${bind(makeDefault)}, undefined);`)}`;
+    ${each(({ makeDefault }, index) => makeDefault && `if (!${hasCome(index)}) value${index} = from.makeDefault(${bind(makeDefault)}, opener);`)}`;
   return withResult(bind, shape, body);
 }
 

@@ -14,7 +14,7 @@ interface TagIndex {
 /** All reads from one input share a lookahead, so its invariant also holds across a `custom`. */
 const lookaheads = /* @__PURE__ */ new WeakMap<Cursor, Lookahead>();
 
-/** The first token of the value of the member `name` in the object just opened, if it has one. */
+/** The first token of the value of the member `name` in the object at `opener`, which has just been read or peeked. */
 export function findTag(decoder: Decoder, name: string, opener: Token): Token | undefined {
   const lookahead = lookaheads.get(decoder.cursor) ?? new Lookahead(decoder);
   lookaheads.set(decoder.cursor, lookahead);
@@ -39,6 +39,7 @@ class Lookahead {
     if (index && opener.pos < index.end) return index.tags.get(opener.pos);
     const clone = this.cloneFrom(opener, name);
     try {
+      if (clone.offset <= opener.pos) clone.next();
       if (opener.pos < this.reached) return this.noteTags(clone, name, opener);
       return clone.skipTo([name]) === 0 ? clone.read() : undefined;
     } catch (error) {

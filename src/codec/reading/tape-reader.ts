@@ -1,83 +1,125 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
-import { Entry, Head, type Tape } from "../../core/internal.js";
 
-/** Reads the value that starts at an entry of the tape, where it is whole. Calls {@link miss} if it cannot. */
+import { Entry, Head, type Tape } from "../../core/internal.js";
+import { Memo } from "../memo.js";
+import { type Action, Thrown, Unfit, type UserCalls } from "./user-calls.js";
+
+/**
+ * Reads the value that starts at an entry of the tape, where it is whole. If it cannot, it calls
+ * {@link miss} or {@link giveUp}. The value is then read again as tokens, which finds any error.
+ */
 export type Take = (from: TapeReader, entry: number) => unknown;
 
-/** What {@link miss} throws. It never reaches a caller. */
+// These two are thrown, and never reach a caller.
 export const MISS: unique symbol = /* @__PURE__ */ Symbol();
+const UNDECIDED: unique symbol = /* @__PURE__ */ Symbol();
 
-/** Gives up on the tape. The value is then read again as tokens, which also finds any error. */
+/** Says that the codec certainly refuses the value, so a `firstOf` may try its next alternative. */
 export function miss(): never {
   throw MISS;
 }
 
-/** The outcome of a user's function that has thrown. */
-class Thrown {
-  constructor(readonly error: unknown) {}
+/** Says that only tokens can tell whether the codec accepts the value. */
+export function giveUp(): never {
+  throw UNDECIDED;
 }
 
-/**
- * The state of an attempt to read from the tape.
- *
- * Invariant: a user's function is called once for each value. An attempt makes the same calls in the
- * same order as a `TokenReader` would, and keeps their outcomes for that to replay after a miss.
- */
+/** The state of an attempt to read from the tape. */
 export class TapeReader {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   private run = 0;
-  private outcomes: unknown[] | undefined = undefined;
-  private replayed = 0;
+  /** What turns an address in the kernel's memory into an offset in the input. */
+  private shift = 0;
+  /** How many alternatives are being tried, one inside another. */
+  private openAlternatives = 0;
+  private alternatives: Memo<{ value: unknown }> | undefined = undefined;
 
-  /** @param maxRawBytes The most bytes that a value of `raw` may have. */
+  /** @param maxHeldBytes The longest value that may be held whole, as `raw` and `firstOf` do. */
   constructor(
     readonly tape: Tape,
-    readonly maxRawBytes: number,
+    private readonly calls: UserCalls,
+    private readonly maxHeldBytes: number,
   ) {
     this.words = tape.words;
     this.doubles = tape.doubles;
   }
 
-  /** Calls `take` on an entry of the present run. Returns `MISS` if it misses. */
-  attempt(take: Take, entry: number): unknown {
+  /**
+   * Calls `take` on an entry of the present run. Returns `MISS` if it misses or gives up.
+   * @param base The offset in the input of the window that is on the tape.
+   */
+  attempt(take: Take, entry: number, base: number): unknown {
     this.run = this.tape.run;
-    this.outcomes = undefined;
+    this.shift = base + this.tape.origin;
+    this.alternatives = undefined;
     try {
       return take(this, entry);
     } catch (error) {
-      if (error !== MISS) throw error;
+      if (error !== MISS && error !== UNDECIDED) throw error;
+      this.calls.rewind();
       return MISS;
     }
   }
 
-  /** Calls a user's function during an attempt. */
-  call(action: (value: unknown) => unknown, value: unknown): unknown {
-    this.outcomes ??= [];
-    let result: unknown;
+  /**
+   * Calls the `take` of one alternative, and returns `MISS` if it misses. Inside another alternative
+   * the result is remembered, since the next one may come to the same value.
+   */
+  attemptAlternative(node: { take: Take }, entry: number): unknown {
+    const known = this.alternatives?.get(node, entry);
+    if (known) return known.value;
+    let value: unknown = MISS;
+    this.openAlternatives++;
     try {
-      result = action(value);
+      value = node.take(this, entry);
     } catch (error) {
-      this.outcomes.push(new Thrown(error));
-      miss();
+      if (error !== MISS) throw error;
+      this.calls.rewind();
+    } finally {
+      this.openAlternatives--;
     }
-    this.outcomes.push(result);
-    this.checkTape();
-    return result;
+    if (this.openAlternatives > 0) {
+      this.alternatives ??= new Memo();
+      this.alternatives.set(node, entry, { value });
+    }
+    return value;
   }
 
-  /** Misses if a user's function has given the tape to another decoder. */
+  /** Applies a user's check or conversion to the value that starts at `entry`. */
+  apply(action: Action, value: unknown, entry: number): unknown {
+    const outcome = this.call(action, value, entry);
+    return outcome instanceof Thrown || outcome instanceof Unfit ? miss() : outcome;
+  }
+
+  /** Makes a default for the object at `opener`. */
+  makeDefault(make: Action, opener: number): unknown {
+    const outcome = this.call(make, undefined, opener);
+    return outcome instanceof Thrown ? giveUp() : outcome;
+  }
+
+  /** Gives up if a user's function has let another decoder take the tape. */
   checkTape(): void {
-    if (this.tape.run !== this.run) miss();
+    if (this.tape.run !== this.run) giveUp();
   }
 
-  /** After a miss, repeats the next outcome, or calls the function if the attempt did not get to it. */
-  replay(action: (value: unknown) => unknown, value: unknown): unknown {
-    if (this.outcomes === undefined || this.replayed === this.outcomes.length) return action(value);
-    const outcome = this.outcomes[this.replayed++];
-    if (outcome instanceof Thrown) throw outcome.error;
+  /** Gives up if the value at `entry` is too long to hold. */
+  checkHeld(entry: number): void {
+    const stop = stopOf(this, entryAfter(this, entry) - Entry.Words);
+    if (stop - startOf(this, entry) > this.maxHeldBytes) giveUp();
+  }
+
+  private call(action: Action, value: unknown, entry: number): unknown {
+    const outcome = this.calls.call(action, value, startOf(this, entry) + this.shift, true);
+    this.checkTape();
     return outcome;
   }
+}
+
+/** The kind of an entry. A name counts as a string, which is how the codec of a key reads it. */
+export function kindAt(from: TapeReader, entry: number): number {
+  const kind = headAt(from, entry) & Head.Kind;
+  return kind === Head.Name ? Head.String : kind;
 }
 
 export function headAt(from: TapeReader, entry: number): number {

@@ -1,91 +1,241 @@
 // Reading values as tokens. Open containers wait on a list, so no depth overflows the call stack.
-import type { Decoder, Token } from "../../core/index.js";
-import { MISS, type Take, TapeReader } from "./tape-reader.js";
 
-/** Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. */
+import { type ErrorCode, JsonError } from "../../core/error.js";
+import type { Decoder, Token } from "../../core/index.js";
+import { Entry } from "../../core/internal.js";
+import { kindMismatch, OPENERS } from "../../core/kind.js";
+import type { Reason } from "../../core/reason.js";
+import type { HeldValue } from "./held-value.js";
+import { MISS, type Take, TapeReader } from "./tape-reader.js";
+import { type Action, Thrown, type UserCalls } from "./user-calls.js";
+
+/**
+ * Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. It consumes the
+ * whole value even if it reports an error in it, and its result then means nothing.
+ */
 export type Read = (reader: TokenReader) => unknown;
 
 /** Stands for a value that a task has yet to read. */
 export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
 
 /** Reads one value. When a `Read` gives it {@link PENDING}, it yields, and is resumed with the value. */
-export type Task = Generator<unknown, unknown, unknown>;
+export type ReadTask = Generator<unknown, unknown, unknown>;
+
+/** Thrown in place of an error while an alternative is being tried. It never reaches a caller. */
+export class Rejection {
+  /** @param reached The offset that the alternative got to. */
+  constructor(readonly reached: number) {}
+}
+
+/** Where errors are gathered. The one that would make `max` of them is thrown instead. */
+export interface ErrorList {
+  readonly errors: JsonError[];
+  readonly max: number;
+}
+
+/** The parts of a node that read from the tape. */
+interface Taker {
+  readonly take: Take;
+  readonly needsDecoder: boolean;
+}
 
 /** The state of one call of a codec's `read` or `decode`. */
 export class TokenReader {
-  private readonly tasks: Task[] = [];
+  /** The value that `decoder` is confined to, while alternatives read it. */
+  held: HeldValue | undefined = undefined;
+  /** Whether an alternative is being tried, so that an error is only a {@link Rejection}. */
+  isTrying = false;
+  /** The name that `decoder` is confined to, while the codec of a key reads it. Errors are placed there. */
+  name: Token | undefined = undefined;
+  /** How many errors have been gathered. If reading a value raises this, its result must not be used. */
+  errorCount = 0;
+  private readonly tasks: ReadTask[] = [];
   private tapeReader: TapeReader | undefined = undefined;
+  private readonly maxHeldBytes: number;
 
-  /** @param failedAttempt The reader of a `Take` that has missed. After one, only tokens are read. */
+  /** @param missedTo Up to this offset an attempt on the tape has failed, so only tokens are read. */
   constructor(
-    readonly decoder: Decoder,
-    private failedAttempt?: TapeReader,
-  ) {}
+    public decoder: Decoder,
+    readonly calls: UserCalls,
+    private missedTo: number,
+    private readonly list: ErrorList | undefined,
+  ) {
+    const { chunks, scanner } = decoder.cursor;
+    this.maxHeldBytes = chunks ? scanner.settings.maxTokenBytes : Infinity;
+  }
 
   /** Reads the value that comes next, and runs the tasks that this takes. */
   run(read: Read): unknown {
     const { tasks } = this;
     let value = read(this);
+    let rejection: Rejection | undefined;
     while (tasks.length > 0) {
-      const step = tasks[tasks.length - 1].next(value);
-      if (step.done) tasks.pop();
-      value = step.value;
+      const task = tasks[tasks.length - 1];
+      try {
+        const step = rejection ? task.throw(rejection) : task.next(value);
+        if (step.done) tasks.pop();
+        value = step.value;
+        rejection = undefined;
+      } catch (thrown) {
+        if (!(thrown instanceof Rejection)) throw thrown;
+        tasks.pop();
+        rejection = thrown;
+      }
     }
     return value;
   }
 
   /** Leaves a value to a task, which runs before the task that asked for the value goes on. */
-  defer(task: Task): typeof PENDING {
+  defer(task: ReadTask): typeof PENDING {
     this.tasks.push(task);
     return PENDING;
   }
 
-  /** Reads a token, which must be of one of these kinds. */
-  read(kinds: number): Token {
-    return checkKind(this.decoder.read(), kinds);
+  /** Runs a task on another decoder, which has one held value or one name. */
+  *readFrom(
+    place: Pick<TokenReader, "decoder" | "held" | "name">,
+    makeTask: () => ReadTask,
+  ): ReadTask {
+    const { decoder, held, name } = this;
+    Object.assign(this, place);
+    try {
+      return yield* makeTask();
+    } finally {
+      Object.assign(this, { decoder, held, name });
+    }
   }
 
-  /** The same, without consuming it. */
-  peek(kinds: number): Token {
-    return checkKind(this.decoder.peek(), kinds);
+  /**
+   * Reports an error. This returns only if errors are being gathered, and then reading goes on.
+   * @param reached How far the codec got, by which a `firstOf` chooses among its alternatives' errors.
+   */
+  report(makeError: () => JsonError, reached: number): undefined {
+    if (this.isTrying) throw new Rejection(reached);
+    const error = makeError();
+    if (!this.list || this.list.errors.length + 1 >= this.list.max) throw error;
+    this.errorCount = this.list.errors.push(error);
+    return undefined;
   }
 
-  /** Calls a user's function, unless a failed attempt on the tape has done so for this value. */
-  call(action: (value: unknown) => unknown, value: unknown): unknown {
-    return this.failedAttempt ? this.failedAttempt.replay(action, value) : action(value);
+  /** The same for the usual error at a token. */
+  refuse(
+    token: Token,
+    reason: Reason,
+    code: ErrorCode = "invalid-value",
+    reached: number = this.decoder.offset,
+  ): undefined {
+    return this.report(() => (this.name ?? token).error(code, reason), reached);
+  }
+
+  /** Reads a token of one of these kinds. Any other value is reported and passed. */
+  read(kinds: number): Token | undefined {
+    const token = this.decoder.read();
+    return token.kind & kinds ? token : this.refuseKind(token, kinds);
+  }
+
+  /** The same, without consuming a token of the right kind. */
+  peek(kinds: number): Token | undefined {
+    const token = this.decoder.peek();
+    return token.kind & kinds ? token : this.refuseKind(token, kinds);
+  }
+
+  /** Checks and drops the value that comes next. */
+  skip(): void {
+    if (this.held) this.held.skip(this.decoder);
+    else this.decoder.skip();
+  }
+
+  /** Checks and drops whatever is unread of the value that starts with `first`. */
+  passValue(first: Token): undefined {
+    const { decoder } = this;
+    if (decoder.offset <= first.pos) this.skip();
+    const floor = first.level.depth - (first.kind & OPENERS ? 1 : 0);
+    while (decoder.depth > floor) decoder.cursor.advance(floor);
+    return undefined;
+  }
+
+  /** The outcome of a user's function for the value that starts with `first`. */
+  call(action: Action, value: unknown, first: Token): unknown {
+    return this.calls.call(action, value, first.pos, this.isTrying);
+  }
+
+  /** Makes a default for the object at `opener`. What that throws passes unchanged. */
+  makeDefault(make: Action, opener: Token): unknown {
+    const outcome = this.call(make, undefined, opener);
+    if (outcome instanceof Thrown) throw outcome.error;
+    return outcome;
+  }
+
+  /** Leaves the next value to a function that takes the decoder, and throws its own errors. */
+  delegate(read: Action): unknown {
+    const { decoder } = this;
+    if (!this.list && !this.isTrying && !this.held) return read(decoder);
+    const first = decoder.peek();
+    const outcome = this.call(read, decoder, first);
+    if (outcome instanceof Thrown) {
+      const { error } = outcome;
+      // Nothing can be read after bad syntax or a limit.
+      const isFinal = decoder.cursor.failure || decoder.cursor.isInString();
+      if (isFinal || !(error instanceof JsonError) || error.code === "limit-exceeded") throw error;
+      this.report(() => error, error.offset);
+    }
+    // An outcome may be remembered from an earlier call, which leaves the value unread.
+    this.passValue(first);
+    return outcome;
   }
 
   /** Reads the container that comes next: by `take` if it is whole on the tape, or else by `readRest`. */
   readContainer(
-    { take, needsDecoder }: { take: Take; needsDecoder: boolean },
+    node: Taker,
     kind: number,
-    readRest: (reader: TokenReader, opener: Token) => Task,
+    readRest: (reader: TokenReader, opener: Token) => ReadTask,
   ): unknown {
     const { decoder } = this;
+    if (decoder.next() !== kind) return this.refuseKind(decoder.last(), kind);
+    const value = this.takeContainer(node);
+    return value === MISS ? this.defer(readRest(this, decoder.last())) : value;
+  }
+
+  /** Takes and passes the container just opened. Returns `MISS` if that must be read as tokens. */
+  takeContainer({ take, needsDecoder }: Taker): unknown {
+    const { decoder } = this;
     const { cursor } = decoder;
-    if (decoder.next() !== kind) throw decoder.last().mismatch(kind);
-    const entry = needsDecoder ? 0 : cursor.wholeContainer();
-    const value = entry === 0 ? MISS : this.attempt(take, entry);
-    if (value === MISS) return this.defer(readRest(this, decoder.last()));
-    cursor.advance(decoder.depth - 1);
+    const entry = needsDecoder || !this.mayAttempt() ? 0 : cursor.wholeContainer();
+    if (entry === 0) return MISS;
+    const value = this.attempt(take, entry, cursor.tape().words[entry + Entry.Link]);
+    if (value !== MISS) cursor.advance(decoder.depth - 1);
     return value;
   }
 
-  /** Calls `take` on an entry that the cursor has just given. Returns `MISS` if that fails. */
-  attempt(take: Take, entry: number): unknown {
-    if (this.failedAttempt) return MISS;
+  /** Whether the decoder has passed all that the last failed attempt covered. */
+  mayAttempt(): boolean {
+    const { window, at } = this.decoder.cursor.scanner;
+    return window.base + at > this.missedTo;
+  }
+
+  /** Calls `take` for the entries from `first` to `last`. Returns `MISS` if that fails. */
+  attempt(take: Take, first: number, last: number): unknown {
     const { cursor } = this.decoder;
-    this.tapeReader ??= new TapeReader(
-      cursor.tape(),
-      cursor.chunks ? cursor.scanner.settings.maxTokenBytes : Infinity,
-    );
-    const value = this.tapeReader.attempt(take, entry);
-    if (value === MISS) this.failedAttempt = this.tapeReader;
+    const tape = cursor.tape();
+    const { base } = cursor.scanner.window;
+    const start = base + tape.origin + tape.words[first + Entry.Start];
+    const lastStart = base + tape.origin + tape.words[last + Entry.Start];
+    this.calls.begin(start, lastStart + 1);
+    this.tapeReader ??= new TapeReader(tape, this.calls, this.maxHeldBytes);
+    const value = this.tapeReader.attempt(take, first, base);
+    if (value === MISS) this.missedTo = lastStart;
     return value;
+  }
+
+  private refuseKind(token: Token, kinds: number): undefined {
+    const reason = (): string => kindMismatch(kinds, token.kind);
+    this.report(() => (this.name ?? token).error("unexpected-kind", reason()), token.pos);
+    return this.passValue(token);
   }
 }
 
-function checkKind(token: Token, kinds: number): Token {
-  if (token.kind & kinds) return token;
-  throw token.mismatch(kinds);
+/** The task that runs one `Read`. */
+export function* taskOf(reader: TokenReader, read: Read): ReadTask {
+  const value = read(reader);
+  return value === PENDING ? yield value : value;
 }

@@ -52,6 +52,8 @@ export class Accelerator {
     if (this.lastEntry(scanner) === 0) return undefined;
     const entry = firstEntryOf(words, this.entry - Entry.Words);
     if (entry === 0 || words[entry + Entry.Start] + origin !== first) return undefined;
+    // A name that is read again by itself is a string, which its entry does not say.
+    if (words[entry + Entry.Head] & Head.Name) return undefined;
     const copy = new Accelerator(this.tape);
     copy.entry = entry;
     copy.end = this.entry;
@@ -75,6 +77,11 @@ export class Accelerator {
   /** The entry after the last one that the scanner may take. */
   endEntry(): number {
     return this.end;
+  }
+
+  /** Notes that the scanner has moved past the tokens that are left on the tape. */
+  dropEntries(): void {
+    this.end = this.entry;
   }
 
   /** Notes that the scanner has more input in view, and perhaps another window. */

@@ -4,7 +4,7 @@ import type { Opening } from "../input/open.js";
 import { LineTally } from "../input/tally.js";
 import type { Window } from "../input/window.js";
 import { WindowChain } from "../input/window-chain.js";
-import { Entry } from "../kernel/memory-map.js";
+import { Entry, Head } from "../kernel/memory-map.js";
 import type { Tape } from "../kernel/tape.js";
 import { Kind, OPENERS } from "../kind.js";
 import { Accelerator } from "./accelerator.js";
@@ -223,6 +223,13 @@ export class Cursor {
   /** Counts the whole values or members before `entry` as read. Of elements, there are `count`. */
   passItems(entry: number, count: number): void {
     (this.accelerator as Accelerator).passItems(this.scanner, entry, count);
+  }
+
+  /** Passes the container just opened, which a clone has checked and found to close at `at` in this window. */
+  leapToCloser(at: number): void {
+    const closer = this.scanner.kind === Kind.ArrayOpen ? Kind.ArrayClose : Kind.ObjectClose;
+    this.accelerator?.dropEntries();
+    this.scanner.accept(closer | (1 << Head.LengthShift), at);
   }
 
   /** The last token read. */

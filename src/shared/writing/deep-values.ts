@@ -4,13 +4,18 @@
 import type { Byte } from "../../core/bytes/byte.js";
 import type { DirectWriter, Put } from "./direct-writer.js";
 import { putName } from "./put-tokens.js";
-import { checkCycle, type ItemKey } from "./write-errors.js";
+import { checkCycle, type ItemKey, isEndless, Refusal } from "./write-errors.js";
 
-/** A member or an element. With no key, it stands in for its whole value, as a `transform` makes one. */
+/**
+ * A member or an element. With no key, it stands in for its whole value, as a `transform` makes one,
+ * and replaces any item before it.
+ */
 export interface DeepItem {
   readonly key: ItemKey | undefined;
   readonly value: unknown;
   readonly put: Put;
+  /** For an item with no key that may fail: takes its refusal, after which the next item is written. */
+  readonly onRefusal?: (refusal: Refusal) => void;
 }
 
 /** A value whose items are being written. */
@@ -22,6 +27,7 @@ interface DeepValue {
   readonly items: Iterator<DeepItem>;
   /** The key of the item that is being written. */
   key: ItemKey | undefined;
+  onRefusal: DeepItem["onRefusal"];
 }
 
 /** The open values of each writer that is in `putDeep`, outermost first. */
@@ -49,23 +55,45 @@ export function putDeep(
 ): number {
   if (opener !== undefined) out.checkDepth(value, depth);
   const open = openValues.get(out) ?? [];
-  open.push({ start, value, depth, opener, items, key: undefined });
+  open.push({ start, value, depth, opener, items, key: undefined, onRefusal: undefined });
   if (open.length > 1) return start;
   openValues.set(out, open);
-  try {
-    return putOpenValues(out, start, open);
-  } catch (thrown) {
-    throw open.splice(0).reduceRight((error, it) => out.noteStep(error, it.value, it.key), thrown);
+  const ancestors: unknown[] = [];
+  for (let at = start; ; ) {
+    try {
+      return putOpenValues(out, at, open, ancestors);
+    } catch (thrown) {
+      at = unwind(out, open, thrown);
+    }
   }
 }
 
-function putOpenValues(out: DirectWriter, start: number, open: DeepValue[]): number {
-  const ancestors: unknown[] = [];
+/** Closes open values up to one whose item takes the refusal, and returns its start. With none, throws. */
+function unwind(out: DirectWriter, open: DeepValue[], thrown: unknown): number {
+  const error = out.asRefusal(thrown);
+  for (; open.length > 0; open.pop()) {
+    const { start, value, key, onRefusal } = open[open.length - 1];
+    if (onRefusal && error instanceof Refusal && !isEndless(error)) {
+      onRefusal(error);
+      return start;
+    }
+    out.noteStep(error, value, key);
+  }
+  throw error;
+}
+
+function putOpenValues(
+  out: DirectWriter,
+  start: number,
+  open: DeepValue[],
+  ancestors: unknown[],
+): number {
   let at = start;
   while (open.length > 0) {
     const level = open.length - 1;
     const innermost = open[level];
     const { value, depth, opener } = innermost;
+    innermost.onRefusal = undefined;
     const next = innermost.items.next();
     if (next.done) {
       open.pop();
@@ -78,7 +106,8 @@ function putOpenValues(out: DirectWriter, start: number, open: DeepValue[]): num
       checkCycle(ancestors, level, isSame ? undefined : value, MAX_TIMES_OPEN);
     }
     innermost.key = next.value.key;
-    at = putItem(out, at, next.value, depth);
+    innermost.onRefusal = next.value.onRefusal;
+    at = putItem(out, opener === undefined ? innermost.start : at, next.value, depth);
   }
   return at;
 }

@@ -85,12 +85,17 @@ function countRepeats(ancestors: unknown[], level: number, timesAllowed: number)
   throw refusal;
 }
 
+/** Whether a refusal is of a cycle or of too much depth. */
+export function isEndless({ reason }: Refusal): boolean {
+  return typeof reason === "string" ? reason === CYCLE : reason.option === "maxDepth";
+}
+
 /** The error for the caller, whose message ends with the pointer of the value. */
 export function toError(refusal: Refusal): Error {
   const path = [...refusal.steps].reverse();
   const option = typeof refusal.reason === "string" ? undefined : refusal.reason.option;
   // A cycle is noticed late, or as too much depth. The pointer leads to where it first closes.
-  const repeat = refusal.reason === CYCLE || option === "maxDepth" ? firstRepeat(path) : -1;
+  const repeat = isEndless(refusal) ? firstRepeat(path) : -1;
   const keys = (repeat < 0 ? path : path.slice(0, repeat)).flatMap(({ key }) => key ?? []);
   const pointer = printable(keys.map(pointerStep).join(""), 200);
   const subject = refusal.subject === undefined ? "" : `${refusal.subject}: `;

@@ -1,0 +1,38 @@
+import { withDefaults, wrongArgument } from "../core/arguments.js";
+import { JsonError } from "../core/error.js";
+import type { DecoderOptions, Input } from "../core/index.js";
+import { checkBeforeReading } from "../core/internal.js";
+import { splitDecoderOptions } from "../shared/reading/document.js";
+import { argumentsOf } from "./arguments.js";
+import { type Codec, decodeWith, nodeOf } from "./codec.js";
+
+const DEFAULTS = { maxErrors: 100 };
+
+/**
+ * As `decode`, but returns every problem in the order found, and throws none. It stops at a syntax
+ * error or a limit, which is then the last, or when it has `maxErrors` of them (100 by default).
+ */
+export function tryDecode<T>(
+  codec: Codec<T>,
+  input: Input,
+  options?: DecoderOptions & { maxErrors?: number | undefined },
+): { value: T; errors?: undefined } | { errors: JsonError[] };
+export function tryDecode(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
+  const [codec, input, options] = args as [unknown, Input, object?];
+  const [own, rest] = splitDecoderOptions(input, options, DEFAULTS);
+  const { node, max } = checkBeforeReading(input, () => {
+    if (args.length > 3) argumentsOf("tryDecode", args, 3);
+    const { maxErrors } = withDefaults(DEFAULTS, own);
+    if (maxErrors < 1) throw wrongArgument("maxErrors", "at least 1", maxErrors, RangeError);
+    return { node: nodeOf(codec, "codec"), max: maxErrors };
+  });
+  const errors: JsonError[] = [];
+  try {
+    const value = decodeWith(node, input, rest, { errors, max });
+    if (errors.length === 0) return { value };
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    errors.push(error);
+  }
+  return { errors };
+}
