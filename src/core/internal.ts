@@ -22,11 +22,12 @@ export {
 export { mismatch, peekValue } from "./decoder/whole-value.js";
 export { copyItems, copyToken, copyTokens } from "./encoder/copy.js";
 export type { Layout } from "./encoder/layout.js";
+export { putQuotedName } from "./encoder/names.js";
 export { nonFiniteJson } from "./encoder/non-finite.js";
 export { ENCODER_DEFAULTS, type NonFinite } from "./encoder/options.js";
 export { type PackedText, packText, putPacked } from "./encoder/packed-text.js";
 export { putBrackets, putComma } from "./encoder/punctuation.js";
-export { putQuoted, putToken, roomFor } from "./encoder/strings.js";
+export { putQuoted, putToken } from "./encoder/strings.js";
 export { convertText } from "./input/converters.js";
 export { canonicalEncoding, detectEncoding } from "./input/encoding.js";
 export { Feed, quietly } from "./input/feed.js";

@@ -4,7 +4,7 @@ import { Byte } from "../../core/bytes/byte.js";
 import { Room } from "../../core/bytes/write-number.js";
 import { hasMembers } from "../../shared/members.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
-import { putLabel, putNull, room } from "../../shared/writing/put-tokens.js";
+import { putLabel, putNull } from "../../shared/writing/put-tokens.js";
 import type { Node, ResolvedField, Shape } from "../node.js";
 import { ownValue, putKept } from "../write-object.js";
 import { type Bind, quote } from "./generate.js";
@@ -17,14 +17,23 @@ function putExpression(bind: Bind, { notNull, put, putShort }: Node, key: string
     : `${bind(put)}(out, at, value, depth + 1, ${key})`;
 }
 
+/**
+ * Statements that make room and set `view`. They are spelt out, since an engine stops inlining calls
+ * partway through a long function.
+ */
+function makeRoom(size: number): string {
+  return `if (at + ${size} > layout.capacity) layout.reserve(at + ${size}); view = layout.view;`;
+}
+
 export function arrayPutter(bind: Bind, item: Node, plain: Put): string {
   return `function putArray(out, start, values, depth) {
     if (depth >= out.compactLimit || !Array.isArray(values)) return ${bind(plain)}(out, start, values, depth);
-    let at = start, index = 0;
+    const { layout } = out;
+    let at = start, index = 0, view;
     try {
       for (const { length } = values; index < length; index++) {
         const value = values[index];
-        const view = ${bind(room)}(out, at, ${1 + Room.Number});
+        ${makeRoom(1 + Room.Number)}
         view.setUint8(at++, ${Byte.Comma});
         at = ${putExpression(bind, item, "index")};
       }
@@ -49,6 +58,7 @@ export function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
   return `function putObject(out, start, members, depth) {
     const isObject = members?.constructor === Object || ${bind(hasMembers)}(members);
     if (!isObject || depth >= out.compactLimit) return ${bind(plain)}(out, start, members, depth);
+    const { layout } = out;
     let at = start, index, value, view;
     try {${fields.join("")}
     } catch (error) {
@@ -63,11 +73,9 @@ export function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
 function labelPutter(bind: Bind, field: ResolvedField): string {
   if (!field.label) {
     return `at = ${bind(putLabel)}(out, at, ${bind(field)}, depth + 1);
-      view = ${bind(room)}(out, at, ${Room.Number});`;
+      ${makeRoom(Room.Number)}`;
   }
   const { words, size } = field.label;
-  const stores = words.map(
-    (word, index) => `view.setFloat64(at + ${8 * index}, ${bind(word)}, true);`,
-  );
-  return `view = ${bind(room)}(out, at, ${size + Room.Number}); ${stores.join("")} at += ${size};`;
+  const stores = words.map((word, index) => `view.setFloat64(at + ${8 * index}, ${word}, true);`);
+  return `${makeRoom(size + Room.Number)} ${stores.join("")} at += ${size};`;
 }

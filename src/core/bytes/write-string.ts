@@ -1,14 +1,15 @@
 // Strings as `JSON.stringify` escapes them, written straight to bytes.
 
-import { Byte, firstMarkedByte, viewOf } from "./byte.js";
+import { Byte, firstMarkedByte } from "./byte.js";
 import { putEscape } from "./escape.js";
-import { encodeUtf8Into } from "./host.js";
+import { encodeUtf8Into, hasBuffer } from "./host.js";
+import type { Bytes } from "./read-string.js";
 import { markSpecialBytes } from "./scan-string.js";
 import { countUnits, unitAt } from "./units.js";
 import { hasLoneSurrogate, isSurrogate, putCodePoint } from "./utf8.js";
 
-/** How to write the characters that have no one right form. */
-export interface Escaping {
+/** A buffer, and how to write the characters that have no one right form. */
+export interface TextOutput extends Bytes {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
   /** Makes the error for a lone surrogate that the options do not allow. */
@@ -20,27 +21,24 @@ export const enum Text {
   Piece = 4096,
   /** The most bytes that one unit can become. */
   BytesPerUnit = 6,
-  /** From this length on, it pays to let the host encode. */
-  Long = 40,
-  /** Room for a piece as UTF-8, and for a word that passes its end. */
-  ScratchBytes = 3 * Piece + 4,
 }
 
-const scratch = /* @__PURE__ */ new Uint8Array(Text.ScratchBytes);
-const scratchView = /* @__PURE__ */ viewOf(scratch);
+/** From this length on, it pays to let the host encode. A call of `TextEncoder` costs much more. */
+const LONG_TEXT = /* @__PURE__ */ (() => (hasBuffer() ? 20 : 128))();
 
 export function isHtmlSensitive(code: number): boolean {
   return code === 0x3c || code === 0x3e || code === 0x26 || code === 0x2028 || code === 0x2029;
 }
 
 /**
- * Writes the contents of a string, without quotes, and returns the offset after them. It may write
- * three bytes beyond.
+ * Writes the contents of a string, without quotes, and returns the offset after them. It needs room
+ * for `Text.BytesPerUnit` bytes a unit, and for two words more.
  */
-export function putText(view: DataView, from: number, text: string, escaping: Escaping): number {
+export function putText(output: TextOutput, from: number, text: string): number {
   const length = countUnits(text);
-  if (escaping.escapeHtml) return putAnyText(view, from, text, 0, escaping);
-  if (length >= Text.Long) return putLongText(view, from, text, escaping);
+  if (output.escapeHtml) return putAnyText(output, from, text, 0);
+  if (length >= LONG_TEXT) return putLongText(output, from, text);
+  const { view } = output;
   // The last word is filled up with the last unit, which spares a loop for the rest.
   const last = length - 1;
   for (let index = 0; index <= last; index += 4) {
@@ -50,7 +48,7 @@ export function putText(view: DataView, from: number, text: string, escaping: Es
     const d = unitAt(text, Math.min(index + 3, last));
     const word = a | (b << 8) | (c << 16) | (d << 24);
     if ((a | b | c | d) >= Byte.FirstNonAscii || markSpecialBytes(word) !== 0) {
-      return putAnyText(view, from + index, text, index, escaping);
+      return putAnyText(output, from + index, text, index);
     }
     view.setInt32(from + index, word, true);
   }
@@ -66,21 +64,40 @@ function isPlain(unit: number): boolean {
   );
 }
 
-/** Has the host encode the text, then copies it a word at a time, escaping on the way. */
-function putLongText(view: DataView, from: number, text: string, escaping: Escaping): number {
-  const size = encodeUtf8Into(scratch, 0, text);
+/** Has the host encode the text in place, and then looks for what must be escaped. */
+function putLongText(output: TextOutput, from: number, text: string): number {
+  const { bytes, view } = output;
+  const length = countUnits(text);
+  const stop = from + encodeUtf8Into(bytes, from, text);
   // The host writes a lone surrogate as U+FFFD, and says nothing.
-  if (size !== countUnits(text) && hasLoneSurrogate(text))
-    return putAnyText(view, from, text, 0, escaping);
-  // This quote ends the loop.
-  scratchView.setUint8(size, Byte.Quote);
+  if (stop - from !== length && hasLoneSurrogate(text)) return putAnyText(output, from, text, 0);
+  // This quote ends the search.
+  view.setUint8(stop, Byte.Quote);
   let at = from;
-  let index = 0;
+  while ((markEscaped(view.getInt32(at, true)) | markEscaped(view.getInt32(at + 4, true))) === 0)
+    at += 8;
+  if (markEscaped(view.getInt32(at, true)) === 0) at += 4;
+  at += firstMarkedByte(markEscaped(view.getInt32(at, true)));
+  if (at === stop) return stop;
+  // The rest moves to the end of the room, where the escaped text cannot catch up with it.
+  const end = from + length * Text.BytesPerUnit + 4;
+  bytes.copyWithin(end - (stop - at), at, stop + 1);
+  return putEscaping(view, at, end - (stop - at), end);
+}
+
+/** Marks the bytes of UTF-8 that must be escaped. Only the first mark is exact. */
+function markEscaped(word: number): number {
+  return markSpecialBytes(word) & ~word;
+}
+
+/** Copies the bytes from `start` up to the quote at `end` a word at a time, escaping on the way. */
+function putEscaping(view: DataView, from: number, start: number, end: number): number {
+  let at = from;
+  let index = start;
   for (;;) {
-    const word = scratchView.getInt32(index, true);
+    const word = view.getInt32(index, true);
     view.setInt32(at, word, true);
-    // Bytes outside ASCII are copied as they are.
-    const marks = markSpecialBytes(word) & ~word;
+    const marks = markEscaped(word);
     if (marks === 0) {
       index += 4;
       at += 4;
@@ -88,31 +105,26 @@ function putLongText(view: DataView, from: number, text: string, escaping: Escap
     }
     index += firstMarkedByte(marks);
     at += firstMarkedByte(marks);
-    if (index === size) return at;
-    at = putEscape(view, at, scratchView.getUint8(index++));
+    if (index === end) return at;
+    at = putEscape(view, at, view.getUint8(index++));
   }
 }
 
-function putAnyText(
-  view: DataView,
-  from: number,
-  text: string,
-  first: number,
-  escaping: Escaping,
-): number {
-  const { escapeHtml, allowLoneSurrogates } = escaping;
+function putAnyText(output: TextOutput, from: number, text: string, first: number): number {
+  const { view, escapeHtml, allowLoneSurrogates } = output;
   let at = from;
   const length = countUnits(text);
   for (let index = first; index < length; index++) {
     let code = unitAt(text, index);
-    let escaped = code < Byte.FirstNonAscii && !isPlain(code);
-    if (isSurrogate(code)) {
+    let escaped = escapeHtml && isHtmlSensitive(code);
+    if (code < Byte.FirstNonAscii) {
+      escaped ||= !isPlain(code);
+    } else if (isSurrogate(code)) {
       code = text.codePointAt(index) as number;
       if (code > 0xffff) index++;
       else if (allowLoneSurrogates) escaped = true;
-      else throw escaping.refuseLoneSurrogate();
+      else throw output.refuseLoneSurrogate();
     }
-    escaped ||= escapeHtml && isHtmlSensitive(code);
     at = escaped ? putEscape(view, at, code) : putCodePoint(view, at, code);
   }
   return at;

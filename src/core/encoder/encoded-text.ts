@@ -4,7 +4,7 @@ import { Summarized } from "../summarized.js";
 import { Encoder } from "./encoder.js";
 import type { Layout } from "./layout.js";
 import { type PackedText, packText, putPacked } from "./packed-text.js";
-import { putQuoted, roomFor } from "./strings.js";
+import { putQuoted } from "./strings.js";
 
 function layoutOf(encoder: Encoder): Layout {
   if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
@@ -30,7 +30,7 @@ export class EncodedText extends Summarized {
     if (typeof text !== "string") throw wrongArgument("text", "a string", text);
     this.text = text;
     this.packed = packText(text);
-    this.room = this.packed?.size ?? roomFor(text);
+    this.room = this.packed?.size ?? 0;
   }
 
   /** As `encoder.writeName(text)`. */
@@ -51,7 +51,6 @@ export class EncodedText extends Summarized {
     const at = layout.putColon(this.put(layout, layout.beginName(this.room)));
     let stop: number;
     if (typeof value === "string") {
-      layout.extend(at, roomFor(value));
       stop = putQuoted(layout, at, value);
     } else if (typeof value === "number") {
       if (!Number.isSafeInteger(value))

@@ -1,5 +1,5 @@
 import { isBytes, wrongArgument } from "../arguments.js";
-import { Byte, copyBytes, type OwnBytes } from "../bytes/byte.js";
+import { Byte, type OwnBytes } from "../bytes/byte.js";
 import { decodeUtf8 } from "../bytes/host.js";
 import { Length } from "../bytes/read-string.js";
 import { isNumberText } from "../bytes/scan-number.js";
@@ -16,9 +16,10 @@ import { Summarized } from "../summarized.js";
 import { copyToken, copyTokens } from "./copy.js";
 import { writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
+import { putQuotedName } from "./names.js";
 import { writeNonFinite } from "./non-finite.js";
 import { type EncoderOptions, toEncoderSettings } from "./options.js";
-import { putPieces, putQuoted, roomFor } from "./strings.js";
+import { putPieces, putQuoted } from "./strings.js";
 
 /**
  * Writes JSON as UTF-8, and cannot write anything else. A call out of order is a `TypeError`, a
@@ -86,14 +87,14 @@ export class Encoder extends Summarized {
   writeName(name: string): void {
     if (typeof name !== "string") throw wrongArgument("name", "a string", name);
     const { layout } = this;
-    layout.endName(putQuoted(layout, layout.beginName(roomFor(name)), name));
+    layout.endName(putQuotedName(layout, layout.beginName(0), name));
   }
 
   /** Writes a string, escaped as by `JSON.stringify`. */
   writeString(value: string): void {
     if (typeof value !== "string") throw wrongArgument("value", "a string", value);
     const { layout } = this;
-    layout.endValue(putQuoted(layout, layout.beginValue(roomFor(value)), value));
+    layout.endValue(putQuoted(layout, layout.beginValue(0), value));
   }
 
   /**
@@ -220,7 +221,7 @@ export class Encoder extends Summarized {
 
   /** A copy of the bytes held, in an `ArrayBuffer` of its own. Valid at any point. */
   bytes(): OwnBytes {
-    return copyBytes(this.layout.bytes, 0, this.layout.length);
+    return this.layout.bytes.slice(0, this.layout.length);
   }
 
   /** Returns the bytes held and drops them, for output in chunks. Writing goes on where it was. */

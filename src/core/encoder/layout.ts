@@ -1,6 +1,6 @@
 import { Byte } from "../bytes/byte.js";
 import { putAscii } from "../bytes/write-number.js";
-import type { Escaping } from "../bytes/write-string.js";
+import type { TextOutput } from "../bytes/write-string.js";
 import { pointerStep } from "../pointer.js";
 import { type Advice, advice, explain, tooDeep } from "../reason.js";
 import {
@@ -51,7 +51,7 @@ const SLACK = 20;
  * The order of tokens and the punctuation between them. A `begin` method checks the order, makes
  * room and returns where the token goes; only the matching `end` method changes anything.
  */
-export class Layout extends Output implements Escaping {
+export class Layout extends Output implements TextOutput {
   readonly escapeHtml: boolean;
   readonly allowLoneSurrogates: boolean;
   readonly nonFinite: NonFinite | undefined;

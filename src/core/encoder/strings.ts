@@ -10,17 +10,16 @@ import type { Token } from "../decoder/token.js";
 import { Kind } from "../kind.js";
 import type { Layout } from "./layout.js";
 
-/** The room that {@link putQuoted} needs to begin with. */
-export function roomFor(text: string): number {
-  return Math.min(countUnits(text), Text.Piece) * Text.BytesPerUnit;
-}
-
-/** Writes text in quotes. */
+/** Makes room for text in quotes, and writes it. */
 export function putQuoted(layout: Layout, from: number, text: string): number {
-  const at =
-    countUnits(text) > Text.Piece
-      ? putPieces(layout, from + 1, text)
-      : putText(layout.view, from + 1, text, layout);
+  const length = countUnits(text);
+  let at = from + 1;
+  if (length > Text.Piece) {
+    at = putPieces(layout, at, text);
+  } else {
+    layout.extend(from, length * Text.BytesPerUnit);
+    at = putText(layout, at, text);
+  }
   const { view } = layout;
   view.setUint8(from, Byte.Quote);
   view.setUint8(at, Byte.Quote);
@@ -34,7 +33,7 @@ export function putPieces(layout: Layout, from: number, text: string): number {
     let stop = start + Text.Piece;
     if (stop < countUnits(text) && isHighSurrogate(unitAt(text, stop - 1))) stop--;
     layout.extend(at, Text.Piece * Text.BytesPerUnit);
-    at = putText(layout.view, at, text.slice(start, stop), layout);
+    at = putText(layout, at, text.slice(start, stop));
     start = stop;
   }
   return at;

@@ -60,7 +60,9 @@ export class DirectWriter {
     this.layout = encoder.layout;
     this.valueDepth = this.layout.depth;
     this.isIndented = this.layout.width > 0;
-    this.recursionLimit = Math.min(this.layout.maxDepth, MAX_RECURSION);
+    // Only `putDeep` applies a replacer, so that other values do not pay for it.
+    const hasReplacer = rules.replace !== undefined || rules.names !== undefined;
+    this.recursionLimit = hasReplacer ? 0 : Math.min(this.layout.maxDepth, MAX_RECURSION);
     this.compactLimit = this.isIndented ? 0 : this.recursionLimit;
   }
 

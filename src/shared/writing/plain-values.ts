@@ -33,10 +33,7 @@ export function putResolved(out: DirectWriter, at: number, value: unknown, depth
 
 /** What is written for an item of a container, once `toJSON` and any replacer have had their say. */
 function itemOf(container: object, key: ItemKey, rules: ValueRules): unknown {
-  return replaced(container, key, resolve((container as Members)[key], key), rules);
-}
-
-function replaced(container: object, key: ItemKey, value: unknown, rules: ValueRules): unknown {
+  const value = resolve((container as Members)[key], key);
   return rules.replace === undefined ? value : rules.replace.call(container, String(key), value);
 }
 
@@ -76,12 +73,11 @@ function putObject(out: DirectWriter, at: number, value: object, depth: number):
 }
 
 function putElements(out: DirectWriter, start: number, array: unknown[], depth: number): number {
-  const { rules } = out;
   let at = start;
   let index = 0;
   try {
     for (const { length } = array; index < length; index++) {
-      const value = replaced(array, index, resolve(array[index], index), rules);
+      const value = resolve(array[index], index);
       at = putItem(out, out.separate(at, depth + 1), value, depth + 1);
     }
   } catch (error) {
@@ -91,18 +87,18 @@ function putElements(out: DirectWriter, start: number, array: unknown[], depth: 
 }
 
 function putMembers(out: DirectWriter, start: number, members: Members, depth: number): number {
-  const { rules } = out;
-  const names = rules.names ?? Object.keys(members);
   let at = start;
-  let index = 0;
+  let name = "";
   try {
-    for (; index < names.length; index++) {
-      const name = names[index];
-      const value = replaced(members, name, resolve(members[name], name), rules);
+    for (const key in members) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop, V8 answers it with no lookup
+      if (!Object.prototype.hasOwnProperty.call(members, key)) continue;
+      name = key;
+      const value = resolve(members[key], key);
       if (!isAbsent(value)) at = putItem(out, putName(out, at, name, depth + 1), value, depth + 1);
     }
   } catch (error) {
-    throw out.noteStep(error, members, names[index]);
+    throw out.noteStep(error, members, name);
   }
   return out.close(start, at, depth, Byte.OpenBrace);
 }

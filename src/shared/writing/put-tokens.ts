@@ -7,12 +7,12 @@ import {
   nonFiniteJson,
   type PackedText,
   packText,
+  putComma,
   putPacked,
   putQuoted,
-  roomFor,
+  putQuotedName,
 } from "../../core/internal.js";
 import type { DirectWriter } from "./direct-writer.js";
-import { putCachedName } from "./written-names.js";
 
 /** Makes room for `size` bytes at `at`, and a few more for writes of whole words. */
 export function room({ layout }: DirectWriter, at: number, size: number): DataView {
@@ -21,7 +21,6 @@ export function room({ layout }: DirectWriter, at: number, size: number): DataVi
 }
 
 export function putString({ layout }: DirectWriter, at: number, text: string): number {
-  layout.extend(at, roomFor(text));
   return putQuoted(layout, at, text);
 }
 
@@ -54,7 +53,8 @@ export function putNonFinite(
 
 /** Writes all that goes before the value of a member at `depth`. */
 export function putName(out: DirectWriter, at: number, name: string, depth: number): number {
-  return putCachedName(out.layout, out.separate(at, depth), name);
+  const { layout } = out;
+  return layout.putColon(putQuotedName(layout, putComma(layout, at, depth), name));
 }
 
 /** A name that is known in advance. */

@@ -2,7 +2,7 @@
  * The members of one open object. It serves one object after another, and while their names are the
  * same, as those of records are, it neither sorts them nor looks for duplicates again.
  */
-export class Members {
+export class MemberOrder {
   count = 0;
   /** The first segment of each member. */
   readonly segments: number[] = [];

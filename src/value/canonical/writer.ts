@@ -1,4 +1,5 @@
 // The JSON Canonicalization Scheme of RFC 8785.
+
 import { describe, printable } from "../../core/arguments.js";
 import { Byte, type OwnBytes } from "../../core/bytes/byte.js";
 import { isNonFinite } from "../../core/bytes/non-finite.js";
@@ -17,13 +18,12 @@ import {
   peekValue,
   putQuoted,
   putToken,
-  roomFor,
   type Scanner,
   stringOf,
 } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { notInJson } from "../../core/reason.js";
-import { Members } from "./members.js";
+import { MemberOrder } from "./members.js";
 import { Segments } from "./segments.js";
 
 /**
@@ -35,7 +35,7 @@ export class CanonicalWriter {
   private readonly text: Layout;
   private readonly segments = new Segments();
   /** The members of the open object at each depth. */
-  private readonly objects: Members[] = [];
+  private readonly objects: MemberOrder[] = [];
 
   constructor(options?: Pick<EncoderOptions, "nonFinite">) {
     this.text = new Encoder(options).layout;
@@ -68,11 +68,11 @@ export class CanonicalWriter {
   }
 
   private openObject(depth: number): void {
-    this.objects[depth] ??= new Members();
+    this.objects[depth] ??= new MemberOrder();
     this.objects[depth].begin();
   }
 
-  private putName(scanner: Scanner, members: Members): void {
+  private putName(scanner: Scanner, members: MemberOrder): void {
     const name = nameOf(scanner);
     if (!members.add(name, this.segments.cut(this.text.length))) {
       throw errorAt(scanner, "duplicate-name", `duplicate name ${describe(name)}`);
@@ -82,7 +82,7 @@ export class CanonicalWriter {
     this.putByte(Byte.Colon);
   }
 
-  private closeObject(members: Members): void {
+  private closeObject(members: MemberOrder): void {
     if (members.count === 0) this.putByte(Byte.OpenBrace);
     else {
       const order = members.finish();
@@ -92,7 +92,7 @@ export class CanonicalWriter {
     this.putByte(Byte.CloseBrace);
   }
 
-  private reorder({ segments: firsts, count }: Members, order: readonly number[]): void {
+  private reorder({ segments: firsts, count }: MemberOrder, order: readonly number[]): void {
     const { segments, text } = this;
     firsts[count] = segments.cut(text.length);
     text.bytes[segments.startOf(firsts[0])] = Byte.Comma;
@@ -112,7 +112,6 @@ export class CanonicalWriter {
     }
     if (scanner.content & (Content.Escape | Content.InvalidUtf8 | Content.Control)) {
       const value = read(scanner);
-      text.extend(text.length, roomFor(value));
       text.length = putQuoted(text, text.length, value);
     } else {
       this.putAsSpelt(scanner);

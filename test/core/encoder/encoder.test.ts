@@ -294,3 +294,19 @@ test("atomically undoes closed and opened containers alike", () => {
   encoder.endArray();
   expect(text(encoder.finish())).toBe("[null]");
 });
+
+test("a long string is escaped in place, however much it grows and wherever the buffer ends", () => {
+  const units = fc.constantFrom("a", '"', "\0", "\n", "é", "語", "🦊");
+  const runs = fc.array(fc.tuple(units, fc.nat(300)), { maxLength: 4 });
+  fc.assert(
+    fc.property(runs, fc.nat(1100), (parts, before) => {
+      const text = parts.map(([unit, count]) => unit.repeat(count)).join("");
+      const encoder = new Encoder({ prefix: new Uint8Array(before).fill(0x20) });
+      const neighbour = new Encoder();
+      neighbour.writeNull();
+      encoder.writeString(text);
+      expect(encoder.toString()).toBe(" ".repeat(before) + JSON.stringify(text));
+      expect(neighbour.toString()).toBe("null");
+    }),
+  );
+});

@@ -1,8 +1,9 @@
 // Values repeat their names, so each is escaped once and then copied, eight bytes at a time. The cache
 // has a fixed size, and a name that misses it takes the slot over.
 
-import { countUnits, unitAt } from "../../core/bytes/units.js";
-import { type Layout, putQuoted, roomFor } from "../../core/internal.js";
+import { countUnits, unitAt } from "../bytes/units.js";
+import type { Layout } from "./layout.js";
+import { putQuoted } from "./strings.js";
 
 const enum Cache {
   SlotBits = 11,
@@ -16,19 +17,19 @@ const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
 /** A double carries eight bytes unchanged unless it is a NaN, which no ASCII can spell. */
 const words = /* @__PURE__ */ new Float64Array(Cache.Words);
 
-/** Makes room for a name and its colon, writes them, and returns where the value goes. */
-export function putCachedName(layout: Layout, at: number, name: string): number {
+/** As `putQuoted`, for a name. */
+export function putQuotedName(layout: Layout, at: number, name: string): number {
   const length = countUnits(name);
   const fits = length > 0 && length + 2 <= Cache.MaxBytes && !layout.escapeHtml;
   const slot = fits ? slotOf(name, length) : -1;
-  if (!fits || names[slot] !== name) return layout.putColon(putNewName(layout, at, name, slot));
+  if (!fits || names[slot] !== name) return putNewName(layout, at, name, slot);
   const stop = at + length + 2;
   layout.extend(at, Cache.MaxBytes);
   const { view } = layout;
   for (let to = at, word = slot * Cache.SlotWords; to < stop; to += 8) {
     view.setFloat64(to, words[word++], true);
   }
-  return layout.putColon(stop);
+  return stop;
 }
 
 function slotOf(name: string, length: number): number {
@@ -42,7 +43,6 @@ function slotOf(name: string, length: number): number {
 
 /** Writes a name, and keeps it if it has a slot and is ASCII that needs no escape. */
 function putNewName(layout: Layout, at: number, name: string, slot: number): number {
-  layout.extend(at, roomFor(name));
   const stop = putQuoted(layout, at, name);
   if (slot < 0 || stop !== at + countUnits(name) + 2) return stop;
   const { view } = layout;
