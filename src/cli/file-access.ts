@@ -34,7 +34,7 @@ export function requireWritable({ name, path, stats }: Target): void {
  */
 export function copyAccess({ path, stats }: Target, newPath: string, descriptor: number): boolean {
   // The new file may have inherited an ACL from its folder.
-  if (stats.nlink > 1 || mayHaveAcl([path, newPath])) return false;
+  if (mayHaveAcl([path, newPath])) return false;
   try {
     fchownSync(descriptor, stats.uid, stats.gid);
     fchmodSync(descriptor, stats.mode & 0o7777);

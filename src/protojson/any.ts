@@ -37,7 +37,7 @@ function findType(url: string, registry: Registry | undefined): DescMessage | un
 /** Why `findType` found nothing. No registry helps a URL that has no name after a slash. */
 function unknownType(url: string): Reason {
   if (!/\/[^/]+$/.test(url)) {
-    return `the type URL ${describe(url)} must end in a slash and a name, as "type.googleapis.com/pkg.Message" does`;
+    return `the type URL ${describe(url)} must end in a slash and a name, as "type.googleapis.com/pkg.Message" does, whatever the registry holds`;
   }
   return advice(`unknown type ${describe(url)}`, "registry", "must have it");
 }

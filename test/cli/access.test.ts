@@ -44,9 +44,10 @@ function sharedFile(uid, gid, mode) {
   return file;
 }
 
-function linkedFile(contents) {
+/** A file with an ACL, which must be copied into rather than replaced. */
+function fileWithAcl(contents) {
   const file = temporaryFile("a.json", contents);
-  linkSync(file, join(dirname(file), "b.json"));
+  execFileSync("setfacl", ["-m", `u:${OTHER}:r`, file]);
   return file;
 }
 
@@ -59,23 +60,24 @@ describeBoth((pulljson) => {
     expect(readFileSync(untidy, "utf8")).toBe("[ ]");
   });
 
-  test.each([
+  test.runIf(hasAcls).each([
     ["grows", `[${Array(250_000).fill(1)}]`, `[\n  ${Array(250_000).fill(1).join(",\n  ")}\n]\n`],
     ["shrinks", "[      ]", "[]\n"],
-  ])("hard links stay one file, which %s", (_, before, after) => {
-    const file = linkedFile(before);
+  ])("a file that is copied into %s", (_, before, after) => {
+    const file = fileWithAcl(before);
     const access = accessTo(file);
     expect(pulljson(["fmt", "--write", file])).toEqual(ok(""));
-    expect(readFileSync(join(dirname(file), "b.json"), "utf8") === after).toBe(true);
+    expect(readFileSync(file, "utf8") === after).toBe(true);
     expect(accessTo(file)).toEqual(access);
   });
 });
 
 test("an ordinary file is replaced atomically, by a rename", () => {
   const file = temporaryFile("a.json", "[ ]");
-  const { ino } = statSync(file);
+  const link = join(dirname(file), "b.json");
+  linkSync(file, link);
   expect(fromSource(["fmt", "--write", file])).toEqual(ok(""));
-  expect(statSync(file).ino).not.toBe(ino);
+  expect([file, link].map((it) => readFileSync(it, "utf8"))).toEqual(["[]\n", "[ ]"]);
 });
 
 test("a change of mode meanwhile is not undone", () => {
@@ -132,60 +134,68 @@ test.runIf(hasAcls).each([
   expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
 });
 
-test("a file with hard links is untouched when there is no room", { tags: "slow" }, () => {
-  const contents = `[${Array(30_000).fill(1)}]`;
-  const file = linkedFile(contents);
-  expect(shell("ulimit -f 100; pulljson fmt --write a.json", dirname(file)).status).toBe(2);
-  expect([readFileSync(file, "utf8"), accessTo(file).folder]).toEqual([
-    contents,
-    ["a.json", "b.json"],
-  ]);
-});
+test.runIf(hasAcls)(
+  "a file with an ACL is untouched when there is no room",
+  { tags: "slow" },
+  () => {
+    const contents = `[${Array(30_000).fill(1)}]`;
+    const file = fileWithAcl(contents);
+    expect(shell("ulimit -f 100; pulljson fmt --write a.json", dirname(file)).status).toBe(2);
+    expect([readFileSync(file, "utf8"), accessTo(file).folder]).toEqual([contents, ["a.json"]]);
+  },
+);
 
-describe.runIf(spawnSync("prlimit", ["--version"]).status === 0)("when copying fails", () => {
-  /** Writes fail beyond 1,000 bytes, but only once the temporary file is complete. */
-  function writeWithLimit(file) {
-    const limit = (size) => execFileSync("prlimit", [`--pid=${process.pid}`, `--fsize=${size}:`]);
-    const uninterrupted = (work) => {
-      limit(1000);
-      try {
-        work();
-      } finally {
-        limit("unlimited");
-      }
-    };
-    return fromSource(["fmt", "--write", file], "", { uninterrupted });
-  }
+describe.runIf(hasAcls && spawnSync("prlimit", ["--version"]).status === 0)(
+  "when copying fails",
+  () => {
+    /** Writes fail beyond 1,000 bytes, but only once the temporary file is complete. */
+    function writeWithLimit(file) {
+      const limit = (size) => execFileSync("prlimit", [`--pid=${process.pid}`, `--fsize=${size}:`]);
+      const uninterrupted = (work) => {
+        limit(1000);
+        try {
+          work();
+        } finally {
+          limit("unlimited");
+        }
+      };
+      return fromSource(["fmt", "--write", file], "", { uninterrupted });
+    }
 
-  test("a file that could not grow is as it was", () => {
-    const contents = `[${Array(400).fill(1)}]`;
-    const file = linkedFile(contents);
-    const err = `pulljson: cannot write ${file}: file too large\n`;
-    expect(writeWithLimit(file)).toEqual({ status: 2, out: "", err });
-    expect(readFileSync(file, "utf8")).toBe(contents);
-    expect(readdirSync(dirname(file))).toEqual(["a.json", "b.json"]);
-  });
+    test("a file that could not grow is as it was", () => {
+      const contents = `[${Array(400).fill(1)}]`;
+      const file = fileWithAcl(contents);
+      const err = `pulljson: cannot write ${file}: file too large\n`;
+      expect(writeWithLimit(file)).toEqual({ status: 2, out: "", err });
+      expect(readFileSync(file, "utf8")).toBe(contents);
+      expect(readdirSync(dirname(file))).toEqual(["a.json"]);
+    });
 
-  test("the new contents of a damaged file are kept", () => {
-    const value = `"${"a".repeat(2000)}"`;
-    const { status, err } = writeWithLimit(linkedFile(`  ${value}`));
-    const [, kept] = /may be damaged, and its new contents are in (.*)/.exec(err);
-    expect([status, readFileSync(kept, "utf8")]).toEqual([2, `${value}\n`]);
-  });
-});
+    test("the new contents of a damaged file are kept", () => {
+      const value = `"${"a".repeat(2000)}"`;
+      const { status, err } = writeWithLimit(fileWithAcl(`  ${value}`));
+      const [, kept] = /may be damaged, and its new contents are in (.*)/.exec(err);
+      expect([status, readFileSync(kept, "utf8")]).toEqual([2, `${value}\n`]);
+    });
+  },
+);
 
-test("a signal waits until a file has been overwritten in full", { tags: "slow" }, async () => {
-  // Indented, this is 30 MB, which takes many writes.
-  const contents = `${"[".repeat(100)}${Array(30_000).fill(1)}${"]".repeat(100)}`;
-  const file = linkedFile(contents);
-  const watcher = watch(file);
-  const child = spawn(process.execPath, [CLI, "fmt", "--write", "--indent", "10", file]);
-  const exit = once(child, "exit");
-  await once(watcher, "change");
-  watcher.close();
-  child.kill("SIGTERM");
-  await exit;
-  const expected = `${JSON.stringify(JSON.parse(contents), null, 10)}\n`;
-  expect(readFileSync(file, "utf8") === expected).toBe(true);
-  expect(readdirSync(dirname(file))).toEqual(["a.json", "b.json"]);
-});
+test.runIf(hasAcls)(
+  "a signal waits until a file has been overwritten in full",
+  { tags: "slow" },
+  async () => {
+    // Indented, this is 30 MB, which takes many writes.
+    const contents = `${"[".repeat(100)}${Array(30_000).fill(1)}${"]".repeat(100)}`;
+    const file = fileWithAcl(contents);
+    const watcher = watch(file);
+    const child = spawn(process.execPath, [CLI, "fmt", "--write", "--indent", "10", file]);
+    const exit = once(child, "exit");
+    await once(watcher, "change");
+    watcher.close();
+    child.kill("SIGTERM");
+    await exit;
+    const expected = `${JSON.stringify(JSON.parse(contents), null, 10)}\n`;
+    expect(readFileSync(file, "utf8") === expected).toBe(true);
+    expect(readdirSync(dirname(file))).toEqual(["a.json"]);
+  },
+);

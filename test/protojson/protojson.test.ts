@@ -119,7 +119,7 @@ test.each([
   ['{"mask":¶"a_b"}', "invalid-value", "Modern.mask"],
   ['{"struct":{"a":¶1e999}}', "out-of-range", "Modern.struct"],
   ['{"any":¶{"a":1}}', "invalid-value", "Modern.any"],
-  ['{"any":{"@type":¶"sample.Modern"}}', "invalid-value", "a slash and a name"],
+  ['{"any":{"@type":¶"sample.Modern"}}', "invalid-value", "registry"],
   [`{"any":¶{${url("sample.Legacy")}}}`, "invalid-value", "required"],
   [`{"any":{${url("sample.Modern")},¶${url("sample.Modern")}}}`, "duplicate-name", "@type"],
   [
