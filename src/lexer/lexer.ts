@@ -1,4 +1,4 @@
-import { withDefaults, wrongArgument } from "../core/arguments.js";
+import { withDefaults, wrongArgument, wrongCall } from "../core/arguments.js";
 import { Byte } from "../core/bytes/byte.js";
 import { readExactNumber } from "../core/bytes/read-exact.js";
 import { isDigit } from "../core/bytes/scan-number.js";
@@ -117,7 +117,7 @@ export class Lexer extends Summarized {
    * @throws {TypeError} if there is none, or it has been pushed back already.
    */
   pushBack(): void {
-    if (!this.last || this.pushedBack) throw new TypeError("there is no lexeme to push back");
+    if (!this.last || this.pushedBack) throw wrongCall("there is no lexeme to push back");
     this.pushedBack = true;
   }
 
@@ -129,7 +129,7 @@ export class Lexer extends Summarized {
 
   /** Releases an iterable source. Reading on from it is then a `TypeError`. */
   close(): void {
-    if (this.input.chain) this.input.fail(new TypeError("the lexer is closed"));
+    if (this.input.chain) this.input.fail(wrongCall("the lexer is closed"));
   }
 
   /** Reads the lexemes up to the end, which is left out. Leaving the loop early does not close the lexer. */

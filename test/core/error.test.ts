@@ -74,6 +74,8 @@ describe("a kept error does not keep", () => {
       fromJson: (bytes) => thrown(() => fromJson(Modern, bytes)),
       lexer: (bytes) => new Lexer(bytes).next().error("no"),
       cause: (bytes) => thrown(() => refusing.decode(bytes)),
+      custom: (bytes) => thrown(() => c.custom({ read: refuse, write: refuse }).decode(bytes)),
+      pushBack: (bytes) => thrown(() => new Lexer(bytes).pushBack()),
       argument: (bytes) => thrown(() => new Decoder(bytes).read().int(7)),
     };
     const kept = await Promise.all(

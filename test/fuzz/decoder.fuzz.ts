@@ -49,7 +49,8 @@ function valuesOf(input, options) {
 }
 
 fuzz("options against a reference", [inputs, decoderOptions], (bytes, all) => {
-  const options = { ...all, encoding: "utf-8", maxTokenBytes: undefined };
+  // JSON.parse, and so the reference, cannot give NaN.
+  const options = { ...all, encoding: "utf-8", maxTokenBytes: undefined, allowNonFinite: false };
   const expected = outcome(() => referenceValues(bytes, options));
   const error = validate(bytes, options);
   same(error === undefined, !expected.error);
@@ -59,6 +60,7 @@ fuzz("options against a reference", [inputs, decoderOptions], (bytes, all) => {
     referenceValues(format(bytes, { ...options, indent: 1 }), {
       ...options,
       allowInvalidUtf8: false,
+      allowControlCharacters: false,
     }),
     expected.value,
   );

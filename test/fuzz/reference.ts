@@ -7,12 +7,19 @@ function check(condition) {
   if (!condition) throw new SyntaxError("refused");
 }
 
+/** A control character after a backslash is left, to be refused. */
+const escapeControls = (lexeme) =>
+  lexeme.replace(/\\.|[^ -\uffff]/gs, (it) =>
+    it[0] === "\\" ? it : JSON.stringify(it).slice(1, -1),
+  );
+
 /** The top-level values of UTF-8 input. Throws if the options do not accept it. */
 export function referenceValues(bytes, options) {
   const decoding = { fatal: !options.allowInvalidUtf8, ignoreBOM: true };
-  const lexemes = (new TextDecoder("utf-8", decoding).decode(bytes).match(LEXEME) ?? []).filter(
+  let lexemes = (new TextDecoder("utf-8", decoding).decode(bytes).match(LEXEME) ?? []).filter(
     (it) => !/^[ \t\r\n]/.test(it) && !(options.allowComments && /^\/[/*]/.test(it)),
   );
+  if (options.allowControlCharacters) lexemes = lexemes.map(escapeControls);
   const values = [];
   const open = [];
   let current = "";

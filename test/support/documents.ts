@@ -79,7 +79,16 @@ const edit = fc.record({
   remove: fc.constantFrom(0, 0, 1, 1, 2, 1e9),
   insert: fc.oneof(
     fc
-      .constantFrom("", ..."{}[],:\"\\/*-+.e0 1tfnN\n'", "\\ud800", "null", "\xa0", "“")
+      .constantFrom(
+        "",
+        ..."{}[],:\"\\/*-+.e0 1tfnN\n'",
+        "\\ud800",
+        "null",
+        "NaN,",
+        "Infinity,",
+        "\xa0",
+        "“",
+      )
       .map((it) => [...Buffer.from(it)]),
     fc.array(fc.nat(255), { maxLength: 3 }),
   ),
@@ -115,6 +124,8 @@ export const decoderOptions = fc.record(
     allowDuplicateNames: fc.boolean(),
     allowInvalidUtf8: fc.boolean(),
     allowLoneSurrogates: fc.boolean(),
+    allowNonFinite: fc.boolean(),
+    allowControlCharacters: fc.boolean(),
     maxDepth: fc.constantFrom(1000, 1000, 2),
     maxTokenBytes: fc.constantFrom(1e6, 1e6, 20),
   },

@@ -10,6 +10,7 @@ import {
   peekValue,
 } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
+import { releaseFrames } from "../../core/retention.js";
 
 export const SECOND_VALUE =
   "expected one value, found a second; read a sequence, such as JSON Lines, with readRecords or a Decoder";
@@ -49,6 +50,9 @@ export function readDocument<T>(
     const value = read(decoder);
     requireEnd(decoder.cursor);
     return value;
+  } catch (error) {
+    // What a reviver, a factory or a custom codec throws has the decoder in its stack trace too.
+    throw releaseFrames(error);
   } finally {
     decoder.close();
   }
