@@ -9,12 +9,12 @@ const source = { alias: [{ find: /^pulljson(\/\w+)?$/, replacement: `${root}src$
 
 const UNIT = "test/**/*.test.ts";
 
-/** These run the package only in other processes, or not at all. */
-const OUT_OF_PROCESS = ["test/build/**", "test/{docs,imports,surface}.test.ts"];
+/** These run a copy of the package that they load or bundle themselves, or none at all. */
+const SELF_CONTAINED = ["test/build/**", "test/{bare-host,docs,imports,surface}.test.ts"];
 
 /** These set their own tunings, or are about something other than reading. */
 const UNAFFECTED_BY_TUNING = [
-  ...OUT_OF_PROCESS,
+  ...SELF_CONTAINED,
   "test/core/kernel/**",
   "test/codec/{declaring,writing}.test.ts",
   "test/stream/{encode,iterator,stringify}.test.ts",
@@ -53,7 +53,7 @@ export default defineConfig({
           name: "built",
           include: [UNIT],
           // The command's tests run the built command themselves.
-          exclude: [...defaultExclude, ...OUT_OF_PROCESS, "test/cli/**"],
+          exclude: [...defaultExclude, ...SELF_CONTAINED, "test/cli/**"],
         },
       },
     ],

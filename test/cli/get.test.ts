@@ -78,7 +78,7 @@ describeBoth((pulljson) => {
     expect(pulljson(["get", "-r", "--lone-surrogates", "*"], input)).toEqual(ok(out));
   });
 
-  test("an error names its place after many buffers have been used again", () => {
+  test("an error names its place after many buffers have been used again", { tags: "slow" }, () => {
     const input = `{"é":{"long name":[${'{"a":"é"},\n'.repeat(50_000)}{"b":?`;
     for (const args of [["fmt"], ["fmt", "--keep-comments"], ["tokens"], ["get", "..a"]]) {
       expect(pulljson(args, input).err).toMatch(/^<stdin>:50001:6: .*\/é\/long name\/50000\/b\)/);
@@ -120,7 +120,7 @@ test("a name that looks like jq's syntax still matches, and a quoted one gets no
   expect(fromSource(["get", ".a[-1]"], '{"a":{"-1":2}}')).toEqual(ok("2\n"));
 });
 
-test("get prints what select finds, also across chunks", () => {
+test("get prints what select finds, also across chunks", { tags: "slow" }, () => {
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { depthSize: "small" },

@@ -261,7 +261,7 @@ describe("recursion", () => {
   const mixedJson = (rounds) =>
     `${'[1,{"r":[{"inner":{"t":"a","n":{"inner":'.repeat(rounds)}null${'},"kept":[{},null]}},{"inner":null}]}]'.repeat(rounds)}`;
 
-  test("no depth needs the call stack", () => {
+  test("no depth needs the call stack", { tags: "slow" }, () => {
     const options = { maxDepth: Infinity };
     expect(encode(Mixed, mixed(3000), options)).toBe(mixedJson(3000));
     const deep = `${"[".repeat(20_000)}${"]".repeat(20_000)}`;

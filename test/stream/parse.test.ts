@@ -289,7 +289,7 @@ test("a setter on Object.prototype takes no member of a large document", () => {
   }
 });
 
-test("readValue leaves a decoder where reading tokens would", () => {
+test("readValue leaves a decoder where reading tokens would", { tags: "slow" }, () => {
   const json = JSON.stringify(Array(2000).fill({ a: [1, { b: null }], c: "é" }));
   const [decoder, plain] = [new Decoder(json), new Decoder(json, { wasm: false })];
   const both = (action) => expect(action(decoder)).toEqual(action(plain));

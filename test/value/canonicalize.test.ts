@@ -74,7 +74,7 @@ test("it takes the decoder's options, and advises none that would not help", () 
   expect(() => canonicalize('"\\ud800"')).toThrow(/a lone surrogate$/);
 });
 
-test("deep objects are sorted without recursion", () => {
+test("deep objects are sorted without recursion", { tags: "slow" }, () => {
   const depth = 100_000;
   const json = `${'{"b":'.repeat(depth)}0${',"a":0}'.repeat(depth)}`;
   const expected = `${'{"a":0,"b":'.repeat(depth)}0${"}".repeat(depth)}`;

@@ -201,15 +201,19 @@ describe("small integers", () => {
       ? [""]
       : spellings(length - 1).flatMap((head) => [..."019-.e,]}:/= "].map((unit) => head + unit));
 
-  test.each(["[%]", '{"a":%}', "[%0]"])("end where JSON.parse ends them, in %s", (frame) => {
-    const differing = spellings(3)
-      .flatMap((rest) => [..."07-"].map((first) => frame.replace("%", first + rest)))
-      .filter((json) => {
-        const ours = validate(json) ? undefined : parse(json, { numbers: "number" });
-        return JSON.stringify(ours) !== JSON.stringify(outcome(() => JSON.parse(json)).value);
-      });
-    expect(differing).toEqual([]);
-  });
+  test.each(["[%]", '{"a":%}', "[%0]"])(
+    "end where JSON.parse ends them, in %s",
+    { tags: "slow" },
+    (frame) => {
+      const differing = spellings(3)
+        .flatMap((rest) => [..."07-"].map((first) => frame.replace("%", first + rest)))
+        .filter((json) => {
+          const ours = validate(json) ? undefined : parse(json, { numbers: "number" });
+          return JSON.stringify(ours) !== JSON.stringify(outcome(() => JSON.parse(json)).value);
+        });
+      expect(differing).toEqual([]);
+    },
+  );
 
   test.each([1, 2, 3])("obey a maxTokenBytes of %i", (maxTokenBytes) => {
     const fits = "7".repeat(maxTokenBytes);

@@ -116,7 +116,9 @@ test("tokens longer than a slice, many names and deep indentation are read whole
   });
 });
 
-test("every short byte sequence in a string is judged as the scanner does, at any alignment", () => {
+test("every short byte sequence in a string is judged as the scanner does, at any alignment", {
+  tags: "slow",
+}, () => {
   const edges = [0, 0x1f, 0x22, 0x41, 0x5c, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf];
   const leads = [
     0x80, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1, 0xed, 0xef, 0xf0, 0xf1, 0xf4, 0xf5, 0xff,
