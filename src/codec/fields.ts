@@ -47,7 +47,8 @@ export function optional(...args: unknown[]): Field<unknown> {
 /** A field whose value is the result of `make` where it is absent. */
 export function withDefault<D extends Declared, Default extends ValueOf<D> & AnyValue>(
   codec: D,
-  make: () => Default,
+  // The second type tells a call such as `new Set()` what it must hold.
+  make: () => Default | ValueOf<D>,
 ): Field<ValueOf<D>, "defaulted">;
 export function withDefault(...args: unknown[]): Field<unknown> {
   const [codec, make] = argumentsOf("withDefault", args, 2);

@@ -1,4 +1,5 @@
 // Lines, columns and frames for the issues that another validator finds.
+
 import { describe, wrongArgument, wrongCall } from "../core/arguments.js";
 import { JsonError } from "../core/error.js";
 import type { Decoder, DecoderOptions, Input, Token } from "../core/index.js";
@@ -6,6 +7,7 @@ import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { VALUE_DEFAULTS, type ValueOptions } from "../value/options.js";
 import { readValue } from "../value/parse.js";
+import { argumentsOf } from "./arguments.js";
 import { type AjvIssue, type Finding, type StandardIssue, toFinding } from "./issue-forms.js";
 
 type Verdict<T> =
@@ -32,7 +34,13 @@ export function parseWith<S extends StandardSchemaV1>(
   schema: S,
   input: Input,
   options?: DecoderOptions & ValueOptions,
-): { value: SchemaOutput<S>; errors?: undefined } | { errors: JsonError[] } {
+): { value: SchemaOutput<S>; errors?: undefined } | { errors: JsonError[] };
+export function parseWith(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
+  const [schema, input, options] = argumentsOf("parseWith", args, 3) as [
+    StandardSchemaV1,
+    Input,
+    object?,
+  ];
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function")
     throw wrongArgument("schema", "a Standard Schema", schema);
@@ -72,7 +80,11 @@ export function placeIssues(
   input: Input,
   issues: readonly (StandardIssue | AjvIssue)[] | null | undefined,
   options?: DecoderOptions,
-): JsonError[] {
+): JsonError[];
+export function placeIssues(...args: unknown[]): JsonError[] {
+  const [input, issues, options] = argumentsOf("placeIssues", args, 3) as Parameters<
+    typeof placeIssues
+  >;
   return readDocument(input, options, (decoder) => place(decoder, issues ?? []));
 }
 

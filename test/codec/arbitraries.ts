@@ -51,10 +51,24 @@ const NUMBERS = [
     numberText.map((it) => new RawNumber(it)),
   ),
 ];
+const BOUNDED = [
+  of(c.string({ minLength: 1, maxLength: 2, pattern: /^\S/ }), fc.constantFrom("a", "😀😀", "é ")),
+  of(c.int(16, { minimum: -1, exclusiveMaximum: 9 }), fc.integer({ min: -1, max: 8 })),
+  of(c.float({ exclusiveMinimum: 0, maximum: 1 }), fc.double({ ...finite, min: 5e-324, max: 1 })),
+  of(c.int64({ minimum: 1n }), fc.bigInt(1n, 2n ** 63n - 1n)),
+  of(c.date({ lenient: true }), dates),
+];
+const KEYS = [
+  of(c.string({ maxLength: 99 }), fc.constantFrom("a", "", "1", "__proto__", '"é')),
+  of(c.oneOf(["a", "b"]), fc.constantFrom("a", "b")),
+  of(c.int(8), fc.integer({ min: -128, max: 127 })),
+  of(c.uint64(), fc.bigInt(0n, 2n ** 64n - 1n)),
+];
 const BOOLEAN = of(c.boolean(), fc.boolean());
 const leaf = fc.constantFrom(
   ...STRINGS,
   ...NUMBERS,
+  ...BOUNDED,
   BOOLEAN,
   of(c.oneOf(["a", 1.5, true, null]), fc.constantFrom("a", 1.5, true, null)),
   of(c.int64({ quoted: true }), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)),
@@ -111,6 +125,42 @@ function taggedOf(tag, variants) {
   );
 }
 
+/** The same with the variants in a list, each with its tag as a field, and some of them wrapped. */
+function listedOf(tag, variants) {
+  const cases = variants.map(([fields, unknown], index) => {
+    const { codec, values } = objectOf(fields, unknown, [tag]);
+    const tags = [[1, true], ["b"]][index];
+    const variant = c.object({ ...codec.fields, [tag]: c.oneOf(tags) }, { unknown });
+    return of(
+      index === 0
+        ? variant
+        : c.refine(
+            c.lazy(() => variant),
+            Boolean,
+            "never",
+          ),
+      fc.tuple(values, fc.constantFrom(...tags)).map(([it, own]) => ({ ...it, [tag]: own })),
+    );
+  });
+  return of(
+    c.tagged(
+      tag,
+      cases.map((it) => it.codec),
+    ),
+    fc.oneof(...cases.map((it) => it.values)),
+  );
+}
+
+/** Alternatives that differ only in their last element, so that each is read to its end. */
+function alternativesOf(items) {
+  return of(
+    c.firstOf(items.map(({ codec }, index) => c.tuple([codec, c.literal(index)]))),
+    fc.oneof(...items.map(({ values }, index) => values.map((value) => [value, index]))),
+  );
+}
+
+const entriesOf = (key, item) => fc.array(fc.tuple(key.values, item.values), few);
+
 const arrayOf = ({ codec, values }) => of(c.array(codec), fc.array(values, few));
 
 export const { anyCase } = fc.letrec((tie) => {
@@ -140,6 +190,31 @@ export const { anyCase } = fc.letrec((tie) => {
         ),
       item.map(({ codec, values }) =>
         of(c.record(codec), fc.array(fc.tuple(names, values), few).map(Object.fromEntries)),
+      ),
+      fc.tuple(names, fc.array(shape, { minLength: 1, maxLength: 2 })).map((it) => listedOf(...it)),
+      fc.tuple(item, item).map(([first, second]) => alternativesOf([first, second, first])),
+      fc.tuple(fc.constantFrom(...KEYS), item, fc.boolean()).map(([key, value, isMap]) =>
+        isMap
+          ? of(
+              c.map(key.codec, value.codec),
+              entriesOf(key, value).map((it) => new Map(it)),
+            )
+          : of(c.record(key.codec, value.codec), entriesOf(key, value).map(Object.fromEntries)),
+      ),
+      item.map(({ codec, values }) =>
+        of(
+          c.set(codec, { maxItems: 3 }),
+          fc.array(values, few).map((it) => new Set(it)),
+        ),
+      ),
+      item.map(({ codec, values }) =>
+        of(
+          c.annotate(
+            c.refine(codec, () => true, "never"),
+            { title: "a" },
+          ),
+          values,
+        ),
       ),
       item.map(arrayOf).map(({ codec, values }) => of(c.nullable(codec), fc.option(values))),
       item.map(({ codec, values }) =>

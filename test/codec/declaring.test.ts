@@ -33,8 +33,96 @@ test.each([
   [() => c.union([c.int(), c.lazy(c.float)]).decode("1"), /^two codecs of a union read number/],
   [() => c.transform(c.int()), /^decode must be a function/],
   [() => c.custom({ read() {} }), /^write must be a function/],
+  [() => c.string({ min: 3 }), /^unknown option "min"/],
+  [() => c.string({ pattern: "a" }), /^pattern must be a RegExp/],
+  [() => c.string({ minLength: 2, maxLength: 1 }), /^minLength must be at most maxLength/],
+  [() => c.int({ minimum: "1" }), /^minimum must be a number or a bigint/],
+  [() => c.float({ maximum: Number.NaN }), /^maximum must be a number or a bigint/],
+  [() => c.int64({ minimum: 2n, maximum: 1 }), /^minimum must be at most maximum/],
+  [() => c.int({}, {}), /^bits must be/],
+  [() => c.array(c.int(), 3), /^options must be an object/],
+  [() => c.array(c.int(), { minItems: -1 }), /^minItems must be a non-negative integer/],
+  [() => c.refine(c.int(), Boolean), /^message must be a string/],
+  [() => c.annotate(c.int(), "a"), /^keywords must be an object/],
+  [() => c.firstOf([]), /at least one/],
+  [() => c.tagged("t", [c.object({ t: c.string() })]), /^variants\[0\] must have a field "t"/],
+  [
+    () =>
+      c.tagged(
+        "t",
+        [1, 1].map((t) => c.object({ t: c.literal(t) })),
+      ),
+    /^two variants have the tag 1/,
+  ],
+  [() => c.tagged("t", { a: c.nullable(c.object({})) }), /must be made by object/],
+  [() => c.map(c.boolean(), c.int()), /either strings or numbers/],
+  [() => c.map(c.oneOf([1, "1"]), c.int()), /either strings or numbers/],
+  [() => c.record(c.date(), c.int()), /see map$/],
+  [() => c.partial(c.record(c.int())), /must be made by object/],
+  [() => c.pick(c.object({}), "a"), /^keys must be an array/],
 ])("mistake %# is named", (declare, message) => {
   expect(declare).toThrow(message);
+});
+
+const int = c.int();
+const Empty = c.object({});
+/** As many arguments as each function takes. */
+const ARGUMENTS = {
+  annotate: [int, {}],
+  array: [int, {}],
+  bigint: [{}],
+  boolean: [],
+  bytes: [],
+  compile: [int],
+  custom: [int],
+  date: [{}],
+  firstOf: [[int]],
+  float: [32, {}],
+  int: [8, {}],
+  int64: [{}],
+  lazy: [c.int],
+  literal: [1],
+  map: [int, int],
+  nullable: [int],
+  object: [{}, {}],
+  omit: [Empty, []],
+  oneOf: [[1]],
+  optional: [int],
+  parseWith: [{ "~standard": { version: 1, validate: (value) => ({ value }) } }, "1", {}],
+  partial: [Empty],
+  pick: [Empty, []],
+  placeIssues: ["1", [], {}],
+  raw: [],
+  rawNumber: [{}],
+  record: [int, int],
+  refine: [int, Boolean, ""],
+  renamed: ["a", int],
+  set: [int, {}],
+  string: [{}],
+  tagged: ["t", {}, {}],
+  timestamp: [],
+  transform: [int, same],
+  tryDecode: [int, "1", {}],
+  tuple: [[]],
+  uint: [8, {}],
+  uint64: [{}],
+  union: [[int]],
+  unknown: [{}],
+  withDefault: [int, () => 1],
+};
+
+test.each(Object.entries(c))("%s ignores no argument", (name, make) => {
+  expect(make(...ARGUMENTS[name], undefined)).toBeDefined();
+  expect(() => make(...ARGUMENTS[name], { more: true })).toThrow(`${name} takes`);
+});
+
+test("a function may be given to map", () => {
+  const made = [c.array, c.set, c.record, c.nullable, c.compile].map(
+    (make) => [int, int].map(make)[1],
+  );
+  expect(c.tuple(made).decode("[[1],[2],{},null,3]")).toEqual([[1], new Set([2]), {}, null, 3]);
+  expect(c.tuple([16, 8].map(c.int)).encode([300, 1])).toHaveLength(7);
+  expect(c.optional(int, "a", { a: int }).presence).toBe("optional");
 });
 
 test("a lazy codec must not start with itself", () => {

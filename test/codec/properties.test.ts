@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { Decoder, format, Kind } from "pulljson";
+import * as c from "pulljson/codec";
 import { expect, test } from "vitest";
 import { chunkSizes, decoderOptions, indents, mutated } from "../support/documents.js";
 import { anyCase, codecAndValue } from "./arbitraries.js";
@@ -59,13 +60,14 @@ const CHANGES = [
   (members) => ['"other":[{"a":1}]', ...members],
 ];
 
+const damaged = fc
+  .tuple(codecAndValue, fc.constantFrom(...CHANGES))
+  .chain(([[codec, value], change]) => {
+    const json = rewrite(new Decoder(codec.encode(value)), change);
+    return mutated(fc.constant(json)).map((bytes) => [codec, bytes]);
+  });
+
 test("every way of reading agrees on a damaged document", () => {
-  const damaged = fc
-    .tuple(codecAndValue, fc.constantFrom(...CHANGES))
-    .chain(([[codec, value], change]) => {
-      const json = rewrite(new Decoder(codec.encode(value)), change);
-      return mutated(fc.constant(json)).map((bytes) => [codec, bytes]);
-    });
   const names = new Set();
   fc.assert(
     fc.property(
@@ -82,6 +84,39 @@ test("every way of reading agrees on a damaged document", () => {
     ),
   );
   expect(names).toEqual(new Set([undefined, "JsonError"]));
+});
+
+test("tryDecode agrees in every way, and starts with what decode throws", () => {
+  const summary = (form, input) => {
+    const { value, errors } = c.tryDecode(form, input);
+    return errors ? { messages: errors.map(({ message }) => message) } : { value };
+  };
+  const foreign = fc
+    .tuple(anyCase, codecAndValue)
+    .map(([{ codec }, [other, value]]) => [codec, other.encode(value)]);
+  fc.assert(
+    fc.property(fc.oneof(damaged, foreign), chunkSizes, ([codec, bytes], sizes) => {
+      const whole = everyWay(codec, (form) => summary(form, bytes)).value;
+      expect(everyWay(codec, (form) => summary(form, inChunks(bytes, sizes))).value).toEqual(whole);
+      const { value, error } = outcome(() => codec.decode(bytes));
+      expect([whole.value, whole.messages?.[0]]).toEqual([value, error?.message]);
+    }),
+  );
+});
+
+test("firstOf gives what the first of its codecs that succeeds gives alone", () => {
+  fc.assert(
+    fc.property(anyCase, codecAndValue, anyCase, (before, [own, value], after) => {
+      const codecs = [before.codec, after.codec, own];
+      const bytes = own.encode(value);
+      const expected = codecs.map((it) => outcome(() => it.decode(bytes))).find((it) => !it.error);
+      expect(everyWay(c.firstOf(codecs), (form) => form.decode(bytes))).toEqual(expected);
+      const written = codecs
+        .map((it) => outcome(() => text(it.encode(value))))
+        .find((it) => !it.error);
+      expect(everyWay(c.firstOf(codecs), (form) => text(form.encode(value)))).toEqual(written);
+    }),
+  );
 });
 
 test("every way agrees on the values and the documents of another codec", () => {

@@ -1,6 +1,7 @@
 import { Decoder, JsonError, Kind, parse, RawNumber, readValue, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { describe, expect, test, vi } from "vitest";
+import { TUNINGS, withTuning } from "../support/kernel.js";
 import { chunked, endless, thrown, utf8 } from "../support/tokens.js";
 import { decode, everyWay, failure } from "./support.js";
 
@@ -416,6 +417,17 @@ describe("a user's functions", () => {
     const codec = c.custom({ read: (decoder) => decoder.expect(Kind.Null), write: writeValue });
     expect(() => codec.decode("1")).toThrow(JsonError);
   });
+});
+
+test("the tape is used again after a miss", () => {
+  const values = Array(30_000).fill(1);
+  const codec = c.array(c.int());
+  const json = JSON.stringify(["a miss", ...values, "another"]);
+  const read = vi.spyOn(Decoder.prototype, "read");
+  const { errors } = withTuning(TUNINGS.forced, () => c.tryDecode(codec, json, { wasm: true }));
+  expect(errors.map(({ pointer }) => pointer)).toEqual(["/0", "/30001"]);
+  expect(read.mock.calls.length).toBeLessThan(values.length / 3);
+  read.mockRestore();
 });
 
 test("a short input may have more tokens than the tape holds", () => {

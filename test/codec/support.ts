@@ -2,6 +2,7 @@ import { JsonError } from "pulljson";
 import * as c from "pulljson/codec";
 import { expect } from "vitest";
 import { TUNINGS, withTuning } from "../support/kernel.js";
+import { chunked } from "../support/tokens.js";
 
 export const text = (bytes) => Buffer.from(bytes).toString();
 
@@ -47,4 +48,17 @@ export function failure(codec, json, options) {
 export function encode(codec, value, options) {
   const result = everyWay(codec, (form) => text(form.encode(value, options)));
   return result.error ? `${result.error.name}: ${result.error.message}` : result.value;
+}
+
+/** What `tryDecode` gives in every way, whole and in chunks: the value, or a line for each error. */
+export function problems(codec, json, options) {
+  const attempt = (makeInput) =>
+    everyWay(codec, (form) => {
+      const { value, errors } = c.tryDecode(form, makeInput(), options);
+      return errors?.map(({ code, message }) => `${code} ${message}`) ?? { value };
+    });
+  const whole = attempt(() => Buffer.from(json));
+  expect(attempt(() => chunked(Buffer.from(json), [3]))).toEqual(whole);
+  expect(whole.error).toBeUndefined();
+  return whole.value;
 }

@@ -84,6 +84,76 @@ c.withDefault(c.array(c.string()), () => []);
 // @ts-expect-error A variant must be an object.
 c.tagged("type", { a: c.int() });
 
+const User = c.object({
+  id: c.int64({ minimum: 1n }),
+  name: c.string({ minLength: 1, pattern: /^\S/ }),
+  age: c.optional(c.int({ minimum: 0 })),
+  roles: c.withDefault(c.set(c.oneOf(["admin", "staff"])), () => new Set()),
+});
+type User = { id: bigint; name: string; age?: number; roles: Set<"admin" | "staff"> };
+is<User>()(User);
+is<{ name?: string; age?: number; roles?: Set<"admin" | "staff"> }>()(
+  c.partial(c.omit(User, ["id"])),
+);
+is<{ id: bigint; age?: number }>()(c.pick(User, ["id", "age"]));
+is<{ id: bigint; more: number }>()(
+  c.object({ ...c.pick(User, ["id"]).fields, more: c.int(8, {}) }),
+);
+is<{ [name: string]: unknown; a?: number }>()(
+  c.partial(c.object({ a: c.int() }, { unknown: "keep" })),
+);
+// @ts-expect-error There is no such field.
+c.omit(User, ["nope"]);
+is<{ data: User } | { error: string }>()(
+  c.firstOf([c.object({ data: User }), c.object({ error: c.string() })]),
+);
+const One = c.object({ v: c.literal(1), a: c.string() });
+const Two = c.refine(c.object({ v: c.oneOf([2, true]) }), () => true, "");
+is<{ v: 1; a: string } | { v: 2 | true }>()(c.tagged("v", [One, Two]));
+is<{ v: 1; a: string } | Uint8Array>()(c.tagged("v", [One], { fallback: c.raw() }));
+is<{ t: "a" } | Uint8Array>()(c.tagged("t", { a: c.object({}) }, { fallback: c.raw() }));
+// @ts-expect-error A variant in a list must declare the tag.
+c.tagged("t", [One]);
+is<Map<bigint, User>>()(c.map(c.int64(), User));
+is<Record<number, string>>()(c.record(c.int(), c.string()));
+is<Record<string, string>>()(c.record(c.int64(), c.string()));
+is<Partial<Record<"a" | "b", number>>>()(c.record(c.oneOf(["a", "b"]), c.int()));
+is<"a">()(c.refine(c.string(), (it): it is "a" => it === "a", ""));
+is<number[]>()(c.annotate(c.array(c.int(), { minItems: 1 }), { description: "" }));
+is<number[]>()([c.int()].map(c.array)[0]);
+is<number>()(([8, 16] as const).map(c.int)[0]);
+// @ts-expect-error There is no such bound.
+c.string({ min: 3 });
+// @ts-expect-error A number is not a bound.
+c.array(c.int(), 3);
+
+const attempt = c.tryDecode(User, "", { maxErrors: 1, maxDepth: 1 });
+if (attempt.errors) attempt.errors satisfies JsonError[];
+else true satisfies Same<typeof attempt.value, User>;
+
+// Read-only values can be written, and are still checked.
+const constant = { id: 1n, at: new Date(), state: "open", lines: [{ sku: "", count: 1 }] } as const;
+Order.encode(constant);
+c.compile(c.nullable(c.tuple([Order, c.unknown()]))).encode([constant, [{ a: [1] }]] as const);
+c.map(c.int(), c.set(c.int())).encode(new Map() as ReadonlyMap<number, ReadonlySet<number>>);
+// @ts-expect-error The elements have another type.
+c.array(c.int()).encode([""] as const);
+true satisfies Same<c.Infer<ReturnType<typeof c.array<number>>>, number[]>;
+
+// A hand-written codec has four members, and its functions get the type that it declares.
+function sorted<T>(item: c.Codec<T>): c.Codec<T[]> {
+  const inner = c.array(item);
+  return {
+    decode: inner.decode,
+    read: inner.read,
+    encode: (value, options) => inner.encode(value.sort(), options),
+    write: (encoder, value) => inner.write(encoder, value.sort()),
+  };
+}
+let list = c.array(c.int());
+list = sorted(c.int());
+is<Set<number[]>>()(c.set(c.firstOf([list, sorted(c.int())])));
+
 for (const result of [
   c.parseWith(z.object({ n: z.string().transform(Number) }), ""),
   c.parseWith(v.object({ n: v.number() }), ""),
