@@ -3,6 +3,11 @@ import { codecs as c } from "./library.js";
 
 const typeOf = (value) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 
+const extremes = (numbers) => [
+  numbers.reduce((a, b) => Math.min(a, b)),
+  numbers.reduce((a, b) => Math.max(a, b)),
+];
+
 /** The narrowest schema that all the values fit. Values of mixed types, or none, are "unknown". */
 export function infer(values) {
   const present = values.filter((value) => value !== null);
@@ -10,7 +15,17 @@ export function infer(values) {
   if (types.size !== 1) return { type: "unknown" };
   if (present.length < values.length) return { type: "nullable", item: infer(present) };
   const [type] = types;
-  if (type === "number") return { type: values.every(Number.isSafeInteger) ? "integer" : "number" };
+  if (type === "number") {
+    const [minimum, maximum] = extremes(values);
+    const isInteger = values.every(Number.isSafeInteger);
+    return { type: isInteger ? "integer" : "number", bounds: { minimum, maximum } };
+  }
+  if (type === "string") {
+    // Zod counts code units and the others code points, so the bounds must hold for both.
+    const [minLength] = extremes(values.map((text) => [...text].length));
+    const [, maxLength] = extremes(values.map((text) => text.length));
+    return { type, bounds: { minLength, maxLength } };
+  }
   if (type === "array") return { type, item: infer(values.flat()) };
   return type === "object" ? inferObject(values) : { type };
 }
@@ -31,26 +46,33 @@ function inferObject(objects) {
 const mapFields = (fields, convert) =>
   Object.fromEntries(fields.map((field) => [field.name, convert(field)]));
 
-/** Spells a schema with a library whose functions have the names of our types. */
-export function spell(library, { type, item, fields }) {
-  if (!fields) return item ? library[type](spell(library, item)) : library[type]();
+/**
+ * Spells a schema with a library whose functions have the names of our types. Strings and numbers get
+ * their bounds only if there is a `bound`, which is given the function and the bounds.
+ */
+export function spell(library, { type, item, fields, bounds }, bound) {
+  if (bounds && bound) return bound(library[type], bounds);
+  if (!fields) return item ? library[type](spell(library, item, bound)) : library[type]();
   return library.object(
-    mapFields(fields, ({ optional, schema }) =>
-      optional ? library.optional(spell(library, schema)) : spell(library, schema),
-    ),
+    mapFields(fields, ({ optional, schema }) => {
+      const spelt = spell(library, schema, bound);
+      return optional ? library.optional(spelt) : spelt;
+    }),
   );
 }
 
-export const toCodec = (schema) => spell({ ...c, integer: c.int, number: c.float }, schema);
+export const toCodec = (schema, bound) =>
+  spell({ ...c, integer: c.int, number: c.float }, schema, bound);
 
-export function toJsonSchema({ type, item, fields }) {
+export function toJsonSchema({ type, item, fields, bounds }, hasBounds = false) {
+  const inner = (schema) => toJsonSchema(schema, hasBounds);
   if (type === "unknown") return {};
-  if (type === "nullable") return { ...toJsonSchema(item), nullable: true };
-  if (type === "array") return { type, items: toJsonSchema(item) };
-  if (type === "record") return { type: "object", additionalProperties: toJsonSchema(item) };
-  if (type !== "object") return { type };
+  if (type === "nullable") return { ...inner(item), nullable: true };
+  if (type === "array") return { type, items: inner(item) };
+  if (type === "record") return { type: "object", additionalProperties: inner(item) };
+  if (type !== "object") return { type, ...(hasBounds && bounds) };
   const required = fields.filter(({ optional }) => !optional).map(({ name }) => name);
-  return { type, required, properties: mapFields(fields, ({ schema }) => toJsonSchema(schema)) };
+  return { type, required, properties: mapFields(fields, ({ schema }) => inner(schema)) };
 }
 
 /**

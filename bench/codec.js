@@ -1,11 +1,12 @@
-// Usage: npm run bench:codec -- [FOLDER...] [--only decode|pick|encode] [--match REGEXP] [--fresh]
+// Usage: npm run bench:codec -- [FOLDER... | --table 50kB|messages]
+//   [--only decode|bounds|tryDecode|pick|encode] [--match REGEXP] [--fresh]
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
 import Ajv from "ajv";
 import fastJson from "fast-json-stringify";
 import * as z from "zod";
 import { infer, narrow, spell, toCodec, toJsonSchema } from "./codec-schemas.js";
-import { documentsIn, generatedDocuments, inChunks } from "./documents.js";
+import { documentsIn, generatedDocuments, inChunks, TABLES } from "./documents.js";
 import { codecs } from "./library.js";
 import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
@@ -13,6 +14,7 @@ import { season } from "./season.js";
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    table: { type: "string" },
     only: { type: "string" },
     match: { type: "string", default: "" },
     fresh: { type: "boolean" },
@@ -23,8 +25,8 @@ const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
 const TO_TEXT = [(bytes) => bytes.toString(), (bytes) => textDecoder.decode(bytes)];
 const TO_BYTES = [(text) => Buffer.from(text), (text) => textEncoder.encode(text)];
 
-const toZod = (schema) =>
-  spell({ ...z, integer: z.int, record: (item) => z.record(z.string(), item) }, schema);
+const toZod = (schema, bound) =>
+  spell({ ...z, integer: z.int, record: (item) => z.record(z.string(), item) }, schema, bound);
 
 function prepare({ name, parts }) {
   const values = parts.map((part) => JSON.parse(part));
@@ -53,27 +55,66 @@ function compete(inputs, entrants, check) {
   return race(Object.fromEntries(entries.map(([name, action]) => [name, onEach(inputs, action)])));
 }
 
+/** Races our entrants against `JSON.parse` with Zod and with Ajv. `rival` is the best time of those. */
+async function againstValidators({ parts, values }, zodSchema, jsonSchema, ours) {
+  const zod = z.compile(zodSchema, { strict: true });
+  const isValid = new Ajv().compile(jsonSchema);
+  const entrants = {
+    ...ours,
+    ...bothWays("zod", TO_TEXT, (toText) => (bytes) => zod.parse(JSON.parse(toText(bytes)))),
+    ...bothWays("ajv", TO_TEXT, (toText) => (bytes) => {
+      const value = JSON.parse(toText(bytes));
+      return isValid(value) && value;
+    }),
+  };
+  const time = await compete(parts, entrants, (value, index) =>
+    assert.deepEqual(value, values[index]),
+  );
+  return { ...time, rival: best(time, "zod", "ajv") };
+}
+
 const CONTESTS = {
-  async decode({ parts, values, schema, plain, compiled }) {
-    const zod = z.compile(toZod(schema), { strict: true });
-    const isValid = new Ajv().compile(toJsonSchema(schema));
-    const entrants = {
-      compiled: compiled.decode,
-      plain: plain.decode,
-      ...bothWays("zod", TO_TEXT, (toText) => (bytes) => zod.parse(JSON.parse(toText(bytes)))),
-      ...bothWays("ajv", TO_TEXT, (toText) => (bytes) => {
-        const value = JSON.parse(toText(bytes));
-        return isValid(value) && value;
-      }),
-    };
-    const time = await compete(parts, entrants, (value, index) =>
-      assert.deepEqual(value, values[index]),
+  async decode(document) {
+    const { schema, plain, compiled } = document;
+    const { rival, ...time } = await againstValidators(
+      document,
+      toZod(schema),
+      toJsonSchema(schema),
+      {
+        compiled: compiled.decode,
+        plain: plain.decode,
+      },
     );
-    const rival = best(time, "zod", "ajv");
     return {
       "decode, compiled / Zod or Ajv": rival / time.compiled,
       "decode, plain / Zod or Ajv": rival / time.plain,
     };
+  },
+
+  /** Every string has a least and a greatest length, and every number a minimum and a maximum. */
+  async bounds(document) {
+    const { schema } = document;
+    const codec = codecs.compile(toCodec(schema, (make, bounds) => make(bounds)));
+    const zod = toZod(schema, (make, bounds) =>
+      make()
+        .min(bounds.minimum ?? bounds.minLength)
+        .max(bounds.maximum ?? bounds.maxLength),
+    );
+    const { rival, compiled } = await againstValidators(document, zod, toJsonSchema(schema, true), {
+      compiled: codec.decode,
+    });
+    return { "decode with bounds, compiled / Zod or Ajv": rival / compiled };
+  },
+
+  async tryDecode({ parts, values, compiled }) {
+    const entrants = {
+      decode: compiled.decode,
+      tryDecode: (bytes) => codecs.tryDecode(compiled, bytes).value,
+    };
+    const time = await compete(parts, entrants, (value, index) =>
+      assert.deepEqual(value, values[index]),
+    );
+    return { "tryDecode / decode": time.decode / time.tryDecode };
   },
 
   async pick({ parts, values, schema }) {
@@ -116,11 +157,12 @@ const CONTESTS = {
   },
 };
 
-const generated = generatedDocuments();
-const documents = positionals
-  .flatMap(documentsIn)
-  .concat(generated.filter(({ name }) => positionals.length === 0 || name === "200-byte messages"))
-  .map(prepare);
+function chooseDocuments() {
+  if (flags.table) return TABLES[flags.table]();
+  const isWanted = ({ name }) => positionals.length === 0 || name === "200-byte messages";
+  return positionals.flatMap(documentsIn).concat(generatedDocuments().filter(isWanted));
+}
+const documents = chooseDocuments().map(prepare);
 
 console.log(machine());
 if (!flags.fresh) {

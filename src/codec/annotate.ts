@@ -2,7 +2,7 @@ import { wrongArgument } from "../core/arguments.js";
 import { hasMembers } from "../shared/members.js";
 import { argumentsOf } from "./arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "./codec.js";
-import type { Keywords } from "./definition.js";
+import type { Keywords } from "./node.js";
 import { makeNode, type Node, wrapping } from "./node.js";
 
 /**

@@ -16,7 +16,7 @@ import { refuse } from "../shared/writing/write-errors.js";
 import { argumentsOf } from "./arguments.js";
 import { type BoundsCheck, type StringBounds, stringCheck, toStringBounds } from "./bounds.js";
 import { type Codec, toCodec } from "./codec.js";
-import type { Constant, Definition } from "./definition.js";
+import type { Constant, Definition } from "./node.js";
 import {
   type Domain,
   fixedDomain,

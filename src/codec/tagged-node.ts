@@ -7,8 +7,15 @@ import { Kind, kindMismatch, OPENERS } from "../core/kind.js";
 import { MemberFinder } from "../shared/reading/member-finder.js";
 import { isInherited } from "../shared/reading/set-member.js";
 import { mismatch, refuse } from "../shared/writing/write-errors.js";
-import { bareDefinition, type Constant, type Variant } from "./definition.js";
-import { makeNode, type Node, type Shape, ValueType } from "./node.js";
+import {
+  bareDefinition,
+  type Constant,
+  makeNode,
+  type Node,
+  type Shape,
+  ValueType,
+  type Variant,
+} from "./node.js";
 import { blankValues, readMembers } from "./read-object.js";
 import { findTag } from "./reading/lookahead.js";
 import { entryAfter, headAt, miss, objectEnd } from "./reading/tape-reader.js";

@@ -6,10 +6,16 @@ import { defineMember } from "../shared/reading/set-member.js";
 import { putString } from "../shared/writing/put-tokens.js";
 import { argumentsOf, checkString } from "./arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "./codec.js";
-import { bareDefinition, type Constant, type Variant } from "./definition.js";
 import { makeShape, resolveField } from "./fields.js";
 import { lazyNode } from "./lazy.js";
-import { makeNode, type Node, type Shape } from "./node.js";
+import {
+  bareDefinition,
+  type Constant,
+  makeNode,
+  type Node,
+  type Shape,
+  type Variant,
+} from "./node.js";
 import { type Flat, objectNode } from "./object.js";
 import { constantsNode } from "./scalars.js";
 import { taggedNode } from "./tagged-node.js";

@@ -7,9 +7,9 @@
 import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
 import type { DirectWriter } from "../shared/writing/direct-writer.js";
 import { type ItemKey, isEndless, Refusal } from "../shared/writing/write-errors.js";
-import { bareDefinition } from "./definition.js";
 import { Memo } from "./memo.js";
 import type { Node } from "./node.js";
+import { bareDefinition } from "./node.js";
 import { standIn } from "./transform.js";
 
 /** What one writer knows of the alternatives that it has tried. */

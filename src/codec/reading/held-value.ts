@@ -3,12 +3,19 @@
 import type { Decoder, Token } from "../../core/index.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { Memo } from "../memo.js";
-import { PENDING, type Read, type ReadTask, Rejection, type TokenReader } from "./token-reader.js";
+import {
+  PENDING,
+  type Read,
+  type ReadTask,
+  Rejection,
+  type Shortcuts,
+  type TokenReader,
+} from "./token-reader.js";
 
 /** A shorter container is quick to pass again, so its end is not worth remembering. */
 const MIN_NOTED_BYTES = 64;
 
-/** A `custom` may hand its decoder to another codec, which then finds the held value here. */
+/** By its decoder, so that a codec to which a `custom` hands that decoder finds it too. */
 const heldValues = /* @__PURE__ */ new WeakMap<Decoder, HeldValue>();
 
 /**
@@ -16,7 +23,7 @@ const heldValues = /* @__PURE__ */ new WeakMap<Decoder, HeldValue>();
  * checks the syntax of the whole value, and of chunked input holds at most `maxTokenBytes`.
  */
 export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => ReadTask): unknown {
-  let held = reader.held ?? heldValues.get(reader.decoder);
+  let held = heldValues.get(reader.decoder);
   if (!held) {
     const start = reader.decoder.offset;
     held = new HeldValue(reader.decoder.extract());
@@ -33,7 +40,7 @@ export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => Re
  * Invariant: the work on each byte is bounded by the size of the codec, at any nesting. Every way in
  * which a codec can recur goes through {@link remember}, and {@link skip} scans a byte at most twice.
  */
-export class HeldValue {
+export class HeldValue implements Shortcuts {
   private readonly results = new Memo<{ value: unknown } | Rejection>();
   /** Where containers close in the window, by where they open. */
   private readonly closers = new Map<number, number>();
@@ -67,7 +74,6 @@ export class HeldValue {
     }
   }
 
-  /** Reads the next value with a node, unless an earlier alternative has already done that. */
   *remember(reader: TokenReader, node: { read: Read }): ReadTask {
     const { pos } = this.decoder.peek();
     const known = this.results.get(node, pos);
@@ -89,7 +95,6 @@ export class HeldValue {
     }
   }
 
-  /** Drops the value that comes next in the decoder, or in a clone of it. */
   skip(decoder: Decoder): void {
     if (!(decoder.next() & OPENERS) || this.leap(decoder)) return;
     const { cursor } = decoder;
@@ -109,7 +114,6 @@ export class HeldValue {
     }
   }
 
-  /** The first token of the value of the member `name`, in the object at `opener`. */
   findTag(name: string, opener: Token): Token | undefined {
     const clone = this.decoder.clone();
     if (clone.offset <= opener.pos) clone.next();

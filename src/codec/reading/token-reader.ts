@@ -5,7 +5,6 @@ import type { Decoder, Token } from "../../core/index.js";
 import { Entry } from "../../core/internal.js";
 import { kindMismatch, OPENERS } from "../../core/kind.js";
 import type { Reason } from "../../core/reason.js";
-import type { HeldValue } from "./held-value.js";
 import { MISS, type Take, TapeReader } from "./tape-reader.js";
 import { type Action, Thrown, type UserCalls } from "./user-calls.js";
 
@@ -33,6 +32,16 @@ export interface ErrorList {
   readonly max: number;
 }
 
+/** What a node must use inside a value that is read several times, so that no work is done again. */
+export interface Shortcuts {
+  /** Reads the next value with a node, unless an earlier alternative has already done that. */
+  remember(reader: TokenReader, node: { read: Read }): ReadTask;
+  /** Drops the value that comes next in the decoder, or in a clone of it. */
+  skip(decoder: Decoder): void;
+  /** The first token of the value of the member `name`, in the object at `opener`. */
+  findTag(name: string, opener: Token): Token | undefined;
+}
+
 /** The parts of a node that read from the tape. */
 interface Taker {
   readonly take: Take;
@@ -41,8 +50,8 @@ interface Taker {
 
 /** The state of one call of a codec's `read` or `decode`. */
 export class TokenReader {
-  /** The value that `decoder` is confined to, while alternatives read it. */
-  held: HeldValue | undefined = undefined;
+  /** Present while alternatives read one value, to which `decoder` is then confined. */
+  held: Shortcuts | undefined = undefined;
   /** Whether an alternative is being tried, so that an error is only a {@link Rejection}. */
   isTrying = false;
   /** The name that `decoder` is confined to, while the codec of a key reads it. Errors are placed there. */
