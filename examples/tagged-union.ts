@@ -5,9 +5,9 @@ export type Reading = { type: "count"; value: bigint } | { type: "level"; value:
 
 /** The value of one member of the object that comes next, leaving the decoder where it is. */
 function lookAhead(decoder: Decoder, name: string): Token {
-  const scout = decoder.clone();
-  const open = scout.expect(Kind.ObjectOpen);
-  if (scout.skipTo([name]) === 0) return scout.read();
+  const ahead = decoder.clone();
+  const open = ahead.expect(Kind.ObjectOpen);
+  if (ahead.skipTo([name]) === 0) return ahead.read();
   throw decoder.error(`needs "${name}"`, open);
 }
 

@@ -1,16 +1,19 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { FieldDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { Decoder, Encoder } from "pulljson";
 import { encodeStream } from "pulljson/stream";
 import { mustQuery, parseTree, writeTree } from "pulljson/tree";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { toStandardJson } from "../examples/dialect.js";
 import { Feature, readFeatures } from "../examples/geojson.js";
 import { settings } from "../examples/node-factory.js";
+import { Card, payment, readItems, Transfer } from "../examples/serializer.js";
 import { readMessages } from "../examples/stream-messages.js";
 import { readReading } from "../examples/tagged-union.js";
 import { readEvent, writeEvent } from "../examples/typed-codec.js";
+import { thrown } from "./support/tokens.js";
 
 test("the tour", () => {
   const output = execFileSync(process.execPath, ["examples/tour.js"], { encoding: "utf8" });
@@ -81,4 +84,50 @@ test("GeoJSON features", async () => {
   await expect(readAll('{"features":[\n{"geometry":{"type":"Dot"}}]}')).rejects.toThrow(
     /^2:21: expected "Point", .* \(at \/features\/0\/geometry\/type\)$/,
   );
+});
+
+describe("a serialization layer", () => {
+  const guide = readFileSync("docs/serialization.md", "utf8");
+  const read = (json) => payment.read(new Decoder(json));
+  function write(value) {
+    const encoder = new Encoder();
+    payment.write(encoder, value);
+    return encoder.toString();
+  }
+
+  test("finds a type that comes last, and keeps unknown members as they are spelt", () => {
+    const fee = '"fee":[1.50,18446744073709551616,"\\u00e9"]';
+    const card = read(`{"id":9007199254740993,${fee},"holder":"A","type":"card"}`);
+    expect(card).toBeInstanceOf(Card);
+    expect(write(card)).toBe(`{"type":"card","id":9007199254740993,"holder":"A",${fee}}`);
+  });
+
+  test("places errors in both directions, as the guide shows", () => {
+    const transfer = Object.assign(new Transfer(), { accounts: [1n, 2] });
+    for (const action of [() => read('{"type": "card", "id": 1.5}'), () => write(transfer)]) {
+      expect(guide).toContain(`| \`${thrown(action).message}\` |`);
+    }
+    expect(() => read('{"type":"card","id":1}')).toThrow('1:1: "holder" is missing');
+    expect(() => read('{"id":1,"id":1,"type":"card"}')).toThrow('1:9: "id" is given twice');
+    expect(() => read('{"type":"cash"}')).toThrow("1:9: expected a type of card or transfer");
+  });
+
+  test("reads a stream", async () => {
+    const item = '{"accounts":[1],"id":2,"type":"transfer"}';
+    const items = readItems(new Response(`{"items":[${item},\n{}],"more":1}`), payment);
+    expect((await items.next()).value).toEqual(read(item));
+    await expect(items.next()).rejects.toThrow('2:1: "type" is missing (at /items/1)');
+    const whole = readItems(new Response('{"items":[],"more":1}'), payment);
+    expect((await whole.next()).done).toBe(true);
+    const refused = readItems(new Response('{"error":"try later"}'), payment);
+    await expect(refused.next()).rejects.toThrow('1:1: "items" is missing');
+  });
+
+  test("is what the guide quotes", () => {
+    const unindented = (code) => code.replace(/^ +/gm, "");
+    const program = unindented(readFileSync("examples/serializer.ts", "utf8"));
+    const quotes = [...guide.matchAll(/^```typescript\n(.*?)^```/gms)].map(([, code]) => code);
+    expect(quotes).not.toEqual([]);
+    expect(quotes.filter((code) => !program.includes(unindented(code)))).toEqual([]);
+  });
 });
