@@ -37,7 +37,7 @@ export function encodeStream<T>(
     const write = options?.write;
     const writeOne =
       write === undefined ? byStringifyRules(encoder, sources, values) : byFunction(encoder, write);
-    return new SequenceWriter(reader, encoder, writeOne, options?.multipleValues);
+    return new SequenceWriter(reader, encoder, writeOne, options?.multipleValues ?? false);
   });
 }
 
@@ -56,12 +56,9 @@ function deferRejections(values: unknown[]): void {
 
 /** Gathers whole values into chunks. Before it waits for anything, it gives out what it has. */
 class SequenceWriter implements Job<OwnBytes> {
-  /** The index of the next element, unless the values are written as JSON Lines. */
-  private index: number | undefined = undefined;
+  private count = 0;
   /** Whether what the encoder holds should go out now. */
   private flush = false;
-  /** How much gathers before it goes out. */
-  private chunkBytes = CHUNK_BYTES;
   private waitingWrite: WaitingWrite | undefined = undefined;
   /** An error that waits until the values before it have gone out. */
   private failure: { error: unknown } | undefined = undefined;
@@ -70,11 +67,9 @@ class SequenceWriter implements Job<OwnBytes> {
     private readonly values: SourceReader,
     private readonly encoder: Encoder,
     private readonly writeOne: WriteOne,
-    asLines: boolean | undefined,
+    private readonly asLines: boolean,
   ) {
-    if (asLines) return;
-    encoder.startArray();
-    this.index = 0;
+    if (!asLines) encoder.startArray();
   }
 
   take(): OwnBytes | undefined {
@@ -88,18 +83,13 @@ class SequenceWriter implements Job<OwnBytes> {
     if (this.failure) throw this.failure.error;
     if (this.waitingWrite) return this.waitingWrite() ?? this.endWaiting();
     if (values.ended) return false;
-    if (values.isAsync) {
-      this.chunkBytes = 0;
-      return values.pull(this.write);
-    }
-    const { layout } = this.encoder;
-    let whole = layout.length;
+    if (values.isAsync) return values.pull(this.receive);
+    this.flush = true;
     try {
-      for (; !this.flush && !values.ended; whole = layout.length) values.pull(this.write);
+      values.pullWhile(this.write);
+      if (values.ended) this.end();
     } catch (error) {
-      layout.length = whole;
       this.failure = { error };
-      this.flush = true;
     }
     return true;
   }
@@ -110,14 +100,22 @@ class SequenceWriter implements Job<OwnBytes> {
     return true;
   }
 
-  private readonly write = ({ done, value }: SourceResult): void => {
-    const { encoder, index } = this;
-    const waitingWrite = done ? undefined : this.writeOne(value, index);
-    if (index !== undefined) {
-      if (done) encoder.endArray();
-      this.index = index + 1;
-    }
-    if (waitingWrite) this.waitingWrite = waitingWrite;
-    this.flush = done || waitingWrite !== undefined || encoder.length >= this.chunkBytes;
+  /** What comes from an async source goes out at once, since the next value may be long in coming. */
+  private readonly receive = ({ done, value }: SourceResult): void => {
+    if (done) this.end();
+    else this.write(value);
+    this.flush = true;
   };
+
+  /** Returns whether the chunk can take another value. A value that fails leaves no output. */
+  private readonly write = (value: unknown): boolean => {
+    const waitingWrite = this.writeOne(value, this.asLines ? undefined : this.count++);
+    if (waitingWrite === undefined) return this.encoder.length < CHUNK_BYTES;
+    this.waitingWrite = waitingWrite;
+    return false;
+  };
+
+  private end(): void {
+    if (!this.asLines) this.encoder.endArray();
+  }
 }

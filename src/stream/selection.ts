@@ -49,6 +49,8 @@ export class Selection {
   private due: Pattern | undefined;
   /** Whether the input ran dry while that value was being skipped. */
   private skipping = false;
+  /** Whether there has been a match since `passUnmatched` was last called. */
+  private hasMatched = false;
   /** If several paths matched the last value, its other matches, in reverse order. */
   private readonly pending: Match[] = [];
 
@@ -93,7 +95,7 @@ export class Selection {
       if (!this.open?.nesting) this.rereader = undefined;
     }
     const { cursor } = this.input;
-    passUnmatched(cursor, this.root);
+    this.passUnmatched(cursor, this.root);
     const first = cursor.peekKind(Length.Held);
     return first === undefined || first === Kind.EOF ? undefined : this.root;
   }
@@ -106,7 +108,7 @@ export class Selection {
       return cursor.advance(array.decoderDepth - 1) ? CLOSED : undefined;
     }
     const child = pattern.child(index);
-    if (index > pattern.lastSpelledIndex) index += passUnmatched(cursor, child);
+    if (index > pattern.lastSpelledIndex) index += this.passUnmatched(cursor, child);
     array.current = index - 1;
     const kind = cursor.peekKind(Length.Held);
     if (kind === undefined) return undefined;
@@ -132,6 +134,16 @@ export class Selection {
       object.current = names[index];
     }
     return object.pattern.child(object.current);
+  }
+
+  /**
+   * Passes the next values in one step, as far as the tape shows that a pattern finds nothing in them,
+   * and returns how many there were. After a value with a match, the next likely has one too.
+   */
+  private passUnmatched(cursor: Cursor, { matches, names }: Pattern): number {
+    const isWorthTrying = !this.hasMatched && matches.length === 0;
+    this.hasMatched = false;
+    return isWorthTrying && names ? passValuesWithout(cursor, names) : 0;
   }
 
   /** Goes into a container, or past a scalar. Returns false if it has to wait. */
@@ -190,18 +202,11 @@ export class Selection {
   private report({ matches }: Pattern, decoder: Decoder | (() => Decoder)): Match {
     const { open } = this;
     const key = open?.current ?? "";
+    this.hasMatched = true;
     for (let rank = matches.length - 1; rank > 0; rank--) {
       const own = typeof decoder === "function" ? decoder : decoder.clone();
       this.pending.push(makeMatch(matches[rank], open, key, own));
     }
     return makeMatch(matches[0], open, key, decoder);
   }
-}
-
-/**
- * Passes the next values in one step, as far as the tape shows that a pattern finds nothing in them.
- * Returns how many there were.
- */
-function passUnmatched(cursor: Cursor, { matches, names }: Pattern): number {
-  return names && matches.length === 0 ? passValuesWithout(cursor, names) : 0;
 }

@@ -61,6 +61,22 @@ export class SourceReader implements Releasable {
     return true;
   }
 
+  /** For a source that is not async: hands items to `receive` until it returns false, or they end. */
+  pullWhile(receive: (value: unknown) => boolean): void {
+    const connection = this.open();
+    for (let wanted = true; wanted; ) {
+      let done: boolean | undefined;
+      let value: unknown;
+      try {
+        ({ done, value } = connection.read() as SourceResult);
+      } catch (error) {
+        this.fail(error);
+      }
+      if (done) this.finish();
+      wanted = !done && receive(value);
+    }
+  }
+
   release(reason: unknown): Promise<void> | undefined {
     return this.ended ? undefined : this.cancel(reason);
   }

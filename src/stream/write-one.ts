@@ -43,7 +43,7 @@ export function byStringifyRules(encoder: Encoder, sources: InnerSources, all: u
     return () => valueWalk.run(Infinity);
   }
 
-  return (value, index) => {
+  function writeAny(value: unknown, index: number | undefined): WaitingWrite | undefined {
     if (hasWaited) return walk(value, index, []);
     try {
       refuseByteChunk(value);
@@ -58,6 +58,13 @@ export function byStringifyRules(encoder: Encoder, sources: InnerSources, all: u
       if (Array.isArray(all)) sources.lookAhead(all);
       return walk(value, index, error.steps.reverse());
     }
+  }
+
+  return (value, index) => {
+    if (!Number.isFinite(value)) return writeAny(value, index);
+    // For a bare number, starting the writer would cost as much as the digits.
+    encoder.writeFloat(value as number);
+    return undefined;
   };
 }
 

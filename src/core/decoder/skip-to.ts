@@ -4,7 +4,7 @@ import { Byte } from "../bytes/byte.js";
 import type { Bytes } from "../bytes/read-string.js";
 import { Content } from "../bytes/scan-string.js";
 import { countUnits, unitAt } from "../bytes/units.js";
-import { lastEntryOf } from "../kernel/entries.js";
+import { entryName, lastEntryOf } from "../kernel/entries.js";
 import { Entry, Head } from "../kernel/memory-map.js";
 import type { Tape } from "../kernel/tape.js";
 import { Kind } from "../kind.js";
@@ -55,11 +55,27 @@ export function passValuesWithout(cursor: Cursor, names: readonly string[]): num
   let count = 0;
   for (; entry < end && !(words[entry + Entry.Head] & Head.ArrayOpen); count++) {
     const last = lastEntryOf(words, entry);
-    if (last === 0 || nextCandidate(tape, entry + Entry.Words, last, sieve) < last) break;
+    if (last === 0 || hasMember(tape, entry + Entry.Words, last, names, sieve)) break;
     entry = last + Entry.Words;
   }
   cursor.passItems(entry, count);
   return count;
+}
+
+/** Whether one of the whole members from `first` to `end` has one of the names. */
+function hasMember(
+  tape: Tape,
+  first: number,
+  end: number,
+  names: readonly string[],
+  sieve: number,
+): boolean {
+  let entry = nextCandidate(tape, first, end, sieve);
+  while (entry < end && !names.includes(entryName(tape, entry))) {
+    const next = lastEntryOf(tape.words, entry + Entry.Words) + Entry.Words;
+    entry = nextCandidate(tape, next, end, sieve);
+  }
+  return entry < end;
 }
 
 /** The entry of the first member from `first` on that may be wanted, or is not whole before `end`. */
