@@ -8,10 +8,9 @@ import { blocking } from "./blocking.js";
 
 const CHUNK_BYTES = 0x1_0000;
 
-/** A path or a descriptor. */
-type File = string | number;
+type PathOrDescriptor = string | number;
 
-function toFile(file: string | URL | number): File {
+function toPathOrDescriptor(file: string | URL | number): PathOrDescriptor {
   if (typeof file === "string") return file;
   if (typeof file === "number" && Number.isInteger(file) && file >= 0) return file;
   // A test environment may have a URL class of its own, which neither `instanceof` nor Node knows.
@@ -26,7 +25,7 @@ class FileChunks implements IterableIterator<OwnBytes> {
   private descriptor: number | undefined = undefined;
   private done = false;
 
-  constructor(readonly file: File) {}
+  constructor(readonly file: PathOrDescriptor) {}
 
   open(): number {
     this.descriptor ??= typeof this.file === "number" ? this.file : openSync(this.file, "r");
@@ -60,20 +59,21 @@ class FileChunks implements IterableIterator<OwnBytes> {
 /**
  * A file's chunks, as input for `selectSync`, `validate` and the like. The file is opened at the
  * first read, and closed at its end, on an error and on `return`. Each chunk is valid until the next
- * is asked for. A descriptor is read from where it stands and left open.
+ * is asked for. A descriptor is read from its current position, and left open.
  */
 export function readChunks(file: string | URL | number): IterableIterator<OwnBytes> {
-  return new FileChunks(toFile(file));
+  return new FileChunks(toPathOrDescriptor(file));
 }
 
 /**
  * A decoder that reads a file in chunks, with `filename` set to its path. It closes what it opened
- * at EOF, on a syntax error and on `close()`. A descriptor is read from where it stands and left open.
+ * at EOF, on a syntax error and on `close()`. A descriptor is read from its current position, and left
+ * open.
  *
  * @throws Node's own error if the file cannot be opened.
  */
 export function openFile(file: string | URL | number, options?: DecoderOptions): Decoder {
-  const chunks = new FileChunks(toFile(file));
+  const chunks = new FileChunks(toPathOrDescriptor(file));
   const path = typeof chunks.file === "string" ? chunks.file : undefined;
   const [, rest] = splitOptions(options, { filename: undefined }, DECODER_DEFAULTS);
   const decoder = new Decoder(chunks, { ...rest, filename: options?.filename ?? path });

@@ -12,7 +12,7 @@ export const CHUNK_BYTES = 0x4000;
 
 /** The option of {@link encodeStream} that the encoder does not have. */
 type Writes<T> = {
-  /** Writes one of the values, in place of the rules of `stringify`. A codec's `write` fits. */
+  /** Writes one of the values, in place of the usual rules. A codec's `write` fits. */
   write?: ((encoder: Encoder, value: T) => void) | undefined;
 };
 

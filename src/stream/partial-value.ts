@@ -47,7 +47,7 @@ export class PartialValue {
    * caller may reuse the chunk at once, but must not change the value before `end`.
    * @throws {JsonError} once the input can no longer be one JSON value. Later calls throw it again.
    */
-  push(chunk: Uint8Array | string): JsonValue | undefined {
+  push(chunk: Uint8Array | ArrayBuffer | string): JsonValue | undefined {
     const document = this.#document;
     document.push(chunk);
     if (document.value !== undefined) return document.value;

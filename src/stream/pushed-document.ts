@@ -4,6 +4,7 @@ import { peekValue } from "../core/internal.js";
 import { requireEnd } from "../shared/reading/document.js";
 import { ValueBuilder } from "../value/build-value.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
+import type { Chunk } from "./source.js";
 
 /** Reads exactly one value from pushed chunks, with the results and errors of `parse`. */
 export class PushedDocument {
@@ -18,7 +19,7 @@ export class PushedDocument {
     this.builder = new ValueBuilder(this.decoder.cursor, numberMode(valueOptions));
   }
 
-  push(chunk: Uint8Array | string): void {
+  push(chunk: Chunk): void {
     this.checkNoFailure();
     this.decoder.push(chunk);
     this.read();

@@ -12,11 +12,11 @@ import {
 import { type Abortable, JobIterator } from "./iterator.js";
 import { LineSplitter } from "./line-splitter.js";
 import { type JsonRecord, RecordReader } from "./record-reader.js";
-import { chunksOf, pushingInto, type Source } from "./source.js";
+import { type Chunk, chunksOf, pushingInto, type Source } from "./source.js";
 
 /**
- * Reads JSON Lines, or a JSON text sequence (RFC 7464). Each line is judged alone: a bad one gives an
- * `error`, and reading goes on. The source is released on every way out.
+ * Reads JSON Lines, or a JSON text sequence (RFC 7464). Each line is checked by itself: a bad one gives
+ * an `error`, and reading goes on. The source is released on every way out.
  *
  * @example
  * for await (const record of readRecords(response)) {
@@ -35,7 +35,7 @@ export function readRecords(
     const feed = new Feed(settings.encoding);
     const lines = new LineSplitter(openFeed(feed, settings), settings);
     const records = new RecordReader(lines, settings);
-    const push = (chunk: Uint8Array | string): void => {
+    const push = (chunk: Chunk): void => {
       feed.push(chunk, true);
       lines.fill();
     };
@@ -44,7 +44,7 @@ export function readRecords(
   });
 }
 
-/** As {@link readRecords}, for input that needs no waiting. Whole input is borrowed, as by `Decoder`. */
+/** As {@link readRecords}, with no `await`. Whole input must not change while it is being read. */
 export function readRecordsSync(input: Input, options?: DecoderOptions): Generator<JsonRecord> {
   const records = pauseThenRead(input, options);
   records.next();

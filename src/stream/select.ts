@@ -10,7 +10,7 @@ import { chunksOf, pushingInto, type Source } from "./source.js";
 
 /**
  * Yields the values that the paths match, in the order in which they start. The rest is checked and
- * never held. The source is read only as fast as matches are taken, and is released on every way out.
+ * dropped. The source is read only as fast as matches are taken, and is released on every way out.
  *
  * @example
  * for await (const { decoder } of select(response, ["items.*.id"])) {
@@ -31,7 +31,7 @@ export function select(
   });
 }
 
-/** As {@link select}, for input that needs no waiting. */
+/** As {@link select}, with no `await`, for whole input or an iterable of bytes. */
 export function selectSync(
   input: Input,
   paths: readonly Path[],

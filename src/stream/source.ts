@@ -3,13 +3,16 @@ import type { Input } from "../core/index.js";
 import type { Advance } from "./call-queue.js";
 import { hasItems, SourceReader, type SourceResult } from "./source-reader.js";
 
+/** One part of an input. */
+export type Chunk = Uint8Array | ArrayBuffer | string;
+
 /** Whole input, a `Response`, a `Blob`, or chunks from any iterable, Node stream or web stream. */
 export type Source =
-  Input | AsyncIterable<Uint8Array | string> | ReadableStream<Uint8Array> | Response | Blob;
+  Input | Iterable<Chunk> | AsyncIterable<Chunk> | ReadableStream<Chunk> | Response | Blob;
 
 /** What chunks are pushed into, such as a `StreamDecoder`. */
 interface ChunkReceiver {
-  push(chunk: Uint8Array | string): void;
+  push(chunk: Chunk): void;
   end(): void;
 }
 
@@ -21,7 +24,7 @@ export function chunksOf(source: Source): SourceReader {
 /** How a reader advances: each call pushes one more chunk into `receiver`, or ends its input. */
 export function pushingInto(receiver: ChunkReceiver, chunks: SourceReader): Advance {
   const receive = ({ done, value }: SourceResult): void =>
-    done ? receiver.end() : receiver.push(value as Uint8Array | string);
+    done ? receiver.end() : receiver.push(value as Chunk);
   return () => !chunks.ended && chunks.pull(receive);
 }
 
@@ -40,7 +43,7 @@ function toChunks(source: unknown): object {
 
 const PIECE = 0x1_0000;
 
-/** What is pushed is copied, so whole input goes a piece at a time. */
+/** A decoder copies what is pushed into it, so whole input is pushed a piece at a time. */
 function* inPieces(whole: string | Uint8Array): Generator<string | Uint8Array> {
   for (let at = 0; at < whole.length; at += PIECE) {
     yield typeof whole === "string" ? whole.slice(at, at + PIECE) : whole.subarray(at, at + PIECE);

@@ -9,8 +9,8 @@ import { ValueWalk } from "./value-walk.js";
 
 /**
  * Writes one value of any size by the rules of `stringify`, as fast as it is read. Anywhere in the
- * value, an iterator or an async iterable is written as an array, and a promise is awaited. They are
- * released on every way out.
+ * value, an iterator or an async iterable is written as an array, and a promise is awaited. A stream of
+ * bytes is a `TypeError`. Every stream is released however the writing ends.
  *
  * @example new Response(stringifyStream({ total: countRows(), rows: cursor }));
  */

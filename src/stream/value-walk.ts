@@ -67,6 +67,8 @@ export class ValueWalk {
   private unsearched: unknown = undefined;
   /** The async `toJSON` methods that have led to the present item. */
   private asyncToJsons: unknown[] = [];
+  /** How many values of `encoded.reached` have been used. Each is used once. */
+  private reachedTaken = 0;
 
   /** @param item At first the whole value, and then the part of it that is being written. */
   constructor(
@@ -136,12 +138,13 @@ export class ValueWalk {
   /** Takes the item inside `depth` containers from `encoded.reached`, if that leads to it. */
   private takeReached(depth: number): boolean {
     const reached = this.encoded?.reached;
-    if (reached === undefined || depth >= reached.length) return false;
+    if (reached === undefined || depth !== this.reachedTaken || depth >= reached.length)
+      return false;
     if (depth > 0) {
       const [parent, step] = [this.containers[depth - 1], reached[depth - 1]];
       if (parent.container !== step.value || keyIn(parent) !== step.key) return false;
     }
-    this.item = reached[depth].value;
+    this.item = reached[this.reachedTaken++].value;
     this.state = ItemState.Resolved;
     return true;
   }

@@ -116,6 +116,15 @@ describe("a promise", () => {
   });
 });
 
+test("an object that occurs twice is asked twice for its iterator", async () => {
+  const shared = {
+    get rows() {
+      return [1].values();
+    },
+  };
+  expect(await readText(encodeStream([[shared, shared]]))).toBe('[[{"rows":[1]},{"rows":[1]}]]');
+});
+
 test("a stream inside a value is released", async () => {
   const [first, second] = [1, 2].map(() => new Readable({ objectMode: true, read() {} }));
   const chunks = encodeStream([{ first }, { second }]);

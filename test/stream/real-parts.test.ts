@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
 import { Agent, createServer, request } from "node:http";
 import * as http2 from "node:http2";
 import { Readable } from "node:stream";
@@ -8,8 +9,16 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGunzip, gzipSync } from "node:zlib";
-import { JsonError } from "pulljson";
-import { encodeStream, parseStream, select, stringifyStream } from "pulljson/stream";
+import { JsonError, readValue } from "pulljson";
+import {
+  AsyncDecoder,
+  encodeStream,
+  PartialValue,
+  parseStream,
+  readRecords,
+  select,
+  stringifyStream,
+} from "pulljson/stream";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { readEvent } from "../../examples/typed-codec.js";
 import { runScript, temporaryFile } from "../support/files.js";
@@ -41,6 +50,24 @@ test("a file, as bytes and as text", async () => {
   const path = temporaryFile("events.json", json);
   expect(await countEvents(createReadStream(path))).toBe(COUNT);
   expect(await countEvents(createReadStream(path, "utf8"))).toBe(COUNT);
+});
+
+test("a file handle's web stream, whose chunks may be ArrayBuffers", async () => {
+  const file = await open(temporaryFile("events.json", json));
+  onTestFinished(() => file.close());
+  expect(await countEvents(file.readableWebStream())).toBe(COUNT);
+});
+
+test("every reader takes ArrayBuffers as chunks", async () => {
+  const chunks = ["[1,", "2]\n"].map((part) => new TextEncoder().encode(part).buffer);
+  const partial = new PartialValue();
+  const values = [
+    await parseStream(ReadableStream.from(chunks)),
+    readValue(await new AsyncDecoder(chunks).extract()),
+    readValue((await readRecords(chunks).next()).value.decoder),
+    chunks.map((chunk) => partial.push(chunk))[1],
+  ];
+  expect(values).toEqual(Array(4).fill([1, 2]));
 });
 
 test("gzip", async () => {
