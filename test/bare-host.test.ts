@@ -77,18 +77,22 @@ const POOR_POLYFILLS = {
 test.each([
   ["nothing else", "es2022", {}],
   ["poor polyfills", "es2017", POOR_POLYFILLS],
-])("the checks pass with the language, timers and %s, as %s", async (_, target, extras) => {
-  const host = createContext({}, { codeGeneration: { strings: false, wasm: false } });
-  runInContext(
-    `${MISSING_METHODS.map((method) => `delete ${method};`).join("")}
+])(
+  "the checks pass with the language, timers and %s, as %s",
+  { tags: "slow" },
+  async (_, target, extras) => {
+    const host = createContext({}, { codeGeneration: { strings: false, wasm: false } });
+    runInContext(
+      `${MISSING_METHODS.map((method) => `delete ${method};`).join("")}
     for (const name of Object.getOwnPropertyNames(globalThis)) {
       if (!${JSON.stringify([...LANGUAGE, ...FOR_CHECKS])}.includes(name)) delete globalThis[name];
     }`,
-    host,
-  );
-  Object.assign(host, { setTimeout, clearTimeout }, extras);
-  const main = `import "./protobuf-text.js"; import { runChecks } from "./checks.js";
+      host,
+    );
+    Object.assign(host, { setTimeout, clearTimeout }, extras);
+    const main = `import "./protobuf-text.js"; import { runChecks } from "./checks.js";
     globalThis.report = runChecks("language");`;
-  runInContext(bundle(main, { target }), host);
-  expectPassed(await host.report, { kernel: false, generatedCode: false });
-});
+    runInContext(bundle(main, { target }), host);
+    expectPassed(await host.report, { kernel: false, generatedCode: false });
+  },
+);

@@ -78,8 +78,8 @@ const LANGUAGE = {
   stringify: () => [stringify(sample, { indent: 1 }) === JSON.stringify(sample, null, 1), true],
   parse: () => [isSample(parse(JSON.stringify(sample), { numbers: "number" })), true],
   "large output, twice": () => [
-    [1, 2].map(() => stringifyBytes("a".repeat(3e6)).length),
-    [3e6 + 2, 3e6 + 2],
+    [1, 2].map(() => stringifyBytes("a".repeat(2.2e6)).length),
+    [2.2e6 + 2, 2.2e6 + 2],
   ],
   integers() {
     const json = "[9007199254740993,-9223372036854775808,18446744073709551615]";

@@ -12,7 +12,7 @@ import { stringifyStream } from "pulljson/stream";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
 import { openPage } from "./browser.js";
 import { Consumer, PEER, tool } from "./consumer.js";
-import { EXPO, runInHermes } from "./hermes.js";
+import { ASYNC_ITERATOR, EXPO, runInHermes, transpileForHermes } from "./hermes.js";
 import { expectPassed } from "./report.js";
 import { askWorker, CURRENT_DATE } from "./workerd.js";
 
@@ -123,13 +123,21 @@ test.each([
 });
 
 // Hermes on its own has no network, so it gets every check but those of the web level.
-test.each([
-  ["alone", "", "language"],
-  ["with what Expo adds", EXPO, "streams"],
-])("Hermes %s", (_, polyfills, level) => {
-  consumer.write("polyfills.js", polyfills);
-  const program = `import "./polyfills.js"; import "./protobuf-text.js";
-    import { runChecks } from "./checks.js";
-    runChecks("${level}").then(print);`;
-  expectPassed(runInHermes(consumer, program), { kernel: false, generatedCode: true });
+describe("Hermes", () => {
+  let program: string;
+  beforeAll(() => {
+    program = transpileForHermes(
+      consumer,
+      `import "./protobuf-text.js"; import { runChecks } from "./checks.js";
+      runChecks(LEVEL).then(print);`,
+    );
+  }, 600_000);
+
+  test.each([
+    ["alone", ASYNC_ITERATOR, "language"],
+    ["with what Expo adds", EXPO, "streams"],
+  ])("%s", (_, polyfills, level) => {
+    const report = runInHermes(consumer, `${polyfills}\nvar LEVEL = "${level}";\n${program}`);
+    expectPassed(report, { kernel: false, generatedCode: true });
+  });
 });

@@ -5,6 +5,8 @@ import { buildSync } from "esbuild";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
 import { Consumer, ENTRIES, OLDEST_PEER, ROOT, tool } from "./consumer.js";
+import { inferEveryType } from "./inferred-types.js";
+import { bundleWithWebpack } from "./webpack.js";
 
 const consumer = new Consumer();
 // The types of the newest peer do not load in TypeScript 5.0.
@@ -51,6 +53,18 @@ describe.each(["browser", "node"])("a bundle for %s that mixes import and requir
       `${entries.map(() => true)}\n`,
     );
   });
+});
+
+test.each([
+  ["object({})", false],
+  ["compile(object({}))", true],
+])("a bundle of %s by webpack generates code: %s", async (codec, generates) => {
+  const { code, mayGenerate } = await bundleWithWebpack(
+    consumer,
+    `import { ${codec.match(/\w+/g)} } from "pulljson/codec"; console.log(${codec}.decode("{}"));`,
+  );
+  expect([/\bFunction\(/.test(code), mayGenerate]).toEqual([generates, generates]);
+  expect(consumer.run(process.execPath, "route.bundle.js")).toBe("{}\n");
 });
 
 const TYPED_USE = `
@@ -113,4 +127,19 @@ describe.each(Object.entries(COMPILERS))("TypeScript %s", (version, compiler) =>
   test.skipIf(version === "5.0")("takes `using` where its library is loaded", () => {
     expect(complaints(DISPOSING_USE, "es2022,dom,esnext.disposable")).toBe("");
   });
+});
+
+test.each(ENTRIES)("a project that imports only %s can emit declarations", (entry) => {
+  const code = inferEveryType(entry, (text) => consumer.write("infer.mts", text));
+  expect(code.match(/^export /gm).length).toBeGreaterThan(20);
+  const flags = "--strict --declaration --emitDeclarationOnly --skipLibCheck --outDir types";
+  const target = "--target es2022 --module nodenext";
+  // Each file has a run of its own, or one could use what another has imported.
+  for (const [version, name] of [
+    ["of this project", "infer.mts"],
+    ["at its newest", "infer.cts"],
+  ]) {
+    const args = [...`${flags} ${target}`.split(" "), consumer.write(name, code)];
+    expect(consumer.run(process.execPath, COMPILERS[version], ...args)).toBe("");
+  }
 });
