@@ -5,7 +5,7 @@
 
 import { unshared } from "./byte.js";
 import { putUtf8, textOfUtf8, textOfUtf16 } from "./portable-text.js";
-import { countUnits, unitAt } from "./units.js";
+import { countUnits } from "./units.js";
 
 type Slice = (this: Uint8Array, start: number, stop: number) => string;
 
@@ -76,23 +76,8 @@ export function decodeUtf16(bytes: Uint8Array, stop: number): string {
   return utf16Decoder ? utf16Decoder.decode(bytes.subarray(0, stop)) : textOfUtf16(bytes, stop);
 }
 
-/** Up to this length, copying ASCII by hand costs less than a call into the host. */
-const SHORT_TEXT = 64;
-
-function encodeShortAscii(text: string): Uint8Array | undefined {
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < bytes.length; at++) {
-    const unit = unitAt(text, at);
-    if (unit > 0x7f) return undefined;
-    bytes[at] = unit;
-  }
-  return bytes;
-}
-
 /** Encodes text that has no lone surrogate. */
 export function encodeUtf8(text: string): Uint8Array {
-  const ascii = countUnits(text) <= SHORT_TEXT && encodeShortAscii(text);
-  if (ascii) return ascii;
   utf8Encoder ??= findEncoder();
   if (utf8Encoder) return utf8Encoder.encode(text);
   const bytes = new Uint8Array(countUnits(text) * 3);

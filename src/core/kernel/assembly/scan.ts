@@ -1,5 +1,5 @@
 // The grammar of RFC 8259 over one slice. It only accepts: at anything else it stops after the last
-// whole token, and the scanner in `decode` goes on from there.
+// whole token, and the scanner goes on from there.
 import { State } from "../../decoder/state";
 import { Area, Entry, Frame, Head, Result } from "../memory-map";
 import { Byte, byteAt, isDelimiter, skipSpace } from "./bytes";
