@@ -1,6 +1,6 @@
 // Starts racer.js on a host, once for each build. Each has a process or a worker of its own, so that
 // no build shapes another's compiled code or heap.
-import { fork } from "node:child_process";
+import { fork, spawnSync } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -44,7 +44,12 @@ function inNode(host, builds) {
   const channels = builds.map((dist) =>
     fork(here("racer.js"), { execPath: NODES[host], env: { ...process.env, PULLJSON_DIST: dist } }),
   );
-  for (const child of channels) child.on("exit", (status) => status && process.exit(status));
+  for (const child of channels) {
+    child.on("exit", (status) => status && process.exit(status));
+    // The cores of a shared machine differ in speed, so where `taskset` exists all racers get the same.
+    // That binds only the main thread, and by now the engine has started its others.
+    child.once("message", () => spawnSync("taskset", ["-pc", "0", String(child.pid)]));
+  }
   return { channels, stop: async () => channels.map((child) => child.kill()) };
 }
 
