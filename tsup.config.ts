@@ -11,6 +11,7 @@ const library = {
   tree: "src/tree/index.ts",
   lexer: "src/lexer/index.ts",
   codec: "src/codec/index.ts",
+  schema: "src/schema/index.ts",
   protojson: "src/protojson/index.ts",
   node: "src/node/index.ts",
 };

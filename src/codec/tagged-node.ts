@@ -7,6 +7,7 @@ import { Kind, kindMismatch, OPENERS } from "../core/kind.js";
 import { MemberFinder } from "../shared/reading/member-finder.js";
 import { isInherited } from "../shared/reading/set-member.js";
 import { mismatch, refuse } from "../shared/writing/write-errors.js";
+import { RawNumber } from "../value/raw-number.js";
 import {
   bareDefinition,
   type Constant,
@@ -56,14 +57,23 @@ function writesAsGiven(node: Node): boolean {
   return ["object", "record", "unknown"].includes(definition.kind);
 }
 
-export function taggedNode(name: string, variants: readonly Variant[], fallback?: Node): Node {
+/**
+ * @param fallback Gets an object whose tag is that of no variant.
+ * @param untagged Gets an object that has no tag. A JSON Schema may allow that.
+ */
+export function taggedNode(
+  name: string,
+  variants: readonly Variant[],
+  fallback?: Node,
+  untagged?: Node,
+): Node {
   const choices = choicesAmong(name, variants);
   const tags = [...choices.values()].map(({ tag }) => tag);
   const tagKinds = constantsDomain(tags).kinds || Kind.String;
   const expected = tags.length === 0 ? "no tag at all" : listOf(tags);
   const finder = new MemberFinder([name]);
   const isTagInherited = isInherited(name);
-  const nodes = [...variants.map(({ node }) => node), ...(fallback ? [fallback] : [])];
+  const nodes = [...variants.map(({ node }) => node), fallback, untagged];
 
   function lookAhead(reader: TokenReader, opener: Token): Token | undefined {
     return reader.held ? reader.held.findTag(name, opener) : findTag(reader.decoder, name, opener);
@@ -104,11 +114,11 @@ export function taggedNode(name: string, variants: readonly Variant[], fallback?
     const opener = reader.peek(Kind.ObjectOpen);
     if (!opener) return undefined;
     const tag = lookAhead(reader, opener);
-    const variant = choiceFor(tag)?.node ?? (tag && fallback);
+    const variant = choiceFor(tag)?.node ?? (tag ? fallback : untagged);
     return variant ? variant.read(reader) : refuseTag(reader, opener, tag);
   }
 
-  const isPlain = !fallback && [...choices.values()].every(({ shape }) => shape);
+  const isPlain = !fallback && !untagged && [...choices.values()].every(({ shape }) => shape);
   const node: Node = makeNode({
     definition: { kind: "tagged", tag: name, variants, fallback },
     domain: () => ({
@@ -116,12 +126,13 @@ export function taggedNode(name: string, variants: readonly Variant[], fallback?
       types: ValueType.Object | (fallback?.domain().types ?? 0),
     }),
     startsLazily: fallback?.startsLazily,
-    needsDecoder: nodes.some((variant) => variant.needsDecoder),
+    needsDecoder: nodes.some((variant) => variant?.needsDecoder),
     compileWith: (compiler) =>
       taggedNode(
         name,
         variants.map(({ tags, node }) => ({ tags, node: compiler.node(node) })),
         fallback && compiler.node(fallback),
+        untagged && compiler.node(untagged),
       ),
     read: isPlain
       ? (reader) => reader.readContainer(node, Kind.ObjectOpen, readPlainVariant)
@@ -138,13 +149,15 @@ export function taggedNode(name: string, variants: readonly Variant[], fallback?
         const choice = isScalar ? choices.get(takeConstant(from, entry + Entry.Words)) : undefined;
         return (choice?.node ?? fallback ?? miss()).take(from, opener);
       }
-      return miss();
+      return (untagged ?? miss()).take(from, opener);
     },
     put(out, at, value, depth, key) {
       const isObject = canHaveFields(value);
       const tag = !isObject ? undefined : isTagInherited ? ownValue(value, name) : value[name];
-      const choice = choices.get(tag);
-      if (choice) return choice.node.put(out, at, value, depth, key);
+      const isExactNumber = typeof tag === "bigint" || tag instanceof RawNumber;
+      const variant =
+        tag === undefined ? untagged : choices.get(isExactNumber ? Number(tag) : tag)?.node;
+      if (variant) return variant.put(out, at, value, depth, key);
       if (fallback && (tag !== undefined || !writesAsGiven(fallback))) {
         return fallback.put(out, at, value, depth, key);
       }

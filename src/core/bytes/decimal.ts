@@ -10,7 +10,12 @@ export interface Decimal {
 
 /** Takes time linear in the text, however large the exponent: nothing is expanded. */
 export function readDecimal(source: Bytes, start: number, stop: number): Decimal {
-  const [mantissa, power = "0"] = readAscii(source, start, stop).split(/e/i);
+  return parseDecimal(readAscii(source, start, stop));
+}
+
+/** The same for the number's text. */
+export function parseDecimal(text: string): Decimal {
+  const [mantissa, power = "0"] = text.split(/e/i);
   const [whole, fraction = ""] = mantissa.split(".");
   const all = (whole + fraction).replace(/^-?0*/, "");
   let length = all.length;

@@ -1,0 +1,97 @@
+import { type Codec, decodeWith, nodeOf, toCodec } from "../../codec/codec.js";
+import { makeNode, type Node } from "../../codec/node.js";
+import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
+import { JsonError } from "../../core/error.js";
+import { OPENERS } from "../../core/kind.js";
+import { hasMembers } from "../../shared/members.js";
+import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import type { JsonValue } from "../../value/options.js";
+import type { Schema } from "../schema.js";
+import { checkTarget, type Target } from "../target.js";
+import { ANY_OUTPUT } from "./kind-nodes.js";
+import { readSchemas } from "./read-schema.js";
+import { Documents } from "./references.js";
+import { Translator } from "./translator.js";
+
+type FromOptions = {
+  /** What "#/…" refers to, such as an OpenAPI document. By default, the schema itself. */
+  root?: object | undefined;
+  /** By default the one that `$schema` or the root names, and otherwise draft 2020-12. */
+  target?: Target | undefined;
+  /** The codecs that read and write the values of each `format`. */
+  formats?: Record<string, Codec<unknown>> | undefined;
+};
+
+const DEFAULTS: FromOptions = { root: undefined, target: undefined, formats: undefined };
+
+/**
+ * A codec that accepts exactly what a JSON Schema does, in reading and in writing. Its values are those
+ * of `parse`, except that an integer of format `int64` or `uint64` is always a `bigint`.
+ *
+ * @throws {TypeError} if the schema is malformed, or has a keyword that a codec cannot check.
+ * @example fromJsonSchema({ type: "integer", format: "int64" }).decode("7") // 7n
+ */
+export function fromJsonSchema<T = JsonValue>(
+  schema: object | boolean,
+  options?: FromOptions,
+): Codec<T> {
+  const { root = schema, target, formats = {} } = withDefaults(DEFAULTS, options);
+  if (root !== schema && !hasMembers(root)) throw wrongArgument("root", "an object", root);
+  if (!hasMembers(formats)) throw wrongArgument("formats", "an object of codecs", formats);
+  const formatNodes = new Map(
+    Object.keys(formats).map((name) => [
+      name,
+      nodeOf(formats[name], `the format ${describe(name)}`),
+    ]),
+  );
+  const documents = new Documents(
+    schema,
+    root,
+    target === undefined ? target : checkTarget(target),
+  );
+  const schemas = readSchemas(documents, formatNodes);
+  const translator = new Translator(schemas);
+  const node = translator.valueNode(() => [schemas[0]]);
+  return toCodec(topNode(node, schemas[0], schemas.some(mayNeedTrial) ? translator : undefined));
+}
+
+function mayNeedTrial({ choices, own, kinds }: Schema): boolean {
+  const hasContainers = own.constants !== undefined && (kinds & OPENERS) !== 0;
+  return choices.length > 0 || hasContainers || Boolean(own.uniqueItems || own.format);
+}
+
+function topNode(node: Node, schema: Schema, translator: Translator | undefined): Node {
+  return makeNode({
+    ...node,
+    ...(translator && { put: checkingPut(node, translator), putShort: undefined }),
+    definition: { kind: "schema", source: schema },
+    compileWith: (compiler) => topNode(compiler.node(node), schema, translator),
+    rewrap: undefined,
+    notNull: undefined,
+  });
+}
+
+/** Trials are made only in reading. So if a value has passed one unchecked, its JSON is read back. */
+function checkingPut(node: Node, translator: Translator): Put {
+  return (out, at, value, depth, key) => {
+    const { uncheckedWrites } = translator;
+    // A writer of its own finishes the value, where the caller's might leave parts for later.
+    const stop = out.lend(at, value, depth, (encoder) =>
+      new DirectWriter(encoder, out.rules).writeOrRefuse(node.put, value, key),
+    );
+    try {
+      if (translator.uncheckedWrites !== uncheckedWrites)
+        decodeWith(node, out.layout.bytes.subarray(at, stop), ANY_OUTPUT);
+      return stop;
+    } catch (error) {
+      throw error instanceof JsonError ? refusalFor(error) : error;
+    }
+  };
+}
+
+function refusalFor({ code, reason, path }: JsonError): Refusal {
+  const refusal = new Refusal(code === "out-of-range" ? RangeError : TypeError, reason);
+  for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
+  return refusal;
+}

@@ -1,0 +1,90 @@
+// Finding what tells the alternatives of a choice apart without trying them.
+
+import type { Constant } from "../../codec/node.js";
+import { Kind, OPENERS } from "../../core/kind.js";
+import type { Choice, Schema } from "../schema.js";
+import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
+
+/** A member that every alternative limits to some constants. Given its value, the others cannot accept. */
+export interface Tag {
+  readonly name: string;
+  /** The indexes of the alternatives that are left by each value. A number is its nearest double. */
+  readonly left: ReadonlyMap<Constant, number[]>;
+  /** Whether an object without the member is certainly invalid. */
+  readonly isRequired: boolean;
+}
+
+/** The tag that leaves the fewest alternatives, if any leaves fewer than all. */
+export function findTag(
+  all: Conjunction,
+  { alternatives, discriminator }: Choice,
+): Tag | undefined {
+  const variants = alternatives.map((it) => Conjunction.of(Kind.ObjectOpen, [it]));
+  const members = variants.map((it) => it.members());
+  const names = variants[0].every("properties").flatMap((properties) => [...properties.keys()]);
+  const shared = all.members();
+  let best: Tag | undefined;
+  let fewest = alternatives.length;
+  for (const name of new Set(discriminator ? [discriminator.tag, ...names] : names)) {
+    // In writing, the value of a converted tag would not be the constant.
+    if (shared(name).some((it) => it.formatKinds)) continue;
+    const left = alternativesByValue(members, name);
+    const most = [...(left?.values() ?? [])].reduce((a, { length }) => Math.max(a, length), 0);
+    if (!left || most === 0 || most >= fewest) continue;
+    const requires = (it: Conjunction): boolean =>
+      it.every("required").some((list) => list.includes(name));
+    best = { name, left, isRequired: requires(all) || variants.every(requires) };
+    fewest = most;
+    if (fewest === 1) break;
+  }
+  return best;
+}
+
+function alternativesByValue(
+  members: ((name: string) => Schema[])[],
+  name: string,
+): Map<Constant, number[]> | undefined {
+  const left = new Map<Constant, number[]>();
+  for (const [index, schemasOf] of members.entries()) {
+    const values = possibleValues(schemasOf(name));
+    if (!values) return undefined;
+    for (const value of values) if (!left.get(value)?.push(index)) left.set(value, [index]);
+  }
+  return left;
+}
+
+/** The scalars outside which these schemas accept nothing, if they name such. */
+function possibleValues(schemas: Schema[]): Set<Constant> | undefined {
+  const kinds = commonKinds(schemas);
+  if (kinds & OPENERS || schemas.some((it) => it.formatKinds)) return undefined;
+  const values = new Set<Constant>();
+  for (const kind of eachKind(kinds)) {
+    const constants =
+      kind === Kind.Null ? [null] : Conjunction.of(kind, schemas).constants()?.values();
+    if (!constants) return undefined;
+    for (const value of constants) {
+      const tag = kind === Kind.Number ? Number(value) : (value as Constant);
+      if (tag === Infinity || tag === -Infinity) return undefined;
+      values.add(tag);
+    }
+  }
+  return values;
+}
+
+/** If a choice only lists constants, as one that gives each a title does, those that it accepts. */
+export function listedConstants(kind: number, choice: Choice): Map<string, unknown> | undefined {
+  const accepted = new Map<string, unknown>();
+  const repeated: string[] = [];
+  for (const alternative of choice.alternatives) {
+    const all = Conjunction.of(kind, [alternative]);
+    const constants = all.constants();
+    const hasMore = all.parts.some(({ own }) => Object.keys(own).some((it) => it !== "constants"));
+    if (!constants || hasMore || all.choices.length > 0) return undefined;
+    for (const [key, value] of constants) {
+      if (accepted.has(key) && choice.keyword === "oneOf") repeated.push(key);
+      accepted.set(key, value);
+    }
+  }
+  for (const key of repeated) accepted.delete(key);
+  return accepted;
+}

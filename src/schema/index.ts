@@ -1,0 +1,3 @@
+export { fromJsonSchema } from "./from/from-json-schema.js";
+export { toStandardSchema } from "./standard-schema.js";
+export { toJsonSchema } from "./to/to-json-schema.js";

@@ -1,0 +1,92 @@
+// The schemas of the codecs that have no codec inside them.
+
+import type { NumberBounds, StringBounds } from "../../codec/bounds.js";
+import type { Constant, Definition } from "../../codec/node.js";
+import type { Members } from "../../shared/members.js";
+import { toExact } from "../exact-number.js";
+import { toPattern } from "../patterns.js";
+import { boundKeywords, type Describer } from "./describer.js";
+
+/** The least number that is too large for a 32-bit float. */
+const FLOAT32_OVERFLOW = 3.4028235677973366e38;
+
+export function describeScalar(to: Describer, definition: Definition): Members {
+  const isRead = to.side === "read";
+  switch (definition.kind) {
+    case "boolean":
+      return { type: "boolean" };
+    case "string":
+      return describeString(definition.bounds);
+    case "constants":
+      return describeConstants(definition.values);
+    case "rawNumber":
+      return { type: "number", ...rangeOf(definition.bounds) };
+    case "float": {
+      const finite = { exclusiveMinimum: -FLOAT32_OVERFLOW, exclusiveMaximum: FLOAT32_OVERFLOW };
+      return {
+        type: "number",
+        ...rangeOf(definition.bounds, definition.bits === 32 ? finite : {}),
+      };
+    }
+    case "integer":
+    case "bigint": {
+      const { min: minimum, max: maximum, bounds } = definition;
+      const bare = { type: "integer", ...rangeOf(bounds, { minimum, maximum }) };
+      if (definition.kind === "integer") return bare;
+      const format = formatOf(to, minimum);
+      const quoted = { type: "string", pattern: numberPattern(to, true) };
+      if (isRead) return { anyOf: [to.finish({ ...bare, ...format }), quoted] };
+      return { ...(definition.quoted ? quoted : bare), ...format };
+    }
+    case "date":
+      return { type: "string", ...(!(isRead && definition.lenient) && { format: "date-time" }) };
+    case "timestamp":
+      return { type: "string", format: "date-time" };
+    case "bytes": {
+      const digit = isRead ? "[A-Za-z0-9+/_-]" : "[A-Za-z0-9+/]";
+      const end = isRead ? `${digit}{2}(==)?|${digit}{3}=?` : `${digit}{2}==|${digit}{3}=`;
+      return { type: "string", contentEncoding: "base64", pattern: `^(${digit}{4})*(${end})?$` };
+    }
+    default:
+      return {};
+  }
+}
+
+/** Validators know `int64`, but a strict one refuses `uint64` as unknown. */
+function formatOf({ target }: Describer, minimum: number | bigint | undefined): Members {
+  if (minimum === undefined) return {};
+  if (minimum < 0) return { format: "int64" };
+  return target === "openapi-3.0" ? { format: "uint64" } : {};
+}
+
+/** A number in a string. An integer is read by value, and no pattern can tell what an exponent leaves. */
+export function numberPattern({ side }: Describer, isInteger: boolean): string {
+  const whole = "^-?(0|[1-9][0-9]*)";
+  if (!isInteger) return `${whole}(\\.[0-9]+)?([eE][+-]?[0-9]+)?$`;
+  return side === "read" ? `${whole}(\\.0+|(\\.[0-9]+)?[eE][+-]?[0-9]+)?$` : `${whole}$`;
+}
+
+function rangeOf(...all: NumberBounds[]): Members {
+  const entries = all.flatMap((bounds) => Object.entries(bounds));
+  return boundKeywords(entries.map(([keyword, bound]) => [keyword, toExact(bound)]));
+}
+
+export function describeConstants(values: readonly Constant[]): Members {
+  const distinct = [...new Set(values)];
+  const [type, ...others] = new Set(
+    values.map((value) => (value === null ? "null" : typeof value)),
+  );
+  if (others.length > 0) return { enum: distinct };
+  if (type === "null") return { type };
+  return distinct.length === 1 ? { type, const: distinct[0] } : { type, enum: distinct };
+}
+
+function describeString({ minLength = 0, maxLength = Infinity, pattern }: StringBounds): Members {
+  const source = pattern && toPattern(pattern);
+  return {
+    type: "string",
+    ...(minLength > 0 && { minLength }),
+    ...(maxLength < Infinity && { maxLength }),
+    ...(source && { pattern: source }),
+  };
+}

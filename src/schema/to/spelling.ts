@@ -1,0 +1,65 @@
+// Respelling one schema of draft 2020-12 for an older target. Its subschemas are already respelled.
+
+import type { Members } from "../../shared/members.js";
+import type { Target } from "../target.js";
+
+export function respell(schema: Members, target: Target): Members {
+  if (target === "draft-2020-12") return schema;
+  const { $ref, ...others } = schema;
+  const result = target === "draft-07" ? forDraft7(others) : forOpenApi(others);
+  if ($ref === undefined) return result;
+  // Keywords beside a `$ref` would be ignored.
+  return Object.keys(result).length === 0 ? { $ref } : withPart(result, { $ref });
+}
+
+/** A schema that also requires `part`. */
+export function withPart(schema: Members, part: unknown): Members {
+  return { ...schema, allOf: [part, ...((schema.allOf ?? []) as unknown[])] };
+}
+
+function forDraft7(schema: Members): Members {
+  const { prefixItems, items, ...result } = schema;
+  if (!prefixItems) return schema;
+  return { ...result, items: prefixItems, ...(items !== undefined && { additionalItems: items }) };
+}
+
+/** OpenAPI 3.0 cannot check names, or tell one element from another, so those rules become looser. */
+function forOpenApi(schema: Members): Members {
+  const { const: constant, prefixItems, examples, contentEncoding, ...result } = schema;
+  delete result.propertyNames;
+  delete result.contentMediaType;
+  if (constant !== undefined) result.enum = [constant];
+  if (Array.isArray(examples) && examples.length > 0) result.example ??= examples[0];
+  if (contentEncoding === "base64") result.format ??= "byte";
+  if (Array.isArray(prefixItems)) {
+    const { items = {}, maxItems = Infinity } = result;
+    if (items === false) result.maxItems = Math.min(maxItems as number, prefixItems.length);
+    result.items = { anyOf: items === false ? prefixItems : [...prefixItems, items] };
+  } else if (result.items === false) {
+    Object.assign(result, { items: {}, maxItems: 0 });
+  }
+  flagExclusive(result, "minimum", "exclusiveMinimum", 1);
+  flagExclusive(result, "maximum", "exclusiveMaximum", -1);
+  return withOneType(result);
+}
+
+/** Makes an exclusive bound a flag on the plain one, unless that is tighter. */
+function flagExclusive(schema: Members, plain: string, exclusive: string, inward: number): void {
+  const bound = schema[exclusive];
+  if (typeof bound !== "number") return;
+  if (((schema[plain] as number) - bound) * inward > 0) delete schema[exclusive];
+  else Object.assign(schema, { [plain]: bound, [exclusive]: true });
+}
+
+/** OpenAPI 3.0 has neither lists of types nor a type for null, and `nullable` needs a type beside it. */
+function withOneType(schema: Members): Members {
+  const { type, ...others } = schema;
+  if (type === undefined) return schema;
+  const types = [type].flat();
+  const nullable = types.includes("null") && { nullable: true };
+  const options = types
+    .filter((name) => name !== "null")
+    .map((name) => ({ type: name, ...nullable, ...(name === "array" && { items: {} }) }));
+  if (options.length > 1) return withPart(others, { anyOf: options });
+  return { ...(options[0] ?? { type: "object", ...nullable, enum: [null] }), ...others };
+}

@@ -1,0 +1,194 @@
+import { type Codec, nodeOf } from "../../codec/codec.js";
+import {
+  type ArrayShape,
+  bareDefinition,
+  type Constant,
+  type Definition,
+  type Node,
+  type Shape,
+  ValueType,
+} from "../../codec/node.js";
+import { printable, withDefaults, wrongArgument } from "../../core/arguments.js";
+import { Kind } from "../../core/kind.js";
+import { pointerStep } from "../../core/pointer.js";
+import type { Members } from "../../shared/members.js";
+import type { Schema } from "../schema.js";
+import { checkTarget, type Target } from "../target.js";
+import { describeConstants, describeScalar, numberPattern } from "./describe-scalars.js";
+import { describeSchema } from "./describe-schema.js";
+import { Describer, plainCopy } from "./describer.js";
+
+type ToOptions = {
+  /** Draft 2020-12 by default. */
+  target?: Target | undefined;
+  /** "read" (default) describes what `decode` accepts, and "write" what `encode` gives. */
+  side?: "read" | "write" | undefined;
+};
+
+/**
+ * The JSON Schema of a codec's JSON, as a plain object. What a schema cannot say is left out.
+ *
+ * @throws {TypeError} for a `custom` that is not inside an `annotate`.
+ */
+export function toJsonSchema(codec: Codec<unknown>, options?: ToOptions): Record<string, unknown> {
+  const node = nodeOf(codec, "codec");
+  const { target, side } = withDefaults({ target: "draft-2020-12", side: "read" }, options);
+  if (side !== "read" && side !== "write") {
+    throw wrongArgument("side", '"read" or "write"', side, RangeError);
+  }
+  return describeCodec(new Describer(checkTarget(target), side), node);
+}
+
+export function describeCodec(to: Describer, codec: Node): Members {
+  let node = codec;
+  while (node.definition.kind === "lazy") node = node.definition.target();
+  const subject = node.definition.kind === "schema" ? node.definition.source : node;
+  return to.document(subject, () => describeNode({ to, pointer: "", isAnnotated: false }, node));
+}
+
+/** Where in a codec a node is. */
+interface Site {
+  readonly to: Describer;
+  /** For errors. "*" stands for any element or member. */
+  readonly pointer: string;
+  /** Whether an `annotate` describes this same value. */
+  readonly isAnnotated: boolean;
+}
+
+function cannotDescribe(reason: string, { pointer }: Site): TypeError {
+  return new TypeError(`${reason} (at ${printable(pointer, 200) || "the root"})`);
+}
+
+/** The schema of a member or an element. */
+function describeItem({ to, pointer }: Site, key: string | number, node: Node): Members {
+  const site = { to, pointer: pointer + pointerStep(key), isAnnotated: false };
+  return to.finish(describeNode(site, node));
+}
+
+/** Whether the values that a node itself makes are their JSON, as those of `parse` are. */
+function keepsJsonForm(definition: Definition): boolean {
+  if (definition.kind === "bigint") return !definition.quoted;
+  if (definition.kind === "object")
+    return definition.shape.fields.every((it) => it.key === it.name);
+  if (definition.kind === "schema") return !(definition.source as Schema).hasFormats;
+  return !/^(date|timestamp|bytes|raw|custom|transform|set|map)$/.test(definition.kind);
+}
+
+function describeNode(site: Site, node: Node): Members {
+  const { to } = site;
+  const { definition } = node;
+  if (to.side === "output" && !keepsJsonForm(definition)) {
+    throw cannotDescribe("no JSON Schema describes the output, whose values are not JSON", site);
+  }
+  const alternative = (member: Node): Members => to.finish(describeNode(site, member));
+  switch (definition.kind) {
+    case "custom":
+      if (site.isAnnotated) return {};
+      throw cannotDescribe("a custom codec has no JSON Schema; give it one with annotate", site);
+    case "annotate":
+      return {
+        ...describeNode({ ...site, isAnnotated: true }, definition.inner),
+        ...plainCopy(definition.keywords),
+      };
+    case "transform":
+    case "refine":
+    case "set":
+      return describeNode(site, definition.inner);
+    case "lazy":
+      return to.refer(definition.target(), () => describeNode(site, definition.target()));
+    case "nullable":
+      return orNull(to, describeNode(site, definition.inner));
+    case "union":
+    case "firstOf":
+      return { anyOf: definition.members.map(alternative) };
+    case "tagged": {
+      const { tag, variants, fallback } = definition;
+      const anyOf = variants.map((variant) => requiring(tag, alternative(variant.node)));
+      const known = variants.flatMap((variant) => variant.tags);
+      if (fallback) anyOf.push({ allOf: [otherTags(to, tag, known), alternative(fallback)] });
+      return anyOf.length > 0 ? { type: "object", anyOf } : to.never();
+    }
+    case "array":
+      return describeArray(site, definition.shape);
+    case "object":
+      return describeObject(site, definition.shape);
+    case "record":
+    case "map":
+      return {
+        type: "object",
+        ...(definition.key && { propertyNames: describeKey(site, definition.key) }),
+        additionalProperties: describeItem(site, "*", definition.value),
+      };
+    case "schema":
+      return describeSchema(to, definition.source as Schema);
+    default:
+      return describeScalar(to, definition);
+  }
+}
+
+function orNull(to: Describer, schema: Members): Members {
+  const limitsNull = ["const", "enum", "anyOf", "oneOf", "allOf", "not", "$ref"].some(
+    (keyword) => keyword in schema,
+  );
+  if (!limitsNull && typeof schema.type === "string" && schema.type !== "null") {
+    return { ...schema, type: [schema.type, "null"] };
+  }
+  return { anyOf: [to.finish(schema), to.finish({ type: "null" })] };
+}
+
+/** A variant may declare its tag as optional, but is chosen only if the tag is there. */
+function requiring(tag: string, schema: Members): Members {
+  return { ...schema, required: [...new Set([tag, ...((schema.required ?? []) as string[])])] };
+}
+
+function otherTags(to: Describer, tag: string, known: Constant[]): Members {
+  const other = known.length > 0 ? { not: to.finish(describeConstants(known)) } : {};
+  return { type: "object", properties: { [tag]: other }, required: [tag] };
+}
+
+function describeArray(site: Site, shape: ArrayShape): Members {
+  const { prefix, rest, minItems, identify } = shape;
+  const maxItems = rest ? shape.maxItems : prefix.length;
+  // A set refuses only a repeated primitive.
+  const primitives =
+    ValueType.Null | ValueType.Boolean | ValueType.Number | ValueType.BigInt | ValueType.String;
+  const items = rest ? describeItem(site, "*", rest) : false;
+  return {
+    type: "array",
+    ...(prefix.length > 0 && {
+      prefixItems: prefix.map((item, index) => describeItem(site, index, item)),
+    }),
+    items,
+    ...(minItems > 0 && { minItems }),
+    ...(maxItems < Infinity && { maxItems }),
+    ...(identify && rest && !(rest.domain().types & ~primitives) && { uniqueItems: true }),
+  };
+}
+
+function describeObject(site: Site, { fields, unknown, finder }: Shape): Members {
+  const isRead = site.to.side === "read";
+  const entries = fields.map(({ name, node }) => [name, describeItem(site, name, node)]);
+  // The key of a renamed field cannot hold a member that is kept.
+  const taken = unknown === "keep" ? fields.filter(({ key }) => finder.find(key) < 0) : [];
+  const required = fields.filter((field) => field.isRequired || (!isRead && field.makeDefault));
+  const isClosed = unknown === "reject" || (unknown === "skip" && !isRead);
+  return {
+    type: "object",
+    properties: Object.fromEntries([...entries, ...taken.map(({ key }) => [key, site.to.never()])]),
+    ...(required.length > 0 && { required: required.map(({ name }) => name) }),
+    ...(isClosed && { additionalProperties: false }),
+  };
+}
+
+/** A name is always a string, even if its codec reads a number from it. */
+function describeKey(site: Site, key: Node): Members {
+  const { kinds, types } = key.domain();
+  if (kinds !== Kind.Number && kinds !== (Kind.Number | Kind.String)) {
+    const schema = describeItem(site, "*", key);
+    return schema.type === "string" || kinds === Kind.String ? schema : { type: "string" };
+  }
+  const { kind } = bareDefinition(key);
+  const isNumber = kinds === Kind.Number || types === ValueType.BigInt;
+  const pattern = numberPattern(site.to, kind === "integer" || kind === "bigint");
+  return { type: "string", ...(isNumber && { pattern }) };
+}
