@@ -7,10 +7,10 @@ import { giveUp } from "./reading/tape-reader.js";
 import type { Action } from "./reading/user-calls.js";
 
 /** A reader and a writer, each of exactly one value. */
-export interface HandWritten<T> {
+export type HandWritten<T> = {
   read(decoder: Decoder): T;
   write(encoder: Encoder, value: T): void;
-}
+};
 
 export function customNode(methods: HandWritten<unknown>): Node {
   /** The values that this node is writing, one inside another. */

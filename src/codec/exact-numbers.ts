@@ -21,10 +21,10 @@ import { headAt, miss, startOf, stopOf, type TapeReader } from "./reading/tape-r
 import { boundedBy, type Scalar, scalarNode, takeParsed } from "./scalars.js";
 
 /** The bounds of a `bigint`, and how it is written. Both forms are always read. */
-export interface BigIntOptions extends NumberBounds {
+export type BigIntOptions = NumberBounds & {
   /** Writes the number in a string. Default false. */
   quoted?: boolean | undefined;
-}
+};
 
 /** The integers that one of the three codecs has. */
 interface BigIntType {
