@@ -181,6 +181,19 @@ const LANGUAGE = {
       [json, "/2/n"],
     ];
   },
+  "every problem of a value"() {
+    const codec = c.object({
+      name: c.string({ maxLength: 1 }),
+      tags: c.set(c.int({ minimum: 0 })),
+      id: c.firstOf([c.int(), c.string()]),
+    });
+    const { errors } = c.tryDecode(codec, '{"name":"🦊","tags":[1,-1]}');
+    return [errors.map(({ path }) => path), [["tags", 1], ["id"]]];
+  },
+  "reviver and replacer"() {
+    const double = (_, value) => (typeof value === "bigint" ? 2n * value : value);
+    return [stringify(parse("[9007199254740993]", double), double), "[36028797018963972]"];
+  },
   tree: () => [queryAll(parseTree('{"2":1.0,"1":[]}'), "*").join(), "1.0,[]"],
   lexer: () => [new Lexer("'é'").quoteChar("'").next().value, "é"],
   protojson() {
