@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { canonicalize, Decoder, format, parse, validate } from "pulljson";
+import { canonicalize, Decoder, Encoder, format, parse, validate } from "pulljson";
 import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson } from "pulljson/protojson";
@@ -76,6 +76,7 @@ describe("a kept error does not keep", () => {
       cause: (bytes) => thrown(() => refusing.decode(bytes)),
       custom: (bytes) => thrown(() => c.custom({ read: refuse, write: refuse }).decode(bytes)),
       pushBack: (bytes) => thrown(() => new Lexer(bytes).pushBack()),
+      writeRaw: (bytes) => thrown(() => new Encoder({ maxDepth: 0 }).writeRaw(bytes)),
       argument: (bytes) => thrown(() => new Decoder(bytes).read().int(7)),
     };
     const kept = await Promise.all(

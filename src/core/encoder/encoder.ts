@@ -12,6 +12,7 @@ import { checkToken, type Token } from "../decoder/token.js";
 import { requireBytes } from "../decoder/token-values.js";
 import { peekValue } from "../decoder/whole-value.js";
 import { JsonError } from "../error.js";
+import { releaseFrames } from "../retention.js";
 import { Summarized } from "../summarized.js";
 import { copyToken, copyTokens } from "./copy.js";
 import { writeCompactIntegers } from "./integers.js";
@@ -201,7 +202,9 @@ export class Encoder extends Summarized {
       this.atomically(() => copyTokens(decoder.cursor, this.layout));
     } catch (error) {
       // The caller cannot set that decoder's options.
-      throw error instanceof JsonError ? error.withOptionsNamed(() => undefined) : error;
+      throw error instanceof JsonError
+        ? error.withOptionsNamed(() => undefined)
+        : releaseFrames(error);
     }
   }
 

@@ -23,7 +23,7 @@ import {
 } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { notInJson } from "../../core/reason.js";
-import { MemberOrder } from "./members.js";
+import { MemberOrder } from "./member-sorter.js";
 import { Segments } from "./segments.js";
 
 /**
