@@ -42,6 +42,11 @@ export default defineConfig({
       project("unit", [UNIT]),
       project("corpus", ["test/corpus/*.corpus.ts"]),
       project("release", ["test/release/*.release.ts"], { globalSetup: ["test/release/pack.ts"] }),
+      project("recipes", ["test/recipes/*.recipe.ts"], {
+        globalSetup: ["test/recipes/extract.ts"],
+        // Node itself loads the page's code, which therefore gets the built package.
+        server: { deps: { external: [/generated\/recipes/] } },
+      }),
       project("fuzz", ["test/fuzz/*.fuzz.ts"]),
       project("tuned", [UNIT, "test/corpus/*.corpus.ts", "test/fuzz/*.fuzz.ts"], {
         exclude: [...defaultExclude, ...UNAFFECTED_BY_TUNING],
