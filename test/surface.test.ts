@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
@@ -73,3 +74,16 @@ test.each(Object.entries(MEMBERS))(
     expect(namesOf(members.filter((it) => !isDocumented(it)))).toEqual([]);
   },
 );
+
+test("the page of exports lists every export of every entry, with a link and a line", () => {
+  const sections = readFileSync("docs/exports.md", "utf8").split(/^## /m).slice(1);
+  const listed = sections.map((section) => [
+    /^`pulljson\/?(\w*)`/.exec(section)[1] || "index",
+    [...section.matchAll(/^\| \[`(\w+)`\]\(\S+\).* \| \S.* \|$/gm)].map(([, name]) => name).sort(),
+  ]);
+  const entries = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).exports)
+    .filter((path) => !path.endsWith(".json"))
+    .map((path) => path.slice("./".length) || "index");
+  const exported = entries.map((entry) => [entry, namesOf(exportsOf(entry))]);
+  expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(exported));
+});

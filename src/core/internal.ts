@@ -16,7 +16,6 @@ export {
   floatOf,
   fromBytes,
   nameOf,
-  safeIntegerOf,
   stringOf,
 } from "./decoder/token-values.js";
 export { mismatch, peekValue } from "./decoder/whole-value.js";

@@ -27,11 +27,11 @@ export const numberForJson: NumberReader = (text) => {
 };
 
 /** A container whose children before `index` are in its value. */
-interface OpenContainer {
+interface UnfinishedValue {
   readonly children: StandardChildren;
   readonly value: JsonValue;
   index: number;
-  readonly outer: OpenContainer | undefined;
+  readonly outer: UnfinishedValue | undefined;
 }
 
 /** No code of the caller's runs here, so this needs none of the iterators that allow for edits. */
@@ -56,8 +56,8 @@ export function treeToValue(root: StandardNode, readNumber: NumberReader): JsonV
 function enter(
   node: StandardNode,
   value: JsonValue,
-  outer: OpenContainer | undefined,
-): OpenContainer | undefined {
+  outer: UnfinishedValue | undefined,
+): UnfinishedValue | undefined {
   const isContainer = node.type === "object" || node.type === "array";
   return isContainer ? { children: node.children, value, index: 0, outer } : outer;
 }

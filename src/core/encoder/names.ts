@@ -5,7 +5,7 @@ import { countUnits, unitAt } from "../bytes/units.js";
 import type { Layout } from "./layout.js";
 import { putQuoted } from "./strings.js";
 
-const enum Cache {
+const enum Table {
   SlotBits = 11,
   Slots = 1 << SlotBits,
   SlotWords = 5,
@@ -13,20 +13,20 @@ const enum Cache {
   MaxBytes = 8 * SlotWords,
 }
 
-const names = /* @__PURE__ */ Array.from({ length: Cache.Slots }, () => "");
+const names = /* @__PURE__ */ Array.from({ length: Table.Slots }, () => "");
 /** A double carries eight bytes unchanged unless it is a NaN, which no ASCII can spell. */
-const words = /* @__PURE__ */ new Float64Array(Cache.Words);
+const words = /* @__PURE__ */ new Float64Array(Table.Words);
 
 /** As `putQuoted`, for a name. */
 export function putQuotedName(layout: Layout, at: number, name: string): number {
   const length = countUnits(name);
-  const fits = length > 0 && length + 2 <= Cache.MaxBytes && !layout.escapeHtml;
+  const fits = length > 0 && length + 2 <= Table.MaxBytes && !layout.escapeHtml;
   const slot = fits ? slotOf(name, length) : -1;
   if (!fits || names[slot] !== name) return putNewName(layout, at, name, slot);
   const stop = at + length + 2;
-  layout.extend(at, Cache.MaxBytes);
+  layout.extend(at, Table.MaxBytes);
   const { view } = layout;
-  for (let to = at, word = slot * Cache.SlotWords; to < stop; to += 8) {
+  for (let to = at, word = slot * Table.SlotWords; to < stop; to += 8) {
     view.setFloat64(to, words[word++], true);
   }
   return stop;
@@ -38,7 +38,7 @@ function slotOf(name: string, length: number): number {
     (unitAt(name, 0) << 8) |
     (unitAt(name, length >> 1) << 16) |
     (unitAt(name, length - 1) << 24);
-  return Math.imul(sample, 0x9e3779b1) >>> (32 - Cache.SlotBits);
+  return Math.imul(sample, 0x9e3779b1) >>> (32 - Table.SlotBits);
 }
 
 /** Writes a name, and keeps it if it has a slot and is ASCII that needs no escape. */
@@ -49,7 +49,7 @@ function putNewName(layout: Layout, at: number, name: string, slot: number): num
   // This keeps stale bytes, which could spell a NaN, out of the last word.
   view.setFloat64(stop, 0);
   names[slot] = name;
-  for (let from = at, word = slot * Cache.SlotWords; from < stop; from += 8) {
+  for (let from = at, word = slot * Table.SlotWords; from < stop; from += 8) {
     words[word++] = view.getFloat64(from, true);
   }
   return stop;

@@ -25,7 +25,7 @@ export function requireValue(decoder: Decoder): void {
  * For a reader of exactly one value: the same error, unless it advises `multipleValues`, which would
  * not help there.
  */
-export function forOneValue(error: unknown, reason: string = SECOND_VALUE): unknown {
+function forOneValue(error: unknown, reason: string = SECOND_VALUE): unknown {
   const misleads = error instanceof JsonError && error.option === "multipleValues";
   return misleads ? error.withReason(reason) : error;
 }
