@@ -1,5 +1,5 @@
 // Usage: npm run bench:codec -- [FOLDER... | --table 50kB|messages]
-//   [--only decode|bounds|tryDecode|pick|encode] [--match REGEXP] [--fresh]
+//   [--only decode,bounds,tryDecode,pick,encode,schemaDecode,schemaEncode] [--match REGEXP] [--fresh]
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
 import Ajv from "ajv";
@@ -7,7 +7,7 @@ import fastJson from "fast-json-stringify";
 import * as z from "zod";
 import { infer, narrow, spell, toCodec, toJsonSchema } from "./codec-schemas.js";
 import { documentsIn, generatedDocuments, inChunks, TABLES } from "./documents.js";
-import { codecs } from "./library.js";
+import { codecs, schemas, stringify } from "./library.js";
 import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
 import { season } from "./season.js";
 
@@ -55,17 +55,29 @@ function compete(inputs, entrants, check) {
   return race(Object.fromEntries(entries.map(([name, action]) => [name, onEach(inputs, action)])));
 }
 
+function competeInWriting(values, entrants) {
+  // Only our writers keep the sign of -0.
+  const asJson = (value) => JSON.parse(JSON.stringify(value));
+  return compete(values, entrants, (bytes, index) =>
+    assert.deepEqual(asJson(JSON.parse(textDecoder.decode(bytes))), asJson(values[index])),
+  );
+}
+
+function withAjv(jsonSchema) {
+  const isValid = new Ajv().compile(jsonSchema);
+  return bothWays("ajv", TO_TEXT, (toText) => (bytes) => {
+    const value = JSON.parse(toText(bytes));
+    return isValid(value) && value;
+  });
+}
+
 /** Races our entrants against `JSON.parse` with Zod and with Ajv. `rival` is the best time of those. */
 async function againstValidators({ parts, values }, zodSchema, jsonSchema, ours) {
   const zod = z.compile(zodSchema, { strict: true });
-  const isValid = new Ajv().compile(jsonSchema);
   const entrants = {
     ...ours,
     ...bothWays("zod", TO_TEXT, (toText) => (bytes) => zod.parse(JSON.parse(toText(bytes)))),
-    ...bothWays("ajv", TO_TEXT, (toText) => (bytes) => {
-      const value = JSON.parse(toText(bytes));
-      return isValid(value) && value;
-    }),
+    ...withAjv(jsonSchema),
   };
   const time = await compete(parts, entrants, (value, index) =>
     assert.deepEqual(value, values[index]),
@@ -144,16 +156,31 @@ const CONTESTS = {
       ...bothWays("fast", TO_BYTES, (toBytes) => (value) => toBytes(fast(value))),
       ...bothWays("native", TO_BYTES, (toBytes) => (value) => toBytes(JSON.stringify(value))),
     };
-    // Only our writers keep the sign of -0.
-    const asJson = (value) => JSON.parse(JSON.stringify(value));
-    const time = await compete(values, entrants, (bytes, index) =>
-      assert.deepEqual(asJson(JSON.parse(textDecoder.decode(bytes))), asJson(values[index])),
-    );
+    const time = await competeInWriting(values, entrants);
     return {
       "encode, compiled / fast-json-stringify": best(time, "fast") / time.compiled,
       "encode, compiled / JSON.stringify": best(time, "native") / time.compiled,
       "encode, plain / JSON.stringify": best(time, "native") / time.plain,
     };
+  },
+
+  async schemaDecode({ parts, values, schema }) {
+    const jsonSchema = toJsonSchema(schema);
+    const { decode } = codecs.compile(schemas.fromJsonSchema(jsonSchema));
+    // Our large integers are exact, and Ajv's are rounded.
+    const time = await compete(parts, { decode, ...withAjv(jsonSchema) }, (value, index) =>
+      assert.deepEqual(JSON.parse(stringify(value)), values[index]),
+    );
+    return { "fromJsonSchema, decode / Ajv": best(time, "ajv") / time.decode };
+  },
+
+  async schemaEncode({ values, schema }) {
+    const jsonSchema = toJsonSchema(schema);
+    const { encode } = codecs.compile(schemas.fromJsonSchema(jsonSchema));
+    const fast = fastJson(jsonSchema);
+    const rivals = bothWays("fast", TO_BYTES, (toBytes) => (value) => toBytes(fast(value)));
+    const time = await competeInWriting(values, { encode, ...rivals });
+    return { "fromJsonSchema, encode / fast-json-stringify": best(time, "fast") / time.encode };
   },
 };
 
@@ -179,7 +206,7 @@ if (!flags.fresh) {
 const chosen = documents.filter(({ name }) => new RegExp(flags.match).test(name));
 const rows = new Map();
 for (const [contest, run] of Object.entries(CONTESTS)) {
-  if (flags.only && flags.only !== contest) continue;
+  if (flags.only && !flags.only.split(",").includes(contest)) continue;
   for (const [column, document] of chosen.entries()) {
     for (const [title, ratio] of Object.entries(await run(document))) {
       if (!rows.has(title)) rows.set(title, Array(chosen.length).fill(undefined));

@@ -20,5 +20,6 @@ export const {
 } = await load("index");
 export const { StreamDecoder, selectSync } = await load("stream");
 export const { parseTree } = await load("tree");
-// Version 0.1.0 has no codecs.
+// Version 0.1.0 has no codecs, and 0.2.0 no schemas.
 export const codecs = await load("codec").catch(() => undefined);
+export const schemas = await load("schema").catch(() => undefined);
