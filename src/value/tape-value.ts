@@ -135,7 +135,7 @@ function buildObject(tape: Tape, opener: number): JsonObject {
   return object;
 }
 
-/** For each name with a number, the last run in which it was found not to be inherited. */
+/** For each name with an id, the last run in which it was found not to be inherited. */
 const assignableIn = /* @__PURE__ */ new Float64Array(Size.Names);
 
 /** Adds whole members from `first` on, and returns the entry after them. */

@@ -37,7 +37,7 @@ function decodeText({ kernel, strings, output }: Tape, start: number, stop: numb
     : decodeUtf16(output, size);
 }
 
-/** The same for a name, which is made only once if it has a number. */
+/** The same for a name, which is made only once if it has an id. */
 export function entryName(tape: Tape, entry: number): string {
   return tape.names[tape.words[entry + Entry.Link]] ?? learnName(tape, entry);
 }

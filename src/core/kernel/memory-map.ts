@@ -7,7 +7,7 @@ export const enum Size {
   Entries = Slice / 8,
   /** The most containers that the kernel knows of at once. */
   Frames = 64,
-  /** The most names that have a number at once, and the most bytes in one, with its quotes. */
+  /** The most names that have an id at once, and the most bytes in one, with its quotes. */
   Names = 8192,
   Name = 4 * 16,
   NameBuckets = 2 * Names,
@@ -60,7 +60,7 @@ export const enum Entry {
   /** The kind, the flags and the length: see {@link Head}. */
   Head,
   Start,
-  /** For a name, its number or 0. For a bracket, its partner's entry or 0. */
+  /** For a name, its id or 0. For a bracket, its partner's entry or 0. */
   Link,
   /** For an array that has a link, the number of elements. */
   Count,

@@ -9,7 +9,7 @@ import { type Kernel, loadKernel, loadStringMaker, type StringMaker } from "./mo
 /**
  * The tokens that the kernel accepted in its last run, and views of the memory that they lie in.
  *
- * Invariant: the slice, the entries and the numbers of names are those of run number `run`. Any
+ * Invariant: the slice, the entries and the ids of names are those of run number `run`. Any
  * decoder may start another run, so whoever keeps an entry while other code runs must keep that
  * number with it. Nothing here refers to an input, so the kernel keeps none alive.
  */
@@ -19,7 +19,7 @@ export class Tape {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly output: Uint8Array;
-  /** The strings made so far of the names that have a number. */
+  /** The strings made so far of the names that have an id. */
   readonly names: (string | undefined)[] = new Array(Size.Names).fill(undefined);
 
   run = 0;

@@ -1,5 +1,5 @@
-// Documents repeat their names. Each distinct spelling gets a number, by which the host finds the
-// string that it made of it before. Numbers start at 1, and hold until `forgetNames`.
+// Documents repeat their names, so names are interned: each distinct spelling gets an id, and the host
+// keeps one string for each id. Ids start at 1, and hold until `forgetNames`.
 import { Area, Size } from "../memory-map";
 import { copy } from "./bytes";
 
@@ -8,8 +8,8 @@ const PROBES = 8;
 
 let count = 0;
 
-/** The number of the name at `start`, or 0 if it gets none. `length` includes the quotes. */
-export function numberName(start: i32, length: i32): i32 {
+/** The id of the name at `start`, or 0 if it gets none. `length` includes the quotes. */
+export function internName(start: i32, length: i32): i32 {
   if (length > Size.Name) return 0;
   // In a name shorter than a word, the bytes that lie outside it are shifted out.
   const outside = <u64>(8 * max(8 - length, 0));

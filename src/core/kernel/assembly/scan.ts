@@ -3,7 +3,7 @@
 import { State } from "../../decoder/state";
 import { Area, Entry, Frame, Head, Result } from "../memory-map";
 import { Byte, byteAt, isDelimiter, skipSpace } from "./bytes";
-import { numberName } from "./names";
+import { internName } from "./names";
 import { scanNumber } from "./numbers";
 import { scanString } from "./strings";
 
@@ -100,7 +100,7 @@ export function scan(
       if (!isAccepted(name, tokenLimit)) break;
       const length = name >> Head.LengthShift;
       putEntry(entry, name | Head.Name, start);
-      if (stride !== 0) store<i32>(entry, numberName(start, length), 4 * Entry.Link);
+      if (stride !== 0) store<i32>(entry, internName(start, length), 4 * Entry.Link);
       entry += stride;
       at = start + length;
       key = start;
