@@ -6,9 +6,11 @@ import Ajv from "ajv";
 import fastJson from "fast-json-stringify";
 import * as z from "zod";
 import { infer, narrow, spell, toCodec, toJsonSchema } from "./codec-schemas.js";
-import { documentsIn, generatedDocuments, inChunks, TABLES } from "./documents.js";
+import { documentsIn, TABLES } from "./documents.js";
+import { generatedDocuments, inChunks } from "./generated.js";
 import { codecs, schemas, stringify } from "./library.js";
-import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
+import { geometricMean, machine, printTable, race, times } from "./measure.js";
+import { sink } from "./sample.js";
 import { season } from "./season.js";
 
 const { values: flags, positionals } = parseArgs({

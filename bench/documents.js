@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generatedDocuments } from "./generated.js";
 
-export { generatedDocuments, inChunks, record } from "./generated.js";
-
 const CUT_BYTES = 50_000;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const EXAMPLES = join(process.env.PULLJSON_CORPUS ?? here("../../shared/corpus"), "bench");

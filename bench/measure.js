@@ -1,11 +1,9 @@
 import { cpus } from "node:os";
-import { sample, sink } from "./sample.js";
+import { sample } from "./sample.js";
 
 const WARM_MS = 250;
 const SAMPLE_MS = 60;
 const ROUNDS = Number(process.env.ROUNDS ?? 11);
-
-export { sink };
 
 /** Warms the entrants, runs them in turns, and returns each one's median milliseconds a call. */
 export async function race(entrants) {

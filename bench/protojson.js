@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
 import { fromJsonString, toJsonString } from "@bufbuild/protobuf";
 import { fromJson, toJson } from "../dist/protojson.js";
-import { geometricMean, machine, printTable, race, sink, times } from "./measure.js";
+import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { cases } from "./proto-messages.js";
+import { sink } from "./sample.js";
 import { season } from "./season.js";
 
 const { values: flags } = parseArgs({ options: { fresh: { type: "boolean" } } });

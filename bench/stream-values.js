@@ -14,8 +14,9 @@ import {
   readRecords,
   stringifyStream,
 } from "../dist/stream.js";
-import { inChunks, record } from "./documents.js";
-import { printTable, race, sink, times } from "./measure.js";
+import { inChunks, record } from "./generated.js";
+import { printTable, race, times } from "./measure.js";
+import { sink } from "./sample.js";
 import { later, TYPED_READERS } from "./stream-typed.js";
 
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
