@@ -20,6 +20,7 @@ import {
 import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
+import { fromJsonSchema, toJsonSchema, toStandardSchema } from "pulljson/schema";
 import {
   AsyncDecoder,
   encodeStream,
@@ -193,6 +194,18 @@ const LANGUAGE = {
   "reviver and replacer"() {
     const double = (_, value) => (typeof value === "bigint" ? 2n * value : value);
     return [stringify(parse("[9007199254740993]", double), double), "[36028797018963972]"];
+  },
+  schemas() {
+    const User = c.object({ id: c.int({ minimum: 1 }), name: c.string({ pattern: /^\S/ }) });
+    const again = fromJsonSchema(toJsonSchema(User));
+    const { issues } = toStandardSchema(User)["~standard"].validate({ id: 0, name: "é" });
+    const errors = ['{"id":1,"name":" "}', '{"id":0,"name":"é"}'].map(
+      (json) => errorOf(() => again.decode(json)).pointer,
+    );
+    return [
+      [again.decode('{"id":1,"name":"é"}'), errors, issues[0].path],
+      [{ id: 1, name: "é" }, ["/name", "/id"], ["id"]],
+    ];
   },
   tree: () => [queryAll(parseTree('{"2":1.0,"1":[]}'), "*").join(), "1.0,[]"],
   lexer: () => [new Lexer("'é'").quoteChar("'").next().value, "é"],

@@ -23,6 +23,7 @@ const c = require("pulljson/codec");
 const { Lexer } = require("pulljson/lexer");
 const { openFile } = require("pulljson/node");
 const { fromJson, toJson } = require("pulljson/protojson");
+const { fromJsonSchema, toJsonSchema } = require("pulljson/schema");
 const { encodeStream, StreamDecoder, select } = require("pulljson/stream");
 const { parseTree, queryAll } = require("pulljson/tree");
 
@@ -90,6 +91,12 @@ test("codecs", () => {
   const record = { name: value[3], at: new Date(0), data: new Uint8Array(99).fill(255) };
   const codec = c.object({ name: c.string(), at: c.date(), data: c.bytes() });
   expect(codec.decode(codec.encode(record))).toEqual(record);
+});
+
+test("schemas", () => {
+  const codec = fromJsonSchema(toJsonSchema(c.array(c.string({ maxLength: 1 }))));
+  expect(codec.decode('["🦊"]')).toEqual(["🦊"]);
+  expect(() => codec.decode('["ab"]')).toThrow("/0");
 });
 
 test("files, by this environment's URL", () => {
