@@ -32,13 +32,15 @@ function emitDeclarations() {
 
 /**
  * Entries share their types through chunks, which users cannot import. TypeScript can name such a type in
- * a user's declarations only if it has loaded an entry that exports it, so every entry loads the main one.
+ * a user's declarations only if it has loaded an entry that exports it, so every entry loads the main one,
+ * and `schema` loads `codec`.
  */
-function linkDeclarationsToMainEntry() {
+function linkDeclarations() {
   const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
   for (const entry of Object.keys(exports).filter((it) => /^\.\/\w+$/.test(it))) {
     appendFileSync(`dist/${entry}.d.ts`, 'import "./index.js";\n');
   }
+  appendFileSync("dist/schema.d.ts", 'import "./codec.js";\n');
 }
 
 /** Both formats have the same types, so those of CommonJS are a copy with other file extensions. */
@@ -83,7 +85,7 @@ await unlessFresh(
     if (flags["no-dts"]) return build({ dts: false });
     emitDeclarations();
     await build({});
-    linkDeclarationsToMainEntry();
+    linkDeclarations();
     copyDeclarationsForCommonJs();
   },
 );
