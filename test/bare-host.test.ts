@@ -9,13 +9,14 @@ const LANGUAGE =
   `Array ArrayBuffer BigInt Boolean DataView Date Error Float32Array Float64Array Function
   Infinity Int8Array Int16Array Int32Array JSON Map Math NaN Number Object Promise RangeError Reflect RegExp Set
   String Symbol SyntaxError TypeError Uint8Array Uint16Array Uint32Array WeakMap WeakSet globalThis
-  parseFloat parseInt undefined`.split(/\s+/);
+  decodeURIComponent parseFloat parseInt undefined`.split(/\s+/);
 const TIMERS = ["clearTimeout", "setTimeout"];
 const OPTIONAL = [
   "Buffer",
   "ReadableStream",
   "TextDecoder",
   "TextEncoder",
+  "URL",
   "WeakRef",
   "WebAssembly",
 ];
@@ -27,7 +28,7 @@ const MISSING_METHODS =
   Error.captureStackTrace`.split(/\s+/);
 
 /** What the checks themselves need. */
-const FOR_CHECKS = ["decodeURIComponent", "encodeURIComponent", "escape", "unescape"];
+const FOR_CHECKS = ["encodeURIComponent", "escape", "unescape"];
 
 const portableEntries = ENTRIES.filter((entry) => entry !== "pulljson/node");
 const alias = Object.fromEntries(
