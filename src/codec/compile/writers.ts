@@ -64,9 +64,25 @@ export function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
     } catch (error) {
       throw out.noteStep(error, members, ${bind(shape.fields.map(({ name }) => name))}[index]);
     }
-    ${shape.unknown === "keep" ? `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});` : ""}
+    ${shape.unknown === "keep" ? keptPutter(bind, shape) : ""}
     return out.close(start, at, depth, ${Byte.OpenBrace});
   }`;
+}
+
+/**
+ * Statements that write the members that are kept. Most objects have none, and their names come in the
+ * order of the fields, so a quick look at the names comes first.
+ */
+function keptPutter(bind: Bind, shape: Shape): string {
+  const put = `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});`;
+  if (shape.fields.some(({ key, name }) => key !== name)) return put;
+  return `let mayKeep = members.toJSON !== undefined;
+    index = -1;
+    for (const name in members) {
+      index = ${bind(shape.finder)}.find(name, index);
+      if (index < 0) { mayKeep = true; break; }
+    }
+    if (mayKeep) ${put}`;
 }
 
 /** Statements that write what goes before a field's value, and leave `view` with room for a short one. */
