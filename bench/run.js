@@ -28,9 +28,8 @@ const { values: flags } = parseArgs({
 const STARTS = Number(process.env.STARTS ?? (flags.against ? 3 : 1));
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const SAMPLE_MS = 8;
-
-/** Most code serves all documents. A compiled codec has new code for each, which must warm up alone. */
-const warmUpTime = (name) => (name.startsWith("compiled") ? 200 : 20);
+const WARM_MS = 20;
+const CODEC_WARM_MS = 200;
 
 const builds = flags.against ? [OUR_BUILD, findBuild(flags.against)] : [OUR_BUILD];
 const unique = (items) => [...new Set(items)];
@@ -70,15 +69,20 @@ async function measure(documents, rows) {
     return samples;
   }
 
-  // All code has met every document before any is timed.
-  for (const [index, names] of fit.entries()) {
+  async function warmUp(index, names, milliseconds) {
     for (const name of names) {
-      const request = { command: "time", name, index, milliseconds: warmUpTime(name) };
-      await Promise.all(racers.map((ask) => ask(request)));
+      await Promise.all(racers.map((ask) => ask({ command: "time", name, index, milliseconds })));
     }
   }
+
+  // All code has met every document before any is timed.
+  for (const index of documents.keys()) await warmUp(index, fit[index], WARM_MS);
+  const compiled = ours.filter((name) => name.startsWith("compiled"));
   const ratios = [];
   for (const index of documents.keys()) {
+    // A compiled codec has code of its own for each document. That warms up just before its race,
+    // since meeting another document can make the engine drop what it has optimised.
+    await warmUp(index, compiled, CODEC_WARM_MS);
     const samples = await race(index);
     ratios.push(
       rows.map((row) => {
