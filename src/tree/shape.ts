@@ -42,31 +42,3 @@ export interface StandardChildren {
   readonly length: number;
   at(index: number): StandardNode & { readonly memberName: string };
 }
-
-/** What {@link walk} reports. `key` is the node's name or index, and `undefined` for the root. */
-export interface Visitor {
-  enter(node: AnyNode, key: string | number | undefined): void;
-  leave(container: AnyNode): void;
-}
-
-/** Visits a tree in document order, without recursion. */
-export function walk(root: AnyNode, visitor: Visitor): void {
-  const open: { node: AnyNode; rest: Iterator<readonly [string | number, unknown]> }[] = [];
-  const enter = (node: AnyNode, key?: string | number): void => {
-    visitor.enter(node, key);
-    if (node.type === "object" || node.type === "array") {
-      open.push({ node, rest: node.entries()[Symbol.iterator]() });
-    }
-  };
-  enter(root);
-  while (open.length > 0) {
-    const { node, rest } = open[open.length - 1];
-    const next = rest.next();
-    if (next.done) {
-      open.pop();
-      visitor.leave(node);
-    } else {
-      enter(next.value[1] as AnyNode, next.value[0]);
-    }
-  }
-}

@@ -1,33 +1,64 @@
 import { wrongArgument } from "../core/arguments.js";
+import { Byte } from "../core/bytes/byte.js";
 import { NON_FINITE_WORDS } from "../core/bytes/non-finite.js";
-import type { Encoder } from "../core/index.js";
-import { writeValue } from "../value/stringify.js";
-import { type AnyNode, type TreeNode, walk } from "./shape.js";
+import { isNumberText } from "../core/bytes/scan-number.js";
+import { Encoder } from "../core/index.js";
+import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
+import { DirectWriter, type Put } from "../shared/writing/direct-writer.js";
+import { PLAIN_RULES } from "../shared/writing/json-form.js";
+import { putValue } from "../shared/writing/plain-values.js";
+import { putBoolean, putNull, putString, putVerbatim } from "../shared/writing/put-tokens.js";
+import { refuse } from "../shared/writing/write-errors.js";
+import type { AnyNode, TreeNode } from "./shape.js";
 
 /** Writes a tree of standard nodes, or of your own. A failed call changes nothing. */
 export function writeTree(encoder: Encoder, node: TreeNode<unknown>): void {
-  encoder.atomically(() =>
-    walk(node, {
-      enter(child, key) {
-        if (typeof key === "string") encoder.writeName(key);
-        writeStart(encoder, child);
-      },
-      leave(container) {
-        if (container.type === "object") encoder.endObject();
-        else encoder.endArray();
-      },
-    }),
-  );
+  if (!(encoder instanceof Encoder)) throw wrongArgument("encoder", "an Encoder", encoder);
+  new DirectWriter(encoder, PLAIN_RULES).write(putNode, node);
 }
 
-function writeStart(encoder: Encoder, node: AnyNode): void {
-  if (node?.type === "object") encoder.startObject();
-  else if (node?.type === "array") encoder.startArray();
-  else if (node?.type === "string") encoder.writeString(node.value);
-  else if (node?.type === "boolean") encoder.writeBool(node.value);
-  else if (node?.type === "null") encoder.writeNull();
-  else if (node?.type !== "number") throw wrongArgument("node", "a tree node", node);
-  else if (!("text" in node)) writeValue(encoder, node.value);
-  else if (NON_FINITE_WORDS.includes(node.text)) writeValue(encoder, Number(node.text));
-  else encoder.writeNumber(node.text);
+/** A node may be the caller's own, so nothing about it is taken on trust. */
+const putNode: Put = (out, at, value, depth, key) => {
+  const node = value as AnyNode;
+  switch (node?.type) {
+    case "object":
+      return putDeep(out, at, node, depth, Byte.OpenBrace, membersOf(node.entries()));
+    case "array":
+      return putDeep(out, at, node, depth, Byte.OpenBracket, elementsOf(node.entries()));
+    case "string": {
+      const text: unknown = node.value;
+      return typeof text === "string" ? putString(out, at, text) : refuse("a string", text);
+    }
+    case "boolean": {
+      const flag: unknown = node.value;
+      return typeof flag === "boolean" ? putBoolean(out, at, flag) : refuse("a boolean", flag);
+    }
+    case "null":
+      return putNull(out, at);
+    case "number":
+      return "text" in node
+        ? putNumberText(out, at, node.text, depth, key)
+        : putValue(out, at, node.value, depth, key);
+    default:
+      throw wrongArgument("node", "a tree node", node);
+  }
+};
+
+const putNumberText: Put = (out, at, text, depth, key) => {
+  if (typeof text !== "string") return refuse("the text of a number", text);
+  if (isNumberText(text)) return putVerbatim(out, at, text);
+  if (!NON_FINITE_WORDS.includes(text)) return refuse("a JSON number", text, RangeError);
+  return putValue(out, at, Number(text), depth, key);
+};
+
+function* membersOf(entries: Iterable<readonly [string, unknown]>): Generator<DeepItem> {
+  for (const [key, value] of entries) {
+    if (typeof key !== "string") refuse("a name", key);
+    yield { key, value, put: putNode };
+  }
+}
+
+function* elementsOf(entries: Iterable<readonly [number, unknown]>): Generator<DeepItem> {
+  let key = 0;
+  for (const entry of entries) yield { key: key++, value: entry[1], put: putNode };
 }
