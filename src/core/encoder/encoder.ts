@@ -15,7 +15,7 @@ import { JsonError } from "../error.js";
 import { releaseFrames } from "../retention.js";
 import { Summarized } from "../summarized.js";
 import { copyToken, copyTokens } from "./copy.js";
-import { writeCompactIntegers } from "./integers.js";
+import { whileLocked, writeCompactIntegers } from "./integers.js";
 import { type Checkpoint, Due, Layout } from "./layout.js";
 import { putQuotedName } from "./names.js";
 import { writeNonFinite } from "./non-finite.js";
@@ -280,7 +280,9 @@ export class Encoder extends Summarized {
   private writeEachInt(values: ArrayLike<number | bigint>): void {
     this.atomically(() => {
       this.startArray();
-      for (let index = 0; index < values.length; index++) this.writeInt(values[index]);
+      for (let index = 0; index < values.length; index++) {
+        this.writeInt(whileLocked(this.layout, () => values[index]));
+      }
       this.endArray();
     });
   }

@@ -310,3 +310,14 @@ test("a long string is escaped in place, however much it grows and wherever the 
     }),
   );
 });
+
+test.each([undefined, 2])(
+  "a getter cannot write into an array of integers, indent %s",
+  (indent) => {
+    const encoder = new Encoder({ indent });
+    encoder.startArray();
+    const values = Object.defineProperty([1, 2, 3], 1, { get: () => encoder.writeInt(777) ?? 2 });
+    expect(() => encoder.writeIntArray(values)).toThrow("a getter or toJSON wrote to the encoder");
+    expect(encoder.toString()).toBe("[");
+  },
+);
