@@ -111,3 +111,15 @@ test("what would give no JSON, or is no function, is refused", () => {
   expect(() => stringify(1, { replacer: "a" })).toThrow("replacer must be a function or an array");
   expect(() => parse("1", { reviver: "a" })).toThrow("reviver must be a function");
 });
+
+test("a wrapper with methods of its own, or only the tag of one, is written as by JSON.stringify", () => {
+  const tagged = (tag) => Object.assign(Object.create({ [Symbol.toStringTag]: tag }), { a: 1 });
+  const value = [
+    Object.assign(Object(1), { valueOf: () => "7" }),
+    Object.assign(Object(1), { [Symbol.toPrimitive]: () => 3 }),
+    Object.assign(Object(true), { valueOf: () => 5 }),
+    Object.assign(Object("a"), { toString: () => "b" }),
+    ...["String", "Number", "Boolean", "BigInt"].map(tagged),
+  ];
+  expect(stringify(value)).toBe(JSON.stringify(value));
+});

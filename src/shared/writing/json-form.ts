@@ -58,6 +58,14 @@ export function unwrap(value: object, rules: ValueRules): unknown {
   const tag = tagOf(value);
   if (tag === "Map" || tag === "Set") throw rules.refuse(value);
   if (tag !== "Number" && tag !== "String" && tag !== "Boolean" && tag !== "BigInt") return value;
-  const primitive = tag === "String" ? String(value) : value.valueOf();
-  return typeof primitive === "object" ? value : primitive;
+  let primitive: unknown;
+  try {
+    primitive = (globalThis[tag].prototype.valueOf as () => unknown).call(value);
+  } catch {
+    // It only has the tag of a wrapper.
+    return value;
+  }
+  // As in `JSON.stringify`, these two may have a `valueOf` or a `toString` of their own.
+  if (tag === "Number") return Number(value);
+  return tag === "String" ? String(value) : primitive;
 }
