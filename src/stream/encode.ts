@@ -30,6 +30,7 @@ export function encodeStream<T>(
   const sources = new InnerSources();
   const reader = sources.readerOf(values, checkValues);
   if (Array.isArray(values)) deferRejections(values);
+  else if (values instanceof Set) deferRejections([...values]);
   return new JobIterator(sources, options?.signal, () => {
     const own = { signal: undefined, write: undefined };
     const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);

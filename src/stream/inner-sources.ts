@@ -58,7 +58,7 @@ export class InnerSources implements Releasable {
       this.promises.add(value);
     } else if (isSequence(value)) {
       this.readerOf(value);
-    } else if (isPlain(value) && queue.length < MAX_LOOK_AHEAD) {
+    } else if (!ArrayBuffer.isView(value) && queue.length < MAX_LOOK_AHEAD) {
       const names = Object.keys(value).slice(0, MAX_LOOK_AHEAD - queue.length);
       for (const name of names) queue.push(dataAt(value, name));
     }
@@ -76,12 +76,6 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
  */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isThenable(value) && (value instanceof Promise || tagOf(value) === "Promise");
-}
-
-/** This holds for an object from another realm too. */
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 function dataAt(container: object, key: string | number): unknown {

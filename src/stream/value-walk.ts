@@ -3,7 +3,14 @@
 import { isArrayBuffer, isBytes } from "../core/arguments.js";
 import type { Encoder } from "../core/index.js";
 import { DirectWriter } from "../shared/writing/direct-writer.js";
-import { hasOwnJson, isAbsent, PLAIN_RULES, resolve, unwrap } from "../shared/writing/json-form.js";
+import {
+  hasOwnJson,
+  isAbsent,
+  PLAIN_RULES,
+  resolve,
+  tagOf,
+  unwrap,
+} from "../shared/writing/json-form.js";
 import { putResolved } from "../shared/writing/plain-values.js";
 import {
   checkCycle,
@@ -53,9 +60,7 @@ const PIECE = 0x4000;
 /** The most async `toJSON` methods that are applied, each to the result of the one before. */
 const MAX_ASYNC_TO_JSON = 16;
 
-const BYTE_CHUNK =
-  "cannot write chunks of bytes as JSON values; read them and pass text, such as base64, " +
-  "or if they hold JSON, parse it first";
+const READ_THEM = "read them and pass text, such as base64, or if they hold JSON, parse it first";
 
 /** One pass over a value. It writes sequences as arrays, and waits for them and for promises. */
 export class ValueWalk {
@@ -201,6 +206,7 @@ export class ValueWalk {
       this.lookAhead();
       this.open(value, undefined, this.sources.readerOf(value), Infinity);
     } else {
+      refuseBody(value);
       const inner = value.constructor === Object ? value : unwrap(value, PLAIN_RULES);
       const names = inner === value && Object.keys(value);
       if (names) this.open(value, names, undefined, names.length);
@@ -244,5 +250,14 @@ function toJsonOf(value: unknown): unknown {
 /** A stream of byte chunks is a file or a body, which nobody means as an array of objects. */
 export function refuseByteChunk(item: unknown): void {
   if (typeof item !== "object" || (item as ArrayBuffer)?.byteLength === undefined) return;
-  if (isBytes(item) || isArrayBuffer(item)) throw new Refusal(TypeError, BYTE_CHUNK);
+  if (!isBytes(item) && !isArrayBuffer(item)) return;
+  throw new Refusal(TypeError, `cannot write chunks of bytes as JSON values; ${READ_THEM}`);
+}
+
+/** These hold bytes that are yet to be read, and have no members, so they would be written as `{}`. */
+export function refuseBody(value: object): void {
+  if (value.constructor === Object) return;
+  const tag = tagOf(value);
+  if (tag !== "Blob" && tag !== "File" && tag !== "Response" && tag !== "Request") return;
+  throw new Refusal(TypeError, `cannot write the bytes of a ${tag}; ${READ_THEM}`);
 }

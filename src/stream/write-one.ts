@@ -7,7 +7,7 @@ import { putResolved, putValue } from "../shared/writing/plain-values.js";
 import { type OpenValue, Refusal } from "../shared/writing/write-errors.js";
 import { type InnerSources, isThenable } from "./inner-sources.js";
 import { ignore, isSequence } from "./source-reader.js";
-import { refuseByteChunk, ValueWalk } from "./value-walk.js";
+import { refuseBody, refuseByteChunk, ValueWalk } from "./value-walk.js";
 
 /** Writes a value that must be waited for. It is called again after each promise that it returns. */
 export type WaitingWrite = () => Promise<void> | undefined;
@@ -20,7 +20,8 @@ export type WriteOne = (value: unknown, index: number | undefined) => WaitingWri
 
 const MUST_WAIT = "a value must be waited for";
 
-function refuseToWait(value: object): void {
+function checkObject(value: object): void {
+  refuseBody(value);
   if (!isThenable(value) && !isSequence(value)) return;
   const refusal = new Refusal(TypeError, MUST_WAIT);
   refusal.steps.push({ value, key: undefined });
@@ -33,7 +34,7 @@ function refuseToWait(value: object): void {
  * walk also gets all later values, so that no getter in those is called twice.
  */
 export function byStringifyRules(encoder: Encoder, sources: InnerSources, all: unknown): WriteOne {
-  const writer = new DirectWriter(encoder, { ...PLAIN_RULES, check: refuseToWait });
+  const writer = new DirectWriter(encoder, { ...PLAIN_RULES, check: checkObject });
   let hasWaited = false;
 
   function walk(value: unknown, index: number | undefined, reached: OpenValue[]): WaitingWrite {

@@ -304,3 +304,10 @@ test("readValue leaves a decoder where reading tokens would", { tags: "slow" }, 
   }
   expect(decoder.next()).toBe(Kind.ArrayClose);
 });
+
+test("parseStream takes a reviver, as parse does", async () => {
+  const reviver = (key, value) => (key === "b" ? undefined : [key, value]);
+  const chunks = ['{"a":[90071992', '54740993],"b":1}'];
+  expect(await parseStream(chunks, { reviver })).toEqual(parse(chunks.join(""), reviver));
+  await expect(parseStream("1", { reviver: 1 })).rejects.toThrow("reviver must be a function");
+});

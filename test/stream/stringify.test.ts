@@ -291,3 +291,24 @@ describe("a source whose turn has not come", () => {
     expect(socket.destroyed).toBe(false);
   });
 });
+
+test.each([
+  ["Blob", () => new Blob(["hi"])],
+  ["Response", () => new Response("hi")],
+])("a %s is refused, and not written as {}", async (tag, make) => {
+  const message = new RegExp(`^cannot write the bytes of a ${tag}; read them .* \\(at /1/data\\)$`);
+  for (const first of [1, Promise.resolve(1)]) {
+    await expect(collect(stringifyStream([first, { data: make() }]))).rejects.toThrow(message);
+    await expect(collect(encodeStream([first, { data: make() }]))).rejects.toThrow(message);
+  }
+});
+
+test("a promise that fails early in an instance or a Set fails the output, not the process", async () => {
+  class Page {
+    rows = Promise.reject(new Error("early"));
+  }
+  await expect(collect(stringifyStream([sleep(5), new Page()]))).rejects.toThrow("early");
+  await expect(collect(encodeStream(new Set([sleep(5), new Page().rows])))).rejects.toThrow(
+    "early",
+  );
+});
