@@ -45,8 +45,19 @@ test.each(blocks)("%s runs", { tags: "slow" }, (stem) => {
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {
-  const targets = [...readFileSync(page, "utf8").matchAll(/\]\(([\w./-]+)[#)]/g)].map(
-    ([, target]) => target,
-  );
-  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+  const links = [...readFileSync(page, "utf8").matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+function anchorsOf(page) {
+  return [...readFileSync(page, "utf8").matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}

@@ -66,7 +66,7 @@ test.each(Object.entries(MEMBERS))(
       .find((it) => it.name === name);
     const members = checker
       .getPropertiesOfType(checker.getDeclaredTypeOfSymbol(resolved(symbol)))
-      .filter((it) => !it.name.startsWith("__@"))
+      .filter((it) => !/^(__@|#)/.test(it.name))
       .filter(
         (it) => !(ts.getCombinedModifierFlags(it.declarations[0]) & ts.ModifierFlags.Private),
       );

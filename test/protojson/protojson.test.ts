@@ -15,6 +15,7 @@ import { fromJson, readMessage, toJson, writeMessage } from "pulljson/protojson"
 import { expect, test } from "vitest";
 import { chunkSizes } from "../support/documents.js";
 import { Legacy, Modern, messages, registry, writeOptions } from "../support/messages.js";
+import { cases } from "../support/seed.js";
 import { chunked, outcome, text, thrown } from "../support/tokens.js";
 
 const again = (json, schema = Modern, options = {}) =>
@@ -253,7 +254,7 @@ test("a long input is read alike with and without the kernel, up to any fault", 
       expect(fast[0][0]).toEqual(message);
       expect(fast).toEqual(plain);
     }),
-    { numRuns: 40 },
+    cases(40),
   );
 });
 
@@ -309,7 +310,7 @@ test("floats and 64-bit integers get the digits that the encoder gives them", ()
       expect(text(toJson(FloatValueSchema, { value: float }))).toBe(encoder.toString());
       expect(text(toJson(UInt64ValueSchema, { value: integer }))).toBe(`"${integer}"`);
     }),
-    { numRuns: 3000 },
+    cases(3000),
   );
 });
 

@@ -258,9 +258,9 @@ describe("a source whose turn has not come", () => {
       ["stream", () => idle().destroy(FAILURE)],
     ])("fails the output, and not the process, if it is a failing %s", async (_, make) => {
       const reader = stringifyStream(place(make)).getReader();
-      await reader.read();
-      await sleep(20);
       const drain = async () => {
+        await reader.read();
+        await sleep(20);
         while (!(await reader.read()).done);
       };
       await expect(drain()).rejects.toBe(FAILURE);

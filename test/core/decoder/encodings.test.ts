@@ -128,7 +128,7 @@ test("any bytes in a legacy encoding read alike in any chunks, with no error of 
         );
       },
     ),
-    { numRuns: 2000 },
+    cases(2000),
   );
 });
 
@@ -262,6 +262,6 @@ test("ill-formed UTF-8 is refused or replaced just where TextDecoder does so", (
       const [string, end] = trace(new Decoder(input, { allowInvalidUtf8: true }));
       expect([string.raw, end.column]).toEqual([expected, [...expected].length + 1]);
     }),
-    { numRuns: 3000 },
+    cases(3000),
   );
 });
