@@ -14,6 +14,7 @@ export function argumentsOf(name: string, args: unknown[], count: number): unkno
   const isIndex = typeof index === "number" || typeof index === "string";
   const isFromMap = isIndex && Object(list)[index] === first && Object(list) === list;
   const own = isFromMap ? [first] : args;
+  if (own.length <= count) return own;
   const extra = own.slice(count).find((argument) => argument !== undefined);
   if (extra === undefined) return own;
   const takes = ["no arguments", "one argument", "two arguments", "three arguments"][count];

@@ -9,6 +9,7 @@ import {
   type EncoderOptions,
   type Input,
 } from "../core/index.js";
+import { Size } from "../core/internal.js";
 import { readDocument, requireValue } from "../shared/reading/document.js";
 import { FIRST_ENTRY } from "../shared/reading/short-input.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
@@ -90,12 +91,12 @@ export function decodeWith(
   const mayTake = options === undefined && !node.needsDecoder;
   const tape = mayTake ? node.shortInputs.load(input) : undefined;
   if (tape) {
-    calls.begin(0, Infinity);
+    calls.begin(0, Size.Slice);
     const value = new TapeReader(tape, calls, Infinity).attempt(node.take, FIRST_ENTRY, 0);
     if (value !== MISS) return value;
   }
   return readDocument(input, options, (decoder) =>
-    readWith(node, new TokenReader(requireNext(decoder), calls, tape ? Infinity : -1, list)),
+    readWith(node, new TokenReader(requireNext(decoder), calls, tape ? Size.Slice : -1, list)),
   );
 }
 

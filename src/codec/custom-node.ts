@@ -33,7 +33,10 @@ export function customNode(methods: HandWritten<unknown>): Node {
     domain: fixedDomain(VALUE_START, ValueType.Opaque),
     needsDecoder: true,
     take: giveUp,
-    read: (reader) => reader.delegate(readOne as Action),
+    read(reader) {
+      reader.held?.share();
+      return reader.delegate(readOne as Action);
+    },
     put(out, at, value, depth) {
       const level = open.length;
       try {

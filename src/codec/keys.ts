@@ -3,11 +3,12 @@
 import { describe } from "../core/arguments.js";
 import { isNumberText } from "../core/bytes/scan-number.js";
 import { Decoder, Encoder } from "../core/index.js";
-import { entryName, Head, State, topLevel } from "../core/internal.js";
+import { entryName, State, topLevel } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
 import { DirectWriter } from "../shared/writing/direct-writer.js";
 import { refuse } from "../shared/writing/write-errors.js";
-import { type KeyCodec, type Node, ValueType } from "./node.js";
+import { bareDefinition, type KeyCodec, type Node, ValueType } from "./node.js";
+import type { NumberRule } from "./number-rule.js";
 import { giveUp, type TapeReader } from "./reading/tape-reader.js";
 import { type TokenReader, taskOf } from "./reading/token-reader.js";
 
@@ -32,15 +33,16 @@ export function keyCodec(node: Node): KeyCodec {
     known ??= readsNumber(node);
     return known;
   }
+  const rule = integerRuleOf(node);
   return {
     node,
-    needsDecoder: node.needsDecoder || (known === true && !isInteger(node)),
+    needsDecoder: node.needsDecoder || (known === true && !rule),
     read: (reader) => readKey(reader, node, isNumeric()),
     take(from, entry) {
       const isNumber = isNumeric();
       // The first call of `isNumeric` may run the function of a `lazy`.
       from.checkTape();
-      return isNumber ? takeInteger(from, entry, node) : node.take(from, entry);
+      return isNumber ? takeInteger(from, entry, rule) : node.take(from, entry);
     },
     nameOf: (out, key) => writeKey(out, key, node),
     keyOf(property) {
@@ -63,16 +65,16 @@ function readKey(reader: TokenReader, node: Node, isNumeric: boolean): unknown {
   return reader.defer(reader.readFrom(place, () => taskOf(reader, node.read)));
 }
 
-function isInteger({ numberRule }: Node): boolean {
-  return numberRule !== undefined && (numberRule.requiredBits & ~Head.Number) === Head.Integer;
+/** The rule of an `int` or a `uint` that has no wrapper but `annotate`. */
+function integerRuleOf(node: Node): NumberRule | undefined {
+  return bareDefinition(node).kind === "integer" ? node.numberRule : undefined;
 }
 
 /** The tape has no value for a number in a name, so only an integer in its usual spelling is taken. */
-function takeInteger(from: TapeReader, entry: number, node: Node): number {
+function takeInteger(from: TapeReader, entry: number, rule: NumberRule | undefined): number {
   const name = entryName(from.tape, entry);
   const value = Number(name);
-  const rule = node.numberRule;
-  const fits = rule && isInteger(node) && value >= rule.min && value <= rule.max;
+  const fits = rule && value >= rule.min && value <= rule.max;
   return fits && Number.isInteger(value) && String(value) === name ? value : giveUp();
 }
 

@@ -8,6 +8,12 @@ import { type Codec, decodeWith, nodeOf } from "./codec.js";
 
 const DEFAULTS = { maxErrors: 100 };
 
+function maxErrorsOf(options: object): number {
+  const { maxErrors } = withDefaults(DEFAULTS, options);
+  if (maxErrors < 1) throw wrongArgument("maxErrors", "at least 1", maxErrors, RangeError);
+  return maxErrors;
+}
+
 /**
  * As `decode`, but returns every problem in the order found, and throws none. It stops at a syntax
  * error or a limit, which is then the last, or when it has `maxErrors` of them (100 by default).
@@ -18,14 +24,10 @@ export function tryDecode<T>(
   options?: DecoderOptions & { maxErrors?: number | undefined },
 ): { value: T; errors?: undefined } | { errors: JsonError[] };
 export function tryDecode(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
-  const [codec, input, options] = args as [unknown, Input, object?];
-  const [own, rest] = splitDecoderOptions(input, options, DEFAULTS);
-  const { node, max } = checkBeforeReading(input, () => {
-    if (args.length > 3) argumentsOf("tryDecode", args, 3);
-    const { maxErrors } = withDefaults(DEFAULTS, own);
-    if (maxErrors < 1) throw wrongArgument("maxErrors", "at least 1", maxErrors, RangeError);
-    return { node: nodeOf(codec, "codec"), max: maxErrors };
-  });
+  const [codec, input, options] = argumentsOf("tryDecode", args, 3) as [unknown, Input, object?];
+  const node = nodeOf(codec, "codec");
+  const [own, rest] = options === undefined ? [] : splitDecoderOptions(input, options, DEFAULTS);
+  const max = own ? checkBeforeReading(input, () => maxErrorsOf(own)) : DEFAULTS.maxErrors;
   const errors: JsonError[] = [];
   try {
     const value = decodeWith(node, input, rest, { errors, max });

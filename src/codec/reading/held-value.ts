@@ -15,7 +15,7 @@ import {
 /** A shorter container is quick to pass again, so its end is not worth remembering. */
 const MIN_NOTED_BYTES = 64;
 
-/** By its decoder, so that a codec to which a `custom` hands that decoder finds it too. */
+/** The held values that have been shared, by their decoders. */
 const heldValues = /* @__PURE__ */ new WeakMap<Decoder, HeldValue>();
 
 /**
@@ -23,11 +23,10 @@ const heldValues = /* @__PURE__ */ new WeakMap<Decoder, HeldValue>();
  * checks the syntax of the whole value, and of chunked input holds at most `maxTokenBytes`.
  */
 export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => ReadTask): unknown {
-  let held = heldValues.get(reader.decoder);
+  let held = reader.held instanceof HeldValue ? reader.held : heldValues.get(reader.decoder);
   if (!held) {
     const start = reader.decoder.offset;
     held = new HeldValue(reader.decoder.extract());
-    heldValues.set(held.decoder, held);
     reader.calls.begin(start, reader.decoder.offset);
   }
   const place = { decoder: held.decoder, held, name: reader.name };
@@ -48,6 +47,10 @@ export class HeldValue implements Shortcuts {
   private skippedTo = 0;
 
   constructor(readonly decoder: Decoder) {}
+
+  share(): void {
+    heldValues.set(this.decoder, this);
+  }
 
   /** Returns a function that takes the decoder back to where it is now. */
   mark(): () => void {

@@ -40,7 +40,11 @@ export interface Shortcuts {
   skip(decoder: Decoder): void;
   /** The first token of the value of the member `name`, in the object at `opener`. */
   findTag(name: string, opener: Token): Token | undefined;
+  /** Lets a codec that a `custom` calls with the same decoder use these shortcuts too. */
+  share(): void;
 }
+
+type ReadingPlace = Pick<TokenReader, "decoder" | "held" | "name">;
 
 /** The parts of a node that read from the tape. */
 interface Taker {
@@ -101,16 +105,13 @@ export class TokenReader {
   }
 
   /** Runs a task on another decoder, which has one held value or one name. */
-  *readFrom(
-    place: Pick<TokenReader, "decoder" | "held" | "name">,
-    makeTask: () => ReadTask,
-  ): ReadTask {
+  *readFrom(place: ReadingPlace, makeTask: () => ReadTask): ReadTask {
     const { decoder, held, name } = this;
-    Object.assign(this, place);
+    this.moveTo(place);
     try {
       return yield* makeTask();
     } finally {
-      Object.assign(this, { decoder, held, name });
+      this.moveTo({ decoder, held, name });
     }
   }
 
@@ -234,6 +235,12 @@ export class TokenReader {
     const value = this.tapeReader.attempt(take, first, base);
     if (value === MISS) this.missedTo = lastStart;
     return value;
+  }
+
+  private moveTo({ decoder, held, name }: ReadingPlace): void {
+    this.decoder = decoder;
+    this.held = held;
+    this.name = name;
   }
 
   private refuseKind(token: Token, kinds: number): undefined {
