@@ -2,6 +2,7 @@
 
 import { Byte } from "../core/bytes/byte.js";
 import type { Token } from "../core/index.js";
+import { Entry } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
 import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
 import type { DirectWriter } from "../shared/writing/direct-writer.js";
@@ -18,7 +19,15 @@ import {
   type Node,
   ValueType,
 } from "./node.js";
-import { expectedCount, itemAt, readElements, repeatReason, takeArray } from "./read-array.js";
+import {
+  expectedCount,
+  itemAt,
+  mostItems,
+  readElements,
+  repeatReason,
+  takeArray,
+  takeElements,
+} from "./read-array.js";
 import { arrayLength, miss } from "./reading/tape-reader.js";
 import type { ReadTask, TokenReader } from "./reading/token-reader.js";
 
@@ -44,11 +53,13 @@ export function tuple(...args: unknown[]): Codec<unknown> {
 export function arrayNode(parts: Partial<ArrayShape>, compiler?: Compiler): Node {
   const { prefix = [], rest, minItems = 0, maxItems = Infinity, identify } = parts;
   const shape: ArrayShape = { prefix, rest, minItems, maxItems, identify };
+  const isUniform = rest !== undefined && prefix.length === 0 && !identify;
   const plain: HotPaths = {
-    take: (from, opener) => takeArray(from, opener, shape),
+    take: isUniform
+      ? (from, opener) => takeElements(from, opener + Entry.Words, arrayLength(from, opener), rest)
+      : (from, opener) => takeArray(from, opener, shape),
     put: (out, at, value, depth) => putElements(out, at, value, depth, shape),
   };
-  const isUniform = rest !== undefined && prefix.length === 0 && !identify;
   const readRest = (reader: TokenReader, opener: Token): ReadTask =>
     readElements(reader, opener, shape);
   const node: Node = makeNode({
@@ -68,8 +79,8 @@ export function arrayNode(parts: Partial<ArrayShape>, compiler?: Compiler): Node
 
 /** Adds what must be checked of a whole array before the loop over its elements, if anything must. */
 function withChecks(loops: HotPaths, shape: ArrayShape): HotPaths {
-  const { prefix, rest, minItems, identify } = shape;
-  const most = Math.min(shape.maxItems, rest ? Infinity : prefix.length);
+  const { rest, minItems, identify } = shape;
+  const most = mostItems(shape);
   if (minItems === 0 && most === Infinity && !identify) return loops;
   const { take, put } = loops;
   return {

@@ -4,7 +4,7 @@ import { argumentsOf } from "./arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "./codec.js";
 import { keyCodec } from "./keys.js";
 import { ValueType } from "./node.js";
-import { recordNode } from "./record.js";
+import { NOT_PROPERTIES, recordNode } from "./record.js";
 
 /** If the keys are a few constants, an object need not have them all. */
 type RecordOf<K extends PropertyKey, V> =
@@ -25,7 +25,7 @@ export function record(...args: unknown[]): Codec<unknown> {
   const objects = ValueType.Date | ValueType.Bytes | ValueType.Object | ValueType.RawNumber;
   const keys = keyCodec(key);
   if (!key.startsLazily && key.domain().types & objects) {
-    throw new TypeError("the keys of a record must be strings or numbers; see map");
+    throw new TypeError(NOT_PROPERTIES);
   }
   return toCodec(recordNode(value, keys));
 }

@@ -81,7 +81,7 @@ function putOtherFloat(out: DirectWriter, at: number, value: unknown, expected: 
   return stop ?? refuseNumber(expected, value, "number");
 }
 
-/** The nearest float of 64 bits, or of 32. Overflow is an error, as is writing NaN or an infinity. */
+/** The nearest float of 64 bits, or of 32. Overflow is an error. NaN and the infinities need options. */
 export function float(...args: NumberArguments<32 | 64>): Codec<number>;
 export function float(...args: unknown[]): Codec<unknown> {
   const [bits = 64, bounds] = bitsAndBounds("float", args);

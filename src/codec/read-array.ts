@@ -14,10 +14,14 @@ export function itemAt({ prefix, rest }: ArrayShape, index: number): Node | unde
   return index < prefix.length ? prefix[index] : rest;
 }
 
+export function mostItems({ prefix, rest, maxItems }: ArrayShape): number {
+  return rest ? maxItems : Math.min(maxItems, prefix.length);
+}
+
 /** Says how many elements an array should have had, given that `length` is too few or too many. */
 export function expectedCount(shape: ArrayShape, length: number): string {
-  const { prefix, rest, minItems } = shape;
-  const most = Math.min(shape.maxItems, rest ? Infinity : prefix.length);
+  const { minItems } = shape;
+  const most = mostItems(shape);
   const side = minItems === most ? "" : length < minItems ? "at least " : "at most ";
   return `expected ${side}${counted(length < minItems ? minItems : most, "element")}`;
 }
@@ -35,12 +39,11 @@ export function repeatReason(
   return undefined;
 }
 
-/** Takes an array whose length has been checked. */
+/** Takes an array of any shape, whose length has been checked. */
 export function takeArray(from: TapeReader, opener: number, shape: ArrayShape): unknown[] {
-  const { prefix, rest, identify } = shape;
+  const { identify } = shape;
   const count = arrayLength(from, opener);
   let entry = opener + Entry.Words;
-  if (rest && prefix.length === 0 && !identify) return takeElements(from, entry, count, rest);
   const values = new Array(count);
   const seen = identify && new Map<unknown, number>();
   for (let index = 0; index < count; index++, entry = entryAfter(from, entry)) {
@@ -51,7 +54,7 @@ export function takeArray(from: TapeReader, opener: number, shape: ArrayShape): 
 }
 
 /** Reads `count` values, from the entry `first` on. */
-function takeElements(
+export function takeElements(
   from: TapeReader,
   first: number,
   count: number,

@@ -15,6 +15,8 @@ import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "./no
 import { entryAfter, objectEnd } from "./reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
 
+export const NOT_PROPERTIES = "the keys of a record must be strings or numbers; see map";
+
 type Entries = Members | Map<unknown, unknown>;
 
 /** @param kind Whether its values are plain objects or instances of `Map`. A map needs `keys`. */
@@ -50,8 +52,10 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
         entry < end;
         entry = entryAfter(from, entry + Entry.Words)
       ) {
-        const key = keys ? keys.take(from, entry) : entryName(from.tape, entry);
-        add(entries, key, item.take(from, entry + Entry.Words));
+        const next = entry + Entry.Words;
+        // The usual record is spared the call of `add`.
+        if (keys) add(entries, keys.take(from, entry), item.take(from, next));
+        else setMember(entries as Members, entryName(from.tape, entry), item.take(from, next));
       }
       return entries;
     },
@@ -66,7 +70,7 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
 
 function toProperty(key: unknown): string {
   if (Object(key) !== key) return String(key);
-  throw new TypeError("the keys of a record must be strings or numbers; see map");
+  throw new TypeError(NOT_PROPERTIES);
 }
 
 /** Refuses an object that has a `toJSON`, since writing all its properties would show what that hides. */

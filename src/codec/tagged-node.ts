@@ -20,7 +20,7 @@ import {
 import { blankValues, readMembers } from "./read-object.js";
 import { findTag } from "./reading/lookahead.js";
 import { entryAfter, headAt, miss, objectEnd } from "./reading/tape-reader.js";
-import type { ReadTask, TokenReader } from "./reading/token-reader.js";
+import { type ReadTask, type TokenReader, taskOf } from "./reading/token-reader.js";
 import { constantOf, constantsDomain, describeToken, listOf, takeConstant } from "./scalars.js";
 import { canHaveFields, ownValue } from "./write-object.js";
 
@@ -96,17 +96,17 @@ export function taggedNode(
   }
 
   /** If every variant is a plain object, a tag that comes first is read with no lookahead. */
-  function* readPlainVariant(reader: TokenReader, opener: Token): ReadTask {
+  function readPlainVariant(reader: TokenReader, opener: Token): ReadTask {
     const { decoder } = reader;
     const first = decoder.peek();
     const isFirst = first.kind === Kind.Name && first.name() === name;
     if (isFirst) decoder.next();
     const tag = isFirst ? decoder.read() : lookAhead(reader, opener);
     const choice = choiceFor(tag);
-    if (!choice?.shape) return refuseTag(reader, opener, tag);
+    if (!choice?.shape) return taskOf(reader, () => refuseTag(reader, opener, tag));
     const values = blankValues(choice.shape);
     if (isFirst) values[0] = choice.tag;
-    return yield* readMembers(reader, opener, choice.shape, values);
+    return readMembers(reader, opener, choice.shape, values);
   }
 
   /** Any other codec must be given the object from its start. */

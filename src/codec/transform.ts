@@ -46,7 +46,7 @@ export function transformNode(
   return makeNode({
     ...wrapping(inner, (other) => transformNode(other, conversion, kind)),
     // Outcomes are remembered by action, so each node needs one of its own.
-    ...readingThrough(inner, (value) => decode(value)),
+    ...readingThrough(inner, decode.bind(undefined)),
     definition: { kind, inner },
     domain: () => ({ kinds: inner.domain().kinds, types }),
     put(out, at, value, depth, key) {

@@ -20,11 +20,18 @@ export class Thrown {
   constructor(readonly error: unknown) {}
 }
 
+interface Call {
+  readonly action: Action;
+  readonly offset: number;
+  readonly outcome: unknown;
+  readonly previous: Call | undefined;
+}
+
 /** The outcomes of actions, by the offset of each value in the input. */
 export class UserCalls {
-  /** An action, an offset and an outcome for each call. Most reads succeed, so this is a flat list. */
-  private recent: unknown[] | undefined = undefined;
-  private indexed: Memo<{ outcome: unknown }> | undefined = undefined;
+  /** The last call that is not yet indexed. Most reads succeed, and never pay for an index. */
+  private recent: Call | undefined = undefined;
+  private indexed: Memo<Call> | undefined = undefined;
   /** No value from this offset on has been read yet. */
   private end = -1;
 
@@ -50,21 +57,15 @@ export class UserCalls {
     } catch (error) {
       outcome = new Thrown(error);
     }
-    if (mayRepeat) {
-      this.recent ??= [];
-      this.recent.push(action, offset, outcome);
-    }
+    if (mayRepeat) this.recent = { action, offset, outcome, previous: this.recent };
     return outcome;
   }
 
   /** Notes that reading goes back, so that the calls made so far may come again. */
   rewind(): void {
-    const { recent } = this;
-    if (!recent) return;
-    this.recent = undefined;
-    this.indexed ??= new Memo();
-    for (let at = 0; at < recent.length; at += 3) {
-      this.indexed.set(recent[at] as Action, recent[at + 1], { outcome: recent[at + 2] });
+    for (; this.recent; this.recent = this.recent.previous) {
+      this.indexed ??= new Memo();
+      this.indexed.set(this.recent.action, this.recent.offset, this.recent);
     }
   }
 }
