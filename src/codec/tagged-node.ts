@@ -25,15 +25,15 @@ import { constantOf, constantsDomain, describeToken, listOf, takeConstant } from
 import { canHaveFields, ownValue } from "./write-object.js";
 
 /** What one value of the tag selects. */
-interface Choice {
+interface TagChoice {
   readonly tag: Constant;
   readonly node: Node;
   /** If the node is an object whose first field is the tag and no more than that, its shape. */
   readonly shape: Shape | undefined;
 }
 
-function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, Choice> {
-  const choices = new Map<unknown, Choice>();
+function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, TagChoice> {
+  const choices = new Map<unknown, TagChoice>();
   for (const { tags, node } of variants) {
     const definition = bareDefinition(node);
     const shape = definition.kind === "object" ? definition.shape : undefined;
@@ -79,7 +79,7 @@ export function taggedNode(
     return reader.held ? reader.held.findTag(name, opener) : findTag(reader.decoder, name, opener);
   }
 
-  function choiceFor(tag: Token | undefined): Choice | undefined {
+  function choiceFor(tag: Token | undefined): TagChoice | undefined {
     return tag && !(tag.kind & OPENERS) ? choices.get(constantOf(tag)) : undefined;
   }
 

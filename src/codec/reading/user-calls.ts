@@ -20,18 +20,18 @@ export class Thrown {
   constructor(readonly error: unknown) {}
 }
 
-interface Call {
+interface RecordedCall {
   readonly action: Action;
   readonly offset: number;
   readonly outcome: unknown;
-  readonly previous: Call | undefined;
+  readonly previous: RecordedCall | undefined;
 }
 
 /** The outcomes of actions, by the offset of each value in the input. */
 export class UserCalls {
   /** The last call that is not yet indexed. Most reads succeed, and never pay for an index. */
-  private recent: Call | undefined = undefined;
-  private indexed: Memo<Call> | undefined = undefined;
+  private recent: RecordedCall | undefined = undefined;
+  private indexed: Memo<RecordedCall> | undefined = undefined;
   /** No value from this offset on has been read yet. */
   private end = -1;
 
