@@ -127,10 +127,14 @@ function matchSourceFor({ steps, canonical, options }: FileTask): (decoder: Deco
 
 function matchPrinter(task: FileTask, printer: Printer): (match: Decoder) => void {
   const { rawStrings, canonical } = task;
+  // NaN and the infinities are then printed as strings, so they too lose their quotes.
+  const rawWords = rawStrings && task.nonFinite === "string";
   const canonicalForm = canonicalReader(task);
   return (decoder) => {
     if (rawStrings && nextKind(decoder) === Kind.String) printRaw(decoder.cursor, printer);
-    else if (canonical) {
+    else if (rawWords && nextKind(decoder) === Kind.Number && decoder.peek().isNonFinite()) {
+      printer.append(`${decoder.read().rawString()}\n`);
+    } else if (canonical) {
       printer.append(canonicalForm(decoder));
       printer.append("\n");
     } else copyValue(decoder.cursor, printer);

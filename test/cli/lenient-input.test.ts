@@ -10,6 +10,7 @@ describeBoth((pulljson) => {
     [["fmt", "-c"], "null", '{"b\\t":null,"a":[null,"x\\ny"]}\n'],
     [["fmt", "-c", "--keep-comments"], "string", '{"b\\t":"NaN","a":["-Infinity","x\\ny"]}\n'],
     [["fmt", "--canonical"], "null", '{"a":[null,"x\\ny"],"b\\t":null}'],
+    [["get", "-r", "a[]"], "string", "-Infinity\nx\ny\n"],
     [["get", "a"], "string", '["-Infinity","x\\ny"]\n'],
     [["get", "a[0]", "--canonical"], "string", '"-Infinity"\n'],
     [["get", "a[1]", "-r"], "null", "x\ny\n"],
