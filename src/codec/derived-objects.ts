@@ -59,7 +59,7 @@ function derive(
   const { definition } = nodeOf(codec, "codec");
   const { fields } = codec as { fields?: Members };
   if (definition.kind !== "object" || !fields) {
-    throw new TypeError("codec must be made by object(), and not yet wrapped or compiled");
+    throw new TypeError("codec must be made by object(), and not yet wrapped");
   }
   const changed = Object.fromEntries(change(Object.entries(fields))) as Fields;
   return object(changed, { unknown: definition.shape.unknown });

@@ -9,17 +9,22 @@ import { chunksOf, pushingInto, type Source } from "./source.js";
 
 type Options = DecoderOptions & ValueOptions & Abortable;
 
-/** As `parse` with a reviver, which is applied once the value is whole. */
-export function parseStream(
-  source: Source,
-  options: Options & { reviver: Reviver },
-): Promise<unknown>;
 /**
  * As `parse`, but builds the value as its chunks arrive, and never holds the text. The source is
  * released on every way out.
  *
  * @example const order = await parseStream(await fetch(url));
  */
+export function parseStream(
+  source: Source,
+  options?: Options & { reviver?: undefined },
+): Promise<JsonValue>;
+/** As `parse` with a reviver, which is applied once the value is whole. */
+export function parseStream(
+  source: Source,
+  options: Options & { reviver: Reviver },
+): Promise<unknown>;
+/** As the first form. TypeScript takes `Parameters` and `ReturnType` from the last. */
 export function parseStream(source: Source, options?: Options): Promise<JsonValue>;
 export async function parseStream(
   source: Source,

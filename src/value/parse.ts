@@ -12,17 +12,22 @@ const shortInputs = /* @__PURE__ */ new ShortInputs();
 
 const OWN_OPTIONS = { numbers: undefined, reviver: undefined };
 
-/** As `JSON.parse` with a reviver, except that large integers are exact. */
-export function parse(
-  input: Input,
-  reviver: Reviver | (DecoderOptions & ValueOptions & { reviver: Reviver }),
-): unknown;
 /**
  * Reads exactly one value, keeping large integers exact.
  *
  * @throws {JsonError} if the input is anything else.
  * @example parse('{"id":9007199254740993}') // { id: 9007199254740993n }
  */
+export function parse(
+  input: Input,
+  options?: DecoderOptions & ValueOptions & { reviver?: undefined },
+): JsonValue;
+/** As `JSON.parse` with a reviver, except that large integers are exact. */
+export function parse(
+  input: Input,
+  reviver: Reviver | (DecoderOptions & ValueOptions & { reviver: Reviver }),
+): unknown;
+/** As the first form. TypeScript takes `Parameters` and `ReturnType` from the last. */
 export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue;
 export function parse(input: Input, options?: object): unknown {
   if (options === undefined) return parseValue(input, undefined, undefined);

@@ -28,7 +28,10 @@ export function stringify(
   value: unknown,
   options?: StringifyOptions | Replacer | null,
   space?: number | string,
-): string {
+): string;
+/** With options alone. TypeScript takes `Parameters` from this last form. */
+export function stringify(value: unknown, options?: StringifyOptions): string;
+export function stringify(value: unknown, options?: unknown, space?: unknown): string {
   return encode(value, options, space).toString();
 }
 
@@ -37,7 +40,10 @@ export function stringifyBytes(
   value: unknown,
   options?: StringifyOptions | Replacer | null,
   space?: number | string,
-): OwnBytes {
+): OwnBytes;
+/** With options alone. TypeScript takes `Parameters` from this last form. */
+export function stringifyBytes(value: unknown, options?: StringifyOptions): OwnBytes;
+export function stringifyBytes(value: unknown, options?: unknown, space?: unknown): OwnBytes {
   return encode(value, options, space).finish();
 }
 

@@ -161,3 +161,10 @@ test("types are inferred exactly", { tags: "slow" }, () => {
   );
   expect([stdout, status]).toEqual(["", 0]);
 });
+
+test("a compiled object keeps its fields, so others can be made from it", () => {
+  const Point = c.object({ x: c.int(), y: c.int() }, { unknown: "reject" });
+  const Fast = c.compile(Point);
+  expect(Fast.fields).toBe(Point.fields);
+  expect(() => c.omit(Fast, ["y"]).decode('{"x":1,"y":2}')).toThrow('unknown member "y"');
+});

@@ -2,8 +2,16 @@
 
 import { Ajv } from "ajv";
 import { type } from "arktype";
-import type { JsonError, JsonValue, RawNumber } from "pulljson";
+import {
+  Encoder,
+  type JsonError,
+  type JsonValue,
+  parse,
+  type RawNumber,
+  stringify,
+} from "pulljson";
 import * as c from "pulljson/codec";
+import { parseStream } from "pulljson/stream";
 import * as v from "valibot";
 import * as z from "zod";
 
@@ -165,3 +173,22 @@ for (const result of [
 c.placeIssues("", new Ajv().compile({}).errors);
 c.placeIssues("", z.string().safeParse(1).error?.issues ?? []);
 c.placeIssues("", v.safeParse(v.object({}), 1).issues ?? []);
+
+// Compiling keeps an object's type, so the result can take the place of the original.
+let Point = c.object({ x: c.int(), y: c.int() });
+Point = c.compile(Point);
+is<{ x: number }>()(c.compile(c.pick(c.compile(Point), ["x"])));
+
+// Only a reviver makes the result unknown, and a wrapper can name the type of the options.
+declare const untyped: ReturnType<typeof JSON.parse>;
+parse("", untyped) satisfies JsonValue;
+parseStream("", untyped) satisfies Promise<JsonValue>;
+Promise.resolve("").then(parse) satisfies Promise<JsonValue>;
+const revived = [
+  parse("", (key, value) => (key.length > 0 ? value : null)),
+  parse("", { numbers: "raw", reviver: (key, value) => [key.length, value] }),
+] as const;
+true satisfies Same<typeof revived, readonly [unknown, unknown]>;
+parseStream("", { reviver: (key) => key.length });
+stringify(1, (key, value) => [key.length, value]);
+export const encoderFor = (options: Parameters<typeof stringify>[1]) => new Encoder(options);

@@ -9,6 +9,7 @@ import type { Put } from "../../shared/writing/direct-writer.js";
 import { argumentsOf } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import type { Compiler, HotPaths, Node, Shape } from "../node.js";
+import type { ObjectCodec } from "../object.js";
 import type { Take } from "../reading/tape-reader.js";
 import { canGenerate, generate } from "./generate.js";
 import { arrayTaker, objectTaker } from "./readers.js";
@@ -21,11 +22,17 @@ const MAX_FIELDS = 200;
  * The same codec as generated functions, which are faster and give the same results and errors.
  * Where the host forbids `new Function`, the codec itself.
  */
+export function compile<F, Keeps extends boolean>(
+  codec: ObjectCodec<F, Keeps>,
+): ObjectCodec<F, Keeps>;
+/** The same for a codec that has no `fields`. */
 export function compile<T>(codec: Codec<T>): BuiltCodec<T>;
 export function compile(...args: unknown[]): Codec<unknown> {
   const [codec] = argumentsOf("compile", args, 1) as [Codec<unknown>];
   const node = nodeOf(codec, "codec");
-  return canGenerate() ? toCodec(compileNode(node)) : codec;
+  if (!canGenerate()) return codec;
+  const fast = toCodec(compileNode(node));
+  return "fields" in codec ? Object.assign(fast, { fields: codec.fields }) : fast;
 }
 
 const compiled = /* @__PURE__ */ new WeakMap<Node, Node>();
