@@ -10,7 +10,7 @@ import { explain } from "../core/reason.js";
 import { DirectWriter } from "../shared/writing/direct-writer.js";
 import { PLAIN_RULES } from "../shared/writing/json-form.js";
 import { putValue } from "../shared/writing/plain-values.js";
-import { Refusal, reasonOf } from "../shared/writing/write-errors.js";
+import { mismatch, Refusal, reasonOf } from "../shared/writing/write-errors.js";
 import { RawNumber } from "../value/raw-number.js";
 import { checkTarget } from "./target.js";
 import { Describer } from "./to/describer.js";
@@ -45,9 +45,14 @@ export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T> {
     const json = toJson(value);
     if ("message" in json) return { issues: [json] };
     if (json.hasUnsafeNumber) wary ??= toCodec(refusingUnsafeNumbers(node));
-    const outcome = tryDecode((json.hasUnsafeNumber && wary) || result, json.bytes);
-    if (!outcome.errors) return outcome;
-    return { issues: outcome.errors.map(({ reason, path }) => ({ message: reason, path })) };
+    try {
+      const outcome = tryDecode((json.hasUnsafeNumber && wary) || result, json.bytes);
+      if (!outcome.errors) return outcome;
+      return { issues: outcome.errors.map(({ reason, path }) => ({ message: reason, path })) };
+    } catch (thrown) {
+      // A hand-written codec may refuse a value with any error.
+      return { issues: [{ message: reasonOf(thrown), path: [] }] };
+    }
   }
   const describer =
     (side: "read" | "output"): Describe =>
@@ -68,8 +73,9 @@ function toJson(value: unknown): { bytes: Uint8Array; hasUnsafeNumber: boolean }
     hasUnsafeNumber = true;
     return new RawNumber((item as number).toExponential());
   }
+  const refuse = (item: unknown): Refusal => mismatch("a JSON value", item);
   const encoder = new Encoder();
-  const writer = new DirectWriter(encoder, { ...PLAIN_RULES, replace });
+  const writer = new DirectWriter(encoder, { ...PLAIN_RULES, refuse, replace });
   try {
     writer.writeOrRefuse(putValue, value, "");
     return { bytes: encoder.finish(), hasUnsafeNumber };
@@ -109,8 +115,7 @@ function guarded(node: Node): Node {
     read(reader) {
       const token = reader.decoder.peek();
       const number = token.kind === Kind.Number && !token.isIntegerLiteral() && token.float();
-      if (!number || Math.abs(number) <= Number.MAX_SAFE_INTEGER || reader.name)
-        return node.read(reader);
+      if (!number || Math.abs(number) <= Number.MAX_SAFE_INTEGER) return node.read(reader);
       reader.decoder.next();
       const reason = `the number ${number} is outside the safe range, so it may have been rounded`;
       return reader.refuse(token, reason, "out-of-range");

@@ -84,6 +84,8 @@ test("verdicts are Ajv's, in reading and in writing", () => {
       const decoded = everyWay(codec, (form) => form.decode(json));
       if (valid) expect(decoded).toEqual({ value });
       else expect(decoded.error?.name, json).toBe("JsonError");
+      const chunks = Array.from(Buffer.from(json), (byte) => Uint8Array.of(byte));
+      expect(outcome(() => codec.decode(chunks))).toEqual(decoded);
       expect(c.tryDecode(codec, json).errors?.[0].message).toBe(decoded.error?.message);
 
       const written = outcome(() => JSON.parse(text(c.compile(codec).encode(value))));

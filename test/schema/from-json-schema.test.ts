@@ -54,6 +54,7 @@ describe("numbers", () => {
     );
     expect(failure(int64, '"1"')).toMatch("unexpected-kind");
     expect([1, 2n].map((value) => encode(int64, value))).toEqual(["1", "2"]);
+    expect(encode(int64, 2 ** 60)).toMatch("RangeError: expected a bigint or a safe integer");
     expect(encode(int64, 1.5)).toBe("RangeError: expected an integer, got 1.5 (at the root)");
     expect(failure(fromJsonSchema({ format: "uint64" }), "-1")).toMatch("at least 0");
   });
@@ -262,6 +263,16 @@ describe("targets", () => {
     judges({ type: "string", nullable: true, enum: ["a"] }, ['"a"'], ["null"], { target });
     judges({ type: "string", nullable: true }, ["null"], ["1"]);
     judges({ type: "string", nullable: true }, [], ["null"], { target: "draft-2020-12" });
+  });
+
+  test("a schema's own $schema counts, and only if the schema is used", () => {
+    const $defs = {
+      old: { $id: "old", $schema: "http://json-schema.org/draft-04/schema#" },
+      seven: { $schema: "http://json-schema.org/draft-07/schema#", items: [{ $ref: "#no" }] },
+      no: { $anchor: "no", type: "null" },
+    };
+    judges({ $ref: "#/$defs/seven", $defs }, ["[null,1]"], ["[1]"], { root: { openapi: "3.1.0" } });
+    expect(() => fromJsonSchema({ $ref: "old", $defs })).toThrow("(at #/$defs/old/$schema)");
   });
 
   test("an $id and an anchor can be referred to", () => {

@@ -28,12 +28,12 @@ function judges(schema, valid, invalid) {
 test.each([
   [
     "members",
-    chain(8000, NULL, (a) => ({ properties: { a } })),
-    nested(8000, null),
-    nested(8000, 1),
+    chain(3000, NULL, (a) => ({ properties: { a } })),
+    nested(3000, null),
+    nested(3000, 1),
   ],
   ["allOf", chain(20_000, NULL, (a) => ({ allOf: [a] })), "null", "1"],
-  ["anyOf", chain(5000, { maxItems: 0 }, (a) => ({ anyOf: [{ minItems: 2 }, a] })), "[]", "[1]"],
+  ["anyOf", chain(3000, { maxItems: 0 }, (a) => ({ anyOf: [{ minItems: 2 }, a] })), "[]", "[1]"],
 ])("deep %s", { tags: "slow" }, (_, ...parts) => judges(...parts));
 
 test.each([

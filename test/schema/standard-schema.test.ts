@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { RawNumber } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema, toStandardSchema } from "pulljson/schema";
@@ -35,6 +36,11 @@ test("each error is an issue", () => {
   });
 });
 
+test("so is whatever a hand-written codec throws", () => {
+  const codec = c.custom({ read: (decoder) => new URL(decoder.read().parsedString()), write() {} });
+  expect(validate(codec, "no")).toEqual({ issues: [{ message: "Invalid URL", path: [] }] });
+});
+
 test("a value with no JSON is an issue too", () => {
   const cycle = { a: [] };
   cycle.a.push(cycle);
@@ -44,8 +50,12 @@ test("a value with no JSON is an issue too", () => {
     },
   };
   const issueFor = (value) => validate(c.unknown(), value).issues;
-  expect(issueFor(undefined)).toEqual([{ message: "cannot write undefined", path: [] }]);
-  expect(issueFor({ a: [Number.NaN] })).toEqual([{ message: "cannot write NaN", path: ["a", 0] }]);
+  expect(issueFor(undefined)).toEqual([
+    { message: "expected a JSON value, got undefined", path: [] },
+  ]);
+  expect(issueFor({ a: [Number.NaN] })).toEqual([
+    { message: "expected a JSON value, got NaN", path: ["a", 0] },
+  ]);
   for (const value of [cycle, getter, new Map(), Symbol(), () => {}, "\ud800"])
     expect(issueFor(value)).toHaveLength(1);
 });
@@ -90,4 +100,11 @@ test.each([
   const { input, output } = toStandardSchema(c.array(codec))["~standard"].jsonSchema;
   expect(input({ target }).type).toBe("array");
   expect(() => output({ target })).toThrow("whose values are not JSON (at /*)");
+});
+
+test("its types are those of the standard", { tags: "slow" }, () => {
+  const tsc = "node_modules/typescript/bin/tsc --strict --exactOptionalPropertyTypes --noEmit";
+  const rest = "--skipLibCheck --target es2022 --module nodenext test/schema/types.ts";
+  const { stdout, status } = spawnSync(process.execPath, `${tsc} ${rest}`.split(" "));
+  expect([`${stdout}`, status]).toEqual(["", 0]);
 });

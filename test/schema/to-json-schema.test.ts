@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { readValue, writeValue } from "pulljson";
+import { parse, RawNumber, readValue, stringify, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
 import { describe, expect, test } from "vitest";
@@ -8,7 +8,8 @@ import { outcome, text } from "../codec/support.js";
 import { cases } from "../support/seed.js";
 import { ajvFor } from "./ajv.js";
 
-const ajv = ajvFor({ strict: true });
+// Without `allErrors`, Ajv overlooks a missing member whose name is empty.
+const ajv = ajvFor({ strict: true, allErrors: true });
 const TARGETS = ["draft-2020-12", "draft-07"];
 
 function schemaOf(codec, options) {
@@ -73,21 +74,27 @@ test("a bound that no double holds is rounded outward", () => {
   });
 });
 
+test("the bounds of a 32-bit float allow what is written for them", () => {
+  const codec = c.float(32, { minimum: 0.1, maximum: 0.123456789 });
+  expect(text(codec.encode(0.123456789))).toBe("0.12345679");
+  expect(schemaOf(codec)).toEqual({ type: "number", minimum: 0.1, maximum: 0.12345679 });
+});
+
 test("the sides differ in defaults, unknown members, quotes and leniency", () => {
   const codec = c.object({
     id: c.renamed("ID", c.bigint({ quoted: true })),
     size: c.withDefault(c.int(8), () => 0),
     at: c.optional(c.date({ lenient: true })),
   });
-  const quoted = { type: "string", pattern: expect.any(String) };
+  const patterned = { type: "string", pattern: expect.any(String) };
   expect(schemaOf(codec)).toEqual({
     type: "object",
-    properties: { ID: { anyOf: [{ type: "integer" }, quoted] }, size: INT8, at: STRING },
+    properties: { ID: { anyOf: [{ type: "integer" }, patterned] }, size: INT8, at: patterned },
     required: ["ID"],
   });
   expect(schemaOf(codec, { side: "write" })).toEqual({
     type: "object",
-    properties: { ID: quoted, size: INT8, at: { ...STRING, format: "date-time" } },
+    properties: { ID: patterned, size: INT8, at: { ...STRING, format: "date-time" } },
     required: ["ID", "size"],
     additionalProperties: false,
   });
@@ -194,6 +201,11 @@ describe.each(TARGETS)("Ajv in strict mode, for %s", (target) => {
     ["integer keys", c.map(c.int64(), c.int()), ['{"-1":1}', '{"1.0":1}', '{"1.5":1}', '{"a":1}']],
     ["float keys", c.map(c.float(), c.int()), ['{"1.5":1}', '{"a":1}']],
     ["bytes", c.bytes(), ['"AA"', '"AA=="', '"-_A="', '"A"', '"AA="', '"A!"']],
+    [
+      "a lenient date",
+      c.date({ lenient: true }),
+      ['"2024-01-02"', '"2024-01-02 03:04:05+01"', '"2024"'],
+    ],
     ["a 32-bit float", c.float(32), ["3.4028235e38", "3.5e38"]],
     ["a tree", c.tuple([Tree]), ['[{"children":[{"children":[]}]}]', '[{"children":[{}]}]']],
   ])("agrees on %s", (_, codec, documents) => {
@@ -205,7 +217,7 @@ describe.each(TARGETS)("Ajv in strict mode, for %s", (target) => {
 
   /** The value with one of its parts replaced or, by `undefined`, removed. */
   function mutate(value, [turn, ...turns], other) {
-    const keys = Object(value) === value ? Object.keys(value) : [];
+    const keys = Object(value) === value && !(value instanceof RawNumber) ? Object.keys(value) : [];
     if (turn === undefined || keys.length === 0) return other;
     const key = keys[turn % keys.length];
     const changed = mutate(value[key], turns, other);
@@ -242,11 +254,12 @@ describe.each(TARGETS)("Ajv in strict mode, for %s", (target) => {
       // Ajv passes over a property of this name.
       if (JSON.stringify(read.value).includes("__proto__")) return;
       const written = JSON.parse(text(codec.encode(value)));
+      const exact = parse(codec.encode(value), { numbers: "raw" });
       const isRead = ajv[target].compile(read.value);
       const isWritten = ajv[target].compile(toJsonSchema(codec, { target, side: "write" }));
       expect([isRead(written), isWritten(written)]).toEqual([true, true]);
       for (const [turns, replacement] of changes) {
-        const json = JSON.stringify(mutate(written, turns, replacement) ?? null);
+        const json = stringify(mutate(exact, turns, replacement) ?? null);
         const { errors } = c.tryDecode(codec, json);
         // No schema can say what a refine checks, or bound a number in a string.
         const isUnsaid = ({ reason }) =>

@@ -6,7 +6,7 @@ import { headAt, miss, startOf, stopOf, type TapeReader } from "../../codec/read
 import { describeToken } from "../../codec/scalars.js";
 import { printable } from "../../core/arguments.js";
 import { MAX_ORDINARY, readExactNumber } from "../../core/bytes/read-exact.js";
-import { MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
+import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
 import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
 import { isNumber } from "../../core/bytes/scan-number.js";
 import { putFloat64, Room } from "../../core/bytes/write-number.js";
@@ -127,10 +127,10 @@ export function numberNode(all: Conjunction): Node {
     if (value === false || value === undefined) {
       return new Rule("a finite number", "out-of-range", () => false);
     }
-    const broken = rules.surelyAllow(Number(value), typeof value === "bigint")
+    const broken = rules.surelyAllow(Number(value), isIntegerLiteral(source.view, start, stop))
       ? undefined
       : rules.brokenBy(exactNumber(readAscii(source, start, stop)));
-    if (broken || !isBigInt) return broken ?? value;
+    if (broken || !isBigInt || typeof value === "bigint") return broken ?? value;
     return readBigInteger(source, start, stop, MaxDigits.Uint64) as bigint;
   }
 
@@ -140,6 +140,10 @@ export function numberNode(all: Conjunction): Node {
   }
 
   const putShort: PutShort = (view, at, value, out) => {
+    if (isBigInt && typeof value === "number" && Math.abs(value) > MAX_ORDINARY) {
+      // Its digits may have been rounded already, and writing it would round them again.
+      refuse("a bigint or a safe integer", value, RangeError);
+    }
     if (typeof value === "number" && rules.surelyAllow(value, Number.isInteger(value))) {
       return putFloat64(view, at, value);
     }

@@ -16,7 +16,8 @@ export function readSchemas(documents: Documents, formats: ReadonlyMap<unknown, 
   const known = new Map<unknown, Map<unknown, Schema>>();
 
   function schemaAt(place: Place, user?: Schema): Schema {
-    const { value, resource } = place;
+    const { value, resource, fault } = place;
+    if (fault) throw fault;
     if (typeof value !== "boolean" && (!hasMembers(value) || toExact(value))) {
       const subject = place.parent ? `the schema ${describe(place.key)}` : "a schema";
       throw schemaError(`${subject} must be an object or a boolean, got ${describe(value)}`, place);

@@ -14,6 +14,8 @@ export interface Place {
   resource: Place;
   /** `undefined` if neither the caller nor the document names one. */
   target: Target | undefined;
+  /** If it lies in a dialect that is not supported, the error for using it as a schema. */
+  fault: TypeError | undefined;
 }
 
 /** The error for a schema that cannot be translated. `key` is the keyword at fault, if it lies in `place`. */
@@ -58,13 +60,13 @@ export class Documents {
     root: unknown,
     private readonly chosen: Target | undefined,
   ) {
-    this.root = this.start(root, chosen ?? targetOfOpenApi(root));
-    this.top = schema === root ? this.root : this.start(schema, this.root.target);
+    this.root = this.start(root, chosen ?? targetOfOpenApi(root), undefined);
+    this.top = schema === root ? this.root : this.start(schema, this.root.target, this.root.fault);
     if (!idOf(this.top)[0]) this.top.resource = this.root;
   }
 
-  private start(value: unknown, target: Target | undefined): Place {
-    const place = { value, parent: undefined, key: "", target } as Place;
+  private start(value: unknown, target: Target | undefined, fault: Place["fault"]): Place {
+    const place = { value, parent: undefined, key: "", target, fault } as Place;
     place.resource = place;
     this.readDialect(place, "jsonSchemaDialect");
     this.readDialect(place, "$schema");
@@ -73,12 +75,10 @@ export class Documents {
 
   /** The place of a member or an element. */
   child(parent: Place, key: string): Place {
-    const { resource, target } = parent;
-    const place = { value: (parent.value as Members)[key], parent, key, resource, target };
-    if (idOf(place)[0]) {
-      place.resource = place;
-      this.readDialect(place, "$schema");
-    }
+    const { resource, target, fault } = parent;
+    const place = { value: (parent.value as Members)[key], parent, key, resource, target, fault };
+    this.readDialect(place, "$schema");
+    if (idOf(place)[0]) place.resource = place;
     return place;
   }
 
@@ -87,9 +87,9 @@ export class Documents {
     if (typeof uri !== "string") return;
     const isStandard = isStandardDialect(uri);
     place.target = isStandard ? (this.chosen ?? targetOfDialect(uri)) : undefined;
-    if (place.target) return;
     const advice = isStandard ? "; pass a target to read it as that" : "";
-    throw schemaError(`the ${keyword} ${describe(uri)} is not supported${advice}`, place, keyword);
+    const reason = `the ${keyword} ${describe(uri)} is not supported${advice}`;
+    place.fault = place.target ? undefined : schemaError(reason, place, keyword);
   }
 
   /** The place that a reference at `from` leads to, if it is in these documents. */

@@ -21,7 +21,9 @@ import { type Candidate, trialNode } from "./trial-node.js";
 
 /** Making and compiling nodes recurses, so a lazy node stands at least at every so many levels. */
 const MAX_HEIGHT = 24;
-const WORK_PER_SCHEMA = 32;
+/** The budget counts the schemas that are gathered, and the names and constants that are listed. */
+const BASE_BUDGET = 20_000;
+const BUDGET_PER_USE = 4;
 
 export class Translator implements Children {
   /** How often a node has written a value without checking all of it. */
@@ -36,7 +38,7 @@ export class Translator implements Children {
   private deepest = 0;
 
   constructor(schemas: readonly Schema[]) {
-    this.budget = schemas.reduce((sum, it) => sum + WORK_PER_SCHEMA * (1 + it.users.length), 0);
+    this.budget = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.users.length, BASE_BUDGET);
     this.nextId = schemas.length;
   }
 
@@ -55,7 +57,8 @@ export class Translator implements Children {
     if (each.length === 1) return this.kindNode(each[0]);
     const [first, second] = each;
     if (each.length === 2 && first.kind === Kind.Null && first.choices.length === 0) {
-      if (first.constants()?.size !== 0) return nullableNode(this.kindNode(second));
+      // `kinds` has null only if every `enum` allows it, and no other keyword can refuse it.
+      return nullableNode(this.kindNode(second));
     }
     const formatKinds = schemas.reduce((mask, it) => mask | it.formatKinds, 0);
     return kindSwitch(new Map(each.map((all) => [all.kind, this.kindNode(all)])), formatKinds);

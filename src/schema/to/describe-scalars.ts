@@ -2,6 +2,7 @@
 
 import type { NumberBounds, StringBounds } from "../../codec/bounds.js";
 import type { Constant, Definition } from "../../codec/node.js";
+import { shortenFloat32 } from "../../core/bytes/shorten-float32.js";
 import type { Members } from "../../shared/members.js";
 import { toExact } from "../exact-number.js";
 import { toPattern } from "../patterns.js";
@@ -9,6 +10,9 @@ import { boundKeywords, type Describer } from "./describer.js";
 
 /** The least number that is too large for a 32-bit float. */
 const FLOAT32_OVERFLOW = 3.4028235677973366e38;
+
+const LENIENT_TIME =
+  "^\\d{4}-\\d\\d-\\d\\d([Tt ]\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?([Zz]|[+-]\\d\\d(:?\\d\\d)?)?)?$";
 
 export function describeScalar(to: Describer, definition: Definition): Members {
   const isRead = to.side === "read";
@@ -21,13 +25,11 @@ export function describeScalar(to: Describer, definition: Definition): Members {
       return describeConstants(definition.values);
     case "rawNumber":
       return { type: "number", ...rangeOf(definition.bounds) };
-    case "float": {
-      const finite = { exclusiveMinimum: -FLOAT32_OVERFLOW, exclusiveMaximum: FLOAT32_OVERFLOW };
+    case "float":
       return {
         type: "number",
-        ...rangeOf(definition.bounds, definition.bits === 32 ? finite : {}),
+        ...(definition.bits === 32 ? float32Range(definition.bounds) : rangeOf(definition.bounds)),
       };
-    }
     case "integer":
     case "bigint": {
       const { min: minimum, max: maximum, bounds } = definition;
@@ -39,7 +41,9 @@ export function describeScalar(to: Describer, definition: Definition): Members {
       return { ...(definition.quoted ? quoted : bare), ...format };
     }
     case "date":
-      return { type: "string", ...(!(isRead && definition.lenient) && { format: "date-time" }) };
+      return isRead && definition.lenient
+        ? { type: "string", pattern: LENIENT_TIME }
+        : { type: "string", format: "date-time" };
     case "timestamp":
       return { type: "string", format: "date-time" };
     case "bytes": {
@@ -69,6 +73,18 @@ export function numberPattern({ side }: Describer, isInteger: boolean): string {
 function rangeOf(...all: NumberBounds[]): Members {
   const entries = all.flatMap((bounds) => Object.entries(bounds));
   return boundKeywords(entries.map(([keyword, bound]) => [keyword, toExact(bound)]));
+}
+
+/** A value at a bound is written as its shortest decimal for 32 bits, which may lie just outside it. */
+function float32Range({ minimum, maximum, ...exclusive }: NumberBounds): Members {
+  function widen(bound: number | bigint | undefined, outer: typeof Math.min): number | undefined {
+    const single = Math.fround(Number(bound));
+    return Number.isFinite(single) ? outer(Number(bound), shortenFloat32(single)) : undefined;
+  }
+  return rangeOf(
+    { ...exclusive, minimum: widen(minimum, Math.min), maximum: widen(maximum, Math.max) },
+    { exclusiveMinimum: -FLOAT32_OVERFLOW, exclusiveMaximum: FLOAT32_OVERFLOW },
+  );
 }
 
 export function describeConstants(values: readonly Constant[]): Members {

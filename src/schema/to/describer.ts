@@ -6,9 +6,6 @@ import { compare, type ExactNumber, exactNumber } from "../exact-number.js";
 import type { Target } from "../target.js";
 import { respell } from "./spelling.js";
 
-/** A `lazy` that makes a new codec each time has no end, so there must be a limit. */
-const MAX_DEFINITIONS = 100_000;
-
 const DIALECTS = {
   "draft-2020-12": "https://json-schema.org/draft/2020-12/schema",
   "draft-07": "http://json-schema.org/draft-07/schema#",
@@ -17,7 +14,7 @@ const DIALECTS = {
 /** The state of one call of `toJsonSchema`. Schemas are made as draft 2020-12, and then respelled. */
 export class Describer {
   private readonly references = new Map<unknown, string>();
-  private readonly definitions: [name: string, make: () => Members][] = [];
+  readonly definitions: [name: string, make: () => Members][] = [];
   private readonly keyword: string;
 
   /** @param side "output" is the write side, for a codec whose values must have their JSON form. */
@@ -42,11 +39,7 @@ export class Describer {
   refer(subject: unknown, make: () => Members): Members {
     if (!this.references.has(subject)) {
       const name = `schema${this.definitions.length + 1}`;
-      if (this.definitions.push([name, make]) > MAX_DEFINITIONS) {
-        throw new TypeError(
-          "the codec has no end: a lazy codec must return the same codec each time",
-        );
-      }
+      this.definitions.push([name, make]);
       this.references.set(subject, `#/${this.keyword}/${name}`);
     }
     return { $ref: this.references.get(subject) };

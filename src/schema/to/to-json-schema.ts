@@ -18,6 +18,9 @@ import { describeConstants, describeScalar, numberPattern } from "./describe-sca
 import { describeSchema } from "./describe-schema.js";
 import { Describer, plainCopy } from "./describer.js";
 
+/** A `lazy` that makes a new codec each time has no end, so there must be a limit. */
+const MAX_DEFINITIONS = 10_000;
+
 type ToOptions = {
   /** Draft 2020-12 by default. */
   target?: Target | undefined;
@@ -95,6 +98,11 @@ function describeNode(site: Site, node: Node): Members {
     case "set":
       return describeNode(site, definition.inner);
     case "lazy":
+      if (to.definitions.length > MAX_DEFINITIONS) {
+        throw new TypeError(
+          "the codec has no end: a recursive lazy must return a codec that exists",
+        );
+      }
       return to.refer(definition.target(), () => describeNode(site, definition.target()));
     case "nullable":
       return orNull(to, describeNode(site, definition.inner));
@@ -103,7 +111,7 @@ function describeNode(site: Site, node: Node): Members {
       return { anyOf: definition.members.map(alternative) };
     case "tagged": {
       const { tag, variants, fallback } = definition;
-      const anyOf = variants.map((variant) => requiring(tag, alternative(variant.node)));
+      const anyOf = variants.map((variant) => alternative(variant.node));
       const known = variants.flatMap((variant) => variant.tags);
       if (fallback) anyOf.push({ allOf: [otherTags(to, tag, known), alternative(fallback)] });
       return anyOf.length > 0 ? { type: "object", anyOf } : to.never();
@@ -134,11 +142,6 @@ function orNull(to: Describer, schema: Members): Members {
     return { ...schema, type: [schema.type, "null"] };
   }
   return { anyOf: [to.finish(schema), to.finish({ type: "null" })] };
-}
-
-/** A variant may declare its tag as optional, but is chosen only if the tag is there. */
-function requiring(tag: string, schema: Members): Members {
-  return { ...schema, required: [...new Set([tag, ...((schema.required ?? []) as string[])])] };
 }
 
 function otherTags(to: Describer, tag: string, known: Constant[]): Members {
