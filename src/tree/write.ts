@@ -7,9 +7,17 @@ import { type DeepItem, putDeep } from "../shared/writing/deep-values.js";
 import { DirectWriter, type Put } from "../shared/writing/direct-writer.js";
 import { PLAIN_RULES } from "../shared/writing/json-form.js";
 import { putValue } from "../shared/writing/plain-values.js";
-import { putBoolean, putNull, putString, putVerbatim } from "../shared/writing/put-tokens.js";
-import { refuse } from "../shared/writing/write-errors.js";
+import {
+  putBoolean,
+  putName,
+  putNull,
+  putString,
+  putVerbatim,
+} from "../shared/writing/put-tokens.js";
+import { type ItemKey, refuse } from "../shared/writing/write-errors.js";
 import type { AnyNode, TreeNode } from "./shape.js";
+
+type Container = Extract<AnyNode, { type: "object" | "array" }>;
 
 /** Writes a tree of standard nodes, or of your own. A failed call changes nothing. */
 export function writeTree(encoder: Encoder, node: TreeNode<unknown>): void {
@@ -22,9 +30,9 @@ const putNode: Put = (out, at, value, depth, key) => {
   const node = value as AnyNode;
   switch (node?.type) {
     case "object":
-      return putDeep(out, at, node, depth, Byte.OpenBrace, membersOf(node.entries()));
+      return putContainer(out, at, node, depth, Byte.OpenBrace);
     case "array":
-      return putDeep(out, at, node, depth, Byte.OpenBracket, elementsOf(node.entries()));
+      return putContainer(out, at, node, depth, Byte.OpenBracket);
     case "string": {
       const text: unknown = node.value;
       return typeof text === "string" ? putString(out, at, text) : refuse("a string", text);
@@ -51,14 +59,39 @@ const putNumberText: Put = (out, at, text, depth, key) => {
   return putValue(out, at, Number(text), depth, key);
 };
 
-function* membersOf(entries: Iterable<readonly [string, unknown]>): Generator<DeepItem> {
-  for (const [key, value] of entries) {
-    if (typeof key !== "string") refuse("a name", key);
-    yield { key, value, put: putNode };
+function putContainer(
+  out: DirectWriter,
+  start: number,
+  node: Container,
+  depth: number,
+  opener: Byte,
+): number {
+  if (depth >= out.recursionLimit)
+    return putDeep(out, start, node, depth, opener, itemsOf(node, opener));
+  let at = start;
+  let key: ItemKey | undefined;
+  let index = 0;
+  try {
+    for (const entry of node.entries()) {
+      key = keyOf(opener, entry[0], index++);
+      at = typeof key === "string" ? putName(out, at, key, depth + 1) : out.separate(at, depth + 1);
+      at = putNode(out, at, entry[1], depth + 1, key);
+    }
+  } catch (error) {
+    throw out.noteStep(error, node, key);
+  }
+  return out.close(start, at, depth, opener);
+}
+
+function* itemsOf(node: Container, opener: Byte): Generator<DeepItem> {
+  let index = 0;
+  for (const [name, value] of node.entries()) {
+    yield { key: keyOf(opener, name, index++), value, put: putNode };
   }
 }
 
-function* elementsOf(entries: Iterable<readonly [number, unknown]>): Generator<DeepItem> {
-  let key = 0;
-  for (const entry of entries) yield { key: key++, value: entry[1], put: putNode };
+function keyOf(opener: Byte, name: unknown, index: number): ItemKey {
+  if (opener === Byte.OpenBracket) return index;
+  if (typeof name !== "string") throw wrongArgument("name", "a string", name);
+  return name;
 }

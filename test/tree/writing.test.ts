@@ -41,3 +41,11 @@ test("a node's getter cannot write into the tree that it is part of", () => {
   expect(() => writeTree(encoder, container("array", [0, node]))).toThrow("a getter or toJSON");
   expect(encoder.length).toBe(0);
 });
+
+test("deep trees are laid out as shallow ones, and a cycle is refused", () => {
+  let value = 1;
+  for (let level = 0; level < 40; level++) value = { a: [null, value, {}], b: "x" };
+  expect(stringify(parseTree(JSON.stringify(value)), null, 1)).toBe(JSON.stringify(value, null, 1));
+  const loop = { type: "array", entries: () => [[0, loop]] };
+  expect(() => writeTree(new Encoder(), loop)).toThrow("cannot write a cycle (at /0)");
+});
