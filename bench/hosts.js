@@ -2,7 +2,7 @@
 // no build shapes another's compiled code or heap.
 import { fork, spawnSync } from "node:child_process";
 import { EventEmitter, once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { json } from "node:stream/consumers";
@@ -78,9 +78,12 @@ async function inBrowser(browser, builds) {
       const answer = await json(request);
       channels[side].send = (next) => reply("application/json", JSON.stringify(next));
       channels[side].emit(answer.crash ? "error" : "message", answer.crash ?? answer);
-    } else if (name === "dist")
-      reply("text/javascript", readFileSync(join(builds[side], basename(file))));
-    else if (name === "racer.js") reply("text/javascript", racer);
+    } else if (name === "dist") {
+      // An earlier version may lack an entry.
+      const path = join(builds[side], basename(file));
+      if (existsSync(path)) reply("text/javascript", readFileSync(path));
+      else response.writeHead(404).end();
+    } else if (name === "racer.js") reply("text/javascript", racer);
     else reply("text/html", page);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
