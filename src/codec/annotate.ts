@@ -12,7 +12,7 @@ import { makeNode, type Node, wrapping } from "./node.js";
  */
 export function annotate<T>(codec: Codec<T>, keywords: Record<string, unknown>): BuiltCodec<T>;
 export function annotate(...args: unknown[]): Codec<unknown> {
-  const [codec, keywords] = argumentsOf("annotate", args, 2);
+  const [codec, keywords] = argumentsOf("annotate", args, 2, 2);
   const inner = nodeOf(codec, "codec");
   if (!hasMembers(keywords)) throw wrongArgument("keywords", "an object", keywords);
   return toCodec(annotateNode(inner, { ...keywords }));

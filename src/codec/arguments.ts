@@ -2,23 +2,27 @@
 
 import { describe, wrongArgument } from "../core/arguments.js";
 
-/** What `list.map(c.array)` passes after each codec. */
-export type MapArguments = [index: number, list: readonly unknown[]];
+/** What `list.map(c.array)` and `Array.from(list, c.array)` pass after each codec. */
+export type MapArguments = [index: number, list?: readonly unknown[]];
 
 /**
- * The arguments of a function that takes `count` of them. Any more are an error, since they would
- * have no effect, unless they are the index and the list that `map` passes to its callback.
+ * The arguments of a function that takes `count` of them, and needs `required`. Any more are an error,
+ * since they would have no effect, unless they are what `map` or `Array.from` passes to its callback.
  */
-export function argumentsOf(name: string, args: unknown[], count: number): unknown[] {
-  const [first, index, list] = args;
-  const isIndex = typeof index === "number" || typeof index === "string";
-  const isFromMap = isIndex && Object(list)[index] === first && Object(list) === list;
-  const own = isFromMap ? [first] : args;
-  if (own.length <= count) return own;
+export function argumentsOf(name: string, args: unknown[], count: number, required = 1): unknown[] {
+  const own = required === 1 && isCallback(args) ? args.slice(0, Math.min(count, 1)) : args;
   const extra = own.slice(count).find((argument) => argument !== undefined);
   if (extra === undefined) return own;
   const takes = ["no arguments", "one argument", "two arguments", "three arguments"][count];
   throw new TypeError(`${name} takes ${takes}, got ${count ? "also " : ""}${describe(extra)}`);
+}
+
+/** Whether these are an item and its index, with or without their collection. */
+function isCallback(args: unknown[]): boolean {
+  const [item, index, list] = args;
+  if (args.length === 2) return Number.isInteger(index) && (index as number) >= 0;
+  const isKey = typeof index === "number" || typeof index === "string";
+  return isKey && Object(list) === list && Object(list)[index] === item;
 }
 
 export function checkFunction(name: string, value: unknown): (...args: unknown[]) => unknown {

@@ -15,7 +15,7 @@ export function pick<F extends Fields, Keeps extends boolean, const K extends ke
   keys: readonly K[],
 ): ObjectCodec<Flat<Pick<F, K>>, Keeps>;
 export function pick(...args: unknown[]): Codec<unknown> {
-  return filterFields(argumentsOf("pick", args, 2), true);
+  return filterFields(argumentsOf("pick", args, 2, 2), true);
 }
 
 /** The object without these fields. Their members then count as unknown ones. */
@@ -24,7 +24,7 @@ export function omit<F extends Fields, Keeps extends boolean, const K extends ke
   keys: readonly K[],
 ): ObjectCodec<Flat<Omit<F, K>>, Keeps>;
 export function omit(...args: unknown[]): Codec<unknown> {
-  return filterFields(argumentsOf("omit", args, 2), false);
+  return filterFields(argumentsOf("omit", args, 2, 2), false);
 }
 
 /** The object with every field optional. No default is filled in, so it can describe a change. */

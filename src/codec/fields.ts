@@ -51,7 +51,7 @@ export function withDefault<D extends Declared, Default extends ValueOf<D> & Any
   make: () => Default | ValueOf<D>,
 ): Field<ValueOf<D>, "defaulted">;
 export function withDefault(...args: unknown[]): Field<unknown> {
-  const [codec, make] = argumentsOf("withDefault", args, 2);
+  const [codec, make] = argumentsOf("withDefault", args, 2, 2);
   return { ...toField(codec, "codec"), presence: "defaulted", make: checkFunction("make", make) };
 }
 
@@ -61,7 +61,7 @@ export function renamed<D extends Declared>(
   codec: D,
 ): Field<ValueOf<D>, PresenceOf<D>>;
 export function renamed(...args: unknown[]): Field<unknown> {
-  const [first, codec] = argumentsOf("renamed", args, 2);
+  const [first, codec] = argumentsOf("renamed", args, 2, 2);
   const name = checkString("name", first);
   return { ...toField(codec, "codec"), name };
 }

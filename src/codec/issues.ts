@@ -36,7 +36,7 @@ export function parseWith<S extends StandardSchemaV1>(
   options?: DecoderOptions & ValueOptions,
 ): { value: SchemaOutput<S>; errors?: undefined } | { errors: JsonError[] };
 export function parseWith(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
-  const [schema, input, options] = argumentsOf("parseWith", args, 3) as [
+  const [schema, input, options] = argumentsOf("parseWith", args, 3, 2) as [
     StandardSchemaV1,
     Input,
     object?,
@@ -82,7 +82,7 @@ export function placeIssues(
   options?: DecoderOptions,
 ): JsonError[];
 export function placeIssues(...args: unknown[]): JsonError[] {
-  const [input, issues, options] = argumentsOf("placeIssues", args, 3) as Parameters<
+  const [input, issues, options] = argumentsOf("placeIssues", args, 3, 2) as Parameters<
     typeof placeIssues
   >;
   return readDocument(input, options, (decoder) => place(decoder, issues ?? []));

@@ -1,6 +1,6 @@
 // `record` and `map`. Their node is in record.ts, which other codecs use without the code for keys.
 
-import { argumentsOf } from "./arguments.js";
+import { argumentsOf, type MapArguments } from "./arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "./codec.js";
 import { keyCodec } from "./keys.js";
 import { ValueType } from "./node.js";
@@ -10,13 +10,22 @@ import { NOT_PROPERTIES, recordNode } from "./record.js";
 type RecordOf<K extends PropertyKey, V> =
   Record<never, never> extends Record<K, V> ? Record<K, V> : Partial<Record<K, V>>;
 
-/** An object whose names the codec `key` checks. An integer codec reads its number from each name. */
-export function record<K extends string | number | bigint, V>(
-  key: Codec<K>,
-  value: Codec<V>,
-): BuiltCodec<RecordOf<K extends bigint ? string : K, V>>;
-/** An object with any names. Of a repeated name the last value counts, as in `parse`. */
-export function record<T>(value: Codec<T>): BuiltCodec<Record<string, T>>;
+/** A second codec may follow only one that can be a key's. */
+type ValueAfter<First> = [First] extends [string | number | bigint] ? Codec<unknown> : never;
+
+/** What `record` gives: with a second codec, the first is that of the keys. */
+type RecordFor<First, Rest> = Rest extends [Codec<infer V>]
+  ? RecordOf<First extends string | number ? First : string, V>
+  : Record<string, First>;
+
+/**
+ * An object with any names, as `record(value)`. Of a repeated name the last value counts, as in `parse`.
+ * As `record(key, value)`, the codec `key` checks each name, and an integer codec reads its number from it.
+ */
+export function record<T, Rest extends [value?: ValueAfter<T>] | MapArguments = []>(
+  first: Codec<T>,
+  ...rest: Rest
+): BuiltCodec<RecordFor<T, Rest>>;
 export function record(...args: unknown[]): Codec<unknown> {
   const [first, second] = argumentsOf("record", args, 2);
   if (second === undefined) return toCodec(recordNode(nodeOf(first, "value")));
@@ -33,7 +42,7 @@ export function record(...args: unknown[]): Codec<unknown> {
 /** A `Map`, as an object, in the order of the document. The codec `key` reads and writes each name. */
 export function map<K, V>(key: Codec<K>, value: Codec<V>): BuiltCodec<Map<K, V>>;
 export function map(...args: unknown[]): Codec<unknown> {
-  const [key, value] = argumentsOf("map", args, 2);
+  const [key, value] = argumentsOf("map", args, 2, 2);
   const keys = keyCodec(nodeOf(key, "key"));
   return toCodec(recordNode(nodeOf(value, "value"), keys, "map"));
 }

@@ -60,7 +60,7 @@ export function tagged<
   options?: { fallback?: Codec<Other> | undefined },
 ): BuiltCodec<TaggedOf<Tag, V> | Exact<Other>>;
 export function tagged(...args: unknown[]): Codec<unknown> {
-  const [first, variants, options] = argumentsOf("tagged", args, 3);
+  const [first, variants, options] = argumentsOf("tagged", args, 3, 2);
   const tag = checkString("tag", first);
   const isList = Array.isArray(variants) && variants.length > 0;
   if (!isList && !hasMembers(variants)) {

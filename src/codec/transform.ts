@@ -29,7 +29,7 @@ export function transform<A, B>(
   conversion: { decode: (value: A) => B; encode: (value: B) => A },
 ): BuiltCodec<B>;
 export function transform(...args: unknown[]): Codec<unknown> {
-  const [codec, conversion] = argumentsOf("transform", args, 2) as [unknown, Conversion?];
+  const [codec, conversion] = argumentsOf("transform", args, 2, 2) as [unknown, Conversion?];
   const decode = checkFunction("decode", conversion?.decode).bind(conversion);
   const encode = checkFunction("encode", conversion?.encode).bind(conversion);
   return toCodec(transformNode(nodeOf(codec, "codec"), { decode, encode }));
@@ -81,7 +81,7 @@ export function refine<T>(
   message: string,
 ): BuiltCodec<T>;
 export function refine(...args: unknown[]): Codec<unknown> {
-  const [codec, test, message] = argumentsOf("refine", args, 3);
+  const [codec, test, message] = argumentsOf("refine", args, 3, 2);
   const inner = nodeOf(codec, "codec");
   const passes = checkFunction("test", test);
   const reason = checkString("message", message);

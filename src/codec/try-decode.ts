@@ -24,7 +24,7 @@ export function tryDecode<T>(
   options?: DecoderOptions & { maxErrors?: number | undefined },
 ): { value: T; errors?: undefined } | { errors: JsonError[] };
 export function tryDecode(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
-  const [codec, input, options] = argumentsOf("tryDecode", args, 3) as [unknown, Input, object?];
+  const [codec, input, options] = argumentsOf("tryDecode", args, 3, 2) as [unknown, Input, object?];
   const node = nodeOf(codec, "codec");
   const [own, rest] = options === undefined ? [] : splitDecoderOptions(input, options, DEFAULTS);
   const max = own ? checkBeforeReading(input, () => maxErrorsOf(own)) : DEFAULTS.maxErrors;

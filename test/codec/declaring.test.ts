@@ -122,6 +122,9 @@ test("a function may be given to map", () => {
   );
   expect(c.tuple(made).decode("[[1],[2],{},null,3]")).toEqual([[1], new Set([2]), {}, null, 3]);
   expect(c.tuple([16, 8].map(c.int)).encode([300, 1])).toHaveLength(7);
+  expect(c.tuple(Array.from([int, int], c.array)).decode("[[1],[2]]")).toEqual([[1], [2]]);
+  expect(c.tuple(["a", "b"].map(c.boolean)).decode("[true,false]")).toEqual([true, false]);
+  expect(() => c.withDefault(int, 0)).toThrow("make must be a function, got 0");
   expect(c.optional(int, "a", { a: int }).presence).toBe("optional");
 });
 

@@ -132,8 +132,8 @@ is<number[]>()([c.int()].map(c.array)[0]);
 is<number>()(([8, 16] as const).map(c.int)[0]);
 // @ts-expect-error There is no such bound.
 c.string({ min: 3 });
-// @ts-expect-error A number is not a bound.
-c.array(c.int(), 3);
+// @ts-expect-error That is not the name of a bound.
+c.array(c.int(), { min: 3 });
 
 const attempt = c.tryDecode(User, "", { maxErrors: 1, maxDepth: 1 });
 if (attempt.errors) attempt.errors satisfies JsonError[];
@@ -192,3 +192,7 @@ true satisfies Same<typeof revived, readonly [unknown, unknown]>;
 parseStream("", { reviver: (key) => key.length });
 stringify(1, (key, value) => [key.length, value]);
 export const encoderFor = (options: Parameters<typeof stringify>[1]) => new Encoder(options);
+
+// The functions keep their types as callbacks.
+is<Record<string, number>>()([c.int()].map(c.record)[0]);
+is<number[]>()(Array.from([c.int()], c.array)[0]);
