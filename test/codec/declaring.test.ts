@@ -40,7 +40,7 @@ test.each([
   [() => c.float({ maximum: Number.NaN }), /^maximum must be a number or a bigint/],
   [() => c.int64({ minimum: 2n, maximum: 1 }), /^minimum must be at most maximum/],
   [() => c.int({}, {}), /^bits must be/],
-  [() => c.array(c.int(), 3), /^options must be an object/],
+  [() => c.array(c.int(), "3"), /^options must be an object/],
   [() => c.array(c.int(), { minItems: -1 }), /^minItems must be a non-negative integer/],
   [() => c.refine(c.int(), Boolean), /^message must be a string/],
   [() => c.annotate(c.int(), "a"), /^keywords must be an object/],
