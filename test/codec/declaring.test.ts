@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import * as c from "pulljson/codec";
 import { expect, test, vi } from "vitest";
 
@@ -111,7 +112,14 @@ const ARGUMENTS = {
   withDefault: [int, () => 1],
 };
 
-test.each(Object.entries(c))("%s ignores no argument", (name, make) => {
+// In the built tests `c` also has the internals of its chunk, so the names come from the entry's source.
+const EXPORTED = readFileSync("src/codec/index.ts", "utf8")
+  .replace(/export type .*|type \w+/g, "")
+  .match(/(?<=\{[^}]*)\b\w+(?=[^{]*\})/g);
+
+const FUNCTIONS = Object.entries(c).filter(([name]) => EXPORTED.includes(name));
+
+test.each(FUNCTIONS)("%s ignores no argument", (name, make) => {
   expect(make(...ARGUMENTS[name], undefined)).toBeDefined();
   expect(() => make(...ARGUMENTS[name], { more: true })).toThrow(`${name} takes`);
 });

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
-import { Cursor, Floor, open, toSettings } from "../../../src/core/internal.js";
+import { Cursor, open, toSettings } from "../../../src/core/internal.js";
 import { chunked, thrown, utf8 } from "../../support/tokens.js";
+
+/** A floor below the top level. */
+const TO_THE_END = -1;
 
 function cursorOn(json, options, internal) {
   const settings = { ...toSettings(options), ...internal };
@@ -10,7 +13,7 @@ function cursorOn(json, options, internal) {
 test("a clone keeps the limit on skipped strings", () => {
   const json = `["${"a".repeat(1_400_000)}"]`;
   const skip = (internal) =>
-    cursorOn(json, { maxTokenBytes: 1_300_000 }, internal).clone().advance(Floor.None);
+    cursorOn(json, { maxTokenBytes: 1_300_000 }, internal).clone().advance(TO_THE_END);
   expect(skip({ maxSkippedBytes: Infinity })).toBe(true);
   expect(thrown(() => skip({})).code).toBe("limit-exceeded");
 });
