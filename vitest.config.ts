@@ -34,12 +34,13 @@ export default defineConfig({
     // By default Vitest leaves one core idle.
     maxWorkers: "100%",
     testTimeout: 120_000,
-    setupFiles: ["test/support/seed.ts", "test/support/kernel.ts"],
+    setupFiles: ["test/support/seed.ts", "test/support/kernel.ts", "test/support/restore.ts"],
     tags: [
       { name: "slow", description: "Has a huge input, or spends seconds in other processes." },
     ],
     projects: [
-      project("unit", [UNIT]),
+      // Files that share their modules start much sooner. A tuning needs them fresh, and CI takes no chances.
+      project("unit", [UNIT], { isolate: Boolean(process.env.CI ?? process.env.KERNEL) }),
       project("corpus", ["test/corpus/*.corpus.ts"]),
       project("release", ["test/release/*.release.ts"], { globalSetup: ["test/release/pack.ts"] }),
       project("recipes", ["test/recipes/*.recipe.ts"], {
