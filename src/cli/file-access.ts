@@ -12,7 +12,7 @@ import {
 import { attempt, FileError } from "./file-error.js";
 
 /** A file that is to be rewritten, as it was before it was read. */
-export interface Target {
+export interface TargetFile {
   name: string;
   /** With symbolic links followed, so that they stay links. */
   path: string;
@@ -22,7 +22,7 @@ export interface Target {
 const LS = "/bin/ls";
 
 /** A rename needs no right to the file that it replaces, so that right is checked here. */
-export function requireWritable({ name, path, stats }: Target): void {
+export function requireWritable({ name, path, stats }: TargetFile): void {
   // The system would let root write to a read-only file.
   if ((stats.mode & 0o222) === 0) throw new FileError("write", name, "it is read-only");
   attempt("write", name, () => closeSync(openSync(path, "r+")));
@@ -32,7 +32,11 @@ export function requireWritable({ name, path, stats }: Target): void {
  * Gives a new file the owner, the group and the mode of the target. Returns whether it can now take
  * the target's place with no change in anyone's access.
  */
-export function copyAccess({ path, stats }: Target, newPath: string, descriptor: number): boolean {
+export function copyAccess(
+  { path, stats }: TargetFile,
+  newPath: string,
+  descriptor: number,
+): boolean {
   // The new file may have inherited an ACL from its folder.
   if (mayHaveAcl([path, newPath])) return false;
   try {

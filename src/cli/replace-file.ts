@@ -14,13 +14,13 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { copyAccess, requireWritable, type Target } from "./file-access.js";
+import { copyAccess, requireWritable, type TargetFile } from "./file-access.js";
 import { attempt, FileError } from "./file-error.js";
 import { type Terminal, writeAll } from "./terminal.js";
 
 const COPY_BYTES = 0x10_0000;
 
-export function examineTarget(name: string): Target {
+export function examineTarget(name: string): TargetFile {
   const stats = attempt("read", name, () => statSync(name));
   if (!stats.isFile()) throw new FileError("rewrite", name, "it is not a regular file");
   // Only the native function follows a link before it applies a ".." that comes after it.
@@ -29,7 +29,7 @@ export function examineTarget(name: string): Target {
 
 /** Gives the file what `produce` writes. If that fails, the file and its folder stay as they were. */
 export function replaceFile(
-  target: Target,
+  target: TargetFile,
   terminal: Terminal,
   produce: (write: (bytes: Uint8Array) => void) => void,
 ): void {
@@ -69,13 +69,13 @@ function withFile<T>(path: string, flags: string, use: (descriptor: number) => T
 }
 
 /** A change of mode, owner or ACL shows in `ctimeMs`. */
-function hasChanged({ path, stats }: Target): boolean {
+function hasChanged({ path, stats }: TargetFile): boolean {
   const now = statSync(path);
   return (["ino", "size", "mtimeMs", "ctimeMs"] as const).some((key) => now[key] !== stats[key]);
 }
 
 /** Copies the temporary file into the target, which stays the same file to the system. */
-function overwrite({ name, path, stats }: Target, temporary: string): void {
+function overwrite({ name, path, stats }: TargetFile, temporary: string): void {
   let isDamaged = false;
   try {
     withFile(temporary, "r", (source) =>

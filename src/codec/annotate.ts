@@ -18,7 +18,7 @@ export function annotate(...args: unknown[]): Codec<unknown> {
   return toCodec(annotateNode(inner, { ...keywords }));
 }
 
-export function annotateNode(inner: Node, keywords: Keywords): Node {
+function annotateNode(inner: Node, keywords: Keywords): Node {
   return makeNode({
     ...inner,
     ...wrapping(inner, (other) => annotateNode(other, keywords)),

@@ -77,7 +77,7 @@ export function counted(count: number, noun: string): string {
 
 const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
-export function countCodePoints(text: string): number {
+function countCodePoints(text: string): number {
   // An engine answers this at once for a string that it stores in one byte for each character.
   if (!HIGH_SURROGATE.test(text)) return text.length;
   let count = 0;

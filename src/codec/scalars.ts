@@ -108,7 +108,7 @@ export function listOf(values: readonly unknown[]): string {
 }
 
 /** The text of a string, or of a name that the codec of a key is given. */
-export function takeString(from: TapeReader, entry: number): string {
+function takeString(from: TapeReader, entry: number): string {
   return headAt(from, entry) & (Head.String | Head.Name) ? entryText(from.tape, entry) : miss();
 }
 

@@ -89,7 +89,7 @@ function choicesAmong(members: Node[]): Choices {
   return { kinds, types, byKind: table("kinds"), byType: table("types") };
 }
 
-export function unionNode(members: Node[]): Node {
+function unionNode(members: Node[]): Node {
   let known: Choices | undefined;
   function choices(): Choices {
     known ??= choicesAmong(members);

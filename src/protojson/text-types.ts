@@ -21,7 +21,7 @@ const enum Limit {
   Nanos = 999_999_999,
 }
 
-const enum Letter {
+const enum Suffix {
   LowerS = 0x73,
   LowerZ = 0x7a,
 }
@@ -43,7 +43,7 @@ function parseTime(source: Bytes, start: number, stop: number): object | undefin
     return undefined;
   // RFC 3339 allows a small "t" and "z"; ProtoJSON does not.
   const { bytes } = source;
-  if (bytes[start + 10] === Byte.LowerT || bytes[stop - 1] === Letter.LowerZ) return undefined;
+  if (bytes[start + 10] === Byte.LowerT || bytes[stop - 1] === Suffix.LowerZ) return undefined;
   return {
     $typeName: "google.protobuf.Timestamp",
     seconds: BigInt(time.seconds),
@@ -64,7 +64,7 @@ export const TIMESTAMP: Mapping = {
 /** Reads an optional minus sign, digits, a fraction of up to nine digits, and an "s". */
 function parseDuration({ bytes, view }: Bytes, start: number, stop: number): object | undefined {
   const unit = stop - 1;
-  if (unit <= start || bytes[unit] !== Letter.LowerS) return undefined;
+  if (unit <= start || bytes[unit] !== Suffix.LowerS) return undefined;
   const sign = bytes[start] === Byte.Minus ? -1 : 1;
   const first = sign < 0 ? start + 1 : start;
   let at = first;
@@ -99,7 +99,7 @@ export const DURATION: Mapping = {
       Math.abs(seconds),
     );
     const at = putFraction(view, point, Math.abs(nanos) | 0);
-    view.setUint16(at, (Letter.LowerS << 8) | Byte.Quote);
+    view.setUint16(at, (Suffix.LowerS << 8) | Byte.Quote);
     return at + 2;
   },
 };

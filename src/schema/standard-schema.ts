@@ -17,7 +17,7 @@ import { Describer } from "./to/describer.js";
 import { describeCodec } from "./to/to-json-schema.js";
 
 type Issue = { readonly message: string; readonly path: readonly (string | number)[] };
-type Result<T> =
+type ValidationResult<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 type Describe = (options: { readonly target: string }) => Record<string, unknown>;
 
@@ -27,7 +27,7 @@ type Standard<T> = {
     readonly version: 1;
     readonly vendor: string;
     readonly types?: { readonly input: unknown; readonly output: T } | undefined;
-    readonly validate: (value: unknown, options?: object | undefined) => Result<T>;
+    readonly validate: (value: unknown, options?: object | undefined) => ValidationResult<T>;
     readonly jsonSchema: { readonly input: Describe; readonly output: Describe };
   };
 };
@@ -41,7 +41,7 @@ export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T> {
   const result = toCodec<T>(node);
   let wary: Codec<T> | undefined;
 
-  function validate(value: unknown): Result<T> {
+  function validate(value: unknown): ValidationResult<T> {
     const json = toJson(value);
     if ("message" in json) return { issues: [json] };
     if (json.hasUnsafeNumber) wary ??= toCodec(refusingUnsafeNumbers(node));

@@ -17,7 +17,7 @@ import {
 import { type ItemKey, refuse } from "../shared/writing/write-errors.js";
 import type { AnyNode, TreeNode } from "./shape.js";
 
-type Container = Extract<AnyNode, { type: "object" | "array" }>;
+type ContainerNode = Extract<AnyNode, { type: "object" | "array" }>;
 
 /** Writes a tree of standard nodes, or of your own. A failed call changes nothing. */
 export function writeTree(encoder: Encoder, node: TreeNode<unknown>): void {
@@ -62,7 +62,7 @@ const putNumberText: Put = (out, at, text, depth, key) => {
 function putContainer(
   out: DirectWriter,
   start: number,
-  node: Container,
+  node: ContainerNode,
   depth: number,
   opener: Byte,
 ): number {
@@ -83,7 +83,7 @@ function putContainer(
   return out.close(start, at, depth, opener);
 }
 
-function* itemsOf(node: Container, opener: Byte): Generator<DeepItem> {
+function* itemsOf(node: ContainerNode, opener: Byte): Generator<DeepItem> {
   let index = 0;
   for (const [name, value] of node.entries()) {
     yield { key: keyOf(opener, name, index++), value, put: putNode };

@@ -30,12 +30,17 @@ export interface StringMaker {
 }
 
 /** TypeScript does not yet declare the second argument. */
-type Compiler = new (binary: Uint8Array, options: { builtins: string[] }) => WebAssembly.Module;
+type ModuleWithBuiltins = new (
+  binary: Uint8Array,
+  options: { builtins: string[] },
+) => WebAssembly.Module;
 
 function instantiate(bytes: string, memory: WebAssembly.Memory): unknown {
   // The engine's own parser is several times as fast as a loop that has not been compiled yet.
   const binary = new Uint8Array(JSON.parse(bytes));
-  const module = new (WebAssembly.Module as Compiler)(binary, { builtins: ["js-string"] });
+  const module = new (WebAssembly.Module as ModuleWithBuiltins)(binary, {
+    builtins: ["js-string"],
+  });
   return new WebAssembly.Instance(module, { env: { memory } }).exports;
 }
 

@@ -23,7 +23,7 @@ import { Conjunction, commonKinds } from "./conjunction.js";
 import { numberNode } from "./number-node.js";
 
 /** Where the nodes of members, elements and names come from. */
-export interface Children {
+export interface ChildNodes {
   /** The node of the values that all these schemas accept. They may be asked for much later. */
   valueNode(schemas: () => readonly Schema[]): Node;
   kindNode(all: Conjunction): Node;
@@ -51,7 +51,7 @@ export function neverNode(): Node {
 }
 
 /** It leaves out formats, the constants of a container, and `uniqueItems` unless {@link hasPlainItems}. */
-export function plainNode(all: Conjunction, children: Children): Node {
+export function plainNode(all: Conjunction, children: ChildNodes): Node {
   if (all.kind === Kind.ObjectOpen) return withMemberCount(objectOf(all, children), all);
   if (all.kind === Kind.ArrayOpen) return arrayOf(all, children);
   if (all.kind === Kind.Number) return numberNode(all);
@@ -82,7 +82,7 @@ export function hasPlainItems(all: Conjunction): boolean {
   return isPlain && all.every("prefixItems").length === 0 && !items.some((it) => it.converts);
 }
 
-function arrayOf(all: Conjunction, children: Children): Node {
+function arrayOf(all: Conjunction, children: ChildNodes): Node {
   const length = all.every("prefixItems").reduce((most, it) => Math.max(most, it.length), 0);
   const nodeAt = (index: number): Node =>
     children.valueNode(() =>
@@ -98,7 +98,7 @@ function arrayOf(all: Conjunction, children: Children): Node {
   });
 }
 
-function objectOf(all: Conjunction, children: Children): Node {
+function objectOf(all: Conjunction, children: ChildNodes): Node {
   const required = new Set(all.every("required").flat());
   const declared = all.every("properties").flatMap((properties) => [...properties.keys()]);
   const nameNode = nameNodeOf(all.every("propertyNames"), children);
@@ -120,7 +120,7 @@ function objectOf(all: Conjunction, children: Children): Node {
   return objectNode(makeShape(fields, "keep", { rest, names: nameNode && checkedNames(nameNode) }));
 }
 
-function nameNodeOf(schemas: Schema[], children: Children): Node | undefined {
+function nameNodeOf(schemas: Schema[], children: ChildNodes): Node | undefined {
   if (schemas.length === 0) return undefined;
   const allowsStrings = commonKinds(schemas) & Kind.String;
   const node = allowsStrings

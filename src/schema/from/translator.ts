@@ -13,7 +13,7 @@ import { nullableNode } from "../../codec/union.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
-import { type Children, hasPlainItems, neverNode, plainNode } from "./kind-nodes.js";
+import { type ChildNodes, hasPlainItems, neverNode, plainNode } from "./kind-nodes.js";
 import { kindSwitch } from "./kind-switch.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
 import { constantsCheck, uniqueItemsCheck, uniqueNamesCheck } from "./text-checks.js";
@@ -25,7 +25,7 @@ const MAX_HEIGHT = 24;
 const BASE_BUDGET = 20_000;
 const BUDGET_PER_USE = 4;
 
-export class Translator implements Children {
+export class Translator implements ChildNodes {
   /** How often a node has written a value without checking all of it. */
   uncheckedWrites = 0;
   private readonly made = new Map<string, { node: Node; height: number }>();

@@ -113,7 +113,8 @@ export function scan(
       start = skipSpace(start + 1);
     } else if (!(due & State.ElementDue)) {
       if (!(due & State.ValueDue)) break;
-      // This may turn out to be no value. Then the run ends at the top level, where nobody asks.
+      // Errors inside a container name the line on which its top-level value began. If no value starts
+      // here after all, the run ends at the top level, so no such error can use this offset.
       if (due & State.TopLevel) store<i32>(4 * Result.ValueStart, start);
     }
 
