@@ -1,3 +1,5 @@
+import { wrongArgument } from "./arguments.js";
+
 /** The kinds of token. Each is one bit, so kinds combine into masks with `|`. */
 export const Kind = /* @__PURE__ */ Object.freeze({
   Invalid: 0,
@@ -54,8 +56,13 @@ export function kindName(mask: number): string {
   return isMask(mask) ? NAMES.filter((_, bit) => mask & (1 << bit)).join(" or ") : "<invalid>";
 }
 
+/** Throws a `RangeError` unless a caller's `mask` is made of kinds. */
+export function checkMask(mask: number): void {
+  if (!isMask(mask)) throw wrongArgument("mask", "one or more kinds", mask, RangeError);
+}
+
 /** Whether the value holds at least one kind and nothing else. */
-export function isMask(mask: number): boolean {
+function isMask(mask: number): boolean {
   return mask !== 0 && (mask & 0b11_1111_1111) === mask;
 }
 

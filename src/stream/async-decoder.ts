@@ -1,9 +1,9 @@
-import { wrongArgument, wrongCall } from "../core/arguments.js";
+import { wrongCall } from "../core/arguments.js";
 import { Length } from "../core/bytes/read-string.js";
 import type { ErrorCode, JsonError } from "../core/error.js";
 import type { Decoder, DecoderOptions, StreamDecoder, Token } from "../core/index.js";
 import { mismatch } from "../core/internal.js";
-import { isMask, Kind } from "../core/kind.js";
+import { checkMask, Kind } from "../core/kind.js";
 import { Summarized } from "../core/summarized.js";
 import { type Attempt, DecoderCalls, DecoderLoop } from "./decoder-calls.js";
 import { type Abortable, addAsyncDispose } from "./iterator.js";
@@ -149,7 +149,7 @@ function close(decoder: AsyncDecoder): Promise<void> {
 
 /** Gives `null` if the next token is of another kind. */
 function acceptToken(decoder: StreamDecoder, mask: number): Token | null | undefined {
-  if (!isMask(mask)) throw wrongArgument("mask", "one or more kinds", mask, RangeError);
+  checkMask(mask);
   const kind = decoder.cursor.peekKind(Infinity);
   if (kind === undefined) return undefined;
   return kind & mask ? decoder.read() : null;

@@ -2,7 +2,7 @@ import { wrongArgument } from "../arguments.js";
 import type { OwnBytes } from "../bytes/byte.js";
 import { checkBeforeReading, type Input, open } from "../input/open.js";
 import { type Position, positionIn } from "../input/position.js";
-import { isMask, Kind, SCALAR } from "../kind.js";
+import { checkMask, Kind, SCALAR } from "../kind.js";
 import { DISPOSE, type Disposes } from "../summarized.js";
 import { BaseDecoder } from "./base-decoder.js";
 import { Cursor } from "./cursor.js";
@@ -196,7 +196,7 @@ export class Decoder extends BaseDecoder {
   }
 
   private nextIs(mask: number): boolean {
-    if (!isMask(mask)) throw wrongArgument("mask", "one or more kinds", mask, RangeError);
+    checkMask(mask);
     this.cursor.peek();
     return (this.cursor.scanner.kind & mask) !== 0;
   }

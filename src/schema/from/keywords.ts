@@ -13,8 +13,23 @@ import { equalityKey } from "./equality.js";
 import { isOnlyRef, type Place, schemaError } from "./references.js";
 
 /** The keywords that assert something, and that no codec can check. */
-const UNSUPPORTED = `not if then else contains minContains maxContains patternProperties dependencies
-  dependentRequired dependentSchemas unevaluatedItems unevaluatedProperties $dynamicRef $recursiveRef`;
+const UNSUPPORTED = [
+  "not",
+  "if",
+  "then",
+  "else",
+  "contains",
+  "minContains",
+  "maxContains",
+  "patternProperties",
+  "dependencies",
+  "dependentRequired",
+  "dependentSchemas",
+  "unevaluatedItems",
+  "unevaluatedProperties",
+  "$dynamicRef",
+  "$recursiveRef",
+];
 
 /** How the keywords of a schema reach other schemas. Those are read later, so nothing recurses. */
 export interface Links {
@@ -42,7 +57,7 @@ export class KeywordReader {
     this.readRef();
     this.schema.isOnlyRef = isOnlyRef(this.place);
     if (this.schema.isOnlyRef) return;
-    const unsupported = UNSUPPORTED.split(/\s+/).find((name) => this.source[name] !== undefined);
+    const unsupported = UNSUPPORTED.find((name) => this.source[name] !== undefined);
     if (unsupported) this.fail(unsupported, `the keyword "${unsupported}" is not supported`);
     this.readType();
     this.readConstants();

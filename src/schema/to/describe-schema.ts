@@ -6,8 +6,18 @@ import { BOUND_KEYWORDS, type Schema, SIZE_KEYWORDS, TYPE_KINDS } from "../schem
 import { boundKeywords, type Describer, plainCopy } from "./describer.js";
 import { withPart } from "./spelling.js";
 
-const ANNOTATIONS =
-  "title description default examples deprecated readOnly writeOnly format contentEncoding contentMediaType";
+const ANNOTATIONS = [
+  "title",
+  "description",
+  "default",
+  "examples",
+  "deprecated",
+  "readOnly",
+  "writeOnly",
+  "format",
+  "contentEncoding",
+  "contentMediaType",
+];
 
 /** What lies deeper than this becomes a definition, so that no depth overflows the call stack. */
 const MAX_INLINE_DEPTH = 64;
@@ -46,7 +56,7 @@ function annotationsOf({ source, isOnlyRef }: Schema): Members {
   const result: Members = {};
   if (typeof source === "boolean") return result;
   if (source.example !== undefined) result.examples = [source.example];
-  for (const keyword of ANNOTATIONS.split(" ")) {
+  for (const keyword of ANNOTATIONS) {
     if (source[keyword] !== undefined) result[keyword] = source[keyword];
   }
   // A format that had no effect must not gain one.
