@@ -16,11 +16,10 @@ import {
 } from "../value/options.js";
 import { readValue } from "../value/parse.js";
 import { argumentsOf } from "./arguments.js";
-import { arrayNode } from "./arrays.js";
+import { arrayNode } from "./arrays/arrays.js";
 import { type BuiltCodec, type Codec, toCodec } from "./codec.js";
-import { putByHand } from "./custom-node.js";
-import { takeRawNumber } from "./exact-numbers.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
+import { recordNode } from "./objects/record-node.js";
 import {
   entryAfter,
   headAt,
@@ -30,8 +29,9 @@ import {
   type TapeReader,
 } from "./reading/tape-reader.js";
 import type { TokenReader } from "./reading/token-reader.js";
-import { recordNode } from "./record.js";
-import { takeConstant } from "./scalars.js";
+import { takeRawNumber } from "./scalars/exact-numbers.js";
+import { takeConstant } from "./scalars/scalars.js";
+import { putByHand } from "./wrappers/custom-node.js";
 
 /** Any value, read as by `readValue` and written as by `writeValue`. */
 export function unknown(options?: ValueOptions): BuiltCodec<JsonValue>;

@@ -16,11 +16,11 @@ import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
 import { mismatch } from "../shared/writing/write-errors.js";
 import type { RawNumber } from "../value/raw-number.js";
-import { customNode, type HandWritten } from "./custom-node.js";
 import type { Node } from "./node.js";
 import { MISS, TapeReader } from "./reading/tape-reader.js";
 import { type ErrorList, TokenReader } from "./reading/token-reader.js";
 import { UserCalls } from "./reading/user-calls.js";
+import { customNode, type HandWritten } from "./wrappers/custom-node.js";
 
 /**
  * Reads and writes values of one type. The four functions work unbound. A read error is a `JsonError`

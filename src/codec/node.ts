@@ -7,9 +7,9 @@ import { ShortInputs } from "../shared/reading/short-input.js";
 import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
 import type { NumberMode } from "../value/options.js";
 import type { NumberBounds, StringBounds } from "./bounds.js";
-import type { NumberRule } from "./number-rule.js";
 import type { Take } from "./reading/tape-reader.js";
 import type { Read } from "./reading/token-reader.js";
+import type { NumberRule } from "./scalars/number-rule.js";
 
 /** Writes a number or a boolean, and returns the offset after it. The caller has made `Room.Number`. */
 export type PutShort = (view: DataView, at: number, value: unknown, out: DirectWriter) => number;

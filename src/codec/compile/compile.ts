@@ -9,7 +9,7 @@ import type { Put } from "../../shared/writing/direct-writer.js";
 import { argumentsOf } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import type { Compiler, HotPaths, Node, Shape } from "../node.js";
-import type { ObjectCodec } from "../object.js";
+import type { ObjectCodec } from "../objects/object.js";
 import type { Take } from "../reading/tape-reader.js";
 import { canGenerate, generate } from "./generate.js";
 import { arrayTaker, objectTaker } from "./readers.js";

@@ -2,10 +2,10 @@
 
 import { Entry } from "../../core/internal.js";
 import { defineMember } from "../../shared/reading/set-member.js";
+import { isNullAt } from "../choices/union.js";
 import type { Node, ResolvedField, Shape } from "../node.js";
-import { addKept, takeUnknown } from "../read-object.js";
+import { addKept, takeUnknown } from "../objects/read-object.js";
 import { arrayLength, entryAfter, miss, objectEnd } from "../reading/tape-reader.js";
-import { isNullAt } from "../union.js";
 import { type Bind, quote } from "./generate.js";
 
 /** With more fields than this after an object's literal, a constructor is faster. */

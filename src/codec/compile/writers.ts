@@ -6,7 +6,7 @@ import { hasMembers } from "../../shared/members.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { putLabel, putNull } from "../../shared/writing/put-tokens.js";
 import type { Node, ResolvedField, Shape } from "../node.js";
-import { ownValue, putKept } from "../write-object.js";
+import { ownValue, putKept } from "../objects/write-object.js";
 import { type Bind, quote } from "./generate.js";
 
 /** An expression that writes `value` at `at`, as an item at `depth` + 1. `view` must have `Room.Number`. */

@@ -2,7 +2,7 @@
 
 import type { Decoder, Token } from "../../core/index.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
-import { Memo } from "../memo.js";
+import { Memo } from "./memo.js";
 import {
   PENDING,
   type Read,

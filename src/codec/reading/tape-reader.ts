@@ -1,7 +1,7 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
 
 import { Entry, Head, type Tape } from "../../core/internal.js";
-import { Memo } from "../memo.js";
+import { Memo } from "./memo.js";
 import { type Action, Thrown, Unfit, type UserCalls } from "./user-calls.js";
 
 /**

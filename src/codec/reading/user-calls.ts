@@ -2,7 +2,7 @@
 // function must be called only once for it.
 
 import type { ErrorCode } from "../../core/error.js";
-import { Memo } from "../memo.js";
+import { Memo } from "./memo.js";
 
 /** Runs a user's function on a value. It may return {@link Unfit}. */
 export type Action = (value: unknown) => unknown;

@@ -1,18 +1,18 @@
 // The nodes for a value of one kind, once no choice is left.
 
 import { ANY_VALUE } from "../../codec/any-value.js";
-import { arrayNode } from "../../codec/arrays.js";
+import { arrayNode } from "../../codec/arrays/arrays.js";
 import { counted, stringCheck } from "../../codec/bounds.js";
 import { decodeWith, nodeOf, toCodec } from "../../codec/codec.js";
-import { makeShape, optional, resolveField } from "../../codec/fields.js";
-import { keyCodec } from "../../codec/keys.js";
 import type { Constant } from "../../codec/node.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../../codec/node.js";
-import { objectNode } from "../../codec/object.js";
+import { makeShape, optional, resolveField } from "../../codec/objects/fields.js";
+import { keyCodec } from "../../codec/objects/keys.js";
+import { objectNode } from "../../codec/objects/object.js";
+import { recordNode } from "../../codec/objects/record-node.js";
 import { miss } from "../../codec/reading/tape-reader.js";
-import { recordNode } from "../../codec/record.js";
-import { boolean, constantsNode, stringNode } from "../../codec/scalars.js";
-import { refineNode } from "../../codec/transform.js";
+import { boolean, constantsNode, stringNode } from "../../codec/scalars/scalars.js";
+import { refineNode } from "../../codec/wrappers/transform.js";
 import { describe } from "../../core/arguments.js";
 import { JsonError } from "../../core/error.js";
 import { Kind, VALUE_START } from "../../core/kind.js";

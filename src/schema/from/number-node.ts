@@ -3,7 +3,7 @@
 
 import { fixedDomain, makeNode, type Node, type PutShort, ValueType } from "../../codec/node.js";
 import { headAt, miss, startOf, stopOf, type TapeReader } from "../../codec/reading/tape-reader.js";
-import { describeToken } from "../../codec/scalars.js";
+import { describeToken } from "../../codec/scalars/scalars.js";
 import { printable } from "../../core/arguments.js";
 import { MAX_ORDINARY, readExactNumber } from "../../core/bytes/read-exact.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";

@@ -5,11 +5,12 @@
 // proportion to the schema, and the rest when a value first needs them.
 
 import { ANY_VALUE } from "../../codec/any-value.js";
-import { firstOfNode } from "../../codec/first-of.js";
-import { lazyNode } from "../../codec/lazy.js";
+import { firstOfNode } from "../../codec/choices/first-of.js";
+import { taggedNode } from "../../codec/choices/tagged-node.js";
+import { type Candidate, trialNode } from "../../codec/choices/trial-node.js";
+import { nullableNode } from "../../codec/choices/union.js";
 import type { Constant, Node, Variant } from "../../codec/node.js";
-import { taggedNode } from "../../codec/tagged-node.js";
-import { nullableNode } from "../../codec/union.js";
+import { lazyNode } from "../../codec/wrappers/lazy.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
@@ -17,7 +18,6 @@ import { type ChildNodes, hasPlainItems, neverNode, plainNode } from "./kind-nod
 import { kindSwitch } from "./kind-switch.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
 import { constantsCheck, uniqueItemsCheck, uniqueNamesCheck } from "./text-checks.js";
-import { type Candidate, trialNode } from "./trial-node.js";
 
 /** Making and compiling nodes recurses, so a lazy node stands at least at every so many levels. */
 const MAX_HEIGHT = 24;

@@ -1,0 +1,24 @@
+import { tagOf } from "../../shared/writing/json-form.js";
+import { refuse } from "../../shared/writing/write-errors.js";
+import { argumentsOf, type MapArguments } from "../arguments.js";
+import { type ArrayBounds, toArrayBounds } from "../bounds.js";
+import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
+import { type Conversion, transformNode } from "../wrappers/transform.js";
+import { arrayNode } from "./arrays.js";
+
+const AS_SET: Conversion = {
+  decode: (values) => new Set(values as unknown[]),
+  encode: (set) => (tagOf(set) === "Set" ? [...(set as Set<unknown>)] : refuse("a Set", set)),
+};
+
+/** A `Set`, as an array. A repeated primitive is an error, since the set would lose it. */
+export function set<T>(
+  item: Codec<T>,
+  ...rest: [bounds?: ArrayBounds] | MapArguments
+): BuiltCodec<Set<T>>;
+export function set(...args: unknown[]): Codec<unknown> {
+  const [item, bounds] = argumentsOf("set", args, 2);
+  const rest = nodeOf(item, "item");
+  const elements = arrayNode({ rest, ...toArrayBounds(bounds), identify: (value) => value });
+  return toCodec(transformNode(elements, AS_SET, "set"));
+}

@@ -1,0 +1,175 @@
+// The node that chooses among objects by a tag.
+
+import { describe } from "../../core/arguments.js";
+import type { Token } from "../../core/index.js";
+import { Entry, Head } from "../../core/internal.js";
+import { Kind, kindMismatch, OPENERS } from "../../core/kind.js";
+import { MemberFinder } from "../../shared/reading/member-finder.js";
+import { isInherited } from "../../shared/reading/set-member.js";
+import { mismatch, refuse } from "../../shared/writing/write-errors.js";
+import { RawNumber } from "../../value/raw-number.js";
+import {
+  bareDefinition,
+  type Constant,
+  makeNode,
+  type Node,
+  type Shape,
+  ValueType,
+  type Variant,
+} from "../node.js";
+import { blankValues, readMembers } from "../objects/read-object.js";
+import { canHaveFields, ownValue } from "../objects/write-object.js";
+import { entryAfter, headAt, miss, objectEnd } from "../reading/tape-reader.js";
+import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
+import {
+  constantOf,
+  constantsDomain,
+  describeToken,
+  listOf,
+  takeConstant,
+} from "../scalars/scalars.js";
+import { findTag } from "./lookahead.js";
+
+/** What one value of the tag selects. */
+interface TagChoice {
+  readonly tag: Constant;
+  readonly node: Node;
+  /** If the node is an object whose first field is the tag and no more than that, its shape. */
+  readonly shape: Shape | undefined;
+}
+
+function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, TagChoice> {
+  const choices = new Map<unknown, TagChoice>();
+  for (const { tags, node } of variants) {
+    const definition = bareDefinition(node);
+    const shape = definition.kind === "object" ? definition.shape : undefined;
+    const first = shape?.fields[0];
+    const isPlain = first?.name === name && bareDefinition(first.node).kind === "constants";
+    for (const tag of tags) {
+      if ((choices.get(tag)?.node ?? node) !== node) {
+        throw new TypeError(`two variants have the tag ${describe(tag)}`);
+      }
+      choices.set(tag, { tag, node, shape: isPlain ? shape : undefined });
+    }
+  }
+  return choices;
+}
+
+/** Whether a codec's values are the objects themselves, so that one with no tag could not be read back. */
+function writesAsGiven(node: Node): boolean {
+  const definition = bareDefinition(node);
+  if (definition.kind === "lazy") return writesAsGiven(definition.target());
+  if (definition.kind === "refine") return writesAsGiven(definition.inner);
+  return ["object", "record", "unknown"].includes(definition.kind);
+}
+
+/**
+ * @param fallback Gets an object whose tag is that of no variant.
+ * @param untagged Gets an object that has no tag. A JSON Schema may allow that.
+ */
+export function taggedNode(
+  name: string,
+  variants: readonly Variant[],
+  fallback?: Node,
+  untagged?: Node,
+): Node {
+  const choices = choicesAmong(name, variants);
+  const tags = [...choices.values()].map(({ tag }) => tag);
+  const tagKinds = constantsDomain(tags).kinds || Kind.String;
+  const expected = tags.length === 0 ? "no tag at all" : listOf(tags);
+  const finder = new MemberFinder([name]);
+  const isTagInherited = isInherited(name);
+  const nodes = [...variants.map(({ node }) => node), fallback, untagged];
+
+  function lookAhead(reader: TokenReader, opener: Token): Token | undefined {
+    return reader.held ? reader.held.findTag(name, opener) : findTag(reader.decoder, name, opener);
+  }
+
+  function choiceFor(tag: Token | undefined): TagChoice | undefined {
+    return tag && !(tag.kind & OPENERS) ? choices.get(constantOf(tag)) : undefined;
+  }
+
+  function refuseTag(reader: TokenReader, opener: Token, tag: Token | undefined): undefined {
+    if (!tag) {
+      reader.report(() => opener.missing(name, `missing tag ${describe(name)}`), opener.end);
+    } else if (tag.kind & tagKinds) {
+      const reason = `expected ${expected}, found ${describeToken(tag)}`;
+      reader.refuse(tag, reason, "invalid-value", tag.end);
+    } else {
+      reader.refuse(tag, kindMismatch(tagKinds, tag.kind), "unexpected-kind", tag.pos);
+    }
+    return reader.passValue(opener);
+  }
+
+  /** If every variant is a plain object, a tag that comes first is read with no lookahead. */
+  function readPlainVariant(reader: TokenReader, opener: Token): ReadTask {
+    const { decoder } = reader;
+    const first = decoder.peek();
+    const isFirst = first.kind === Kind.Name && first.name() === name;
+    if (isFirst) decoder.next();
+    const tag = isFirst ? decoder.read() : lookAhead(reader, opener);
+    const choice = choiceFor(tag);
+    if (!choice?.shape) return taskOf(reader, () => refuseTag(reader, opener, tag));
+    const values = blankValues(choice.shape);
+    if (isFirst) values[0] = choice.tag;
+    return readMembers(reader, opener, choice.shape, values);
+  }
+
+  /** Any other codec must be given the object from its start. */
+  function readAnyVariant(reader: TokenReader): unknown {
+    const opener = reader.peek(Kind.ObjectOpen);
+    if (!opener) return undefined;
+    const tag = lookAhead(reader, opener);
+    const variant = choiceFor(tag)?.node ?? (tag ? fallback : untagged);
+    return variant ? variant.read(reader) : refuseTag(reader, opener, tag);
+  }
+
+  const isPlain = !fallback && !untagged && [...choices.values()].every(({ shape }) => shape);
+  const node: Node = makeNode({
+    definition: { kind: "tagged", tag: name, variants, fallback },
+    domain: () => ({
+      kinds: Kind.ObjectOpen,
+      types: ValueType.Object | (fallback?.domain().types ?? 0),
+    }),
+    startsLazily: fallback?.startsLazily,
+    needsDecoder: nodes.some((variant) => variant?.needsDecoder),
+    compileWith: (compiler) =>
+      taggedNode(
+        name,
+        variants.map(({ tags, node }) => ({ tags, node: compiler.node(node) })),
+        fallback && compiler.node(fallback),
+        untagged && compiler.node(untagged),
+      ),
+    read: isPlain
+      ? (reader) => reader.readContainer(node, Kind.ObjectOpen, readPlainVariant)
+      : readAnyVariant,
+    take(from, opener) {
+      const end = objectEnd(from, opener);
+      for (
+        let entry = opener + Entry.Words;
+        entry < end;
+        entry = entryAfter(from, entry + Entry.Words)
+      ) {
+        if (finder.findEntry(from.tape, entry) < 0) continue;
+        const isScalar = !(headAt(from, entry + Entry.Words) & Head.Openers);
+        const choice = isScalar ? choices.get(takeConstant(from, entry + Entry.Words)) : undefined;
+        return (choice?.node ?? fallback ?? miss()).take(from, opener);
+      }
+      return (untagged ?? miss()).take(from, opener);
+    },
+    put(out, at, value, depth, key) {
+      const isObject = canHaveFields(value);
+      const tag = !isObject ? undefined : isTagInherited ? ownValue(value, name) : value[name];
+      const isExactNumber = typeof tag === "bigint" || tag instanceof RawNumber;
+      const variant =
+        tag === undefined ? untagged : choices.get(isExactNumber ? Number(tag) : tag)?.node;
+      if (variant) return variant.put(out, at, value, depth, key);
+      if (fallback && (tag !== undefined || !writesAsGiven(fallback))) {
+        return fallback.put(out, at, value, depth, key);
+      }
+      if (!isObject) refuse("an object", value);
+      throw out.noteStep(mismatch(fallback ? "a tag" : expected, tag), value, name);
+    },
+  });
+  return node;
+}

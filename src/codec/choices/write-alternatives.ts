@@ -1,0 +1,109 @@
+// Writing a value with the first of several codecs that accepts it.
+//
+// An alternative is tried by writing with it. One that fails late has written values that the next
+// will come to again. So what each inner `firstOf` chose is remembered, and the next alternative leaves
+// a gap for such a value. If it then succeeds, it is written once more, with every choice known.
+
+import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
+import type { DirectWriter } from "../../shared/writing/direct-writer.js";
+import { type ItemKey, isEndless, Refusal } from "../../shared/writing/write-errors.js";
+import type { Node } from "../node.js";
+import { bareDefinition } from "../node.js";
+import { Memo } from "../reading/memo.js";
+import { standIn } from "../wrappers/transform.js";
+
+/** What one writer knows of the alternatives that it has tried. */
+interface Trials {
+  /** How many are being tried, one inside another. */
+  open: number;
+  /** How many gaps have been left. */
+  gaps: number;
+  /** By the list of alternatives and the value: the one that fits, or why none does. */
+  readonly verdicts: Memo<Node | Refusal>;
+}
+
+const trialsOf = /* @__PURE__ */ new WeakMap<DirectWriter, Trials>();
+
+export function putAlternatives(
+  out: DirectWriter,
+  start: number,
+  value: unknown,
+  depth: number,
+  key: ItemKey,
+  alternatives: readonly Node[],
+): number {
+  const trials = trialsOf.get(out) ?? { open: 0, gaps: 0, verdicts: new Memo() };
+  trialsOf.set(out, trials);
+  const items = attempts(trials, alternatives, value, key);
+  if (depth >= out.recursionLimit) return putDeep(out, start, value, depth, undefined, items);
+  let stop = start;
+  for (const { put, onRefusal } of items) {
+    try {
+      stop = put(out, start, value, depth, key);
+    } catch (thrown) {
+      const refusal = out.asRefusal(thrown);
+      if (!onRefusal || !(refusal instanceof Refusal) || isEndless(refusal)) throw refusal;
+      onRefusal(refusal);
+    }
+  }
+  return stop;
+}
+
+/** Yields the ways to write a value, each in place of the one before, until one has stood. */
+function* attempts(
+  trials: Trials,
+  alternatives: readonly Node[],
+  value: unknown,
+  key: ItemKey,
+): Generator<DeepItem> {
+  const known = trials.verdicts.get(alternatives, value);
+  if (known instanceof Refusal) throw copyOf(known);
+  const isNested = trials.open > 0;
+  if (known) {
+    if (isNested) trials.gaps++;
+    else yield standIn(known.put, value, key);
+    return;
+  }
+  let best: { refusal: Refusal; progress: number } | undefined;
+  for (const node of alternatives) {
+    const { gaps } = trials;
+    const refusals: Refusal[] = [];
+    trials.open++;
+    yield { ...standIn(node.put, value, key), onRefusal: (refusal) => refusals.push(refusal) };
+    trials.open--;
+    if (refusals.length === 0) {
+      // A primitive is quick to write again, and one gap makes the whole value be written twice.
+      if (isNested && Object(value) === value) trials.verdicts.set(alternatives, value, node);
+      if (!isNested && trials.gaps > gaps) yield standIn(node.put, value, key);
+      return;
+    }
+    const progress = progressOf(node, refusals[0]);
+    if (!best || progress > best.progress) best = { refusal: refusals[0], progress };
+  }
+  const { refusal } = best as { refusal: Refusal };
+  if (isNested) trials.verdicts.set(alternatives, value, copyOf(refusal));
+  throw refusal;
+}
+
+/** A refusal gathers steps on its way out, so a remembered one must be a copy. */
+function copyOf({ type, reason, options, steps }: Refusal): Refusal {
+  const copy = new Refusal(type, reason, options);
+  for (const step of steps) copy.steps.push(step);
+  return copy;
+}
+
+/** How far an alternative got: first by how deep it failed, and then by how many items it had written. */
+function progressOf(node: Node, { steps }: Refusal): number {
+  const path = steps.filter((step) => step.key !== undefined);
+  if (path.length === 0) return 0;
+  const { value, key } = path[path.length - 1];
+  let written = typeof key === "number" ? key : 0;
+  const definition = bareDefinition(node);
+  if (definition.kind === "object") {
+    const { fields } = definition.shape;
+    const index = fields.findIndex((field) => field.name === key);
+    // A field that is there but wrong counts for more than one that is missing.
+    written = index < 0 ? fields.length : index + (fields[index].key in Object(value) ? 0.5 : 0);
+  }
+  return path.length + written / (written + 1);
+}

@@ -1,0 +1,158 @@
+// Reading the members of an object codec, as tokens and from the tape.
+
+import { describe } from "../../core/arguments.js";
+import type { Token } from "../../core/index.js";
+import { Entry, entryName } from "../../core/internal.js";
+import { Kind } from "../../core/kind.js";
+import type { Members } from "../../shared/members.js";
+import { defineMember, setMember } from "../../shared/reading/set-member.js";
+import { noteWideObject, Wide } from "../../shared/reading/wide-objects.js";
+import { ANY_VALUE } from "../any-value.js";
+import type { ResolvedField, Shape } from "../node.js";
+import { entryAfter, miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
+import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
+import type { Action } from "../reading/user-calls.js";
+
+/** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
+const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
+
+export function blankValues({ fields }: Shape): unknown[] {
+  return fields.map(() => ABSENT);
+}
+
+/** Reads the members that are left of an open object. `values` has one item for each field. */
+export function* readMembers(
+  reader: TokenReader,
+  opener: Token,
+  shape: Shape,
+  values: unknown[],
+): ReadTask {
+  const { decoder, errorCount } = reader;
+  const { fields, finder } = shape;
+  let kept: Map<string, unknown> | undefined;
+  let previous = -1;
+  // Skipping a member is no progress, or a codec that knows none of the members would get furthest.
+  let reached = reader.isTrying ? decoder.offset : 0;
+  while (decoder.next() === Kind.Name) {
+    const name = decoder.lastText() as string;
+    const index = finder.find(name, previous);
+    if (index >= 0 && values[index] === ABSENT) {
+      const value = fields[index].node.read(reader);
+      values[index] = value === PENDING ? yield value : value;
+      previous = index;
+      if (reader.isTrying) reached = decoder.offset;
+    } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
+      if (shape.names?.read(reader) === PENDING) yield PENDING;
+      const value = (shape.rest ?? ANY_VALUE).read(reader);
+      kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
+    } else {
+      if (index >= 0 || shape.unknown !== "skip") refuseMember(reader, shape, name, index >= 0);
+      reader.skip();
+    }
+  }
+  if (firstMissing(fields, values)) refuseMissing(reader, opener, fields, values, reached);
+  if (reader.errorCount > errorCount) return undefined;
+  return assemble(reader, opener, fields, values, kept);
+}
+
+/** Reports the member whose name has just been read. */
+function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: boolean): void {
+  const token = reader.decoder.last();
+  const shown = describe(name);
+  if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");
+  else if (shape.unknown === "reject") reader.refuse(token, `unknown member ${shown}`);
+  else reader.refuse(token, `cannot keep ${shown}: a renamed field has that key`);
+}
+
+function refuseMissing(
+  reader: TokenReader,
+  opener: Token,
+  fields: readonly ResolvedField[],
+  values: unknown[],
+  reached: number,
+): void {
+  fields.forEach(({ name, isRequired }, index) => {
+    if (!isRequired || values[index] !== ABSENT) return;
+    // Having accepted a field's value is further than having refused it.
+    reader.report(() => opener.missing(name, `missing field ${describe(name)}`), reached + 0.5);
+  });
+}
+
+export function takeObject(
+  from: TapeReader,
+  opener: number,
+  shape: Shape,
+  values: unknown[],
+): Members {
+  const { fields, finder } = shape;
+  const end = objectEnd(from, opener);
+  let kept: Map<string, unknown> | undefined;
+  for (
+    let entry = opener + Entry.Words;
+    entry < end;
+    entry = entryAfter(from, entry + Entry.Words)
+  ) {
+    const index = finder.findEntry(from.tape, entry);
+    if (index < 0) kept = takeUnknown(from, entry, shape, kept);
+    else if (values[index] !== ABSENT) miss();
+    else values[index] = fields[index].node.take(from, entry + Entry.Words);
+  }
+  return firstMissing(fields, values) ? miss() : assemble(from, opener, fields, values, kept);
+}
+
+/** Deals with a member on the tape that is not one of the fields. Returns the members that are kept so far. */
+export function takeUnknown(
+  from: TapeReader,
+  entry: number,
+  shape: Shape,
+  kept: Map<string, unknown> | undefined,
+): Map<string, unknown> | undefined {
+  if (shape.unknown === "skip") return undefined;
+  const name = entryName(from.tape, entry);
+  if (shape.unknown === "reject" || shape.keys.has(name)) miss();
+  shape.names?.take(from, entry);
+  return (kept ?? new Map()).set(name, (shape.rest ?? ANY_VALUE).take(from, entry + Entry.Words));
+}
+
+function firstMissing(
+  fields: readonly ResolvedField[],
+  values: unknown[],
+): ResolvedField | undefined {
+  for (let index = 0; index < fields.length; index++) {
+    if (values[index] === ABSENT && fields[index].isRequired) return fields[index];
+  }
+  return undefined;
+}
+
+/** Makes the object: its fields in the order declared, and then the members that are kept. */
+function assemble<Opener>(
+  reader: { makeDefault(make: Action, opener: Opener): unknown },
+  opener: Opener,
+  fields: readonly ResolvedField[],
+  values: unknown[],
+  kept: Map<string, unknown> | undefined,
+): Members {
+  const members: Members = {};
+  let count = 0;
+  // Stands for the set of fields that are present.
+  let hash = 0;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    let value = values[index];
+    if (value === ABSENT) {
+      if (field.makeDefault === undefined) continue;
+      value = reader.makeDefault(field.makeDefault, opener);
+    }
+    if (field.isInherited) defineMember(members, field.key, value);
+    else members[field.key] = value;
+    count++;
+    hash = Math.imul(hash + index + 1, 0x9e3779b1);
+  }
+  if (count >= Wide.MinMembers && count <= Wide.MaxMembers) noteWideObject(members, hash);
+  return addKept(members, kept);
+}
+
+export function addKept(members: Members, kept: Map<string, unknown> | undefined): Members {
+  if (kept) for (const [name, value] of kept) setMember(members, name, value);
+  return members;
+}

@@ -1,0 +1,48 @@
+// `record` and `map`. Their node is in record.ts, which other codecs use without the code for keys.
+
+import { argumentsOf, type MapArguments } from "../arguments.js";
+import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
+import { ValueType } from "../node.js";
+import { keyCodec } from "./keys.js";
+import { NOT_PROPERTIES, recordNode } from "./record-node.js";
+
+/** If the keys are a few constants, an object need not have them all. */
+type RecordOf<K extends PropertyKey, V> =
+  Record<never, never> extends Record<K, V> ? Record<K, V> : Partial<Record<K, V>>;
+
+/** A second codec may follow only one that can be a key's. */
+type ValueAfter<First> = [First] extends [string | number | bigint] ? Codec<unknown> : never;
+
+/** What `record` gives: with a second codec, the first is that of the keys. */
+type RecordFor<First, Rest> = Rest extends [Codec<infer V>]
+  ? RecordOf<First extends string | number ? First : string, V>
+  : Record<string, First>;
+
+/**
+ * An object with any names, as `record(value)`. Of a repeated name the last value counts, as in `parse`.
+ * As `record(key, value)`, the codec `key` checks each name, and an integer codec reads its number from it.
+ */
+export function record<T, Rest extends [value?: ValueAfter<T>] | MapArguments = []>(
+  first: Codec<T>,
+  ...rest: Rest
+): BuiltCodec<RecordFor<T, Rest>>;
+export function record(...args: unknown[]): Codec<unknown> {
+  const [first, second] = argumentsOf("record", args, 2);
+  if (second === undefined) return toCodec(recordNode(nodeOf(first, "value")));
+  const key = nodeOf(first, "key");
+  const value = nodeOf(second, "value");
+  const objects = ValueType.Date | ValueType.Bytes | ValueType.Object | ValueType.RawNumber;
+  const keys = keyCodec(key);
+  if (!key.startsLazily && key.domain().types & objects) {
+    throw new TypeError(NOT_PROPERTIES);
+  }
+  return toCodec(recordNode(value, keys));
+}
+
+/** A `Map`, as an object, in the order of the document. The codec `key` reads and writes each name. */
+export function map<K, V>(key: Codec<K>, value: Codec<V>): BuiltCodec<Map<K, V>>;
+export function map(...args: unknown[]): Codec<unknown> {
+  const [key, value] = argumentsOf("map", args, 2, 2);
+  const keys = keyCodec(nodeOf(key, "key"));
+  return toCodec(recordNode(nodeOf(value, "value"), keys, "map"));
+}

@@ -1,0 +1,147 @@
+// The codecs of numbers that a `number` may not hold: `bigint` values, and `RawNumber`.
+
+import { splitOptions, withDefaults } from "../../core/arguments.js";
+import { type Decimal, readDecimal } from "../../core/bytes/decimal.js";
+import { parseText } from "../../core/bytes/parse-text.js";
+import { MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
+import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
+import { isNumber, isNumberText } from "../../core/bytes/scan-number.js";
+import type { Token } from "../../core/index.js";
+import { fromBytes, Head } from "../../core/internal.js";
+import { Kind } from "../../core/kind.js";
+import { putVerbatim } from "../../shared/writing/put-tokens.js";
+import { refuse } from "../../shared/writing/write-errors.js";
+import { RawNumber } from "../../value/raw-number.js";
+import { argumentsOf } from "../arguments.js";
+import { NO_NUMBER_BOUNDS, type NumberBounds, numberCheck, toNumberBounds } from "../bounds.js";
+import { type Codec, toCodec } from "../codec.js";
+import { ValueType } from "../node.js";
+import { headAt, miss, startOf, stopOf, type TapeReader } from "../reading/tape-reader.js";
+import { integerErrorCode, refuseNumber } from "./numbers.js";
+import { boundedBy, type Scalar, scalarNode, takeParsed } from "./scalars.js";
+
+/** The bounds of a `bigint`, and how it is written. Both forms are always read. */
+export type BigIntOptions = NumberBounds & {
+  /** Writes the number in a string. Default false. */
+  quoted?: boolean | undefined;
+};
+
+/** The integers that one of the three codecs has. */
+interface BigIntType {
+  readonly expected: string;
+  readonly maxDigits: number;
+  readonly fits: (value: bigint) => boolean;
+  readonly min?: bigint;
+  readonly max?: bigint;
+}
+
+function bigIntegerCodec(name: string, args: unknown[], type: BigIntType): Codec<unknown> {
+  const { expected, maxDigits, fits, min, max } = type;
+  const [options] = argumentsOf(name, args, 1) as [object?];
+  const [own, rest] = splitOptions(options, { quoted: false }, NO_NUMBER_BOUNDS);
+  const { quoted } = withDefaults({ quoted: false }, own);
+  const bounds = toNumberBounds(rest);
+  const quote = quoted ? '"' : "";
+  function convert(source: Bytes, start: number, stop: number): bigint | undefined {
+    const value = readBigInteger(source, start, stop, maxDigits);
+    return value !== undefined && fits(value) ? value : undefined;
+  }
+  const convertText = (source: Bytes, start: number, stop: number): bigint | undefined =>
+    isNumber(source.view, start, stop) ? convert(source, start, stop) : undefined;
+  const unquote = (token: Token): Token | undefined =>
+    token.kind === Kind.Number ? token : token.quotedNumber();
+  const scalar: Scalar = {
+    definition: { kind: "bigint", quoted, min, max, bounds },
+    kinds: Kind.Number | Kind.String,
+    types: ValueType.BigInt,
+    expected,
+    code: (token) => integerErrorCode(unquote(token)),
+    fromToken(token) {
+      const number = unquote(token);
+      return number && fromBytes(number, convert);
+    },
+    take(from, entry) {
+      if (!(headAt(from, entry) & Head.Number)) return takeParsed(from, entry, convertText);
+      return convert(from.tape, startOf(from, entry), stopOf(from, entry)) ?? miss();
+    },
+    put(out, at, value) {
+      if (typeof value !== "bigint" || !fits(value))
+        refuseNumber(`${expected} as a bigint`, value, "bigint");
+      return putVerbatim(out, at, quote + value + quote);
+    },
+  };
+  return toCodec(scalarNode(boundedBy(scalar, numberCheck(bounds))));
+}
+
+/** A signed 64-bit integer, exactly. Reads bare and quoted numbers. */
+export function int64(options?: BigIntOptions): Codec<bigint>;
+export function int64(...args: unknown[]): Codec<unknown> {
+  return bigIntegerCodec("int64", args, {
+    expected: "a signed 64-bit integer",
+    maxDigits: MaxDigits.Uint64,
+    fits: (value) => BigInt.asIntN(64, value) === value,
+    min: -0x8000_0000_0000_0000n,
+    max: 0x7fff_ffff_ffff_ffffn,
+  });
+}
+
+/** An unsigned 64-bit integer, exactly. Reads bare and quoted numbers. */
+export function uint64(options?: BigIntOptions): Codec<bigint>;
+export function uint64(...args: unknown[]): Codec<unknown> {
+  return bigIntegerCodec("uint64", args, {
+    expected: "an unsigned 64-bit integer",
+    maxDigits: MaxDigits.Uint64,
+    fits: (value) => BigInt.asUintN(64, value) === value,
+    min: 0n,
+    max: 0xffff_ffff_ffff_ffffn,
+  });
+}
+
+/** Any integer of up to 10,000 digits. Reads bare and quoted numbers. */
+export function bigint(options?: BigIntOptions): Codec<bigint>;
+export function bigint(...args: unknown[]): Codec<unknown> {
+  const above = 10n ** BigInt(MaxDigits.BigInt);
+  const below = -above;
+  return bigIntegerCodec("bigint", args, {
+    expected: "an integer of up to 10,000 digits",
+    maxDigits: MaxDigits.BigInt,
+    fits: (value) => value > below && value < above,
+  });
+}
+
+export function takeRawNumber(from: TapeReader, entry: number): RawNumber {
+  if (!(headAt(from, entry) & Head.Number)) miss();
+  return new RawNumber(readAscii(from.tape, startOf(from, entry), stopOf(from, entry)));
+}
+
+/** Compares a number's text with the shortest decimal of a bound, digit by digit. */
+function compareDecimal({ text }: RawNumber, bound: number | bigint): number {
+  if (bound === Infinity || bound === -Infinity) return -bound;
+  const [a, b] = [text, String(bound)].map((number) => {
+    const { digits, exponent } = parseText(number, readDecimal) as Decimal;
+    const sign = digits === "" ? 0 : number.startsWith("-") ? -1 : 1;
+    return { sign, digits, magnitude: digits.length + exponent };
+  });
+  if (a.sign !== b.sign || a.sign === 0) return a.sign - b.sign;
+  if (a.magnitude !== b.magnitude) return a.sign * (a.magnitude - b.magnitude);
+  return a.digits === b.digits ? 0 : a.digits > b.digits ? a.sign : -a.sign;
+}
+
+/** A number that keeps its spelling, such as the decimal `1.50`. Bounds hold for its exact value. */
+export function rawNumber(bounds?: NumberBounds): Codec<RawNumber>;
+export function rawNumber(...args: unknown[]): Codec<unknown> {
+  const bounds = toNumberBounds(argumentsOf("rawNumber", args, 1)[0]);
+  const scalar: Scalar = {
+    definition: { kind: "rawNumber", bounds },
+    kinds: Kind.Number,
+    types: ValueType.RawNumber,
+    expected: "a number",
+    fromToken: (token) => (token.isNonFinite() ? undefined : new RawNumber(token.rawString())),
+    take: takeRawNumber,
+    put(out, at, value) {
+      if (!(value instanceof RawNumber && isNumberText(value.text))) refuse("a RawNumber", value);
+      return putVerbatim(out, at, value.text);
+    },
+  };
+  return toCodec(scalarNode(boundedBy(scalar, numberCheck(bounds, compareDecimal))));
+}

@@ -1,0 +1,64 @@
+// Taking a `number` from the tape.
+
+import { readFloat32 } from "../../core/bytes/read-float.js";
+import { MaxDigits, readSafeInteger } from "../../core/bytes/read-integer.js";
+import { Entry, entryNumber, Head } from "../../core/internal.js";
+import { headAt, miss, startOf, stopOf, type TapeReader } from "../reading/tape-reader.js";
+
+/** Which numbers a codec accepts. It is data, so that one loop can read an array of any of them. */
+export interface NumberRule {
+  /** The kernel's double is used as it is only if the entry's head has all of these bits. */
+  readonly requiredBits: number;
+  /** Added to that double. Adding 0 turns -0 into 0, and adding -0 changes nothing. */
+  readonly zero: number;
+  readonly min: number;
+  readonly max: number;
+  /** Gives the value of any other number, or NaN if it has none. */
+  readonly convert: (from: TapeReader, entry: number) => number;
+}
+
+export function floatRule(bits: 32 | 64, min: number, max: number): NumberRule {
+  return {
+    // Rounding the kernel's double to 32 bits would round twice, so that asks for bits that no entry has.
+    requiredBits: bits === 64 ? Head.Number : -1,
+    zero: -0,
+    min,
+    max,
+    convert: bits === 64 ? convertFloat64 : convertFloat32,
+  };
+}
+
+export function integerRule(min: number, max: number): NumberRule {
+  return { requiredBits: Head.Number | Head.Integer, zero: 0, min, max, convert: convertInteger };
+}
+
+export function takeNumber(from: TapeReader, entry: number, rule: NumberRule): number {
+  const value = from.doubles[(entry + Entry.Value) >> 1];
+  const isReady = (headAt(from, entry) & rule.requiredBits) === rule.requiredBits;
+  if (isReady && value >= rule.min && value <= rule.max) return value + rule.zero;
+  return convertNumber(from, entry, rule);
+}
+
+function convertNumber(from: TapeReader, entry: number, { convert, min, max }: NumberRule): number {
+  if (!(headAt(from, entry) & Head.Number)) miss();
+  const value = convert(from, entry);
+  return value >= min && value <= max ? value : miss();
+}
+
+function convertFloat64(from: TapeReader, entry: number): number {
+  return entryNumber(from.tape, entry);
+}
+
+function convertFloat32(from: TapeReader, entry: number): number {
+  return readFloat32(from.tape, startOf(from, entry), stopOf(from, entry));
+}
+
+function convertInteger(from: TapeReader, entry: number): number {
+  const start = startOf(from, entry);
+  const stop = stopOf(from, entry);
+  const value = from.doubles[(entry + Entry.Value) >> 1];
+  // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
+  const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
+  if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;
+  return readSafeInteger(from.tape, start, stop);
+}
