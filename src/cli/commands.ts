@@ -9,11 +9,11 @@ import { DEEP } from "../shared/path.js";
 import { Pattern } from "../shared/pattern.js";
 import { Selection } from "../stream/selection.js";
 import { CanonicalWriter } from "../value/canonical/writer.js";
-import { copyWithComments } from "./comments.js";
-import { copyAll, copyValue, escapeControls } from "./copy.js";
-import type { Printer } from "./printer.js";
-import { printRaw } from "./raw.js";
-import type { FileTask } from "./task.js";
+import type { FileTask } from "./input/task.js";
+import { copyWithComments } from "./printing/comments.js";
+import { copyAll, copyValue, escapeControls } from "./printing/copy.js";
+import type { Printer } from "./printing/printer.js";
+import { printRaw } from "./printing/raw.js";
 
 /** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
 export type InputHandler = (decoder: Decoder) => boolean;

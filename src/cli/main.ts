@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { isMainThread } from "node:worker_threads";
+import { SUPERVISED, supervise } from "./rewriting/supervise.js";
 import { run } from "./run.js";
-import { SUPERVISED, supervise } from "./supervise.js";
 import { descriptorTerminal } from "./terminal.js";
 
 const args = process.argv.slice(2);

@@ -1,17 +1,17 @@
 import manifest from "../../package.json" with { type: "json" };
 import { quietly } from "../core/internal.js";
 import { JsonError } from "../index.js";
-import { type CommandLine, parseArguments } from "./arguments.js";
-import { Highlighter } from "./colour.js";
+import { type CommandLine, parseArguments } from "./arguments/command-line.js";
+import { HELP } from "./arguments/help.js";
+import { adviceOnPath } from "./arguments/path-advice.js";
 import { FileError } from "./file-error.js";
-import { HELP } from "./help.js";
-import { adviceOnPath } from "./path-advice.js";
-import type { BatchHandler } from "./printer.js";
-import { chunksOf, InputResult, readInput } from "./read-input.js";
-import { Reporter, Status } from "./reporter.js";
-import { rewrite } from "./rewrite.js";
-import { findInputAt, isRegularFile } from "./same-file.js";
-import { type FileTask, nameOfInput, taskFor } from "./task.js";
+import { chunksOf, InputResult, readInput } from "./input/read-input.js";
+import { findInputAt, isRegularFile } from "./input/same-file.js";
+import { type FileTask, nameOfInput, taskFor } from "./input/task.js";
+import { Highlighter } from "./printing/colour.js";
+import type { BatchHandler } from "./printing/printer.js";
+import { Reporter, Status } from "./reporting/reporter.js";
+import { rewrite } from "./rewriting/rewrite.js";
 import type { Terminal } from "./terminal.js";
 
 /** Runs the command and returns its exit status. */

@@ -9,7 +9,7 @@ import {
   realpathSync,
   type Stats,
 } from "node:fs";
-import { attempt, FileError } from "./file-error.js";
+import { attempt, FileError } from "../file-error.js";
 
 /** A file that is to be rewritten, as it was before it was read. */
 export interface TargetFile {

@@ -1,11 +1,11 @@
-import { Byte } from "../core/bytes/byte.js";
-import { JsonError } from "../index.js";
-import { Colour, paint } from "./colour.js";
-import type { FileError } from "./file-error.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { JsonError } from "../../index.js";
+import type { FileError } from "../file-error.js";
+import type { FileTask } from "../input/task.js";
+import { Colour, paint } from "../printing/colour.js";
+import type { Terminal } from "../terminal.js";
 import { flagToAdvise } from "./flag-advice.js";
 import { Progress } from "./progress.js";
-import type { FileTask } from "./task.js";
-import type { Terminal } from "./terminal.js";
 
 export const enum Status {
   Ok = 0,

@@ -1,9 +1,9 @@
 // Printing a string without quotes or escapes. It copies bytes to bytes, and so allocates no strings.
 
-import { Byte } from "../core/bytes/byte.js";
-import { escapeLength, readEscape } from "../core/bytes/escape.js";
-import { isSurrogate, putCodePoint } from "../core/bytes/utf8.js";
-import type { Cursor, Layout, Piece, Window } from "../core/internal.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { escapeLength, readEscape } from "../../core/bytes/escape.js";
+import { isSurrogate, putCodePoint } from "../../core/bytes/utf8.js";
+import type { Cursor, Layout, Piece, Window } from "../../core/internal.js";
 import { readNext } from "./copy.js";
 import type { Printer } from "./printer.js";
 

@@ -12,9 +12,9 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { temporaryFile } from "../support/files.js";
-import { encodeAs, hex } from "../support/tokens.js";
-import { CLI, describeBoth, fromSource, ok, shell } from "./command.js";
+import { temporaryFile } from "../../support/files.js";
+import { encodeAs, hex } from "../../support/tokens.js";
+import { CLI, describeBoth, fromSource, ok, shell } from "../command.js";
 
 /** What shows whether a file or its folder has been touched. */
 function snapshot(file) {

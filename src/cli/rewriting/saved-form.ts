@@ -1,9 +1,9 @@
 // How a file was saved, which `fmt --write` keeps.
 
-import { Byte } from "../core/bytes/byte.js";
-import { canonicalEncoding, detectEncoding } from "../core/internal.js";
-import { FileError } from "./file-error.js";
-import type { FileTask } from "./task.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { canonicalEncoding, detectEncoding } from "../../core/internal.js";
+import { FileError } from "../file-error.js";
+import type { FileTask } from "../input/task.js";
 
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { temporaryFile } from "../support/files.js";
-import { fromSource, ok } from "./command.js";
+import { temporaryFile } from "../../support/files.js";
+import { fromSource, ok } from "../command.js";
 
 /** A folder in which each file holds its own name, as a string. */
 function makeFolder() {

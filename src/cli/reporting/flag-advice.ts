@@ -1,5 +1,5 @@
 // Which flag an error message advises, where the library would advise an option.
-import { canKeepComments, type FileTask } from "./task.js";
+import { canKeepComments, type FileTask } from "../input/task.js";
 
 /** The flag that sets each option which an error message may name. */
 const FLAG_OF_OPTION: Readonly<Record<string, string>> = {

@@ -2,7 +2,7 @@
 // runs in a worker, and the main thread handles signals and cleans up.
 import { rmSync } from "node:fs";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import type { Terminal } from "./terminal.js";
+import type { Terminal } from "../terminal.js";
 
 const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 

@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
-import { Byte } from "../core/bytes/byte.js";
-import { Cursor, open, toSettings } from "../core/internal.js";
-import { Decoder, JsonError } from "../index.js";
-import { readChunks } from "../node/index.js";
-import { readRecordsSync } from "../stream/index.js";
-import { STANDARD_INPUT } from "./arguments.js";
-import { createHandler, type InputHandler } from "./commands.js";
-import { attempt, FileError } from "./file-error.js";
-import { type BatchHandler, Printer } from "./printer.js";
-import { type Reporter, Status, statusOf } from "./reporter.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { Cursor, open, toSettings } from "../../core/internal.js";
+import { Decoder, JsonError } from "../../index.js";
+import { readChunks } from "../../node/index.js";
+import { readRecordsSync } from "../../stream/index.js";
+import { STANDARD_INPUT } from "../arguments/command-line.js";
+import { createHandler, type InputHandler } from "../commands.js";
+import { attempt, FileError } from "../file-error.js";
+import { type BatchHandler, Printer } from "../printing/printer.js";
+import { type Reporter, Status, statusOf } from "../reporting/reporter.js";
 import type { FileTask } from "./task.js";
 
 export const enum InputResult {

@@ -1,9 +1,9 @@
 // Finds the comments between two tokens, which the decoder checks and passes as white space.
 
-import { Byte } from "../core/bytes/byte.js";
-import type { Cursor, Watcher, Window } from "../core/internal.js";
-import { errorIn, Span } from "../core/internal.js";
-import { tooLong } from "../core/reason.js";
+import { Byte } from "../../core/bytes/byte.js";
+import type { Cursor, Watcher, Window } from "../../core/internal.js";
+import { errorIn, Span } from "../../core/internal.js";
+import { tooLong } from "../../core/reason.js";
 
 export interface KeptComment {
   /** With its slashes, and with line feeds for line ends of any kind. */

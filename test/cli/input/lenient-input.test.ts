@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeBoth, ok } from "./command.js";
+import { describeBoth, ok } from "../command.js";
 
 describeBoth((pulljson) => {
   const json = '{"b\t":NaN,"a":[-Infinity,"x\ny"]}';

@@ -2,10 +2,10 @@
 // that item. Any other goes before the next item, or before the closing bracket. These rules place each
 // comment of the output where it already is, so a second run changes nothing.
 
-import { Byte } from "../core/bytes/byte.js";
-import { isSpace } from "../core/bytes/space.js";
-import type { Cursor, Layout } from "../core/internal.js";
-import { CLOSERS, Kind, OPENERS } from "../core/kind.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { isSpace } from "../../core/bytes/space.js";
+import type { Cursor, Layout } from "../../core/internal.js";
+import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { beginCopy, copyFromTape, finishCopy, readNext } from "./copy.js";
 import { GapReader, type KeptComment } from "./gaps.js";
 import type { Printer } from "./printer.js";

@@ -14,9 +14,9 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { attempt, FileError } from "../file-error.js";
+import { type Terminal, writeAll } from "../terminal.js";
 import { copyAccess, requireWritable, type TargetFile } from "./file-access.js";
-import { attempt, FileError } from "./file-error.js";
-import { type Terminal, writeAll } from "./terminal.js";
 
 const COPY_BYTES = 0x10_0000;
 

@@ -3,9 +3,9 @@ import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { format } from "pulljson";
 import { expect, test } from "vitest";
-import { temporaryFile } from "../support/files.js";
-import { text } from "../support/tokens.js";
-import { describeBoth, fromSource, ok } from "./command.js";
+import { temporaryFile } from "../../support/files.js";
+import { text } from "../../support/tokens.js";
+import { describeBoth, fromSource, ok } from "../command.js";
 
 const SETTINGS = `// header
 /* more */ { // opening

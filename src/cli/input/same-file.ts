@@ -1,5 +1,5 @@
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
-import { STANDARD_INPUT } from "./arguments.js";
+import { STANDARD_INPUT } from "../arguments/command-line.js";
 
 /** The first input that is the regular file behind the descriptor `output`, by whatever name. */
 export function findInputAt(output: number, files: string[], input: number): string | undefined {

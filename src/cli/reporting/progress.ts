@@ -1,4 +1,4 @@
-import type { Terminal } from "./terminal.js";
+import type { Terminal } from "../terminal.js";
 
 const QUIET_MS = 1000;
 const INTERVAL_MS = 200;

@@ -1,6 +1,6 @@
-import type { Layout } from "../core/internal.js";
-import { Encoder } from "../index.js";
-import type { FileTask } from "./task.js";
+import type { Layout } from "../../core/internal.js";
+import { Encoder } from "../../index.js";
+import type { FileTask } from "../input/task.js";
 
 /** Takes output. The bytes are never empty, and are valid only during the call. */
 export type BatchHandler = (bytes: Buffer) => void;

@@ -11,8 +11,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { temporaryFile } from "../support/files.js";
-import { CLI, describeBoth, fromSource, ok, shell } from "./command.js";
+import { temporaryFile } from "../../support/files.js";
+import { CLI, describeBoth, fromSource, ok, shell } from "../command.js";
 
 const [USER, OTHER] = [54321, 54322];
 const isRoot = process.getuid?.() === 0;

@@ -1,5 +1,5 @@
-import type { DecoderOptions } from "../index.js";
-import { type CommandLine, STANDARD_INPUT } from "./arguments.js";
+import type { DecoderOptions } from "../../index.js";
+import { type CommandLine, STANDARD_INPUT } from "../arguments/command-line.js";
 import { hasJsoncExtension, hasJsonLinesExtension, isJsoncByConvention } from "./file-names.js";
 
 /** The command line as it applies to one input, with the defaults that its name implies. */

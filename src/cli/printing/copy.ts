@@ -1,9 +1,9 @@
 // Copying tokens as they are spelt. A long string goes through in pieces, and is never held.
 
-import { Length } from "../core/bytes/read-string.js";
-import { Content } from "../core/bytes/scan-string.js";
-import { type Cursor, copyItems, copyToken, type Piece } from "../core/internal.js";
-import { Kind } from "../core/kind.js";
+import { Length } from "../../core/bytes/read-string.js";
+import { Content } from "../../core/bytes/scan-string.js";
+import { type Cursor, copyItems, copyToken, type Piece } from "../../core/internal.js";
+import { Kind } from "../../core/kind.js";
 import type { Printer } from "./printer.js";
 
 /** Copies all that the cursor has. */

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { Decoder, type DecoderOptions } from "../index.js";
-import { parsePath, type Step } from "../shared/path.js";
+import { Decoder, type DecoderOptions } from "../../index.js";
+import { parsePath, type Step } from "../../shared/path.js";
 import { adviceOnPath } from "./path-advice.js";
 import { expandWildcards } from "./wildcards.js";
 

@@ -2,16 +2,16 @@
 // that is broken or needs no change.
 import type { Hash } from "node:crypto";
 import { createRequire } from "node:module";
-import { readRecordsSync } from "../stream/index.js";
-import { STANDARD_INPUT } from "./arguments.js";
-import { FileError } from "./file-error.js";
-import { hasJsonLinesExtension } from "./file-names.js";
-import { chunksOf, InputResult, readInput } from "./read-input.js";
+import { readRecordsSync } from "../../stream/index.js";
+import { STANDARD_INPUT } from "../arguments/command-line.js";
+import { FileError } from "../file-error.js";
+import { hasJsonLinesExtension } from "../input/file-names.js";
+import { chunksOf, InputResult, readInput } from "../input/read-input.js";
+import { isRegularFile } from "../input/same-file.js";
+import type { FileTask } from "../input/task.js";
+import { type Reporter, Status } from "../reporting/reporter.js";
 import { examineTarget, replaceFile } from "./replace-file.js";
-import { type Reporter, Status } from "./reporter.js";
-import { isRegularFile } from "./same-file.js";
 import { type LineEnd, SavedForm, withLineEnds } from "./saved-form.js";
-import type { FileTask } from "./task.js";
 
 const LINE_ENDS: readonly LineEnd[] = ["\n", "\r\n"];
 
