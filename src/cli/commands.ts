@@ -7,7 +7,7 @@ import { OPENERS } from "../core/kind.js";
 import { type Decoder, Kind, kindName } from "../index.js";
 import { DEEP } from "../shared/path.js";
 import { Pattern } from "../shared/pattern.js";
-import { Selection } from "../stream/selection.js";
+import { Selection } from "../stream/selecting/selection.js";
 import { CanonicalWriter } from "../value/canonical/writer.js";
 import type { FileTask } from "./input/task.js";
 import { copyWithComments } from "./printing/comments.js";
