@@ -1,5 +1,5 @@
-import type { ReadMapped } from "./message-input.js";
-import type { PutField } from "./message-output.js";
+import type { ReadMapped } from "./reading/message-input.js";
+import type { PutField } from "./writing/message-output.js";
 
 /** How one protobuf type is read from JSON and written to it. */
 export interface Mapping {

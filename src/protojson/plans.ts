@@ -2,18 +2,18 @@
 import type { DescEnum, DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
 import { Byte } from "../core/bytes/byte.js";
 import { Kind } from "../core/kind.js";
-import { anyMapping } from "./any.js";
-import { listMapping, mapMapping } from "./collections.js";
-import { enumMapping } from "./enums.js";
 import { TYPE_MEMBER } from "./field.js";
-import { keyMapping } from "./map-keys.js";
+import { listMapping, mapMapping } from "./fields/collections.js";
+import { enumMapping } from "./fields/enums.js";
+import { keyMapping } from "./fields/map-keys.js";
+import { scalarMapping } from "./fields/scalars.js";
 import { countedReader, type Mapping } from "./mapping.js";
-import { asWellKnown } from "./message-output.js";
-import { MessageReader } from "./message-reader.js";
-import { MessageWriter } from "./message-writer.js";
-import { scalarMapping } from "./scalars.js";
-import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./struct.js";
-import { DURATION, FIELD_MASK, TIMESTAMP } from "./text-types.js";
+import { MessageReader } from "./reading/message-reader.js";
+import { anyMapping } from "./well-known/any.js";
+import { LIST_VALUE, PLAIN_STRUCT, STRUCT, VALUE } from "./well-known/struct.js";
+import { DURATION, FIELD_MASK, TIMESTAMP } from "./well-known/text-types.js";
+import { asWellKnown } from "./writing/message-output.js";
+import { MessageWriter } from "./writing/message-writer.js";
 
 type FieldPlan = DescField | DescExtension;
 

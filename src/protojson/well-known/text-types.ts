@@ -1,16 +1,16 @@
 // The well-known types whose JSON form is a string: Timestamp, Duration and FieldMask.
 
-import { Byte } from "../core/bytes/byte.js";
-import type { Bytes } from "../core/bytes/read-string.js";
-import { readFraction, readTimestamp } from "../core/bytes/timestamp.js";
-import { putInteger, Room } from "../core/bytes/write-number.js";
-import { Kind } from "../core/kind.js";
-import { putFraction, putTimestamp } from "../shared/formats/time.js";
-import { putString, room } from "../shared/writing/put-tokens.js";
-import type { Mapping } from "./mapping.js";
-import { asList, asWellKnown, wrongValue } from "./message-output.js";
-import { toInteger64 } from "./numbers.js";
-import { textReader } from "./scalars.js";
+import { Byte } from "../../core/bytes/byte.js";
+import type { Bytes } from "../../core/bytes/read-string.js";
+import { readFraction, readTimestamp } from "../../core/bytes/timestamp.js";
+import { putInteger, Room } from "../../core/bytes/write-number.js";
+import { Kind } from "../../core/kind.js";
+import { putFraction, putTimestamp } from "../../shared/formats/time.js";
+import { putString, room } from "../../shared/writing/put-tokens.js";
+import { toInteger64 } from "../fields/numbers.js";
+import { textReader } from "../fields/scalars.js";
+import type { Mapping } from "../mapping.js";
+import { asList, asWellKnown, wrongValue } from "../writing/message-output.js";
 
 const enum Limit {
   /** 0001-01-01T00:00:00Z and 9999-12-31T23:59:59Z. */

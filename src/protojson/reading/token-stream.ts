@@ -1,11 +1,11 @@
-import { Byte } from "../core/bytes/byte.js";
-import { readName } from "../core/bytes/name-cache.js";
-import { type ParseBytes, parseText } from "../core/bytes/parse-text.js";
-import { Content } from "../core/bytes/scan-string.js";
-import type { Decoder, Token } from "../core/index.js";
-import { type Cursor, Entry, entryName, entryText, Head, type Tape } from "../core/internal.js";
-import { Kind } from "../core/kind.js";
-import type { MemberFinder } from "../shared/reading/member-finder.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { readName } from "../../core/bytes/name-cache.js";
+import { type ParseBytes, parseText } from "../../core/bytes/parse-text.js";
+import { Content } from "../../core/bytes/scan-string.js";
+import type { Decoder, Token } from "../../core/index.js";
+import { type Cursor, Entry, entryName, entryText, Head, type Tape } from "../../core/internal.js";
+import { Kind } from "../../core/kind.js";
+import type { MemberFinder } from "../../shared/reading/member-finder.js";
 
 /**
  * A decoder's tokens, one at a time. Those that the kernel has already accepted are read straight from

@@ -1,11 +1,11 @@
-import { describe } from "../core/arguments.js";
-import type { Encoder } from "../core/index.js";
-import { hasMembers, type Members } from "../shared/members.js";
-import { DirectWriter } from "../shared/writing/direct-writer.js";
-import { PLAIN_RULES } from "../shared/writing/json-form.js";
-import { putString } from "../shared/writing/put-tokens.js";
-import { Refusal } from "../shared/writing/write-errors.js";
-import type { WRITE_DEFAULTS } from "./options.js";
+import { describe } from "../../core/arguments.js";
+import type { Encoder } from "../../core/index.js";
+import { hasMembers, type Members } from "../../shared/members.js";
+import { DirectWriter } from "../../shared/writing/direct-writer.js";
+import { PLAIN_RULES } from "../../shared/writing/json-form.js";
+import { putString } from "../../shared/writing/put-tokens.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import type { WRITE_DEFAULTS } from "../options.js";
 
 /**
  * Writes one value at an offset, inside `depth` containers, and returns the offset after it. It checks

@@ -1,6 +1,6 @@
 import { create, type DescMessage, type Message } from "@bufbuild/protobuf";
-import type { Members } from "../shared/members.js";
-import { defineMember, isInherited } from "../shared/reading/set-member.js";
+import type { Members } from "../../shared/members.js";
+import { defineMember, isInherited } from "../../shared/reading/set-member.js";
 
 /** One property of a message: a field, a oneof, or the name of its type. */
 interface Property {

@@ -1,15 +1,15 @@
 // Repeated fields and maps.
 
-import { describe } from "../core/arguments.js";
-import { Byte } from "../core/bytes/byte.js";
-import { Kind } from "../core/kind.js";
-import type { Members } from "../shared/members.js";
-import { defineMember } from "../shared/reading/set-member.js";
-import { putName } from "../shared/writing/put-tokens.js";
+import { describe } from "../../core/arguments.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { Kind } from "../../core/kind.js";
+import type { Members } from "../../shared/members.js";
+import { defineMember } from "../../shared/reading/set-member.js";
+import { putName } from "../../shared/writing/put-tokens.js";
+import type { Mapping } from "../mapping.js";
+import type { MessageInput, ReadMapped } from "../reading/message-input.js";
+import { asList, asMembers, type MessageOutput, type PutField } from "../writing/message-output.js";
 import type { KeyMapping } from "./map-keys.js";
-import type { Mapping } from "./mapping.js";
-import type { MessageInput, ReadMapped } from "./message-input.js";
-import { asList, asMembers, type MessageOutput, type PutField } from "./message-output.js";
 
 export function readList(
   open: Kind,

@@ -1,8 +1,8 @@
 import type { DescEnum } from "@bufbuild/protobuf";
-import { type PackedText, packText, putPacked } from "../core/internal.js";
-import { Kind } from "../core/kind.js";
-import { putNull, putString, room } from "../shared/writing/put-tokens.js";
-import type { Mapping } from "./mapping.js";
+import { type PackedText, packText, putPacked } from "../../core/internal.js";
+import { Kind } from "../../core/kind.js";
+import { putNull, putString, room } from "../../shared/writing/put-tokens.js";
+import type { Mapping } from "../mapping.js";
 import { INT32 } from "./numbers.js";
 
 export function enumMapping(schema: DescEnum): Mapping {

@@ -1,6 +1,6 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import type { ReadMapped } from "./message-input.js";
-import { wrongValue } from "./message-output.js";
+import type { ReadMapped } from "../reading/message-input.js";
+import { wrongValue } from "../writing/message-output.js";
 import { scalarMapping } from "./scalars.js";
 
 /** A map's keys, which protobuf-es holds as strings whatever their type. */

@@ -1,8 +1,8 @@
 import type { DescField, DescMessage, Message, Registry } from "@bufbuild/protobuf";
-import type { Members } from "../shared/members.js";
-import { putName } from "../shared/writing/put-tokens.js";
-import { unpackExtension } from "./binary.js";
-import { fieldsByName, fullName, inNumberOrder, type MappingOf } from "./field.js";
+import type { Members } from "../../shared/members.js";
+import { putName } from "../../shared/writing/put-tokens.js";
+import { unpackExtension } from "../binary.js";
+import { fieldsByName, fullName, inNumberOrder, type MappingOf } from "../field.js";
 import { FieldWriter, nameTaken } from "./field-writer.js";
 import { asList, type MessageOutput, wrongMessage } from "./message-output.js";
 

@@ -1,12 +1,12 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import { isBytes } from "../core/arguments.js";
-import type { ParseBytes } from "../core/bytes/parse-text.js";
-import { Kind } from "../core/kind.js";
-import { putBase64, readBase64 } from "../shared/formats/base64.js";
-import { putBoolean } from "../shared/writing/put-tokens.js";
-import type { Mapping } from "./mapping.js";
-import type { ReadMapped } from "./message-input.js";
-import { putCheckedString, wrongValue } from "./message-output.js";
+import { isBytes } from "../../core/arguments.js";
+import type { ParseBytes } from "../../core/bytes/parse-text.js";
+import { Kind } from "../../core/kind.js";
+import { putBase64, readBase64 } from "../../shared/formats/base64.js";
+import { putBoolean } from "../../shared/writing/put-tokens.js";
+import type { Mapping } from "../mapping.js";
+import type { ReadMapped } from "../reading/message-input.js";
+import { putCheckedString, wrongValue } from "../writing/message-output.js";
 import { DOUBLE, FLOAT, INT32, integer64, UINT32 } from "./numbers.js";
 
 export const BOOL: Mapping = {

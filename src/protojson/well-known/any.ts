@@ -5,21 +5,21 @@ import {
   type Registry,
   toBinary,
 } from "@bufbuild/protobuf";
-import { describe, isBytes } from "../core/arguments.js";
-import { Byte } from "../core/bytes/byte.js";
-import { hasLoneSurrogate } from "../core/bytes/utf8.js";
-import type { Decoder, Token } from "../core/index.js";
-import { Kind } from "../core/kind.js";
-import { advice, type Reason } from "../core/reason.js";
-import { putName, putString } from "../shared/writing/put-tokens.js";
-import { Refusal } from "../shared/writing/write-errors.js";
-import { unpackMessage } from "./binary.js";
-import { TYPE_MEMBER } from "./field.js";
-import type { Mapping } from "./mapping.js";
-import type { MessageInput } from "./message-input.js";
-import { asWellKnown, type MessageOutput, wrongValue } from "./message-output.js";
-import type { MessageReader } from "./message-reader.js";
-import type { MessageWriter } from "./message-writer.js";
+import { describe, isBytes } from "../../core/arguments.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { hasLoneSurrogate } from "../../core/bytes/utf8.js";
+import type { Decoder, Token } from "../../core/index.js";
+import { Kind } from "../../core/kind.js";
+import { advice, type Reason } from "../../core/reason.js";
+import { putName, putString } from "../../shared/writing/put-tokens.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import { unpackMessage } from "../binary.js";
+import { TYPE_MEMBER } from "../field.js";
+import type { Mapping } from "../mapping.js";
+import type { MessageInput } from "../reading/message-input.js";
+import type { MessageReader } from "../reading/message-reader.js";
+import { asWellKnown, type MessageOutput, wrongValue } from "../writing/message-output.js";
+import type { MessageWriter } from "../writing/message-writer.js";
 
 /** What `Any` needs to know of the type that it holds. */
 export interface Payloads {

@@ -1,11 +1,11 @@
-import { describe } from "../core/arguments.js";
-import { hasLoneSurrogate } from "../core/bytes/utf8.js";
-import type { ErrorCode, JsonError } from "../core/error.js";
-import type { Decoder, Token } from "../core/index.js";
-import { Kind, kindName } from "../core/kind.js";
-import type { ValuePath } from "../core/pointer.js";
-import { limitAdvice, type Reason, surround } from "../core/reason.js";
-import type { READ_DEFAULTS } from "./options.js";
+import { describe } from "../../core/arguments.js";
+import { hasLoneSurrogate } from "../../core/bytes/utf8.js";
+import type { ErrorCode, JsonError } from "../../core/error.js";
+import type { Decoder, Token } from "../../core/index.js";
+import { Kind, kindName } from "../../core/kind.js";
+import type { ValuePath } from "../../core/pointer.js";
+import { limitAdvice, type Reason, surround } from "../../core/reason.js";
+import type { READ_DEFAULTS } from "../options.js";
 import { TokenStream } from "./token-stream.js";
 
 /**

@@ -1,19 +1,19 @@
 // Integers and floats. Each may be bare or quoted, and an integer may also be the key of a map.
 
-import { Byte } from "../core/bytes/byte.js";
-import { isFloat32Tie } from "../core/bytes/float32-ties.js";
-import { NON_FINITE_WORDS } from "../core/bytes/non-finite.js";
-import type { ParseBytes } from "../core/bytes/parse-text.js";
-import { readFloat32, readFloat64 } from "../core/bytes/read-float.js";
-import { MaxDigits, readBigInteger, readSafeInteger } from "../core/bytes/read-integer.js";
-import { isNumber } from "../core/bytes/scan-number.js";
-import { putFloat64, putInteger, Room } from "../core/bytes/write-number.js";
-import { Kind } from "../core/kind.js";
-import { putNonFinite, room } from "../shared/writing/put-tokens.js";
-import { putFloat32, putUint64 } from "./digits.js";
-import type { Mapping } from "./mapping.js";
-import type { MessageInput, ReadMapped } from "./message-input.js";
-import { type MessageOutput, wrongValue } from "./message-output.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { isFloat32Tie } from "../../core/bytes/float32-ties.js";
+import { NON_FINITE_WORDS } from "../../core/bytes/non-finite.js";
+import type { ParseBytes } from "../../core/bytes/parse-text.js";
+import { readFloat32, readFloat64 } from "../../core/bytes/read-float.js";
+import { MaxDigits, readBigInteger, readSafeInteger } from "../../core/bytes/read-integer.js";
+import { isNumber } from "../../core/bytes/scan-number.js";
+import { putFloat64, putInteger, Room } from "../../core/bytes/write-number.js";
+import { Kind } from "../../core/kind.js";
+import { putNonFinite, room } from "../../shared/writing/put-tokens.js";
+import type { Mapping } from "../mapping.js";
+import type { MessageInput, ReadMapped } from "../reading/message-input.js";
+import { putFloat32, putUint64 } from "../writing/digits.js";
+import { type MessageOutput, wrongValue } from "../writing/message-output.js";
 
 const NUMERIC = Kind.Number | Kind.String | Kind.Name;
 

@@ -5,10 +5,10 @@ import {
   type Message,
   setExtension,
 } from "@bufbuild/protobuf";
-import { describe } from "../core/arguments.js";
-import { Kind } from "../core/kind.js";
-import { advice } from "../core/reason.js";
-import { MemberFinder } from "../shared/reading/member-finder.js";
+import { describe } from "../../core/arguments.js";
+import { Kind } from "../../core/kind.js";
+import { advice } from "../../core/reason.js";
+import { MemberFinder } from "../../shared/reading/member-finder.js";
 import {
   fieldsByName,
   fullName,
@@ -16,7 +16,7 @@ import {
   isRequired,
   type MappingOf,
   TYPE_MEMBER,
-} from "./field.js";
+} from "../field.js";
 import { MessageBuilder } from "./message-builder.js";
 import type { MessageInput, MissingField, ReadMapped } from "./message-input.js";
 

@@ -1,20 +1,20 @@
 // The well-known types that stand for any JSON: Struct, ListValue and Value.
-import { Kind } from "../core/kind.js";
-import { putNonFinite, putNull, putString } from "../shared/writing/put-tokens.js";
-import { Refusal } from "../shared/writing/write-errors.js";
-import { putList, putMap, readList, readMap } from "./collections.js";
-import { STRING_KEYS } from "./map-keys.js";
-import { countedReader, type Mapping } from "./mapping.js";
-import type { MessageInput, ReadMapped } from "./message-input.js";
+import { Kind } from "../../core/kind.js";
+import { putNonFinite, putNull, putString } from "../../shared/writing/put-tokens.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import { putList, putMap, readList, readMap } from "../fields/collections.js";
+import { STRING_KEYS } from "../fields/map-keys.js";
+import { DOUBLE } from "../fields/numbers.js";
+import { BOOL } from "../fields/scalars.js";
+import { countedReader, type Mapping } from "../mapping.js";
+import type { MessageInput, ReadMapped } from "../reading/message-input.js";
 import {
   asMembers,
   asWellKnown,
   type PutField,
   putCheckedString,
   wrongValue,
-} from "./message-output.js";
-import { DOUBLE } from "./numbers.js";
-import { BOOL } from "./scalars.js";
+} from "../writing/message-output.js";
 
 function readScalar(
   kind: Kind,

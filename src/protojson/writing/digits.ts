@@ -1,10 +1,10 @@
 // The digits of 64-bit integers and 32-bit floats, written straight to bytes. Each function needs
 // `Room.Number`, and returns the offset after its text.
 
-import { Byte } from "../core/bytes/byte.js";
-import { POWERS_OF_TEN } from "../core/bytes/powers.js";
-import { shortenFloat32 } from "../core/bytes/shorten-float32.js";
-import { putEightDigits, putFloat64, putInteger } from "../core/bytes/write-number.js";
+import { Byte } from "../../core/bytes/byte.js";
+import { POWERS_OF_TEN } from "../../core/bytes/powers.js";
+import { shortenFloat32 } from "../../core/bytes/shorten-float32.js";
+import { putEightDigits, putFloat64, putInteger } from "../../core/bytes/write-number.js";
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 

@@ -1,11 +1,11 @@
 import { type DescField, ScalarType } from "@bufbuild/protobuf";
 import { scalarZeroValue } from "@bufbuild/protobuf/reflect";
-import { describe, isBytes } from "../core/arguments.js";
-import { hasMembers, type Members } from "../shared/members.js";
-import { isInherited } from "../shared/reading/set-member.js";
-import { type Label, labelOf, putLabel } from "../shared/writing/put-tokens.js";
-import { Refusal } from "../shared/writing/write-errors.js";
-import { isImplicit, isRequired } from "./field.js";
+import { describe, isBytes } from "../../core/arguments.js";
+import { hasMembers, type Members } from "../../shared/members.js";
+import { isInherited } from "../../shared/reading/set-member.js";
+import { type Label, labelOf, putLabel } from "../../shared/writing/put-tokens.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import { isImplicit, isRequired } from "../field.js";
 import type { MessageOutput, PutField } from "./message-output.js";
 
 /** Says what a name would be read back as, if that is not the field that is written under it. */
