@@ -54,6 +54,12 @@ test("layers reach the core's input, kernel, decoder and encoder only through it
   expect(importsWhere((path, target) => isLayer(path) && isInternal(target))).toEqual([]);
 });
 
+test("other layers reach codecs only through their list of internals", () => {
+  const isInternal = (path) => path.startsWith("codec/") && path !== "codec/internal.ts";
+  const isOutside = (path) => !path.startsWith("codec/");
+  expect(importsWhere((path, target) => isOutside(path) && isInternal(target))).toEqual([]);
+});
+
 test("only the Node entry and the command import from Node", () => {
   const isForNode = (path) => /^(node|cli)\//.test(path);
   const isOutside = (target) => !IMPORTS.has(target) && !target.startsWith("@bufbuild/protobuf");

@@ -1,6 +1,6 @@
 // A JSON Schema once it has been checked: the same for every target, and with each `$ref` resolved.
 
-import type { Node } from "../codec/node.js";
+import type { Node } from "../codec/internal.js";
 import { Kind, VALUE_START } from "../core/kind.js";
 import type { Members } from "../shared/members.js";
 import { RawNumber } from "../value/raw-number.js";

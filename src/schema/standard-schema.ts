@@ -1,9 +1,15 @@
 // Codecs as Standard Schemas (https://standardschema.dev, version 1.1).
 
-import { type Codec, nodeOf, toCodec } from "../codec/codec.js";
-import { type Compiler, makeNode, type Node } from "../codec/node.js";
-import { giveUp } from "../codec/reading/tape-reader.js";
-import { tryDecode } from "../codec/try-decode.js";
+import {
+  type Codec,
+  type Compiler,
+  giveUp,
+  makeNode,
+  type Node,
+  nodeOf,
+  toCodec,
+  tryDecode,
+} from "../codec/internal.js";
 import { Encoder } from "../core/index.js";
 import { Kind } from "../core/kind.js";
 import { explain } from "../core/reason.js";

@@ -1,4 +1,4 @@
-// `record` and `map`. Their node is in record.ts, which other codecs use without the code for keys.
+// The node of `record` is in record-node.ts, which other codecs use without the code for keys.
 
 import { argumentsOf, type MapArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
@@ -37,12 +37,4 @@ export function record(...args: unknown[]): Codec<unknown> {
     throw new TypeError(NOT_PROPERTIES);
   }
   return toCodec(recordNode(value, keys));
-}
-
-/** A `Map`, as an object, in the order of the document. The codec `key` reads and writes each name. */
-export function map<K, V>(key: Codec<K>, value: Codec<V>): BuiltCodec<Map<K, V>>;
-export function map(...args: unknown[]): Codec<unknown> {
-  const [key, value] = argumentsOf("map", args, 2, 2);
-  const keys = keyCodec(nodeOf(key, "key"));
-  return toCodec(recordNode(nodeOf(value, "value"), keys, "map"));
 }

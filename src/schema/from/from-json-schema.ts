@@ -1,5 +1,11 @@
-import { type Codec, decodeWith, nodeOf, toCodec } from "../../codec/codec.js";
-import { makeNode, type Node } from "../../codec/node.js";
+import {
+  type Codec,
+  decodeWith,
+  makeNode,
+  type Node,
+  nodeOf,
+  toCodec,
+} from "../../codec/internal.js";
 import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
 import { JsonError } from "../../core/error.js";
 import { OPENERS } from "../../core/kind.js";

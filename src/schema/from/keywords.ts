@@ -1,6 +1,6 @@
 // Checking the keywords of one schema, and noting what they say.
 
-import type { Node } from "../../codec/node.js";
+import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { Kind, VALUE_START } from "../../core/kind.js";
 import { hasMembers, type Members } from "../../shared/members.js";

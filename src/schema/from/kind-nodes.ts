@@ -1,18 +1,31 @@
 // The nodes for a value of one kind, once no choice is left.
 
-import { ANY_VALUE } from "../../codec/any-value.js";
-import { arrayNode } from "../../codec/arrays/arrays.js";
-import { counted, stringCheck } from "../../codec/bounds.js";
-import { decodeWith, nodeOf, toCodec } from "../../codec/codec.js";
-import type { Constant } from "../../codec/node.js";
-import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../../codec/node.js";
-import { makeShape, optional, resolveField } from "../../codec/objects/fields.js";
-import { keyCodec } from "../../codec/objects/keys.js";
-import { objectNode } from "../../codec/objects/object.js";
-import { recordNode } from "../../codec/objects/record-node.js";
-import { miss } from "../../codec/reading/tape-reader.js";
-import { boolean, constantsNode, stringNode } from "../../codec/scalars/scalars.js";
-import { refineNode } from "../../codec/wrappers/transform.js";
+import {
+  ANY_VALUE,
+  arrayNode,
+  boolean,
+  type Constant,
+  constantsNode,
+  counted,
+  decodeWith,
+  fixedDomain,
+  type KeyCodec,
+  keyCodec,
+  makeNode,
+  makeShape,
+  miss,
+  type Node,
+  nodeOf,
+  objectNode,
+  optional,
+  recordNode,
+  refineNode,
+  resolveField,
+  stringCheck,
+  stringNode,
+  toCodec,
+  ValueType,
+} from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { JsonError } from "../../core/error.js";
 import { Kind, VALUE_START } from "../../core/kind.js";

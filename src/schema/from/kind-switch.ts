@@ -1,9 +1,15 @@
 // The node of a schema that allows several kinds of value.
 
-import { bitIndex } from "../../codec/choices/value-types.js";
-import { putAlternatives } from "../../codec/choices/write-alternatives.js";
-import { fixedDomain, makeNode, type Node, ValueType } from "../../codec/node.js";
-import { kindAt, miss } from "../../codec/reading/tape-reader.js";
+import {
+  bitIndex,
+  fixedDomain,
+  kindAt,
+  makeNode,
+  miss,
+  type Node,
+  putAlternatives,
+  ValueType,
+} from "../../codec/internal.js";
 import { Kind, kindName, SCALAR } from "../../core/kind.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { kindOf } from "../schema.js";

@@ -1,9 +1,19 @@
 // The node of a schema's numbers. Their values are those of `parse`, and they are judged as the
 // decimals that they are written as. Most are settled by their double, and need no decimal.
 
-import { fixedDomain, makeNode, type Node, type PutShort, ValueType } from "../../codec/node.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "../../codec/reading/tape-reader.js";
-import { describeToken } from "../../codec/scalars/scalars.js";
+import {
+  describeToken,
+  fixedDomain,
+  headAt,
+  makeNode,
+  miss,
+  type Node,
+  type PutShort,
+  startOf,
+  stopOf,
+  type TapeReader,
+  ValueType,
+} from "../../codec/internal.js";
 import { printable } from "../../core/arguments.js";
 import { MAX_ORDINARY, readExactNumber } from "../../core/bytes/read-exact.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";

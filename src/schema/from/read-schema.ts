@@ -1,6 +1,6 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
-import type { Node } from "../../codec/node.js";
+import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
 import { toExact } from "../exact-number.js";

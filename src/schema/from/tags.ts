@@ -1,6 +1,6 @@
 // Finding what tells the alternatives of a choice apart without trying them.
 
-import type { Constant } from "../../codec/node.js";
+import type { Constant } from "../../codec/internal.js";
 import { Kind, OPENERS } from "../../core/kind.js";
 import type { Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";

@@ -1,14 +1,24 @@
 // The checks of a container that its value cannot answer, since reading rounds numbers, converts
 // formats and drops repeated names. Each is a node that is tried on the same text first.
 
-import { unknown } from "../../codec/any-value.js";
-import { arrayNode } from "../../codec/arrays/arrays.js";
-import { nodeOf } from "../../codec/codec.js";
-import { fixedDomain, makeNode, type Node, ValueType } from "../../codec/node.js";
-import type { HeldValue } from "../../codec/reading/held-value.js";
-import { entryAfter, headAt, miss, type TapeReader } from "../../codec/reading/tape-reader.js";
-import { PENDING, type ReadTask, type TokenReader } from "../../codec/reading/token-reader.js";
-import { refineNode } from "../../codec/wrappers/transform.js";
+import {
+  arrayNode,
+  entryAfter,
+  fixedDomain,
+  type HeldValue,
+  headAt,
+  makeNode,
+  miss,
+  type Node,
+  nodeOf,
+  PENDING,
+  type ReadTask,
+  refineNode,
+  type TapeReader,
+  type TokenReader,
+  unknown,
+  ValueType,
+} from "../../codec/internal.js";
 import { describe, printable } from "../../core/arguments.js";
 import { Entry, entryName, Head } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../core/kind.js";

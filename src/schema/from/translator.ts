@@ -4,13 +4,18 @@
 // can lead to exponentially many such sets. So nodes are made at once only within a budget that is in
 // proportion to the schema, and the rest when a value first needs them.
 
-import { ANY_VALUE } from "../../codec/any-value.js";
-import { firstOfNode } from "../../codec/choices/first-of.js";
-import { taggedNode } from "../../codec/choices/tagged-node.js";
-import { type Candidate, trialNode } from "../../codec/choices/trial-node.js";
-import { nullableNode } from "../../codec/choices/union.js";
-import type { Constant, Node, Variant } from "../../codec/node.js";
-import { lazyNode } from "../../codec/wrappers/lazy.js";
+import {
+  ANY_VALUE,
+  type Candidate,
+  type Constant,
+  firstOfNode,
+  lazyNode,
+  type Node,
+  nullableNode,
+  taggedNode,
+  trialNode,
+  type Variant,
+} from "../../codec/internal.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";

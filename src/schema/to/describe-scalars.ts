@@ -1,7 +1,6 @@
 // The schemas of the codecs that have no codec inside them.
 
-import type { NumberBounds, StringBounds } from "../../codec/bounds.js";
-import type { Constant, Definition } from "../../codec/node.js";
+import type { Constant, Definition, NumberBounds, StringBounds } from "../../codec/internal.js";
 import { shortenFloat32 } from "../../core/bytes/shorten-float32.js";
 import type { Members } from "../../shared/members.js";
 import { toExact } from "../exact-number.js";

@@ -1,13 +1,14 @@
-import { type Codec, nodeOf } from "../../codec/codec.js";
 import {
   type ArrayShape,
   bareDefinition,
+  type Codec,
   type Constant,
   type Definition,
   type Node,
+  nodeOf,
   type Shape,
   ValueType,
-} from "../../codec/node.js";
+} from "../../codec/internal.js";
 import { printable, withDefaults, wrongArgument } from "../../core/arguments.js";
 import { Kind } from "../../core/kind.js";
 import { pointerStep } from "../../core/pointer.js";

@@ -1,0 +1,47 @@
+// The internals of codecs that `schema` builds on. None of this is public API.
+
+export { ANY_VALUE, unknown } from "./any-value.js";
+export { arrayNode } from "./arrays/arrays.js";
+export { counted, type NumberBounds, type StringBounds, stringCheck } from "./bounds.js";
+export { firstOfNode } from "./choices/first-of.js";
+export { taggedNode } from "./choices/tagged-node.js";
+export { type Candidate, trialNode } from "./choices/trial-node.js";
+export { nullableNode } from "./choices/union.js";
+export { bitIndex } from "./choices/value-types.js";
+export { putAlternatives } from "./choices/write-alternatives.js";
+export { type Codec, decodeWith, nodeOf, toCodec } from "./codec.js";
+export {
+  type ArrayShape,
+  bareDefinition,
+  type Compiler,
+  type Constant,
+  type Definition,
+  fixedDomain,
+  type KeyCodec,
+  makeNode,
+  type Node,
+  type PutShort,
+  type Shape,
+  ValueType,
+  type Variant,
+} from "./node.js";
+export { makeShape, optional, resolveField } from "./objects/fields.js";
+export { keyCodec } from "./objects/keys.js";
+export { objectNode } from "./objects/object.js";
+export { recordNode } from "./objects/record-node.js";
+export type { HeldValue } from "./reading/held-value.js";
+export {
+  entryAfter,
+  giveUp,
+  headAt,
+  kindAt,
+  miss,
+  startOf,
+  stopOf,
+  type TapeReader,
+} from "./reading/tape-reader.js";
+export { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
+export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
+export { tryDecode } from "./try-decode.js";
+export { lazyNode } from "./wrappers/lazy.js";
+export { refineNode } from "./wrappers/transform.js";
