@@ -17,8 +17,29 @@ export function argumentsOf(name: string, args: unknown[], count: number, requir
   throw new TypeError(`${name} takes ${takes}, got ${count ? "also " : ""}${describe(extra)}`);
 }
 
+/**
+ * Refuses a call with more than `count` arguments, since the others would have no effect. A function
+ * of one argument or none may still be the callback of `map` or `Array.from`.
+ *
+ * @param args The function's `arguments`, so that its signature need not mention the surplus.
+ */
+export function checkArguments(name: string, args: IArguments, count: number): void {
+  if (args.length <= count || (count <= 1 && isCallback(args))) return;
+  const extra = [...args].slice(count).find((argument) => argument !== undefined);
+  if (extra === undefined) return;
+  const takes = ["no arguments", "one argument", "two arguments", "three arguments"][count];
+  throw new TypeError(`${name} takes ${takes}, got ${count ? "also " : ""}${describe(extra)}`);
+}
+
+/** Checks a call whose second argument is optional, and returns that. The index that `map` passes is none. */
+export function secondArgument(name: string, args: IArguments): unknown {
+  if (isCallback(args)) return undefined;
+  checkArguments(name, args, 2);
+  return args[1];
+}
+
 /** Whether these are an item and its index, with or without their collection. */
-function isCallback(args: unknown[]): boolean {
+function isCallback(args: IArguments | unknown[]): boolean {
   const [item, index, list] = args;
   if (args.length === 2) return Number.isInteger(index) && (index as number) >= 0;
   const isKey = typeof index === "number" || typeof index === "string";
