@@ -1,5 +1,6 @@
 // The one path parser, for tree queries and stream selection alike.
 import { wrongArgument } from "../core/arguments.js";
+import { splitPointer } from "../core/pointer.js";
 
 /** In the array form of a {@link Path}, matches every member or element. */
 export const ANY: unique symbol = /* @__PURE__ */ Symbol.for("pulljson.any");
@@ -53,8 +54,7 @@ function parsePointer(pointer: string): Step[] {
   if (/~(?![01])/.test(pointer)) {
     throw wrongArgument("a pointer", 'one with "~" only in "~0" and "~1"', pointer, RangeError);
   }
-  const names = pointer.slice(1).split("/");
-  return names.map((name) => selector(name.replaceAll("~1", "/").replaceAll("~0", "~")));
+  return splitPointer(pointer).map((name) => selector(name));
 }
 
 /** Up to two dots, and then a name, or brackets around an index, a star, a JSON string or nothing. */

@@ -1,5 +1,6 @@
 // The forms in which validators report an issue, and the one form that `placeIssues` works with.
 import { describe, wrongArgument } from "../../core/arguments.js";
+import { splitPointer } from "../../core/pointer.js";
 
 /** An issue of a Standard Schema, or one of the caller's own with a JSON Pointer as its path. */
 export type StandardIssue = {
@@ -75,12 +76,7 @@ function endsAtName({ code, expected, path }: AnyIssue): boolean {
 /** The names and indexes of a path, up to the first key that JSON cannot have. */
 function keysOf(path: StandardIssue["path"]): (string | number)[] {
   if (path === undefined || path === "") return [];
-  if (typeof path === "string" && path.startsWith("/")) {
-    return path
-      .slice(1)
-      .split("/")
-      .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
-  }
+  if (typeof path === "string" && path.startsWith("/")) return splitPointer(path);
   if (!Array.isArray(path)) throw wrongArgument("each path", "an array or a JSON Pointer", path);
   const keys: (string | number)[] = [];
   for (const segment of path) {

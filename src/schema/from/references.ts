@@ -1,7 +1,7 @@
 // Places in the documents that hold a schema, and finding the place that a `$ref` names.
 
 import { describe, printable } from "../../core/arguments.js";
-import { toPointer } from "../../core/pointer.js";
+import { splitPointer, toPointer } from "../../core/pointer.js";
 import type { Members } from "../../shared/members.js";
 import { isStandardDialect, type Target, targetOfDialect, targetOfOpenApi } from "../target.js";
 
@@ -110,8 +110,7 @@ export class Documents {
 
   private follow(start: Place, pointer: string): Place | undefined {
     let place = start;
-    for (const step of pointer.split("/").slice(1)) {
-      const key = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    for (const key of splitPointer(pointer)) {
       const { value } = place;
       if (typeof value !== "object" || value === null || !Object.hasOwn(value, key))
         return undefined;
