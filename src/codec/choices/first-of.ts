@@ -5,7 +5,7 @@ import { type BuiltCodec, type Codec, type Infer, nodesOf, toCodec } from "../co
 import { type Domain, makeNode, type Node, ValueType } from "../node.js";
 import { type HeldValue, whileHeld } from "../reading/held-value.js";
 import { kindAt, MISS, miss } from "../reading/tape-reader.js";
-import { type ReadTask, Rejection, type TokenReader, taskOf } from "../reading/token-reader.js";
+import { Miss, type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import { bitIndex, refuseType, typeOf } from "./value-types.js";
 import { putAlternatives } from "./write-alternatives.js";
 
@@ -101,10 +101,10 @@ function* readFirst(
   if (taken !== MISS) return taken;
   rewind();
   let best = alternatives[0];
-  let furthest = new Rejection(-1);
+  let furthest = new Miss(-1);
   for (const alternative of alternatives) {
     const result = yield* held.attempt(reader, alternative);
-    if (!(result instanceof Rejection)) return result;
+    if (!(result instanceof Miss)) return result;
     if (result.reached > furthest.reached) [best, furthest] = [alternative, result];
   }
   if (reader.isTrying) throw furthest;

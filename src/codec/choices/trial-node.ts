@@ -4,7 +4,7 @@
 import { fixedDomain, makeNode, type Node, ValueType } from "../node.js";
 import { type HeldValue, whileHeld } from "../reading/held-value.js";
 import { giveUp, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
-import { type ReadTask, Rejection, type TokenReader, taskOf } from "../reading/token-reader.js";
+import { Miss, type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 
 export interface Candidate {
   /** Accepts the values that this candidate is for. */
@@ -97,11 +97,11 @@ function* readTrial(reader: TokenReader, held: HeldValue, node: Node, trial: Tri
 
   let chosen: Candidate | undefined;
   let best = candidates[0];
-  let furthest = new Rejection(-1);
+  let furthest = new Miss(-1);
   for (const candidate of candidates) {
     rewind();
     const result = yield* held.attempt(reader, candidate.test);
-    if (result instanceof Rejection) {
+    if (result instanceof Miss) {
       if (result.reached > furthest.reached) [best, furthest] = [candidate, result];
     } else if (chosen) {
       return reader.refuse(first, 'more than one schema of a "oneOf" accepts the value');

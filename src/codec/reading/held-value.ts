@@ -4,10 +4,10 @@ import type { Decoder, Token } from "../../core/index.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { Memo } from "./memo.js";
 import {
+  Miss,
   PENDING,
   type Read,
   type ReadTask,
-  Rejection,
   type Shortcuts,
   type TokenReader,
 } from "./token-reader.js";
@@ -40,7 +40,7 @@ export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => Re
  * which a codec can recur goes through {@link remember}, and {@link skip} scans a byte at most twice.
  */
 export class HeldValue implements Shortcuts {
-  private readonly results = new Memo<{ value: unknown } | Rejection>();
+  private readonly results = new Memo<{ value: unknown } | Miss>();
   /** Where containers close in the window, by where they open. */
   private readonly closers = new Map<number, number>();
   /** A container that opens before this place in the window may have been skipped already. */
@@ -60,7 +60,7 @@ export class HeldValue implements Shortcuts {
     };
   }
 
-  /** Tries a node on the next value. The result is that value, or a `Rejection` with nothing consumed. */
+  /** Tries a node on the next value. The result is that value, or a `Miss` with nothing consumed. */
   *attempt(reader: TokenReader, node: { read: Read }): ReadTask {
     const { isTrying } = reader;
     const start = this.decoder.cursor.clone();
@@ -68,7 +68,7 @@ export class HeldValue implements Shortcuts {
     try {
       return yield* this.remember(reader, node);
     } catch (thrown) {
-      if (!(thrown instanceof Rejection)) throw thrown;
+      if (!(thrown instanceof Miss)) throw thrown;
       this.decoder.cursor = start;
       reader.calls.rewind();
       return thrown;
@@ -80,7 +80,7 @@ export class HeldValue implements Shortcuts {
   *remember(reader: TokenReader, node: { read: Read }): ReadTask {
     const { pos } = this.decoder.peek();
     const known = this.results.get(node, pos);
-    if (known instanceof Rejection) {
+    if (known instanceof Miss) {
       // Outside an alternative the errors themselves are wanted, and reading again makes them.
       if (reader.isTrying) throw known;
     } else if (known) {
@@ -93,7 +93,7 @@ export class HeldValue implements Shortcuts {
       if (reader.isTrying) this.results.set(node, pos, { value });
       return value;
     } catch (thrown) {
-      if (thrown instanceof Rejection) this.results.set(node, pos, thrown);
+      if (thrown instanceof Miss) this.results.set(node, pos, thrown);
       throw thrown;
     }
   }

@@ -2,7 +2,7 @@
 
 import { Entry, Head, type Tape } from "../../core/internal.js";
 import { Memo } from "./memo.js";
-import { type Action, Thrown, Unfit, type UserCalls } from "./user-calls.js";
+import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
 
 /**
  * Reads the value that starts at an entry of the tape, where it is whole. If it cannot, it calls
@@ -10,9 +10,9 @@ import { type Action, Thrown, Unfit, type UserCalls } from "./user-calls.js";
  */
 export type Take = (from: TapeReader, entry: number) => unknown;
 
-// These two are thrown, and never reach a caller.
+// What `miss` and `giveUp` throw. Neither reaches a caller.
 export const MISS: unique symbol = /* @__PURE__ */ Symbol();
-const UNDECIDED: unique symbol = /* @__PURE__ */ Symbol();
+const GAVE_UP: unique symbol = /* @__PURE__ */ Symbol();
 
 /** Says that the codec certainly refuses the value, so a `firstOf` may try its next alternative. */
 export function miss(): never {
@@ -21,7 +21,7 @@ export function miss(): never {
 
 /** Says that only tokens can tell whether the codec accepts the value. */
 export function giveUp(): never {
-  throw UNDECIDED;
+  throw GAVE_UP;
 }
 
 /** The state of an attempt to read from the tape. */
@@ -56,7 +56,7 @@ export class TapeReader {
     try {
       return take(this, entry);
     } catch (error) {
-      if (error !== MISS && error !== UNDECIDED) throw error;
+      if (error !== MISS && error !== GAVE_UP) throw error;
       this.calls.rewind();
       return MISS;
     }
@@ -89,13 +89,13 @@ export class TapeReader {
   /** Applies a user's check or conversion to the value that starts at `entry`. */
   apply(action: Action, value: unknown, entry: number): unknown {
     const outcome = this.call(action, value, entry);
-    return outcome instanceof Thrown || outcome instanceof Unfit ? miss() : outcome;
+    return outcome instanceof FailedCall ? miss() : outcome;
   }
 
   /** Makes a default for the object at `opener`. */
   makeDefault(make: Action, opener: number): unknown {
     const outcome = this.call(make, undefined, opener);
-    return outcome instanceof Thrown ? giveUp() : outcome;
+    return outcome instanceof FailedCall ? giveUp() : outcome;
   }
 
   /** Gives up if a user's function has let another decoder take the tape. */

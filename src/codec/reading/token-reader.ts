@@ -6,7 +6,7 @@ import { Entry } from "../../core/internal.js";
 import { kindMismatch, OPENERS } from "../../core/kind.js";
 import type { Reason } from "../../core/reason.js";
 import { MISS, type Take, TapeReader } from "./tape-reader.js";
-import { type Action, Thrown, type UserCalls } from "./user-calls.js";
+import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
 
 /**
  * Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. It consumes the
@@ -20,8 +20,8 @@ export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
 /** Reads one value. When a `Read` gives it {@link PENDING}, it yields, and is resumed with the value. */
 export type ReadTask = Generator<unknown, unknown, unknown>;
 
-/** Thrown in place of an error while an alternative is being tried. It never reaches a caller. */
-export class Rejection {
+/** A miss on tokens, thrown in place of an error while an alternative is tried. It never reaches a caller. */
+export class Miss {
   /** @param reached The offset that the alternative got to. */
   constructor(readonly reached: number) {}
 }
@@ -56,7 +56,7 @@ interface Taker {
 export class TokenReader {
   /** Present while alternatives read one value, to which `decoder` is then confined. */
   held: Shortcuts | undefined = undefined;
-  /** Whether an alternative is being tried, so that an error is only a {@link Rejection}. */
+  /** Whether an alternative is being tried, so that an error is only a {@link Miss}. */
   isTrying = false;
   /** The name that `decoder` is confined to, while the codec of a key reads it. Errors are placed there. */
   name: Token | undefined = undefined;
@@ -81,18 +81,18 @@ export class TokenReader {
   run(read: Read): unknown {
     const { tasks } = this;
     let value = read(this);
-    let rejection: Rejection | undefined;
+    let missed: Miss | undefined;
     while (tasks.length > 0) {
       const task = tasks[tasks.length - 1];
       try {
-        const step = rejection ? task.throw(rejection) : task.next(value);
+        const step = missed ? task.throw(missed) : task.next(value);
         if (step.done) tasks.pop();
         value = step.value;
-        rejection = undefined;
+        missed = undefined;
       } catch (thrown) {
-        if (!(thrown instanceof Rejection)) throw thrown;
+        if (!(thrown instanceof Miss)) throw thrown;
         tasks.pop();
-        rejection = thrown;
+        missed = thrown;
       }
     }
     return value;
@@ -120,7 +120,7 @@ export class TokenReader {
    * @param reached How far the codec got, by which a `firstOf` chooses among its alternatives' errors.
    */
   report(makeError: () => JsonError, reached: number): undefined {
-    if (this.isTrying) throw new Rejection(reached);
+    if (this.isTrying) throw new Miss(reached);
     const error = makeError();
     if (!this.list || this.list.errors.length + 1 >= this.list.max) throw error;
     this.errorCount = this.list.errors.push(error);
@@ -172,7 +172,7 @@ export class TokenReader {
   /** Makes a default for the object at `opener`. What that throws passes unchanged. */
   makeDefault(make: Action, opener: Token): unknown {
     const outcome = this.call(make, undefined, opener);
-    if (outcome instanceof Thrown) throw outcome.error;
+    if (outcome instanceof FailedCall) throw outcome.cause;
     return outcome;
   }
 
@@ -182,8 +182,8 @@ export class TokenReader {
     if (!this.list && !this.isTrying && !this.held) return read(decoder);
     const first = decoder.peek();
     const outcome = this.call(read, decoder, first);
-    if (outcome instanceof Thrown) {
-      const { error } = outcome;
+    if (outcome instanceof FailedCall) {
+      const error = outcome.cause;
       // Nothing can be read after bad syntax or a limit.
       const isFinal = decoder.cursor.failure || decoder.cursor.isInString();
       if (isFinal || !(error instanceof JsonError) || error.code === "limit-exceeded") throw error;

@@ -4,20 +4,19 @@
 import type { ErrorCode } from "../../core/error.js";
 import { Memo } from "./memo.js";
 
-/** Runs a user's function on a value. It may return {@link Unfit}. */
+/** Runs a user's function on a value. To turn the value down, it throws or returns a {@link FailedCall}. */
 export type Action = (value: unknown) => unknown;
 
-/** The outcome of an action that does not accept its value. */
-export class Unfit {
+/** The outcome of an action that has not accepted its value. */
+export class FailedCall {
+  /**
+   * @param cause What the action threw, if it did.
+   * @param verdict The error that a check asks for, if it returned and did not throw.
+   */
   constructor(
-    readonly reason: string,
-    readonly code: ErrorCode,
+    readonly cause: unknown,
+    readonly verdict?: { readonly reason: string; readonly code: ErrorCode },
   ) {}
-}
-
-/** The outcome of an action that has thrown. */
-export class Thrown {
-  constructor(readonly error: unknown) {}
 }
 
 interface RecordedCall {
@@ -55,7 +54,7 @@ export class UserCalls {
     try {
       outcome = action(value);
     } catch (error) {
-      outcome = new Thrown(error);
+      outcome = new FailedCall(error);
     }
     if (mayRepeat) this.recent = { action, offset, outcome, previous: this.recent };
     return outcome;

@@ -10,7 +10,7 @@ import { argumentsOf, checkFunction, checkString } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { makeNode, type Node, ValueType, wrapping } from "../node.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
-import { type Action, Thrown, Unfit } from "../reading/user-calls.js";
+import { type Action, FailedCall } from "../reading/user-calls.js";
 
 /** The two directions of a `transform`. */
 export interface Conversion {
@@ -115,7 +115,7 @@ export function refineNode(
     ...wrapping(inner, (other) => refineNode(other, check, code)),
     ...readingThrough(inner, (value) => {
       const reason = check(value);
-      return reason === undefined ? value : new Unfit(reason, code);
+      return reason === undefined ? value : new FailedCall(undefined, { reason, code });
     }),
     definition: { kind: "refine", inner },
     domain: inner.domain,
@@ -153,9 +153,10 @@ function readingThrough(inner: Node, action: Action): Pick<Node, "read" | "take"
     if (value === PENDING) value = yield value;
     if (reader.errorCount > errorCount) return undefined;
     const outcome = reader.call(action, value, first);
-    if (outcome instanceof Unfit) return reader.refuse(first, outcome.reason, outcome.code);
-    if (!(outcome instanceof Thrown)) return outcome;
-    const makeError = errorCausedBy.bind(undefined, reader.name ?? first, outcome.error);
+    if (!(outcome instanceof FailedCall)) return outcome;
+    const { cause, verdict } = outcome;
+    if (verdict) return reader.refuse(first, verdict.reason, verdict.code);
+    const makeError = errorCausedBy.bind(undefined, reader.name ?? first, cause);
     return reader.report(makeError, reader.decoder.offset);
   }
   return {
