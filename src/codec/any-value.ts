@@ -4,7 +4,7 @@ import { isBytes } from "../core/arguments.js";
 import { copyBytes } from "../core/bytes/byte.js";
 import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
 import type { Decoder } from "../core/index.js";
-import { Entry, entryNumber, Head } from "../core/internal.js";
+import { entryNumber, Head, headAt, lastEntryOf, startOf, stopOf } from "../core/internal.js";
 import { Kind, OPENERS, VALUE_START } from "../core/kind.js";
 import { putValue } from "../shared/writing/plain-values.js";
 import { refuse } from "../shared/writing/write-errors.js";
@@ -20,14 +20,7 @@ import { arrayNode } from "./arrays/arrays.js";
 import { type BuiltCodec, type Codec, toCodec } from "./codec.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
 import { recordNode } from "./objects/record-node.js";
-import {
-  entryAfter,
-  headAt,
-  miss,
-  startOf,
-  stopOf,
-  type TapeReader,
-} from "./reading/tape-reader.js";
+import { miss, type TapeReader } from "./reading/tape-reader.js";
 import type { TokenReader } from "./reading/token-reader.js";
 import { takeRawNumber } from "./scalars/exact-numbers.js";
 import { takeConstant } from "./scalars/scalars.js";
@@ -54,7 +47,7 @@ function unknownNode(numbers: NumberMode): Node {
       return reader.defer(held.remember(reader, opener === Kind.ArrayOpen ? arrays : objects));
     },
     take(from, entry) {
-      const head = headAt(from, entry);
+      const head = headAt(from.words, entry);
       if (head & Head.Number) return takeAnyNumber(from, entry, numbers);
       if (head & Head.ObjectOpen) return objects.take(from, entry);
       return head & Head.ArrayOpen ? arrays.take(from, entry) : takeConstant(from, entry);
@@ -73,7 +66,10 @@ function takeAnyNumber(from: TapeReader, entry: number, mode: NumberMode): unkno
   if (mode === "raw") return takeRawNumber(from, entry);
   const value = entryNumber(from.tape, entry);
   if (Math.abs(value) <= MAX_ORDINARY || mode === "number") return value;
-  return readExactNumber(from.tape, startOf(from, entry), stopOf(from, entry), value) ?? miss();
+  return (
+    readExactNumber(from.tape, startOf(from.words, entry), stopOf(from.words, entry), value) ??
+    miss()
+  );
 }
 
 function readRaw({ decoder, held }: TokenReader): Uint8Array {
@@ -95,8 +91,8 @@ export function raw(...args: unknown[]): Codec<unknown> {
       read: readRaw,
       take(from, entry) {
         from.checkHeld(entry);
-        const stop = stopOf(from, entryAfter(from, entry) - Entry.Words);
-        return copyBytes(from.tape.bytes, startOf(from, entry), stop);
+        const stop = stopOf(from.words, lastEntryOf(from.words, entry));
+        return copyBytes(from.tape.bytes, startOf(from.words, entry), stop);
       },
       put(out, at, value, depth) {
         if (!isBytes(value)) refuse("a Uint8Array of JSON", value);

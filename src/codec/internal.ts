@@ -30,16 +30,7 @@ export { keyCodec } from "./objects/keys.js";
 export { objectNode } from "./objects/object.js";
 export { recordNode } from "./objects/record-node.js";
 export type { HeldValue } from "./reading/held-value.js";
-export {
-  entryAfter,
-  giveUp,
-  headAt,
-  kindAt,
-  miss,
-  startOf,
-  stopOf,
-  type TapeReader,
-} from "./reading/tape-reader.js";
+export { giveUp, kindAt, miss, type TapeReader } from "./reading/tape-reader.js";
 export { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
 export { tryDecode } from "./try-decode.js";

@@ -36,6 +36,19 @@ export { positionIn } from "./input/position.js";
 export { Span } from "./input/span.js";
 export { Window } from "./input/window.js";
 export { type Handover, type ReadRange, WindowChain } from "./input/window-chain.js";
-export { entryName, entryNumber, entryText, lastEntryOf } from "./kernel/entries.js";
+export {
+  countOf,
+  doubleAt,
+  entryAfter,
+  entryName,
+  entryNumber,
+  entryText,
+  headAt,
+  isTrue,
+  lastEntryOf,
+  linkOf,
+  startOf,
+  stopOf,
+} from "./kernel/entries.js";
 export { Area, Entry, Frame, Head, Result, Size } from "./kernel/memory-map.js";
 export { loadTape, runningTape, type Tape } from "./kernel/tape.js";

@@ -5,13 +5,20 @@ import { MAX_ORDINARY, readExactNumber } from "../core/bytes/read-exact.js";
 import { readAscii } from "../core/bytes/read-string.js";
 import {
   type Cursor,
+  countOf,
+  doubleAt,
   Entry,
   entryName,
   entryNumber,
   entryText,
   Head,
+  headAt,
+  isTrue,
   lastEntryOf,
+  linkOf,
   Size,
+  startOf,
+  stopOf,
   type Tape,
 } from "../core/internal.js";
 import { defineMember, isInherited } from "../shared/reading/set-member.js";
@@ -32,7 +39,7 @@ function begin(tape: Tape, mode: NumberMode): Tape {
 
 /** The whole value at an entry, or `undefined` if a number in it is too large. */
 export function valueAt(tape: Tape, entry: number, mode: NumberMode): JsonValue | undefined {
-  const value = buildItem(begin(tape, mode), entry, tape.words[entry + Entry.Head]);
+  const value = buildItem(begin(tape, mode), entry, headAt(tape.words, entry));
   return overflowed ? undefined : value;
 }
 
@@ -41,7 +48,7 @@ export function takeValue(cursor: Cursor, mode: NumberMode): JsonValue | undefin
   const entry = cursor.nextEntry();
   if (entry === 0) return undefined;
   const tape = cursor.tape();
-  const last = tape.words[entry + Entry.Head] & Head.Name ? 0 : lastEntryOf(tape.words, entry);
+  const last = headAt(tape.words, entry) & Head.Name ? 0 : lastEntryOf(tape.words, entry);
   const value = last === 0 ? undefined : valueAt(tape, entry, mode);
   if (value !== undefined) cursor.passItems(last + Entry.Words, 1);
   return value;
@@ -68,8 +75,8 @@ export function takeNumbers(
   let entry = cursor.nextEntry();
   let index = count;
   for (; entry < end; entry += Entry.Words) {
-    const number = doubles[(entry + Entry.Value) >> 1];
-    if (!(words[entry + Entry.Head] & Head.Number && Math.abs(number) <= limit)) break;
+    const number = doubleAt(doubles, entry);
+    if (!(headAt(words, entry) & Head.Number && Math.abs(number) <= limit)) break;
     numbers[index++] = number;
   }
   cursor.passItems(entry, index - count);
@@ -84,8 +91,8 @@ export function takeElements(cursor: Cursor, array: JsonValue[], mode: NumberMod
   const before = array.length;
   let entry = cursor.nextEntry();
   for (; entry < end; entry += Entry.Words) {
-    const head = words[entry + Entry.Head];
-    const number = doubles[(entry + Entry.Value) >> 1];
+    const head = headAt(words, entry);
+    const number = doubleAt(doubles, entry);
     if (head & Head.Number && Math.abs(number) <= limit) {
       // With a `push` of their own, numbers stay unboxed.
       array.push(number);
@@ -110,17 +117,17 @@ export function takeMembers(cursor: Cursor, object: JsonObject, mode: NumberMode
 function buildItem(tape: Tape, entry: number, head: number): JsonValue {
   if (head & Head.String) return entryText(tape, entry);
   if (head & Head.Number) {
-    const value = tape.doubles[(entry + Entry.Value) >> 1];
-    return Math.abs(value) <= limit ? value : buildUnusualNumber(tape, entry, head);
+    const value = doubleAt(tape.doubles, entry);
+    return Math.abs(value) <= limit ? value : buildUnusualNumber(tape, entry);
   }
   if (head & Head.ObjectOpen) return buildObject(tape, entry);
   if (head & Head.ArrayOpen) return buildArray(tape, entry);
-  return head & Head.Null ? null : head >> Head.LengthShift === 4;
+  return head & Head.Null ? null : isTrue(head);
 }
 
-function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue {
-  const start = tape.words[entry + Entry.Start];
-  const stop = start + (head >> Head.LengthShift);
+function buildUnusualNumber(tape: Tape, entry: number): JsonValue {
+  const start = startOf(tape.words, entry);
+  const stop = stopOf(tape.words, entry);
   if (limit < 0) return new RawNumber(readAscii(tape, start, stop));
   const number = entryNumber(tape, entry);
   if (Math.abs(number) <= limit) return number;
@@ -131,7 +138,7 @@ function buildUnusualNumber(tape: Tape, entry: number, head: number): JsonValue 
 
 function buildObject(tape: Tape, opener: number): JsonObject {
   const object: JsonObject = {};
-  addMembers(tape, object, opener + Entry.Words, tape.words[opener + Entry.Link]);
+  addMembers(tape, object, opener + Entry.Words, linkOf(tape.words, opener));
   return object;
 }
 
@@ -144,14 +151,14 @@ function addMembers(tape: Tape, object: JsonObject, first: number, end: number):
   let entry = first;
   let count = 0;
   let hash = 0;
-  while (entry + Entry.Words < end && words[entry + Entry.Head] & Head.Name) {
-    const head = words[entry + Entry.Words + Entry.Head];
+  while (entry + Entry.Words < end && headAt(words, entry) & Head.Name) {
+    const head = headAt(words, entry + Entry.Words);
     const last = lastEntryOf(words, entry + Entry.Words);
     if (last === 0) break;
     const value = buildItem(tape, entry + Entry.Words, head);
     if (overflowed) break;
     const name = entryName(tape, entry);
-    const id = words[entry + Entry.Link];
+    const id = linkOf(words, entry);
     if (assignableIn[id] === run || !isInherited(name)) {
       if (id !== 0) assignableIn[id] = run;
       object[name] = value;
@@ -168,14 +175,14 @@ function addMembers(tape: Tape, object: JsonObject, first: number, end: number):
 
 function buildArray(tape: Tape, opener: number): JsonValue[] {
   const { words } = tape;
-  const count = words[opener + Entry.Count];
+  const count = countOf(words, opener);
   if (count === 0) return [];
   let entry = opener + Entry.Words;
-  const numbers = words[entry + Entry.Head] & Head.Number && buildNumbers(tape, entry, count);
+  const numbers = headAt(words, entry) & Head.Number && buildNumbers(tape, entry, count);
   if (numbers) return numbers;
   const array: JsonValue[] = new Array(count);
   for (let index = 0; index < count; index++, entry += Entry.Words) {
-    const head = words[entry + Entry.Head];
+    const head = headAt(words, entry);
     array[index] = buildItem(tape, entry, head);
     entry = lastEntryOf(words, entry);
   }
@@ -187,8 +194,8 @@ function buildNumbers(tape: Tape, first: number, count: number): number[] | unde
   const { words, doubles } = tape;
   const array: number[] = new Array(count);
   for (let index = 0, entry = first; index < count; index++, entry += Entry.Words) {
-    const value = doubles[(entry + Entry.Value) >> 1];
-    if (!(words[entry + Entry.Head] & Head.Number && Math.abs(value) <= limit)) return undefined;
+    const value = doubleAt(doubles, entry);
+    if (!(headAt(words, entry) & Head.Number && Math.abs(value) <= limit)) return undefined;
     array[index] = value;
   }
   return array;

@@ -1,11 +1,11 @@
 // Reading the elements of an array codec, as tokens and from the tape.
 
 import type { Token } from "../../core/index.js";
-import { Entry, lastEntryOf } from "../../core/internal.js";
+import { Entry, entryAfter, lastEntryOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { counted } from "../bounds.js";
 import type { ArrayShape, Node } from "../node.js";
-import { arrayLength, entryAfter, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
+import { arrayLength, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { type NumberRule, takeNumber } from "../scalars/number-rule.js";
 
@@ -46,7 +46,7 @@ export function takeArray(from: TapeReader, opener: number, shape: ArrayShape): 
   let entry = opener + Entry.Words;
   const values = new Array(count);
   const seen = identify && new Map<unknown, number>();
-  for (let index = 0; index < count; index++, entry = entryAfter(from, entry)) {
+  for (let index = 0; index < count; index++, entry = entryAfter(from.words, entry)) {
     values[index] = (itemAt(shape, index) as Node).take(from, entry);
     if (seen && repeatReason(seen, identify(values[index]), index)) miss();
   }
@@ -63,7 +63,11 @@ export function takeElements(
   if (count === 0) return [];
   if (numberRule) return takeNumbers(from, first, count, numberRule);
   const values = new Array(count);
-  for (let index = 0, entry = first; index < count; index++, entry = entryAfter(from, entry)) {
+  for (
+    let index = 0, entry = first;
+    index < count;
+    index++, entry = entryAfter(from.words, entry)
+  ) {
     values[index] = take(from, entry);
   }
   return values;

@@ -2,7 +2,7 @@
 
 import { describe } from "../../core/arguments.js";
 import type { Token } from "../../core/index.js";
-import { Entry, Head } from "../../core/internal.js";
+import { Entry, entryAfter, Head, headAt } from "../../core/internal.js";
 import { Kind, kindMismatch, OPENERS } from "../../core/kind.js";
 import { MemberFinder } from "../../shared/reading/member-finder.js";
 import { isInherited } from "../../shared/reading/set-member.js";
@@ -19,7 +19,7 @@ import {
 } from "../node.js";
 import { blankValues, readMembers } from "../objects/read-object.js";
 import { canHaveFields, ownValue } from "../objects/write-object.js";
-import { entryAfter, headAt, miss, objectEnd } from "../reading/tape-reader.js";
+import { miss, objectEnd } from "../reading/tape-reader.js";
 import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import {
   constantOf,
@@ -148,10 +148,10 @@ export function taggedNode(
       for (
         let entry = opener + Entry.Words;
         entry < end;
-        entry = entryAfter(from, entry + Entry.Words)
+        entry = entryAfter(from.words, entry + Entry.Words)
       ) {
         if (finder.findEntry(from.tape, entry) < 0) continue;
-        const isScalar = !(headAt(from, entry + Entry.Words) & Head.Openers);
+        const isScalar = !(headAt(from.words, entry + Entry.Words) & Head.Openers);
         const choice = isScalar ? choices.get(takeConstant(from, entry + Entry.Words)) : undefined;
         return (choice?.node ?? fallback ?? miss()).take(from, opener);
       }

@@ -1,12 +1,12 @@
 // The codecs that choose by the first token.
 
-import { Head } from "../../core/internal.js";
+import { Head, headAt } from "../../core/internal.js";
 import { Kind, kindName } from "../../core/kind.js";
 import { putNull } from "../../shared/writing/put-tokens.js";
 import { argumentsOf } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, nodesOf, toCodec } from "../codec.js";
 import { type Domain, makeNode, type Node, ValueType, wrapping } from "../node.js";
-import { headAt, kindAt, miss, type TapeReader } from "../reading/tape-reader.js";
+import { kindAt, miss, type TapeReader } from "../reading/tape-reader.js";
 import { bitIndex, refuseType, typeNames, typeOf } from "./value-types.js";
 
 /** A codec's values, or null. */
@@ -16,7 +16,7 @@ export function nullable(...args: unknown[]): Codec<unknown> {
 }
 
 export function isNullAt(from: TapeReader, entry: number): boolean {
-  return (headAt(from, entry) & Head.Null) !== 0;
+  return (headAt(from.words, entry) & Head.Null) !== 0;
 }
 
 export function nullableNode(inner: Node): Node {

@@ -1,11 +1,11 @@
 // The source of the generated functions that read arrays and objects from the tape.
 
-import { Entry } from "../../core/internal.js";
+import { Entry, entryAfter } from "../../core/internal.js";
 import { defineMember } from "../../shared/reading/set-member.js";
 import { isNullAt } from "../choices/union.js";
 import type { Node, ResolvedField, Shape } from "../node.js";
 import { addKept, takeUnknown } from "../objects/read-object.js";
-import { arrayLength, entryAfter, miss, objectEnd } from "../reading/tape-reader.js";
+import { arrayLength, miss, objectEnd } from "../reading/tape-reader.js";
 import { type Bind, quote } from "./generate.js";
 
 /** With more fields than this after an object's literal, a constructor is faster. */
@@ -27,7 +27,7 @@ export function arrayTaker(bind: Bind, item: Node): string {
     const values = new Array(length);
     for (let index = 0, entry = opener + ${Entry.Words}; index < length; index++) {
       values[index] = ${takeExpression(bind, item)};
-      entry = ${bind(entryAfter)}(from, entry);
+      entry = ${bind(entryAfter)}(from.words, entry);
     }
     return values;
   }`;
@@ -46,7 +46,7 @@ export function objectTaker(bind: Bind, shape: Shape): string {
   const body = `
     const end = ${bind(objectEnd)}(from, opener);
     let kept${each((_, index) => `, value${index}${index % BITS ? "" : `, ${flagsOf(index)} = 0`}`)};
-    for (let entry = opener + ${Entry.Words}; entry < end; entry = ${bind(entryAfter)}(from, entry)) {
+    for (let entry = opener + ${Entry.Words}; entry < end; entry = ${bind(entryAfter)}(from.words, entry)) {
       const index = ${bind(shape.finder)}.findEntry(from.tape, entry);
       entry += ${Entry.Words};
       switch (index) {

@@ -2,14 +2,14 @@
 
 import { describe } from "../../core/arguments.js";
 import type { Token } from "../../core/index.js";
-import { Entry, entryName } from "../../core/internal.js";
+import { Entry, entryAfter, entryName } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { Members } from "../../shared/members.js";
 import { defineMember, setMember } from "../../shared/reading/set-member.js";
 import { noteWideObject, Wide } from "../../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "../any-value.js";
 import type { ResolvedField, Shape } from "../node.js";
-import { entryAfter, miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
+import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { Action } from "../reading/user-calls.js";
 
@@ -90,7 +90,7 @@ export function takeObject(
   for (
     let entry = opener + Entry.Words;
     entry < end;
-    entry = entryAfter(from, entry + Entry.Words)
+    entry = entryAfter(from.words, entry + Entry.Words)
   ) {
     const index = finder.findEntry(from.tape, entry);
     if (index < 0) kept = takeUnknown(from, entry, shape, kept);

@@ -2,7 +2,7 @@
 
 import { describe } from "../../core/arguments.js";
 import { Byte } from "../../core/bytes/byte.js";
-import { Entry, entryName } from "../../core/internal.js";
+import { Entry, entryAfter, entryName } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { hasMembers, type Members } from "../../shared/members.js";
 import { setMember } from "../../shared/reading/set-member.js";
@@ -12,7 +12,7 @@ import { tagOf } from "../../shared/writing/json-form.js";
 import { putName } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
-import { entryAfter, objectEnd } from "../reading/tape-reader.js";
+import { objectEnd } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 
 export const NOT_PROPERTIES = "the keys of a record must be strings or numbers; see map";
@@ -50,7 +50,7 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
       for (
         let entry = opener + Entry.Words;
         entry < end;
-        entry = entryAfter(from, entry + Entry.Words)
+        entry = entryAfter(from.words, entry + Entry.Words)
       ) {
         const next = entry + Entry.Words;
         // The usual record is spared the call of `add`.

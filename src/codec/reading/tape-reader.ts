@@ -1,6 +1,15 @@
 // Reading values straight from the kernel's tape, with no tokens and no grammar.
 
-import { Entry, Head, type Tape } from "../../core/internal.js";
+import {
+  countOf,
+  Head,
+  headAt,
+  lastEntryOf,
+  linkOf,
+  startOf,
+  stopOf,
+  type Tape,
+} from "../../core/internal.js";
 import { Memo } from "./memo.js";
 import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
 
@@ -105,12 +114,12 @@ export class TapeReader {
 
   /** Gives up if the value at `entry` is too long to hold. */
   checkHeld(entry: number): void {
-    const stop = stopOf(this, entryAfter(this, entry) - Entry.Words);
-    if (stop - startOf(this, entry) > this.maxHeldBytes) giveUp();
+    const stop = stopOf(this.words, lastEntryOf(this.words, entry));
+    if (stop - startOf(this.words, entry) > this.maxHeldBytes) giveUp();
   }
 
   private call(action: Action, value: unknown, entry: number): unknown {
-    const outcome = this.calls.call(action, value, startOf(this, entry) + this.shift, true);
+    const outcome = this.calls.call(action, value, startOf(this.words, entry) + this.shift, true);
     this.checkTape();
     return outcome;
   }
@@ -118,37 +127,16 @@ export class TapeReader {
 
 /** The kind of an entry. A name counts as a string, which is how the codec of a key reads it. */
 export function kindAt(from: TapeReader, entry: number): number {
-  const kind = headAt(from, entry) & Head.Kind;
+  const kind = headAt(from.words, entry) & Head.Kind;
   return kind === Head.Name ? Head.String : kind;
-}
-
-export function headAt(from: TapeReader, entry: number): number {
-  return from.words[entry + Entry.Head];
-}
-
-/** The address of an entry's first byte. */
-export function startOf(from: TapeReader, entry: number): number {
-  return from.words[entry + Entry.Start];
-}
-
-/** The address after an entry's last byte. */
-export function stopOf(from: TapeReader, entry: number): number {
-  return startOf(from, entry) + (headAt(from, entry) >> Head.LengthShift);
-}
-
-/** The entry after the whole value that starts at `entry`. */
-export function entryAfter({ words }: TapeReader, entry: number): number {
-  return (
-    (words[entry + Entry.Head] & Head.Openers ? words[entry + Entry.Link] : entry) + Entry.Words
-  );
 }
 
 /** The entry that closes the object at `opener`. Any other value is a miss. */
 export function objectEnd({ words }: TapeReader, opener: number): number {
-  return words[opener + Entry.Head] & Head.ObjectOpen ? words[opener + Entry.Link] : miss();
+  return headAt(words, opener) & Head.ObjectOpen ? linkOf(words, opener) : miss();
 }
 
 /** The number of elements of the array at `opener`. Any other value is a miss. */
 export function arrayLength({ words }: TapeReader, opener: number): number {
-  return words[opener + Entry.Head] & Head.ArrayOpen ? words[opener + Entry.Count] : miss();
+  return headAt(words, opener) & Head.ArrayOpen ? countOf(words, opener) : miss();
 }

@@ -2,7 +2,7 @@
 
 import { type ErrorCode, JsonError } from "../../core/error.js";
 import type { Decoder, Token } from "../../core/index.js";
-import { Entry } from "../../core/internal.js";
+import { linkOf, startOf } from "../../core/internal.js";
 import { kindMismatch, OPENERS } from "../../core/kind.js";
 import type { Reason } from "../../core/reason.js";
 import { MISS, type Take, TapeReader } from "./tape-reader.js";
@@ -212,7 +212,7 @@ export class TokenReader {
     const { cursor } = decoder;
     const entry = needsDecoder || !this.mayAttempt() ? 0 : cursor.wholeContainer();
     if (entry === 0) return MISS;
-    const value = this.attempt(take, entry, cursor.tape().words[entry + Entry.Link]);
+    const value = this.attempt(take, entry, linkOf(cursor.tape().words, entry));
     if (value !== MISS) cursor.advance(decoder.depth - 1);
     return value;
   }
@@ -228,8 +228,8 @@ export class TokenReader {
     const { cursor } = this.decoder;
     const tape = cursor.tape();
     const { base } = cursor.scanner.window;
-    const start = base + tape.origin + tape.words[first + Entry.Start];
-    const lastStart = base + tape.origin + tape.words[last + Entry.Start];
+    const start = base + tape.origin + startOf(tape.words, first);
+    const lastStart = base + tape.origin + startOf(tape.words, last);
     this.calls.begin(start, lastStart + 1);
     this.tapeReader ??= new TapeReader(tape, this.calls, this.maxHeldBytes);
     const value = this.tapeReader.attempt(take, first, base);

@@ -7,7 +7,7 @@ import { MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
 import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
 import { isNumber, isNumberText } from "../../core/bytes/scan-number.js";
 import type { Token } from "../../core/index.js";
-import { fromBytes, Head } from "../../core/internal.js";
+import { fromBytes, Head, headAt, startOf, stopOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { putVerbatim } from "../../shared/writing/put-tokens.js";
 import { refuse } from "../../shared/writing/write-errors.js";
@@ -16,7 +16,7 @@ import { argumentsOf } from "../arguments.js";
 import { NO_NUMBER_BOUNDS, type NumberBounds, numberCheck, toNumberBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "../reading/tape-reader.js";
+import { miss, type TapeReader } from "../reading/tape-reader.js";
 import { integerErrorCode, refuseNumber } from "./numbers.js";
 import { boundedBy, type Scalar, scalarNode, takeParsed } from "./scalars.js";
 
@@ -61,8 +61,8 @@ function bigIntegerCodec(name: string, args: unknown[], type: BigIntType): Codec
       return number && fromBytes(number, convert);
     },
     take(from, entry) {
-      if (!(headAt(from, entry) & Head.Number)) return takeParsed(from, entry, convertText);
-      return convert(from.tape, startOf(from, entry), stopOf(from, entry)) ?? miss();
+      if (!(headAt(from.words, entry) & Head.Number)) return takeParsed(from, entry, convertText);
+      return convert(from.tape, startOf(from.words, entry), stopOf(from.words, entry)) ?? miss();
     },
     put(out, at, value) {
       if (typeof value !== "bigint" || !fits(value))
@@ -110,8 +110,8 @@ export function bigint(...args: unknown[]): Codec<unknown> {
 }
 
 export function takeRawNumber(from: TapeReader, entry: number): RawNumber {
-  if (!(headAt(from, entry) & Head.Number)) miss();
-  return new RawNumber(readAscii(from.tape, startOf(from, entry), stopOf(from, entry)));
+  if (!(headAt(from.words, entry) & Head.Number)) miss();
+  return new RawNumber(readAscii(from.tape, startOf(from.words, entry), stopOf(from.words, entry)));
 }
 
 /** Compares a number's text with the shortest decimal of a bound, digit by digit. */

@@ -2,8 +2,8 @@
 
 import { readFloat32 } from "../../core/bytes/read-float.js";
 import { MaxDigits, readSafeInteger } from "../../core/bytes/read-integer.js";
-import { Entry, entryNumber, Head } from "../../core/internal.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "../reading/tape-reader.js";
+import { doubleAt, entryNumber, Head, headAt, startOf, stopOf } from "../../core/internal.js";
+import { miss, type TapeReader } from "../reading/tape-reader.js";
 
 /** Which numbers a codec accepts. It is data, so that one loop can read an array of any of them. */
 export interface NumberRule {
@@ -33,14 +33,14 @@ export function integerRule(min: number, max: number): NumberRule {
 }
 
 export function takeNumber(from: TapeReader, entry: number, rule: NumberRule): number {
-  const value = from.doubles[(entry + Entry.Value) >> 1];
-  const isReady = (headAt(from, entry) & rule.requiredBits) === rule.requiredBits;
+  const value = doubleAt(from.doubles, entry);
+  const isReady = (headAt(from.words, entry) & rule.requiredBits) === rule.requiredBits;
   if (isReady && value >= rule.min && value <= rule.max) return value + rule.zero;
   return convertNumber(from, entry, rule);
 }
 
 function convertNumber(from: TapeReader, entry: number, { convert, min, max }: NumberRule): number {
-  if (!(headAt(from, entry) & Head.Number)) miss();
+  if (!(headAt(from.words, entry) & Head.Number)) miss();
   const value = convert(from, entry);
   return value >= min && value <= max ? value : miss();
 }
@@ -50,13 +50,13 @@ function convertFloat64(from: TapeReader, entry: number): number {
 }
 
 function convertFloat32(from: TapeReader, entry: number): number {
-  return readFloat32(from.tape, startOf(from, entry), stopOf(from, entry));
+  return readFloat32(from.tape, startOf(from.words, entry), stopOf(from.words, entry));
 }
 
 function convertInteger(from: TapeReader, entry: number): number {
-  const start = startOf(from, entry);
-  const stop = stopOf(from, entry);
-  const value = from.doubles[(entry + Entry.Value) >> 1];
+  const start = startOf(from.words, entry);
+  const stop = stopOf(from.words, entry);
+  const value = doubleAt(from.doubles, entry);
   // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
   const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
   if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;

@@ -6,7 +6,15 @@ import { putLiteral } from "../../core/bytes/write-literal.js";
 import { Room } from "../../core/bytes/write-number.js";
 import type { ErrorCode } from "../../core/error.js";
 import type { Token } from "../../core/index.js";
-import { entryNumber, entryText, Head } from "../../core/internal.js";
+import {
+  entryNumber,
+  entryText,
+  Head,
+  headAt,
+  isTrue,
+  startOf,
+  stopOf,
+} from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { advice } from "../../core/reason.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
@@ -26,7 +34,7 @@ import {
   type PutShort,
   ValueType,
 } from "../node.js";
-import { headAt, miss, startOf, stopOf, type TapeReader } from "../reading/tape-reader.js";
+import { miss, type TapeReader } from "../reading/tape-reader.js";
 import type { NumberRule } from "./number-rule.js";
 
 /** A kind of value that is one token. */
@@ -109,14 +117,16 @@ export function listOf(values: readonly unknown[]): string {
 
 /** The text of a string, or of a name that the codec of a key is given. */
 function takeString(from: TapeReader, entry: number): string {
-  return headAt(from, entry) & (Head.String | Head.Name) ? entryText(from.tape, entry) : miss();
+  return headAt(from.words, entry) & (Head.String | Head.Name)
+    ? entryText(from.tape, entry)
+    : miss();
 }
 
 /** The same text as `parse` reads it from its unescaped bytes. */
 export function takeParsed<T>(from: TapeReader, entry: number, parse: ParseBytes<T>): T {
-  const isPlain = (headAt(from, entry) & (Head.String | Head.Content)) === Head.String;
+  const isPlain = (headAt(from.words, entry) & (Head.String | Head.Content)) === Head.String;
   const value = isPlain
-    ? parse(from.tape, startOf(from, entry) + 1, stopOf(from, entry) - 1)
+    ? parse(from.tape, startOf(from.words, entry) + 1, stopOf(from.words, entry) - 1)
     : parseText(takeString(from, entry), parse);
   return value ?? miss();
 }
@@ -146,8 +156,8 @@ export function stringNode(bounds: StringBounds): Node {
 }
 
 function takeBoolean(from: TapeReader, entry: number): boolean {
-  const head = headAt(from, entry);
-  return head & Head.Bool ? head >> Head.LengthShift === "true".length : miss();
+  const head = headAt(from.words, entry);
+  return head & Head.Bool ? isTrue(head) : miss();
 }
 
 function putAnyBoolean(view: DataView, at: number, value: unknown): number {
@@ -174,7 +184,7 @@ export function boolean(...args: unknown[]): Codec<unknown> {
 
 /** The value of any scalar on the tape, with a number as the nearest double. */
 export function takeConstant(from: TapeReader, entry: number): Constant {
-  const head = headAt(from, entry);
+  const head = headAt(from.words, entry);
   if (head & (Head.String | Head.Name)) return entryText(from.tape, entry);
   if (head & Head.Number) return entryNumber(from.tape, entry);
   return head & Head.Null ? null : takeBoolean(from, entry);

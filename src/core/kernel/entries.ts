@@ -5,6 +5,47 @@ import { readAscii } from "../bytes/read-string.js";
 import { Area, Entry, Head } from "./memory-map.js";
 import type { Tape } from "./tape.js";
 
+/** An entry's kind, flags and length, as the bits of {@link Head}. */
+export function headAt(words: Int32Array, entry: number): number {
+  return words[entry + Entry.Head];
+}
+
+/** The address of an entry's first byte. */
+export function startOf(words: Int32Array, entry: number): number {
+  return words[entry + Entry.Start];
+}
+
+/** The address after an entry's last byte. */
+export function stopOf(words: Int32Array, entry: number): number {
+  return words[entry + Entry.Start] + (words[entry + Entry.Head] >> Head.LengthShift);
+}
+
+/** For a bracket, its partner's entry, and for a name, its id. It is 0 if there is none. */
+export function linkOf(words: Int32Array, entry: number): number {
+  return words[entry + Entry.Link];
+}
+
+/** The number of elements of an array that is whole on the tape. */
+export function countOf(words: Int32Array, opener: number): number {
+  return words[opener + Entry.Count];
+}
+
+/** The kernel's value of a number. It is NaN if the host must convert it, as {@link entryNumber} does. */
+export function doubleAt(doubles: Float64Array, entry: number): number {
+  return doubles[(entry + Entry.Value) >> 1];
+}
+
+/** Whether the boolean with this head is `true`. */
+export function isTrue(head: number): boolean {
+  return head >> Head.LengthShift === "true".length;
+}
+
+/** The entry after the value that starts at `entry`, which must be whole on the tape. */
+export function entryAfter(words: Int32Array, entry: number): number {
+  const isOpener = words[entry + Entry.Head] & Head.Openers;
+  return (isOpener ? words[entry + Entry.Link] : entry) + Entry.Words;
+}
+
 /** The first entry of the value that ends with `last`, or 0 if that is not on the tape. */
 export function firstEntryOf(words: Int32Array, last: number): number {
   return words[last + Entry.Head] & Head.Closers ? words[last + Entry.Link] : last;
@@ -51,11 +92,10 @@ function learnName(tape: Tape, entry: number): string {
 
 /** The double nearest to a number, which is infinite on overflow. */
 export function entryNumber(tape: Tape, entry: number): number {
-  const value = tape.doubles[(entry + Entry.Value) >> 1];
+  const value = doubleAt(tape.doubles, entry);
   return Number.isNaN(value) ? convertNumber(tape, entry) : value;
 }
 
 function convertNumber(tape: Tape, entry: number): number {
-  const start = tape.words[entry + Entry.Start];
-  return readFloat64(tape, start, start + (tape.words[entry + Entry.Head] >> Head.LengthShift));
+  return readFloat64(tape, startOf(tape.words, entry), stopOf(tape.words, entry));
 }

@@ -1,9 +1,22 @@
-import { Byte } from "../../core/bytes/byte.js";
 import { readName } from "../../core/bytes/name-cache.js";
 import { type ParseBytes, parseText } from "../../core/bytes/parse-text.js";
 import { Content } from "../../core/bytes/scan-string.js";
 import type { Decoder, Token } from "../../core/index.js";
-import { type Cursor, Entry, entryName, entryText, Head, type Tape } from "../../core/internal.js";
+import {
+  type Cursor,
+  countOf,
+  doubleAt,
+  Entry,
+  entryName,
+  entryText,
+  Head,
+  headAt,
+  isTrue,
+  linkOf,
+  startOf,
+  stopOf,
+  type Tape,
+} from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { MemberFinder } from "../../shared/reading/member-finder.js";
 
@@ -54,8 +67,8 @@ export class TokenStream {
 
   /** The number of elements in the array that the current token opens, or 0 if that is unknown. */
   knownLength(): number {
-    if (this.entry === 0 || this.tape.words[this.entry + Entry.Link] === 0) return 0;
-    return this.tape.words[this.entry + Entry.Count];
+    if (this.entry === 0 || linkOf(this.tape.words, this.entry) === 0) return 0;
+    return countOf(this.tape.words, this.entry);
   }
 
   /** The value of the current token, which is a string. */
@@ -83,7 +96,7 @@ export class TokenStream {
   /** The value of the current token, which is `true` or `false`. */
   bool(): boolean {
     if (this.entry === 0) return this.decoder.last().bool();
-    return this.tape.bytes[this.start()] === Byte.LowerT;
+    return isTrue(this.head());
   }
 
   /** The double nearest to the current token, which is a number. It is not finite on overflow. */
@@ -115,19 +128,19 @@ export class TokenStream {
   }
 
   private head(): number {
-    return this.tape.words[this.entry + Entry.Head];
+    return headAt(this.tape.words, this.entry);
   }
 
   private start(): number {
-    return this.tape.words[this.entry + Entry.Start];
+    return startOf(this.tape.words, this.entry);
   }
 
   private stop(): number {
-    return this.start() + (this.head() >> Head.LengthShift);
+    return stopOf(this.tape.words, this.entry);
   }
 
   private kernelValue(): number {
-    return this.tape.doubles[(this.entry + Entry.Value) >> 1];
+    return doubleAt(this.tape.doubles, this.entry);
   }
 
   private decoderText(): string {
@@ -153,7 +166,7 @@ export class TokenStream {
     this.lastEntry = 0;
     for (let entry = cursor.nextEntry(); entry <= target; entry += Entry.Words) {
       cursor.next();
-      const closer = words[entry + Entry.Head] & Head.Openers ? words[entry + Entry.Link] : 0;
+      const closer = headAt(words, entry) & Head.Openers ? linkOf(words, entry) : 0;
       if (closer === 0 || closer > target) continue;
       cursor.advance(cursor.scanner.level.depth - 1);
       entry = closer;

@@ -4,13 +4,10 @@
 import {
   describeToken,
   fixedDomain,
-  headAt,
   makeNode,
   miss,
   type Node,
   type PutShort,
-  startOf,
-  stopOf,
   type TapeReader,
   ValueType,
 } from "../../codec/internal.js";
@@ -21,7 +18,7 @@ import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
 import { isNumber } from "../../core/bytes/scan-number.js";
 import { putFloat64, Room } from "../../core/bytes/write-number.js";
 import type { ErrorCode } from "../../core/error.js";
-import { entryNumber, fromBytes, Head } from "../../core/internal.js";
+import { entryNumber, fromBytes, Head, headAt, startOf, stopOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { putVerbatim, room } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
@@ -145,7 +142,7 @@ export function numberNode(all: Conjunction): Node {
   }
 
   function takeExactly(from: TapeReader, entry: number): unknown {
-    const value = convert(from.tape, startOf(from, entry), stopOf(from, entry));
+    const value = convert(from.tape, startOf(from.words, entry), stopOf(from.words, entry));
     return value instanceof Rule ? miss() : value;
   }
 
@@ -184,7 +181,7 @@ export function numberNode(all: Conjunction): Node {
       return reader.refuse(token, reason, value.code);
     },
     take(from, entry) {
-      const head = headAt(from, entry);
+      const head = headAt(from.words, entry);
       if (!(head & Head.Number)) miss();
       const value = entryNumber(from.tape, entry);
       if (Math.abs(value) <= MAX_ORDINARY && rules.surelyAllow(value, (head & Head.Integer) !== 0))

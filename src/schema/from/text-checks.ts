@@ -3,10 +3,8 @@
 
 import {
   arrayNode,
-  entryAfter,
   fixedDomain,
   type HeldValue,
-  headAt,
   makeNode,
   miss,
   type Node,
@@ -20,7 +18,7 @@ import {
   ValueType,
 } from "../../codec/internal.js";
 import { describe, printable } from "../../core/arguments.js";
-import { Entry, entryName, Head } from "../../core/internal.js";
+import { Entry, entryAfter, entryName, Head, headAt } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { putValue } from "../../shared/writing/plain-values.js";
 import { stringify } from "../../value/stringify.js";
@@ -74,10 +72,10 @@ export function uniqueNamesCheck(): Node {
 }
 
 function takeUniqueNames(from: TapeReader, opener: number): undefined {
-  const end = entryAfter(from, opener) - Entry.Words;
+  const end = entryAfter(from.words, opener) - Entry.Words;
   let names: Set<string> | undefined;
-  for (let entry = opener + Entry.Words; entry < end; entry = entryAfter(from, entry)) {
-    const head = headAt(from, entry);
+  for (let entry = opener + Entry.Words; entry < end; entry = entryAfter(from.words, entry)) {
+    const head = headAt(from.words, entry);
     if (head & Head.Openers) takeUniqueNames(from, entry);
     if (!(head & Head.Name)) continue;
     names ??= new Set();

@@ -1,4 +1,4 @@
-import { Entry, entryName, type Tape } from "../../core/internal.js";
+import { entryName, linkOf, type Tape } from "../../core/internal.js";
 
 const enum Slots {
   First = 16,
@@ -32,7 +32,7 @@ export class MemberFinder {
   findEntry(tape: Tape, entry: number): number {
     const { cachedNames } = this;
     const name = entryName(tape, entry);
-    const id = tape.words[entry + Entry.Link];
+    const id = linkOf(tape.words, entry);
     const slot = id & (cachedNames.length - 1);
     return cachedNames[slot] === name ? this.cachedIndexes[slot] : this.learn(name, id);
   }
