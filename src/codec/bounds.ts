@@ -2,6 +2,7 @@
 
 import { printable, withDefaults, wrongArgument } from "../core/arguments.js";
 import { tagOf } from "../shared/writing/json-form.js";
+import { counted } from "./wording.js";
 
 /** What a string must be like. Lengths are in code points. */
 export interface StringBounds {
@@ -68,11 +69,6 @@ export function toNumberBounds(options: unknown): NumberBounds {
     }
   }
   return checkOrder(bounds, ["minimum", "exclusiveMinimum"], ["maximum", "exclusiveMaximum"]);
-}
-
-/** A count with its noun, such as "1 element" or "2 elements". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 const HIGH_SURROGATE = /[\ud800-\udbff]/;

@@ -2,7 +2,7 @@
 
 export { ANY_VALUE, unknown } from "./any-value.js";
 export { arrayNode } from "./arrays/arrays.js";
-export { counted, type NumberBounds, type StringBounds, stringCheck } from "./bounds.js";
+export { type NumberBounds, type StringBounds, stringCheck } from "./bounds.js";
 export { firstOfNode } from "./choices/first-of.js";
 export { taggedNode } from "./choices/tagged-node.js";
 export { type Candidate, trialNode } from "./choices/trial-node.js";
@@ -34,5 +34,6 @@ export { giveUp, kindAt, miss, type TapeReader } from "./reading/tape-reader.js"
 export { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
 export { tryDecode } from "./try-decode.js";
+export { counted, didYouMean, listOf } from "./wording.js";
 export { lazyNode } from "./wrappers/lazy.js";
 export { refineNode } from "./wrappers/transform.js";

@@ -3,11 +3,11 @@
 import type { Token } from "../../core/index.js";
 import { Entry, entryAfter, lastEntryOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
-import { counted } from "../bounds.js";
 import type { ArrayShape, Node } from "../node.js";
 import { arrayLength, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { type NumberRule, takeNumber } from "../scalars/number-rule.js";
+import { counted } from "../wording.js";
 
 /** The node of the element at an index, if the array may have one there. */
 export function itemAt({ prefix, rest }: ArrayShape, index: number): Node | undefined {

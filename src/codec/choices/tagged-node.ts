@@ -21,13 +21,8 @@ import { blankValues, readMembers } from "../objects/read-object.js";
 import { canHaveFields, ownValue } from "../objects/write-object.js";
 import { miss, objectEnd } from "../reading/tape-reader.js";
 import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
-import {
-  constantOf,
-  constantsDomain,
-  describeToken,
-  listOf,
-  takeConstant,
-} from "../scalars/scalars.js";
+import { constantOf, constantsDomain, describeToken, takeConstant } from "../scalars/scalars.js";
+import { listOf } from "../wording.js";
 import { findTag } from "./lookahead.js";
 
 /** What one value of the tag selects. */

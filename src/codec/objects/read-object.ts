@@ -12,6 +12,7 @@ import type { ResolvedField, Shape } from "../node.js";
 import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { Action } from "../reading/user-calls.js";
+import { didYouMean } from "../wording.js";
 
 /** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
 const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
@@ -60,8 +61,10 @@ function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: 
   const token = reader.decoder.last();
   const shown = describe(name);
   if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");
-  else if (shape.unknown === "reject") reader.refuse(token, `unknown member ${shown}`);
-  else reader.refuse(token, `cannot keep ${shown}: a renamed field has that key`);
+  else if (shape.unknown === "reject") {
+    const names = reader.isTrying ? [] : shape.fields.map((field) => field.name);
+    reader.refuse(token, `unknown member ${shown}${didYouMean(name, names)}`);
+  } else reader.refuse(token, `cannot keep ${shown}: a renamed field has that key`);
 }
 
 function refuseMissing(

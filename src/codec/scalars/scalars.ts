@@ -20,7 +20,7 @@ import { advice } from "../../core/reason.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { putResolved } from "../../shared/writing/plain-values.js";
 import { putString, room } from "../../shared/writing/put-tokens.js";
-import { refuse } from "../../shared/writing/write-errors.js";
+import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { argumentsOf } from "../arguments.js";
 import { type BoundsCheck, type StringBounds, stringCheck, toStringBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
@@ -35,6 +35,7 @@ import {
   ValueType,
 } from "../node.js";
 import { miss, type TapeReader } from "../reading/tape-reader.js";
+import { didYouMean, listOf } from "../wording.js";
 import type { NumberRule } from "./number-rule.js";
 
 /** A kind of value that is one token. */
@@ -48,6 +49,8 @@ export interface Scalar extends Domain, HotPaths {
   readonly code?: (token: Token) => ErrorCode;
   /** The option of the codec that would accept that token, if there is one. */
   readonly option?: (token: Token) => string | undefined;
+  /** What the error for a token with no value ends with. It is asked only for an error that is shown. */
+  readonly hint?: (token: Token) => string;
   /** Checks a value that has been read. {@link boundedBy} also applies it to `take` and `put`. */
   readonly check?: BoundsCheck<unknown>;
   /** The code of an error from `check`. The default is "out-of-range". */
@@ -72,7 +75,8 @@ export function scalarNode(scalar: Scalar): Node {
       if (value !== undefined)
         return reader.refuse(token, fact, scalar.checkCode ?? "out-of-range");
       const remedy = option?.(token);
-      return reader.refuse(token, remedy ? advice(fact, remedy) : fact, code?.(token));
+      const hint = reader.isTrying ? "" : (scalar.hint?.(token) ?? "");
+      return reader.refuse(token, remedy ? advice(fact, remedy) : fact + hint, code?.(token));
     },
   });
 }
@@ -105,14 +109,6 @@ export function boundedBy<T>(scalar: Scalar, bounds: BoundsCheck<T> | undefined)
 export function describeToken(token: Token): string {
   if (token.kind === Kind.String) return describe(token.parsedString());
   return describe(token.rawString()).slice(1, -1);
-}
-
-/** Names the values that may stand somewhere, or the first few of them. */
-export function listOf(values: readonly unknown[]): string {
-  const shown = values.slice(0, 8).map(describe);
-  const last =
-    values.length > shown.length ? `${values.length - shown.length} others` : shown.pop();
-  return shown.length === 0 ? `${last}` : `${shown.join(", ")} or ${last}`;
 }
 
 /** The text of a string, or of a name that the codec of a key is given. */
@@ -227,13 +223,15 @@ export function constantsNode(values: readonly Constant[]): Node {
     definition: { kind: "constants", values },
     expected,
     fromToken: (token) => declared.get(constantOf(token)),
+    hint: (token) => didYouMean(constantOf(token), values),
     take(from, entry) {
       const value = declared.get(takeConstant(from, entry));
       return value === undefined ? miss() : value;
     },
     put(out, at, value, depth) {
       if (declared.has(value)) return putResolved(out, at, value, depth);
-      return refuse(expected, value);
+      const reason = `expected ${expected}, got ${describe(value)}`;
+      throw new Refusal(TypeError, reason + didYouMean(value, values));
     },
   });
 }
