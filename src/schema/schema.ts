@@ -3,8 +3,8 @@
 import type { Node } from "../codec/internal.js";
 import { Kind, VALUE_START } from "../core/kind.js";
 import type { Members } from "../shared/members.js";
+import type { ExactNumber } from "../value/exact-number.js";
 import { RawNumber } from "../value/raw-number.js";
-import type { ExactNumber } from "./exact-number.js";
 
 /** The kind of token that starts a value of each `type`. */
 export const TYPE_KINDS: ReadonlyMap<unknown, number> = /* @__PURE__ */ new Map([

@@ -1,8 +1,6 @@
 // The codecs of numbers that a `number` may not hold: `bigint` values, and `RawNumber`.
 
 import { splitOptions, withDefaults } from "../../core/arguments.js";
-import { type Decimal, readDecimal } from "../../core/bytes/decimal.js";
-import { parseText } from "../../core/bytes/parse-text.js";
 import { MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
 import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
 import { isNumber, isNumberText } from "../../core/bytes/scan-number.js";
@@ -11,6 +9,7 @@ import { fromBytes, Head, headAt, startOf, stopOf } from "../../core/internal.js
 import { Kind } from "../../core/kind.js";
 import { putVerbatim } from "../../shared/writing/put-tokens.js";
 import { refuse } from "../../shared/writing/write-errors.js";
+import { compare, exactNumber } from "../../value/exact-number.js";
 import { RawNumber } from "../../value/raw-number.js";
 import { argumentsOf } from "../arguments.js";
 import { NO_NUMBER_BOUNDS, type NumberBounds, numberCheck, toNumberBounds } from "../bounds.js";
@@ -117,14 +116,7 @@ export function takeRawNumber(from: TapeReader, entry: number): RawNumber {
 /** Compares a number's text with the shortest decimal of a bound, digit by digit. */
 function compareDecimal({ text }: RawNumber, bound: number | bigint): number {
   if (bound === Infinity || bound === -Infinity) return -bound;
-  const [a, b] = [text, String(bound)].map((number) => {
-    const { digits, exponent } = parseText(number, readDecimal) as Decimal;
-    const sign = digits === "" ? 0 : number.startsWith("-") ? -1 : 1;
-    return { sign, digits, magnitude: digits.length + exponent };
-  });
-  if (a.sign !== b.sign || a.sign === 0) return a.sign - b.sign;
-  if (a.magnitude !== b.magnitude) return a.sign * (a.magnitude - b.magnitude);
-  return a.digits === b.digits ? 0 : a.digits > b.digits ? a.sign : -a.sign;
+  return compare(exactNumber(text), exactNumber(String(bound)));
 }
 
 /** A number that keeps its spelling, such as the decimal `1.50`. Bounds hold for its exact value. */

@@ -29,7 +29,7 @@ import {
   isMultiple,
   numberKey,
   toExact,
-} from "../exact-number.js";
+} from "../../value/exact-number.js";
 import type { Conjunction } from "./conjunction.js";
 
 /** One thing that a number must be. */

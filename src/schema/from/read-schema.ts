@@ -3,7 +3,7 @@
 import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
-import { toExact } from "../exact-number.js";
+import { toExact } from "../../value/exact-number.js";
 import { kindOf, Schema } from "../schema.js";
 import { KeywordReader } from "./keywords.js";
 import { type Documents, type Place, schemaError } from "./references.js";

@@ -3,7 +3,7 @@
 import type { Constant, Definition, NumberBounds, StringBounds } from "../../codec/internal.js";
 import { shortenFloat32 } from "../../core/bytes/shorten-float32.js";
 import type { Members } from "../../shared/members.js";
-import { toExact } from "../exact-number.js";
+import { toExact } from "../../value/exact-number.js";
 import { toPattern } from "../patterns.js";
 import { boundKeywords, type Describer } from "./describer.js";
 

@@ -1,8 +1,8 @@
 // What is common to describing codecs and schemas: the target's spelling, and the definitions.
 
 import type { Members } from "../../shared/members.js";
+import { compare, type ExactNumber, exactNumber } from "../../value/exact-number.js";
 import { stringify } from "../../value/stringify.js";
-import { compare, type ExactNumber, exactNumber } from "../exact-number.js";
 import type { Target } from "../target.js";
 import { respell } from "./spelling.js";
 

@@ -2,7 +2,7 @@
 
 import { type Decimal, parseDecimal } from "../core/bytes/decimal.js";
 import { isNumberText } from "../core/bytes/scan-number.js";
-import { RawNumber } from "../value/raw-number.js";
+import { RawNumber } from "./raw-number.js";
 
 export interface ExactNumber extends Decimal {
   /** The number as JSON. */
