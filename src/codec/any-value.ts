@@ -15,7 +15,7 @@ import {
   type ValueOptions,
 } from "../value/options.js";
 import { readValue } from "../value/parse.js";
-import { argumentsOf } from "./arguments.js";
+import { checkArguments } from "./arguments.js";
 import { arrayNode } from "./arrays/arrays.js";
 import { type BuiltCodec, type Codec, toCodec } from "./codec.js";
 import { fixedDomain, makeNode, type Node, ValueType } from "./node.js";
@@ -27,10 +27,9 @@ import { takeConstant } from "./scalars/scalars.js";
 import { putByHand } from "./wrappers/custom-node.js";
 
 /** Any value, read as by `readValue` and written as by `writeValue`. */
-export function unknown(options?: ValueOptions): BuiltCodec<JsonValue>;
-export function unknown(...args: unknown[]): Codec<unknown> {
-  const [options] = argumentsOf("unknown", args, 1);
-  return toCodec(unknownNode(numberMode(options as ValueOptions)));
+export function unknown(options?: ValueOptions): BuiltCodec<JsonValue> {
+  checkArguments("unknown", arguments, 1);
+  return toCodec(unknownNode(numberMode(options)));
 }
 
 function unknownNode(numbers: NumberMode): Node {
@@ -81,9 +80,8 @@ function readRaw({ decoder, held }: TokenReader): Uint8Array {
 }
 
 /** Any value as its bytes. It is read as by `Decoder.readRaw` and written as by `Encoder.writeRaw`. */
-export function raw(): Codec<Uint8Array>;
-export function raw(...args: unknown[]): Codec<unknown> {
-  argumentsOf("raw", args, 0);
+export function raw(): Codec<Uint8Array> {
+  checkArguments("raw", arguments, 0);
   return toCodec(
     makeNode({
       definition: { kind: "raw" },

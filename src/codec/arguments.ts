@@ -23,7 +23,7 @@ export function argumentsOf(name: string, args: unknown[], count: number, requir
  *
  * @param args The function's `arguments`, so that its signature need not mention the surplus.
  */
-export function checkArguments(name: string, args: IArguments, count: number): void {
+export function checkArguments(name: string, args: IArguments | unknown[], count: number): void {
   if (args.length <= count || (count <= 1 && isCallback(args))) return;
   const extra = [...args].slice(count).find((argument) => argument !== undefined);
   if (extra === undefined) return;
@@ -32,7 +32,7 @@ export function checkArguments(name: string, args: IArguments, count: number): v
 }
 
 /** Checks a call whose second argument is optional, and returns that. The index that `map` passes is none. */
-export function secondArgument(name: string, args: IArguments): unknown {
+export function secondArgument(name: string, args: IArguments | unknown[]): unknown {
   if (isCallback(args)) return undefined;
   checkArguments(name, args, 2);
   return args[1];

@@ -3,7 +3,7 @@ import { JsonError } from "../core/error.js";
 import type { DecoderOptions, Input } from "../core/index.js";
 import { checkBeforeReading } from "../core/internal.js";
 import { splitDecoderOptions } from "../shared/reading/document.js";
-import { argumentsOf } from "./arguments.js";
+import { checkArguments } from "./arguments.js";
 import { type Codec, decodeWith, nodeOf } from "./codec.js";
 
 const DEFAULTS = { maxErrors: 100 };
@@ -22,15 +22,14 @@ export function tryDecode<T>(
   codec: Codec<T>,
   input: Input,
   options?: DecoderOptions & { maxErrors?: number | undefined },
-): { value: T; errors?: undefined } | { errors: JsonError[] };
-export function tryDecode(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
-  const [codec, input, options] = argumentsOf("tryDecode", args, 3, 2) as [unknown, Input, object?];
+): { value: T; errors?: undefined } | { errors: JsonError[] } {
+  checkArguments("tryDecode", arguments, 3);
   const node = nodeOf(codec, "codec");
   const [own, rest] = options === undefined ? [] : splitDecoderOptions(input, options, DEFAULTS);
   const max = own ? checkBeforeReading(input, () => maxErrorsOf(own)) : DEFAULTS.maxErrors;
   const errors: JsonError[] = [];
   try {
-    const value = decodeWith(node, input, rest, { errors, max });
+    const value = decodeWith(node, input, rest, { errors, max }) as T;
     if (errors.length === 0) return { value };
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;

@@ -7,7 +7,7 @@ import { Kind } from "../../core/kind.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import { argumentsOf, type MapArguments } from "../arguments.js";
+import { checkArguments, type MapArguments, secondArgument } from "../arguments.js";
 import { type ArrayBounds, toArrayBounds } from "../bounds.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, nodesOf, toCodec } from "../codec.js";
 import {
@@ -35,18 +35,17 @@ import {
 export function array<T>(
   item: Codec<T>,
   ...rest: [bounds?: ArrayBounds] | MapArguments
-): BuiltCodec<T[]>;
-export function array(...args: unknown[]): Codec<unknown> {
-  const [item, bounds] = argumentsOf("array", args, 2);
+): BuiltCodec<T[]> {
+  const bounds = secondArgument("array", [item, ...rest]);
   return toCodec(arrayNode({ rest: nodeOf(item, "item"), ...toArrayBounds(bounds) }));
 }
 
 /** An array with one element for each of these codecs, and no more. */
 export function tuple<const Items extends readonly Codec<unknown>[]>(
   items: Items,
-): BuiltCodec<{ -readonly [Index in keyof Items]: Infer<Items[Index]> }>;
-export function tuple(...args: unknown[]): Codec<unknown> {
-  const prefix = nodesOf(argumentsOf("tuple", args, 1)[0], "items");
+): BuiltCodec<{ -readonly [Index in keyof Items]: Infer<Items[Index]> }> {
+  checkArguments("tuple", arguments, 1);
+  const prefix = nodesOf(items, "items");
   return toCodec(arrayNode({ prefix, minItems: prefix.length }));
 }
 

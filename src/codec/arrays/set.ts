@@ -1,6 +1,6 @@
 import { tagOf } from "../../shared/writing/json-form.js";
 import { refuse } from "../../shared/writing/write-errors.js";
-import { argumentsOf, type MapArguments } from "../arguments.js";
+import { type MapArguments, secondArgument } from "../arguments.js";
 import { type ArrayBounds, toArrayBounds } from "../bounds.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { type Conversion, transformNode } from "../wrappers/transform.js";
@@ -15,10 +15,8 @@ const AS_SET: Conversion = {
 export function set<T>(
   item: Codec<T>,
   ...rest: [bounds?: ArrayBounds] | MapArguments
-): BuiltCodec<Set<T>>;
-export function set(...args: unknown[]): Codec<unknown> {
-  const [item, bounds] = argumentsOf("set", args, 2);
-  const rest = nodeOf(item, "item");
-  const elements = arrayNode({ rest, ...toArrayBounds(bounds), identify: (value) => value });
+): BuiltCodec<Set<T>> {
+  const bounds = toArrayBounds(secondArgument("set", [item, ...rest]));
+  const elements = arrayNode({ rest: nodeOf(item, "item"), ...bounds, identify: (value) => value });
   return toCodec(transformNode(elements, AS_SET, "set"));
 }

@@ -6,7 +6,7 @@
 // and deep values to that.
 
 import type { Put } from "../../shared/writing/direct-writer.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import type { Compiler, HotPaths, Node, Shape } from "../node.js";
 import type { ObjectCodec } from "../objects/object.js";
@@ -27,8 +27,8 @@ export function compile<F, Keeps extends boolean>(
 ): ObjectCodec<F, Keeps>;
 /** The same for a codec that has no `fields`. */
 export function compile<T>(codec: Codec<T>): BuiltCodec<T>;
-export function compile(...args: unknown[]): Codec<unknown> {
-  const [codec] = argumentsOf("compile", args, 1) as [Codec<unknown>];
+export function compile(codec: Codec<unknown>): Codec<unknown> {
+  checkArguments("compile", arguments, 1);
   const node = nodeOf(codec, "codec");
   if (!canGenerate()) return codec;
   const fast = toCodec(compileNode(node));

@@ -7,7 +7,7 @@ import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../../shared/reading/document.js";
 import { VALUE_DEFAULTS, type ValueOptions } from "../../value/options.js";
 import { readValue } from "../../value/parse.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { type AjvIssue, type Finding, type StandardIssue, toFinding } from "./issue-forms.js";
 
 type Verdict<T> =
@@ -34,13 +34,8 @@ export function parseWith<S extends StandardSchemaV1>(
   schema: S,
   input: Input,
   options?: DecoderOptions & ValueOptions,
-): { value: SchemaOutput<S>; errors?: undefined } | { errors: JsonError[] };
-export function parseWith(...args: unknown[]): { value: unknown } | { errors: JsonError[] } {
-  const [schema, input, options] = argumentsOf("parseWith", args, 3, 2) as [
-    StandardSchemaV1,
-    Input,
-    object?,
-  ];
+): { value: SchemaOutput<S>; errors?: undefined } | { errors: JsonError[] } {
+  checkArguments("parseWith", arguments, 3);
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function")
     throw wrongArgument("schema", "a Standard Schema", schema);
@@ -80,11 +75,8 @@ export function placeIssues(
   input: Input,
   issues: readonly (StandardIssue | AjvIssue)[] | null | undefined,
   options?: DecoderOptions,
-): JsonError[];
-export function placeIssues(...args: unknown[]): JsonError[] {
-  const [input, issues, options] = argumentsOf("placeIssues", args, 3, 2) as Parameters<
-    typeof placeIssues
-  >;
+): JsonError[] {
+  checkArguments("placeIssues", arguments, 3);
   return readDocument(input, options, (decoder) => place(decoder, issues ?? []));
 }
 

@@ -2,8 +2,8 @@
 
 import { describe, wrongArgument } from "../../core/arguments.js";
 import type { Members } from "../../shared/members.js";
-import { argumentsOf } from "../arguments.js";
-import { type Codec, nodeOf } from "../codec.js";
+import { checkArguments } from "../arguments.js";
+import { nodeOf } from "../codec.js";
 import { type Declared, type Field, toField, type ValueOf } from "./fields.js";
 import { type Flat, type ObjectCodec, object } from "./object.js";
 
@@ -13,26 +13,26 @@ type Fields = Record<string, Declared>;
 export function pick<F extends Fields, Keeps extends boolean, const K extends keyof F>(
   codec: ObjectCodec<F, Keeps>,
   keys: readonly K[],
-): ObjectCodec<Flat<Pick<F, K>>, Keeps>;
-export function pick(...args: unknown[]): Codec<unknown> {
-  return filterFields(argumentsOf("pick", args, 2, 2), true);
+): ObjectCodec<Flat<Pick<F, K>>, Keeps> {
+  checkArguments("pick", arguments, 2);
+  return filterFields(codec, keys, true);
 }
 
 /** The object without these fields. Their members then count as unknown ones. */
 export function omit<F extends Fields, Keeps extends boolean, const K extends keyof F>(
   codec: ObjectCodec<F, Keeps>,
   keys: readonly K[],
-): ObjectCodec<Flat<Omit<F, K>>, Keeps>;
-export function omit(...args: unknown[]): Codec<unknown> {
-  return filterFields(argumentsOf("omit", args, 2, 2), false);
+): ObjectCodec<Flat<Omit<F, K>>, Keeps> {
+  checkArguments("omit", arguments, 2);
+  return filterFields(codec, keys, false);
 }
 
 /** The object with every field optional. No default is filled in, so it can describe a change. */
 export function partial<F extends Fields, Keeps extends boolean>(
   codec: ObjectCodec<F, Keeps>,
-): ObjectCodec<{ [Key in keyof F]: Field<ValueOf<F[Key]>, "optional"> }, Keeps>;
-export function partial(...args: unknown[]): Codec<unknown> {
-  return derive(argumentsOf("partial", args, 1)[0], (entries) =>
+): ObjectCodec<{ [Key in keyof F]: Field<ValueOf<F[Key]>, "optional"> }, Keeps> {
+  checkArguments("partial", arguments, 1);
+  return derive(codec, (entries) =>
     entries.map(([key, declared]) => {
       const { codec, name } = toField(declared, key);
       return [key, { codec, name, presence: "optional" }];
@@ -40,7 +40,7 @@ export function partial(...args: unknown[]): Codec<unknown> {
   );
 }
 
-function filterFields([codec, keys]: unknown[], isKept: boolean): Codec<unknown> {
+function filterFields<Result>(codec: unknown, keys: unknown, isKept: boolean): Result {
   return derive(codec, (entries) => {
     if (!Array.isArray(keys)) throw wrongArgument("keys", "an array of the fields' keys", keys);
     const named = new Set(keys.map(String));
@@ -52,15 +52,15 @@ function filterFields([codec, keys]: unknown[], isKept: boolean): Codec<unknown>
 }
 
 /** An object codec with other fields, which treats unknown members as `codec` does. */
-function derive(
+function derive<Result>(
   codec: unknown,
   change: (entries: [string, unknown][]) => [string, unknown][],
-): Codec<unknown> {
+): Result {
   const { definition } = nodeOf(codec, "codec");
   const { fields } = codec as { fields?: Members };
   if (definition.kind !== "object" || !fields) {
     throw new TypeError("codec must be made by object(), and not yet wrapped");
   }
   const changed = Object.fromEntries(change(Object.entries(fields))) as Fields;
-  return object(changed, { unknown: definition.shape.unknown });
+  return object(changed, { unknown: definition.shape.unknown }) as Result;
 }

@@ -4,7 +4,7 @@ import { describe } from "../../core/arguments.js";
 import { MemberFinder } from "../../shared/reading/member-finder.js";
 import { isInherited } from "../../shared/reading/set-member.js";
 import { labelOf } from "../../shared/writing/put-tokens.js";
-import { argumentsOf, checkFunction, checkString } from "../arguments.js";
+import { checkArguments, checkFunction, checkString } from "../arguments.js";
 import { type Codec, nodeOf } from "../codec.js";
 import type { ResolvedField, Shape, UnknownMembers } from "../node.js";
 
@@ -39,8 +39,9 @@ export function toField(declared: unknown, name: string): Field<unknown> {
 export function optional<D extends Declared>(
   codec: D,
 ): Field<ValueOf<D>, PresenceOf<D> extends "defaulted" ? "defaulted" : "optional">;
-export function optional(...args: unknown[]): Field<unknown> {
-  const field = toField(argumentsOf("optional", args, 1)[0], "codec");
+export function optional(codec: Declared): Field<unknown> {
+  checkArguments("optional", arguments, 1);
+  const field = toField(codec, "codec");
   return field.presence === "defaulted" ? field : { ...field, presence: "optional" };
 }
 
@@ -50,8 +51,8 @@ export function withDefault<D extends Declared, Default extends ValueOf<D> & Any
   // The second type tells a call such as `new Set()` what it must hold.
   make: () => Default | ValueOf<D>,
 ): Field<ValueOf<D>, "defaulted">;
-export function withDefault(...args: unknown[]): Field<unknown> {
-  const [codec, make] = argumentsOf("withDefault", args, 2, 2);
+export function withDefault(codec: Declared, make: () => unknown): Field<unknown> {
+  checkArguments("withDefault", arguments, 2);
   return { ...toField(codec, "codec"), presence: "defaulted", make: checkFunction("make", make) };
 }
 
@@ -60,9 +61,9 @@ export function renamed<D extends Declared>(
   name: string,
   codec: D,
 ): Field<ValueOf<D>, PresenceOf<D>>;
-export function renamed(...args: unknown[]): Field<unknown> {
-  const [first, codec] = argumentsOf("renamed", args, 2, 2);
-  const name = checkString("name", first);
+export function renamed(name: string, codec: Declared): Field<unknown> {
+  checkArguments("renamed", arguments, 2);
+  checkString("name", name);
   return { ...toField(codec, "codec"), name };
 }
 

@@ -2,7 +2,7 @@ import { withDefaults, wrongArgument } from "../../core/arguments.js";
 import type { Token } from "../../core/index.js";
 import { Kind } from "../../core/kind.js";
 import { hasMembers } from "../../shared/members.js";
-import { argumentsOf } from "../arguments.js";
+import { secondArgument } from "../arguments.js";
 import { type BuiltCodec, type Codec, toCodec } from "../codec.js";
 import {
   type Compiler,
@@ -54,8 +54,8 @@ export function object<F extends Record<string, Declared>>(
   fields: F,
   options: { unknown?: UnknownMembers | undefined },
 ): ObjectCodec<F, true>;
-export function object(...args: unknown[]): Codec<unknown> {
-  const [fields, options] = argumentsOf("object", args, 2);
+export function object(fields: Record<string, Declared>, _options?: object): Codec<unknown> {
+  const options = secondArgument("object", arguments);
   if (!hasMembers(fields)) throw wrongArgument("fields", "an object of codecs", fields);
   const { unknown } = withDefaults({ unknown: "skip" }, options as object);
   if (unknown !== "skip" && unknown !== "reject" && unknown !== "keep") {

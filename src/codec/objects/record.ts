@@ -1,6 +1,6 @@
 // The node of `record` is in record-node.ts, which other codecs use without the code for keys.
 
-import { argumentsOf, type MapArguments } from "../arguments.js";
+import { type MapArguments, secondArgument } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
 import { keyCodec } from "./keys.js";
@@ -25,9 +25,8 @@ type RecordFor<First, Rest> = Rest extends [Codec<infer V>]
 export function record<T, Rest extends [value?: ValueAfter<T>] | MapArguments = []>(
   first: Codec<T>,
   ...rest: Rest
-): BuiltCodec<RecordFor<T, Rest>>;
-export function record(...args: unknown[]): Codec<unknown> {
-  const [first, second] = argumentsOf("record", args, 2);
+): BuiltCodec<RecordFor<T, Rest>> {
+  const second = secondArgument("record", [first, ...rest]);
   if (second === undefined) return toCodec(recordNode(nodeOf(first, "value")));
   const key = nodeOf(first, "key");
   const value = nodeOf(second, "value");

@@ -11,7 +11,7 @@ import { putVerbatim } from "../../shared/writing/put-tokens.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { compare, exactNumber } from "../../value/exact-number.js";
 import { RawNumber } from "../../value/raw-number.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { NO_NUMBER_BOUNDS, type NumberBounds, numberCheck, toNumberBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
@@ -34,9 +34,8 @@ interface BigIntType {
   readonly max?: bigint;
 }
 
-function bigIntegerCodec(name: string, args: unknown[], type: BigIntType): Codec<unknown> {
+function bigIntegerCodec(options: BigIntOptions | undefined, type: BigIntType): Codec<bigint> {
   const { expected, maxDigits, fits, min, max } = type;
-  const [options] = argumentsOf(name, args, 1) as [object?];
   const [own, rest] = splitOptions(options, { quoted: false }, NO_NUMBER_BOUNDS);
   const { quoted } = withDefaults({ quoted: false }, own);
   const bounds = toNumberBounds(rest);
@@ -73,9 +72,9 @@ function bigIntegerCodec(name: string, args: unknown[], type: BigIntType): Codec
 }
 
 /** A signed 64-bit integer, exactly. Reads bare and quoted numbers. */
-export function int64(options?: BigIntOptions): Codec<bigint>;
-export function int64(...args: unknown[]): Codec<unknown> {
-  return bigIntegerCodec("int64", args, {
+export function int64(options?: BigIntOptions): Codec<bigint> {
+  checkArguments("int64", arguments, 1);
+  return bigIntegerCodec(options, {
     expected: "a signed 64-bit integer",
     maxDigits: MaxDigits.Uint64,
     fits: (value) => BigInt.asIntN(64, value) === value,
@@ -85,9 +84,9 @@ export function int64(...args: unknown[]): Codec<unknown> {
 }
 
 /** An unsigned 64-bit integer, exactly. Reads bare and quoted numbers. */
-export function uint64(options?: BigIntOptions): Codec<bigint>;
-export function uint64(...args: unknown[]): Codec<unknown> {
-  return bigIntegerCodec("uint64", args, {
+export function uint64(options?: BigIntOptions): Codec<bigint> {
+  checkArguments("uint64", arguments, 1);
+  return bigIntegerCodec(options, {
     expected: "an unsigned 64-bit integer",
     maxDigits: MaxDigits.Uint64,
     fits: (value) => BigInt.asUintN(64, value) === value,
@@ -97,11 +96,11 @@ export function uint64(...args: unknown[]): Codec<unknown> {
 }
 
 /** Any integer of up to 10,000 digits. Reads bare and quoted numbers. */
-export function bigint(options?: BigIntOptions): Codec<bigint>;
-export function bigint(...args: unknown[]): Codec<unknown> {
+export function bigint(options?: BigIntOptions): Codec<bigint> {
+  checkArguments("bigint", arguments, 1);
   const above = 10n ** BigInt(MaxDigits.BigInt);
   const below = -above;
-  return bigIntegerCodec("bigint", args, {
+  return bigIntegerCodec(options, {
     expected: "an integer of up to 10,000 digits",
     maxDigits: MaxDigits.BigInt,
     fits: (value) => value > below && value < above,
@@ -120,11 +119,11 @@ function compareDecimal({ text }: RawNumber, bound: number | bigint): number {
 }
 
 /** A number that keeps its spelling, such as the decimal `1.50`. Bounds hold for its exact value. */
-export function rawNumber(bounds?: NumberBounds): Codec<RawNumber>;
-export function rawNumber(...args: unknown[]): Codec<unknown> {
-  const bounds = toNumberBounds(argumentsOf("rawNumber", args, 1)[0]);
+export function rawNumber(bounds?: NumberBounds): Codec<RawNumber> {
+  checkArguments("rawNumber", arguments, 1);
+  const checked = toNumberBounds(bounds);
   const scalar: Scalar = {
-    definition: { kind: "rawNumber", bounds },
+    definition: { kind: "rawNumber", bounds: checked },
     kinds: Kind.Number,
     types: ValueType.RawNumber,
     expected: "a number",
@@ -135,5 +134,5 @@ export function rawNumber(...args: unknown[]): Codec<unknown> {
       return putVerbatim(out, at, value.text);
     },
   };
-  return toCodec(scalarNode(boundedBy(scalar, numberCheck(bounds, compareDecimal))));
+  return toCodec(scalarNode(boundedBy(scalar, numberCheck(checked, compareDecimal))));
 }

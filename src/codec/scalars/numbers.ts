@@ -11,7 +11,7 @@ import { Kind } from "../../core/kind.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { putNonFinite, room } from "../../shared/writing/put-tokens.js";
 import { refuse } from "../../shared/writing/write-errors.js";
-import { argumentsOf, type MapArguments } from "../arguments.js";
+import { type MapArguments, secondArgument } from "../arguments.js";
 import {
   type BoundsCheck,
   compareRounded,
@@ -31,8 +31,9 @@ type NumberArguments<Bits> =
   | [bounds: NumberBounds]
   | [bits: Bits | undefined, ...map: MapArguments];
 
-function bitsAndBounds(name: string, args: unknown[]): [unknown, NumberBounds] {
-  const [first, second] = argumentsOf(name, args, 2);
+function bitsAndBounds(name: string, args: NumberArguments<number>): [unknown, NumberBounds] {
+  const [first] = args;
+  const second = secondArgument(name, args);
   const isBounds = typeof first === "object" && first !== null && second === undefined;
   return isBounds ? [undefined, toNumberBounds(first)] : [first, toNumberBounds(second)];
 }
@@ -47,7 +48,7 @@ function numberCodec(
   rule: NumberRule,
   check: BoundsCheck<number> | undefined,
   parts: Omit<Scalar, "kinds" | "types" | "take">,
-): Codec<unknown> {
+): Codec<number> {
   const scalar: Scalar = {
     ...parts,
     kinds: Kind.Number,
@@ -82,8 +83,7 @@ function putOtherFloat(out: DirectWriter, at: number, value: unknown, expected: 
 }
 
 /** The nearest float of 64 bits, or of 32. Overflow is an error. NaN and the infinities need options. */
-export function float(...args: NumberArguments<32 | 64>): Codec<number>;
-export function float(...args: unknown[]): Codec<unknown> {
+export function float(...args: NumberArguments<32 | 64>): Codec<number> {
   const [bits = 64, bounds] = bitsAndBounds("float", args);
   if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
   const putShort = bits === 64 ? putDouble : putSingle;
@@ -100,7 +100,7 @@ export function float(...args: unknown[]): Codec<unknown> {
   });
 }
 
-function integer([bits, bounds]: [unknown, NumberBounds], isSigned: boolean): Codec<unknown> {
+function integer([bits, bounds]: [unknown, NumberBounds], isSigned: boolean): Codec<number> {
   if (bits !== undefined && bits !== 8 && bits !== 16 && bits !== 32) {
     throw wrongArgument("bits", "8, 16 or 32 (int64 and uint64 have 64)", bits, RangeError);
   }
@@ -126,13 +126,11 @@ function integer([bits, bounds]: [unknown, NumberBounds], isSigned: boolean): Co
 }
 
 /** A signed integer of that width, or any safe one. Judged by value: `1e2` and `1.0` count. */
-export function int(...args: NumberArguments<8 | 16 | 32>): Codec<number>;
-export function int(...args: unknown[]): Codec<unknown> {
+export function int(...args: NumberArguments<8 | 16 | 32>): Codec<number> {
   return integer(bitsAndBounds("int", args), true);
 }
 
 /** An unsigned integer of that width, or any safe one. */
-export function uint(...args: NumberArguments<8 | 16 | 32>): Codec<number>;
-export function uint(...args: unknown[]): Codec<unknown> {
+export function uint(...args: NumberArguments<8 | 16 | 32>): Codec<number> {
   return integer(bitsAndBounds("uint", args), false);
 }

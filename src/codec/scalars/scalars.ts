@@ -21,7 +21,7 @@ import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { putResolved } from "../../shared/writing/plain-values.js";
 import { putString, room } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { type BoundsCheck, type StringBounds, stringCheck, toStringBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
 import type { Constant, Definition } from "../node.js";
@@ -132,9 +132,9 @@ function putAnyString(out: DirectWriter, at: number, value: unknown): number {
 }
 
 /** A string, which may be given a `minLength`, a `maxLength` and a `pattern`. */
-export function string(bounds?: StringBounds): Codec<string>;
-export function string(...args: unknown[]): Codec<unknown> {
-  return toCodec(stringNode(toStringBounds(argumentsOf("string", args, 1)[0])));
+export function string(bounds?: StringBounds): Codec<string> {
+  checkArguments("string", arguments, 1);
+  return toCodec(stringNode(toStringBounds(bounds)));
 }
 
 export function stringNode(bounds: StringBounds): Node {
@@ -161,9 +161,8 @@ function putAnyBoolean(view: DataView, at: number, value: unknown): number {
 }
 
 /** `true` or `false`. */
-export function boolean(): Codec<boolean>;
-export function boolean(...args: unknown[]): Codec<unknown> {
-  argumentsOf("boolean", args, 0);
+export function boolean(): Codec<boolean> {
+  checkArguments("boolean", arguments, 0);
   return toCodec(
     scalarNode({
       definition: { kind: "boolean" },
@@ -237,15 +236,14 @@ export function constantsNode(values: readonly Constant[]): Node {
 }
 
 /** Exactly this string, number, boolean or null. */
-export function literal<const T extends Constant>(value: T): Codec<T>;
-export function literal(...args: unknown[]): Codec<unknown> {
-  return toCodec(constantsNode([argumentsOf("literal", args, 1)[0] as Constant]));
+export function literal<const T extends Constant>(value: T): Codec<T> {
+  checkArguments("literal", arguments, 1);
+  return toCodec(constantsNode([value]));
 }
 
 /** One of these strings, numbers, booleans or null. */
-export function oneOf<const T extends Constant>(values: readonly T[]): Codec<T>;
-export function oneOf(...args: unknown[]): Codec<unknown> {
-  const [values] = argumentsOf("oneOf", args, 1);
+export function oneOf<const T extends Constant>(values: readonly T[]): Codec<T> {
+  checkArguments("oneOf", arguments, 1);
   if (!Array.isArray(values) || values.length === 0) {
     throw wrongArgument("values", "an array of at least one literal", values);
   }

@@ -10,7 +10,7 @@ import { putTimestamp } from "../../shared/formats/time.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { putString } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { isDate } from "../choices/value-types.js";
 import { type Codec, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
@@ -32,7 +32,7 @@ const IN_YEARS = "a valid time in the years 0 to 9999";
 function textCodec<T>(
   parse: ParseBytes<T>,
   parts: Pick<Scalar, "definition" | "expected" | "types" | "put"> & Partial<Scalar>,
-): Codec<unknown> {
+): Codec<T> {
   return toCodec(
     scalarNode({
       kinds: Kind.String,
@@ -87,10 +87,9 @@ function putDate(out: DirectWriter, at: number, value: unknown): number {
  * An RFC 3339 time as a `Date`, which drops the offset and what is finer than a millisecond. With
  * `lenient`, it also reads a space for `T`, a short offset, and as UTC, no offset or a date alone.
  */
-export function date(options?: { lenient?: boolean | undefined }): Codec<Date>;
-export function date(...args: unknown[]): Codec<unknown> {
-  const [options] = argumentsOf("date", args, 1);
-  const { lenient } = withDefaults({ lenient: false }, options as object);
+export function date(options?: { lenient?: boolean | undefined }): Codec<Date> {
+  checkArguments("date", arguments, 1);
+  const { lenient } = withDefaults({ lenient: false }, options);
   const parse = dateParser(lenient);
   // An offset can move a time out of the years that can be written.
   const check = (value: unknown): string | undefined =>
@@ -126,9 +125,8 @@ function putCheckedTimestamp(out: DirectWriter, at: number, value: unknown): num
 }
 
 /** An RFC 3339 time to the nanosecond, with its offset, as `Token.timestamp` gives it. */
-export function timestamp(): Codec<Timestamp>;
-export function timestamp(...args: unknown[]): Codec<unknown> {
-  argumentsOf("timestamp", args, 0);
+export function timestamp(): Codec<Timestamp> {
+  checkArguments("timestamp", arguments, 0);
   return textCodec(readTimestamp, {
     definition: { kind: "timestamp" },
     expected: TIME,
@@ -138,9 +136,8 @@ export function timestamp(...args: unknown[]): Codec<unknown> {
 }
 
 /** Base64. Reads both alphabets, with or without padding, and writes the standard one with it. */
-export function bytes(): Codec<Uint8Array>;
-export function bytes(...args: unknown[]): Codec<unknown> {
-  argumentsOf("bytes", args, 0);
+export function bytes(): Codec<Uint8Array> {
+  checkArguments("bytes", arguments, 0);
   return textCodec(readBase64, {
     definition: { kind: "bytes" },
     expected: "base64",

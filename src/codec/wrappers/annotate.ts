@@ -1,6 +1,6 @@
 import { wrongArgument } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import type { Keywords } from "../node.js";
 import { makeNode, type Node, wrapping } from "../node.js";
@@ -10,9 +10,8 @@ import { makeNode, type Node, wrapping } from "../node.js";
  *
  * @example c.annotate(c.string(), { description: "The name that others see" })
  */
-export function annotate<T>(codec: Codec<T>, keywords: Record<string, unknown>): BuiltCodec<T>;
-export function annotate(...args: unknown[]): Codec<unknown> {
-  const [codec, keywords] = argumentsOf("annotate", args, 2, 2);
+export function annotate<T>(codec: Codec<T>, keywords: Record<string, unknown>): BuiltCodec<T> {
+  checkArguments("annotate", arguments, 2);
   const inner = nodeOf(codec, "codec");
   if (!hasMembers(keywords)) throw wrongArgument("keywords", "an object", keywords);
   return toCodec(annotateNode(inner, { ...keywords }));

@@ -1,4 +1,4 @@
-import { argumentsOf, checkFunction } from "../arguments.js";
+import { checkArguments, checkFunction } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { makeNode, type Node } from "../node.js";
 
@@ -7,9 +7,9 @@ import { makeNode, type Node } from "../node.js";
  *
  * @example const Tree: c.Codec<Tree> = c.object({ children: c.array(c.lazy(() => Tree)) });
  */
-export function lazy<T>(make: () => Codec<T>): BuiltCodec<T>;
-export function lazy(...args: unknown[]): Codec<unknown> {
-  const make = checkFunction("make", argumentsOf("lazy", args, 1)[0]);
+export function lazy<T>(make: () => Codec<T>): BuiltCodec<T> {
+  checkArguments("lazy", arguments, 1);
+  checkFunction("make", make);
   return toCodec(lazyNode(() => nodeOf(make(), "the result of a lazy codec's function")));
 }
 

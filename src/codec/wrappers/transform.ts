@@ -6,7 +6,7 @@ import { releaseFrames } from "../../core/retention.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { Refusal, reasonOf, refusalCausedBy } from "../../shared/writing/write-errors.js";
-import { argumentsOf, checkFunction, checkString } from "../arguments.js";
+import { checkArguments, checkFunction, checkString } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { makeNode, type Node, ValueType, wrapping } from "../node.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
@@ -27,9 +27,8 @@ export interface Conversion {
 export function transform<A, B>(
   codec: Codec<A>,
   conversion: { decode: (value: A) => B; encode: (value: B) => A },
-): BuiltCodec<B>;
-export function transform(...args: unknown[]): Codec<unknown> {
-  const [codec, conversion] = argumentsOf("transform", args, 2, 2) as [unknown, Conversion?];
+): BuiltCodec<B> {
+  checkArguments("transform", arguments, 2);
   const decode = checkFunction("decode", conversion?.decode).bind(conversion);
   const encode = checkFunction("encode", conversion?.encode).bind(conversion);
   return toCodec(transformNode(nodeOf(codec, "codec"), { decode, encode }));
@@ -80,8 +79,12 @@ export function refine<T>(
   test: (value: T) => boolean,
   message: string,
 ): BuiltCodec<T>;
-export function refine(...args: unknown[]): Codec<unknown> {
-  const [codec, test, message] = argumentsOf("refine", args, 3, 2);
+export function refine<T>(
+  codec: Codec<T>,
+  test: (value: T) => boolean,
+  message: string,
+): BuiltCodec<T> {
+  checkArguments("refine", arguments, 3);
   const inner = nodeOf(codec, "codec");
   const passes = checkFunction("test", test);
   const reason = checkString("message", message);
