@@ -11,7 +11,7 @@ import {
 } from "../core/index.js";
 import { Size } from "../core/internal.js";
 import { readDocument, requireValue } from "../shared/reading/document.js";
-import { FIRST_ENTRY } from "../shared/reading/short-input.js";
+import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
 import { mismatch } from "../shared/writing/write-errors.js";
@@ -80,16 +80,25 @@ const RULES: ValueRules = {
 
 const nodes = /* @__PURE__ */ new WeakMap<object, Node>();
 
+/** Only a node that has read a whole input has one of these. */
+const shortInputsByRoot = /* @__PURE__ */ new WeakMap<Node, ShortInputs>();
+
+function shortInputsOf(root: Node): ShortInputs {
+  if (!shortInputsByRoot.has(root)) shortInputsByRoot.set(root, new ShortInputs());
+  return shortInputsByRoot.get(root) as ShortInputs;
+}
+
 /** Reads an input that holds exactly one value. With no `list`, the first error is thrown. */
 export function decodeWith(
   node: Node,
   input: Input,
   options: DecoderOptions | undefined,
   list?: ErrorList,
+  shortInputs: ShortInputs = shortInputsOf(node),
 ): unknown {
   const calls = new UserCalls();
   const mayTake = options === undefined && !node.needsDecoder;
-  const tape = mayTake ? node.shortInputs.load(input) : undefined;
+  const tape = mayTake ? shortInputs.load(input) : undefined;
   if (tape) {
     calls.begin(0, Size.Slice);
     const value = new TapeReader(tape, calls, Infinity).attempt(node.take, FIRST_ENTRY, 0);
@@ -111,6 +120,11 @@ function readWith(node: Node, reader: TokenReader): unknown {
 }
 
 export function toCodec<T>(node: Node): BuiltCodec<T> {
+  let shortInputs: ShortInputs | undefined;
+  function decode(input: Input, options?: DecoderOptions): T {
+    shortInputs ??= shortInputsOf(node);
+    return decodeWith(node, input, options, undefined, shortInputs) as T;
+  }
   function read(decoder: Decoder): T {
     return readWith(
       node,
@@ -122,7 +136,7 @@ export function toCodec<T>(node: Node): BuiltCodec<T> {
     new DirectWriter(encoder, RULES).write(node.put, value);
   }
   const codec: BuiltCodec<T> = {
-    decode: (input, options) => decodeWith(node, input, options) as T,
+    decode,
     encode: (value: unknown, options?: EncoderOptions) =>
       borrowEncoder(options, (encoder) => write(encoder, value)).finish(),
     read,

@@ -24,6 +24,7 @@ export {
   type Shape,
   ValueType,
   type Variant,
+  withChildren,
 } from "./node.js";
 export { makeShape, optional, resolveField } from "./objects/fields.js";
 export { keyCodec } from "./objects/keys.js";

@@ -3,7 +3,6 @@
 
 import type { PackedText } from "../core/internal.js";
 import type { MemberFinder } from "../shared/reading/member-finder.js";
-import { ShortInputs } from "../shared/reading/short-input.js";
 import type { DirectWriter, Put } from "../shared/writing/direct-writer.js";
 import type { NumberMode } from "../value/options.js";
 import type { NumberBounds, StringBounds } from "./bounds.js";
@@ -62,18 +61,12 @@ export interface Node extends HotPaths {
   readonly startsLazily: boolean;
   /** Whether it is known to hold something that `take` always gives up on, such as a `custom`. */
   readonly needsDecoder: boolean;
-  /** For `decode`, puts short inputs on the tape. */
-  readonly shortInputs: ShortInputs;
   /** Makes the same node with compiled children. It is absent if there are no children. */
   readonly compileWith: ((compiler: Compiler) => Node) | undefined;
-  /** For a wrapper, such as a `refine`, makes the same wrapper around another node. */
-  readonly rewrap: ((inner: Node) => Node) | undefined;
   /** For `float`, `int` and `uint`, which numbers they accept. */
   readonly numberRule: NumberRule | undefined;
   /** For a node whose JSON is always short, `put` without its check for room. */
   readonly putShort: PutShort | undefined;
-  /** For a nullable node, the one for its other values. */
-  readonly notNull: Node | undefined;
 }
 
 /** All that an array or a tuple declares. */
@@ -206,12 +199,9 @@ export function makeNode(
     domain: parts.domain,
     startsLazily: parts.startsLazily ?? false,
     needsDecoder: parts.needsDecoder ?? false,
-    shortInputs: new ShortInputs(),
     compileWith: parts.compileWith,
-    rewrap: parts.rewrap,
     numberRule: parts.numberRule,
     putShort: parts.putShort,
-    notNull: parts.notNull,
   };
 }
 
@@ -221,8 +211,13 @@ export function wrapping(inner: Node, rewrap: (inner: Node) => Node): Partial<No
     startsLazily: inner.startsLazily,
     needsDecoder: inner.needsDecoder,
     compileWith: (compiler) => rewrap(compiler.node(inner)),
-    rewrap,
   };
+}
+
+/** Makes the same node with other children. Its loops are the plain ones. */
+export function withChildren(node: Node, replace: (child: Node) => Node): Node {
+  const keep = (_: unknown, plain: HotPaths): HotPaths => plain;
+  return node.compileWith?.({ node: replace, array: keep, object: keep }) ?? node;
 }
 
 export function fixedDomain(kinds: number, types: number): () => Domain {

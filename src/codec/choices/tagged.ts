@@ -13,6 +13,7 @@ import {
   type Node,
   type Shape,
   type Variant,
+  withChildren,
 } from "../node.js";
 import { makeShape, resolveField } from "../objects/fields.js";
 import { type Flat, objectNode } from "../objects/object.js";
@@ -98,18 +99,19 @@ interface Declaration {
 /** Finds the object inside a variant's wrappers, and rebuilds all with the tag as its first field. */
 function toVariant(tag: string, { what, name, node }: Declaration): Variant {
   let hasTransform = false;
-  function rebuild({ definition, rewrap }: Node): Variant {
+  function rebuild(wrapper: Node): Variant {
+    const { definition } = wrapper;
     if (definition.kind === "lazy") return rebuild(definition.target());
     if (definition.kind === "object") {
       return withTagFirst(tag, what, name, definition.shape, hasTransform);
     }
     const { kind } = definition;
-    if (!rewrap || (kind !== "transform" && kind !== "refine" && kind !== "annotate")) {
+    if (kind !== "transform" && kind !== "refine" && kind !== "annotate") {
       throw new TypeError(`${what} must be made by object()`);
     }
     hasTransform ||= kind === "transform";
     const inner = rebuild(definition.inner);
-    return { tags: inner.tags, node: rewrap(inner.node) };
+    return { tags: inner.tags, node: withChildren(wrapper, () => inner.node) };
   }
   const variant = rebuild(node);
   if (name === undefined || !hasTransform) return variant;

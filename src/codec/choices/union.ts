@@ -32,7 +32,6 @@ export function nullableNode(inner: Node): Node {
     ...wrapping(inner, nullableNode),
     definition: { kind: "nullable", inner },
     domain,
-    notNull: inner,
     read(reader) {
       const first = reader.peek(domain().kinds);
       if (first?.kind !== Kind.Null) return first && inner.read(reader);

@@ -3,7 +3,7 @@
 import { Entry, entryAfter } from "../../core/internal.js";
 import { defineMember } from "../../shared/reading/set-member.js";
 import { isNullAt } from "../choices/union.js";
-import type { Node, ResolvedField, Shape } from "../node.js";
+import { bareDefinition, type Node, type ResolvedField, type Shape } from "../node.js";
 import { addKept, takeUnknown } from "../objects/read-object.js";
 import { arrayLength, miss, objectEnd } from "../reading/tape-reader.js";
 import { type Bind, quote } from "./generate.js";
@@ -14,10 +14,11 @@ const MAX_STORES_AFTER_LITERAL = 6;
 const BITS = 30;
 
 /** An expression for the value at `entry`. */
-function takeExpression(bind: Bind, { notNull, take }: Node): string {
-  return notNull
-    ? `(${bind(isNullAt)}(from, entry) ? null : ${takeExpression(bind, notNull)})`
-    : `${bind(take)}(from, entry)`;
+function takeExpression(bind: Bind, node: Node): string {
+  const definition = bareDefinition(node);
+  return definition.kind === "nullable"
+    ? `(${bind(isNullAt)}(from, entry) ? null : ${takeExpression(bind, definition.inner)})`
+    : `${bind(node.take)}(from, entry)`;
 }
 
 export function arrayTaker(bind: Bind, item: Node): string {

@@ -5,15 +5,17 @@ import { Room } from "../../core/bytes/write-number.js";
 import { hasMembers } from "../../shared/members.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { putLabel, putNull } from "../../shared/writing/put-tokens.js";
-import type { Node, ResolvedField, Shape } from "../node.js";
+import { bareDefinition, type Node, type ResolvedField, type Shape } from "../node.js";
 import { ownValue, putKept } from "../objects/write-object.js";
 import { type Bind, quote } from "./generate.js";
 
 /** An expression that writes `value` at `at`, as an item at `depth` + 1. `view` must have `Room.Number`. */
-function putExpression(bind: Bind, { notNull, put, putShort }: Node, key: string): string {
+function putExpression(bind: Bind, node: Node, key: string): string {
+  const { put, putShort } = node;
   if (putShort) return `${bind(putShort)}(view, at, value, out)`;
-  return notNull
-    ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, notNull, key)})`
+  const definition = bareDefinition(node);
+  return definition.kind === "nullable"
+    ? `(value === null ? ${bind(putNull)}(out, at) : ${putExpression(bind, definition.inner, key)})`
     : `${bind(put)}(out, at, value, depth + 1, ${key})`;
 }
 

@@ -73,8 +73,6 @@ function topNode(node: Node, schema: Schema, translator: Translator | undefined)
     ...(translator && { put: checkingPut(node, translator), putShort: undefined }),
     definition: { kind: "schema", source: schema },
     compileWith: (compiler) => topNode(compiler.node(node), schema, translator),
-    rewrap: undefined,
-    notNull: undefined,
   });
 }
 
