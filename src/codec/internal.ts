@@ -4,11 +4,12 @@ export { ANY_VALUE, unknown } from "./any-value.js";
 export { arrayNode } from "./arrays/arrays.js";
 export { type NumberBounds, type StringBounds, stringCheck } from "./bounds.js";
 export { firstOfNode } from "./choices/first-of.js";
+export { kindSwitch } from "./choices/kind-switch.js";
 export { taggedNode } from "./choices/tagged-node.js";
-export { type Candidate, trialNode } from "./choices/trial-node.js";
+export type { Candidate } from "./choices/trial.js";
+export { trialNode } from "./choices/trial-node.js";
 export { nullableNode } from "./choices/union.js";
-export { bitIndex } from "./choices/value-types.js";
-export { putAlternatives } from "./choices/write-alternatives.js";
+export { kindOf } from "./choices/value-types.js";
 export { type Codec, decodeWith, nodeOf, toCodec } from "./codec.js";
 export {
   type ArrayShape,
@@ -31,7 +32,7 @@ export { keyCodec } from "./objects/keys.js";
 export { objectNode } from "./objects/object.js";
 export { recordNode } from "./objects/record-node.js";
 export type { HeldValue } from "./reading/held-value.js";
-export { giveUp, kindAt, miss, type TapeReader } from "./reading/tape-reader.js";
+export { giveUp, miss, type TapeReader } from "./reading/tape-reader.js";
 export { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
 export { tryDecode } from "./try-decode.js";

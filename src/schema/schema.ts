@@ -4,7 +4,6 @@ import type { Node } from "../codec/internal.js";
 import { Kind, VALUE_START } from "../core/kind.js";
 import type { Members } from "../shared/members.js";
 import type { ExactNumber } from "../value/exact-number.js";
-import { RawNumber } from "../value/raw-number.js";
 
 /** The kind of token that starts a value of each `type`. */
 export const TYPE_KINDS: ReadonlyMap<unknown, number> = /* @__PURE__ */ new Map([
@@ -90,14 +89,4 @@ export class Schema {
     readonly id: number,
     readonly source: Members | boolean,
   ) {}
-}
-
-/** The kind of token that a JSON value starts with. */
-export function kindOf(value: unknown): number {
-  if (typeof value === "string") return Kind.String;
-  if (typeof value === "number" || typeof value === "bigint") return Kind.Number;
-  if (typeof value === "boolean") return Kind.Bool;
-  if (value === null) return Kind.Null;
-  if (Array.isArray(value)) return Kind.ArrayOpen;
-  return value instanceof RawNumber ? Kind.Number : Kind.ObjectOpen;
 }

@@ -4,7 +4,7 @@ import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
 import { hasMembers, type Members } from "../../shared/members.js";
 import { defineMember } from "../../shared/reading/set-member.js";
 import { putString } from "../../shared/writing/put-tokens.js";
-import { argumentsOf, checkString } from "../arguments.js";
+import { checkArguments, checkString } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "../codec.js";
 import {
   bareDefinition,
@@ -60,19 +60,20 @@ export function tagged<
   variants: V,
   options?: { fallback?: Codec<Other> | undefined },
 ): BuiltCodec<TaggedOf<Tag, V> | Exact<Other>>;
-export function tagged(...args: unknown[]): Codec<unknown> {
-  const [first, variants, options] = argumentsOf("tagged", args, 3, 2);
-  const tag = checkString("tag", first);
+export function tagged(
+  tag: string,
+  variants: object,
+  options?: { fallback?: Codec<unknown> | undefined },
+): Codec<unknown> {
+  checkArguments("tagged", arguments, 3);
+  checkString("tag", tag);
   const isList = Array.isArray(variants) && variants.length > 0;
   if (!isList && !hasMembers(variants)) {
     throw wrongArgument("variants", "an object of codecs, or an array of at least one", variants);
   }
-  const { fallback } = withDefaults<{ fallback: unknown }>(
-    { fallback: undefined },
-    options as object,
-  );
+  const { fallback } = withDefaults<{ fallback: unknown }>({ fallback: undefined }, options);
   const other = fallback === undefined ? undefined : nodeOf(fallback, "fallback");
-  const declared = Object.entries(variants as object).map(([key, codec]): Declaration => {
+  const declared = Object.entries(variants).map(([key, codec]): Declaration => {
     const what = isList ? `variants[${key}]` : `the variant ${describe(key)}`;
     return { what, name: isList ? undefined : key, node: nodeOf(codec, what) };
   });

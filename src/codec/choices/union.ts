@@ -3,16 +3,17 @@
 import { Head, headAt } from "../../core/internal.js";
 import { Kind, kindName } from "../../core/kind.js";
 import { putNull } from "../../shared/writing/put-tokens.js";
-import { argumentsOf } from "../arguments.js";
+import { checkArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, nodesOf, toCodec } from "../codec.js";
 import { type Domain, makeNode, type Node, ValueType, wrapping } from "../node.js";
-import { kindAt, miss, type TapeReader } from "../reading/tape-reader.js";
-import { bitIndex, refuseType, typeNames, typeOf } from "./value-types.js";
+import type { TapeReader } from "../reading/tape-reader.js";
+import { type BitTable, bitIndex, bitTable, type Dispatch, readingByKind } from "./dispatch.js";
+import { refuseType, typeNames, typeOf } from "./value-types.js";
 
 /** A codec's values, or null. */
-export function nullable<T>(codec: Codec<T>): BuiltCodec<T | null>;
-export function nullable(...args: unknown[]): Codec<unknown> {
-  return toCodec(nullableNode(nodeOf(argumentsOf("nullable", args, 1)[0], "codec")));
+export function nullable<T>(codec: Codec<T>): BuiltCodec<T | null> {
+  checkArguments("nullable", arguments, 1);
+  return toCodec(nullableNode(nodeOf(codec, "codec")));
 }
 
 export function isNullAt(from: TapeReader, entry: number): boolean {
@@ -52,18 +53,17 @@ export function nullableNode(inner: Node): Node {
  */
 export function union<const Members extends readonly Codec<unknown>[]>(
   codecs: Members,
-): BuiltCodec<Infer<Members[number]>>;
-export function union(...args: unknown[]): Codec<unknown> {
-  const members = nodesOf(argumentsOf("union", args, 1)[0], "codecs");
+): BuiltCodec<Infer<Members[number]>> {
+  checkArguments("union", arguments, 1);
+  const members = nodesOf(codecs, "codecs");
   if (members.length === 0) throw new TypeError("a union needs at least one codec");
   choicesAmong(members.filter((member) => !member.startsLazily));
   return toCodec(unionNode(members));
 }
 
-/** The members of a union, indexed by the position of each bit in their kinds and in their types. */
-interface Choices extends Domain {
-  readonly byKind: (Node | undefined)[];
-  readonly byType: (Node | undefined)[];
+interface Choices extends Dispatch {
+  /** The member that writes the values of each type. */
+  readonly byType: BitTable<Node | undefined>;
 }
 
 function choicesAmong(members: Node[]): Choices {
@@ -81,10 +81,8 @@ function choicesAmong(members: Node[]): Choices {
     kinds |= own.kinds;
     types |= own.types;
   }
-  const table = (side: keyof Domain): (Node | undefined)[] =>
-    Array.from({ length: 16 }, (_, place) =>
-      members.find((member) => member.domain()[side] & (1 << place)),
-    );
+  const table = (side: keyof Domain): BitTable<Node | undefined> =>
+    bitTable((bit) => members.find((member) => member.domain()[side] & bit));
   return { kinds, types, byKind: table("kinds"), byType: table("types") };
 }
 
@@ -95,22 +93,11 @@ function unionNode(members: Node[]): Node {
     return known;
   }
   return makeNode({
+    ...readingByKind(choices),
     definition: { kind: "union", members },
-    domain: choices,
     startsLazily: members.some((member) => member.startsLazily),
     needsDecoder: members.some((member) => member.needsDecoder),
     compileWith: (compiler) => unionNode(members.map(compiler.node)),
-    read(reader) {
-      const { kinds, byKind } = choices();
-      const first = reader.peek(kinds);
-      return first && (byKind[bitIndex(first.kind)] as Node).read(reader);
-    },
-    take(from, entry) {
-      const { byKind } = choices();
-      // The first call of `choices` may run the function of a `lazy`.
-      from.checkTape();
-      return (byKind[bitIndex(kindAt(from, entry))] ?? miss()).take(from, entry);
-    },
     put(out, at, value, depth, key) {
       const { types, byType } = choices();
       const type = typeOf(value, types);

@@ -1,6 +1,7 @@
 // Telling values apart by their type, as `union` and `firstOf` do in writing.
 
 import { isBytes } from "../../core/arguments.js";
+import { Kind } from "../../core/kind.js";
 import { tagOf } from "../../shared/writing/json-form.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { RawNumber } from "../../value/raw-number.js";
@@ -22,8 +23,6 @@ const TYPE_NAMES = [
   "a Map",
   "a Set",
 ];
-
-export const bitIndex = (bit: number): number => 31 - Math.clz32(bit);
 
 export function typeNames(types: number): string {
   return TYPE_NAMES.filter((_, place) => types & (1 << place)).join(" or ");
@@ -54,4 +53,14 @@ export function typeOf(value: unknown, types: number): ValueType {
   if (types & ValueType.Map && tagOf(value) === "Map") return ValueType.Map;
   if (types & ValueType.Set && tagOf(value) === "Set") return ValueType.Set;
   return ValueType.Object;
+}
+
+/** The kind of token that a JSON value starts with. */
+export function kindOf(value: unknown): number {
+  if (typeof value === "string") return Kind.String;
+  if (typeof value === "number" || typeof value === "bigint") return Kind.Number;
+  if (typeof value === "boolean") return Kind.Bool;
+  if (value === null) return Kind.Null;
+  if (Array.isArray(value)) return Kind.ArrayOpen;
+  return value instanceof RawNumber ? Kind.Number : Kind.ObjectOpen;
 }

@@ -3,14 +3,19 @@
 import type { Decoder, Token } from "../../core/index.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { Memo } from "./memo.js";
-import {
-  Miss,
-  PENDING,
-  type Read,
-  type ReadTask,
-  type Shortcuts,
-  type TokenReader,
-} from "./token-reader.js";
+import { Miss, PENDING, type ReadTask } from "./read-task.js";
+import type { UserCalls } from "./user-calls.js";
+
+/** What a held value needs of the `TokenReader`, which refers to it in turn. */
+interface ReadingState {
+  isTrying: boolean;
+  readonly calls: UserCalls;
+}
+
+/** A node, or anything else that reads one value with that reader. */
+interface Readable<Reader> {
+  readonly read: (reader: Reader) => unknown;
+}
 
 /** A shorter container is quick to pass again, so its end is not worth remembering. */
 const MIN_NOTED_BYTES = 64;
@@ -18,19 +23,9 @@ const MIN_NOTED_BYTES = 64;
 /** The held values that have been shared, by their decoders. */
 const heldValues = /* @__PURE__ */ new WeakMap<Decoder, HeldValue>();
 
-/**
- * Runs a task on the value that comes next, which it may read more than once. The outermost call
- * checks the syntax of the whole value, and of chunked input holds at most `maxTokenBytes`.
- */
-export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => ReadTask): unknown {
-  let held = reader.held instanceof HeldValue ? reader.held : heldValues.get(reader.decoder);
-  if (!held) {
-    const start = reader.decoder.offset;
-    held = new HeldValue(reader.decoder.extract());
-    reader.calls.begin(start, reader.decoder.offset);
-  }
-  const place = { decoder: held.decoder, held, name: reader.name };
-  return reader.defer(reader.readFrom(place, () => makeTask(place.held)));
+/** The held value whose decoder a `custom` has passed on to another codec, if this is such a decoder. */
+export function sharedValueOf(decoder: Decoder): HeldValue | undefined {
+  return heldValues.get(decoder);
 }
 
 /**
@@ -39,7 +34,7 @@ export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => Re
  * Invariant: the work on each byte is bounded by the size of the codec, at any nesting. Every way in
  * which a codec can recur goes through {@link remember}, and {@link skip} scans a byte at most twice.
  */
-export class HeldValue implements Shortcuts {
+export class HeldValue {
   private readonly results = new Memo<{ value: unknown } | Miss>();
   /** Where containers close in the window, by where they open. */
   private readonly closers = new Map<number, number>();
@@ -48,6 +43,7 @@ export class HeldValue implements Shortcuts {
 
   constructor(readonly decoder: Decoder) {}
 
+  /** Lets a codec that a `custom` calls with the same decoder use what is known here. */
   share(): void {
     heldValues.set(this.decoder, this);
   }
@@ -61,7 +57,7 @@ export class HeldValue implements Shortcuts {
   }
 
   /** Tries a node on the next value. The result is that value, or a `Miss` with nothing consumed. */
-  *attempt(reader: TokenReader, node: { read: Read }): ReadTask {
+  *attempt<Reader extends ReadingState>(reader: Reader, node: Readable<Reader>): ReadTask {
     const { isTrying } = reader;
     const start = this.decoder.cursor.clone();
     reader.isTrying = true;
@@ -77,7 +73,8 @@ export class HeldValue implements Shortcuts {
     }
   }
 
-  *remember(reader: TokenReader, node: { read: Read }): ReadTask {
+  /** Reads the next value with a node, unless an earlier alternative has already done that. */
+  *remember<Reader extends ReadingState>(reader: Reader, node: Readable<Reader>): ReadTask {
     const { pos } = this.decoder.peek();
     const known = this.results.get(node, pos);
     if (known instanceof Miss) {
@@ -98,6 +95,7 @@ export class HeldValue implements Shortcuts {
     }
   }
 
+  /** Drops the value that comes next in the decoder, or in a clone of it. */
   skip(decoder: Decoder): void {
     if (!(decoder.next() & OPENERS) || this.leap(decoder)) return;
     const { cursor } = decoder;
@@ -109,7 +107,8 @@ export class HeldValue implements Shortcuts {
       this.note(open[0], scanner.start);
       return;
     }
-    // This may be the second pass, so it notes the ends that will spare a third.
+    // These bytes may have been skipped before. Noting where the inner containers end means that no
+    // later skip has to scan them again.
     while (open.length > 0) {
       const kind = decoder.next();
       if (kind & CLOSERS) this.note(open.pop() as number, scanner.start);
@@ -117,6 +116,7 @@ export class HeldValue implements Shortcuts {
     }
   }
 
+  /** The first token of the value of the member `name`, in the object at `opener`. */
   findTag(name: string, opener: Token): Token | undefined {
     const clone = this.decoder.clone();
     if (clone.offset <= opener.pos) clone.next();

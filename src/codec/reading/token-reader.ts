@@ -5,8 +5,12 @@ import type { Decoder, Token } from "../../core/index.js";
 import { linkOf, startOf } from "../../core/internal.js";
 import { kindMismatch, OPENERS } from "../../core/kind.js";
 import type { Reason } from "../../core/reason.js";
+import type { HeldValue } from "./held-value.js";
+import { Miss, PENDING, type ReadTask } from "./read-task.js";
 import { MISS, type Take, TapeReader } from "./tape-reader.js";
 import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
+
+export { Miss, PENDING, type ReadTask };
 
 /**
  * Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. It consumes the
@@ -14,34 +18,10 @@ import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
  */
 export type Read = (reader: TokenReader) => unknown;
 
-/** Stands for a value that a task has yet to read. */
-export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
-
-/** Reads one value. When a `Read` gives it {@link PENDING}, it yields, and is resumed with the value. */
-export type ReadTask = Generator<unknown, unknown, unknown>;
-
-/** A miss on tokens, thrown in place of an error while an alternative is tried. It never reaches a caller. */
-export class Miss {
-  /** @param reached The offset that the alternative got to. */
-  constructor(readonly reached: number) {}
-}
-
 /** Where errors are gathered. The one that would make `max` of them is thrown instead. */
 export interface ErrorList {
   readonly errors: JsonError[];
   readonly max: number;
-}
-
-/** What a node must use inside a value that is read several times, so that no work is done again. */
-export interface Shortcuts {
-  /** Reads the next value with a node, unless an earlier alternative has already done that. */
-  remember(reader: TokenReader, node: { read: Read }): ReadTask;
-  /** Drops the value that comes next in the decoder, or in a clone of it. */
-  skip(decoder: Decoder): void;
-  /** The first token of the value of the member `name`, in the object at `opener`. */
-  findTag(name: string, opener: Token): Token | undefined;
-  /** Lets a codec that a `custom` calls with the same decoder use these shortcuts too. */
-  share(): void;
 }
 
 type ReadingPlace = Pick<TokenReader, "decoder" | "held" | "name">;
@@ -55,7 +35,7 @@ interface Taker {
 /** The state of one call of a codec's `read` or `decode`. */
 export class TokenReader {
   /** Present while alternatives read one value, to which `decoder` is then confined. */
-  held: Shortcuts | undefined = undefined;
+  held: HeldValue | undefined = undefined;
   /** Whether an alternative is being tried, so that an error is only a {@link Miss}. */
   isTrying = false;
   /** The name that `decoder` is confined to, while the codec of a key reads it. Errors are placed there. */

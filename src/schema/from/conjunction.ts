@@ -1,7 +1,8 @@
 // Everything that must hold for a value of one kind, gathered through `allOf` and `$ref`.
 
+import { kindOf } from "../../codec/internal.js";
 import { VALUE_START } from "../../core/kind.js";
-import { type Assertions, type Choice, kindOf, type Schema, type SizeKeyword } from "../schema.js";
+import type { Assertions, Choice, Schema, SizeKeyword } from "../schema.js";
 
 export class Conjunction {
   private constructor(

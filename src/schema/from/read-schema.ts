@@ -1,10 +1,11 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
 import type { Node } from "../../codec/internal.js";
+import { kindOf } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
 import { toExact } from "../../value/exact-number.js";
-import { kindOf, Schema } from "../schema.js";
+import { Schema } from "../schema.js";
 import { KeywordReader } from "./keywords.js";
 import { type Documents, type Place, schemaError } from "./references.js";
 

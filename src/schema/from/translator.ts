@@ -9,6 +9,7 @@ import {
   type Candidate,
   type Constant,
   firstOfNode,
+  kindSwitch,
   lazyNode,
   type Node,
   nullableNode,
@@ -20,7 +21,6 @@ import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { type ChildNodes, hasPlainItems, neverNode, plainNode } from "./kind-nodes.js";
-import { kindSwitch } from "./kind-switch.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
 import { constantsCheck, uniqueItemsCheck, uniqueNamesCheck } from "./text-checks.js";
 

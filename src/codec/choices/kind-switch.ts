@@ -1,18 +1,11 @@
 // The node of a schema that allows several kinds of value.
 
-import {
-  bitIndex,
-  fixedDomain,
-  kindAt,
-  makeNode,
-  miss,
-  type Node,
-  putAlternatives,
-  ValueType,
-} from "../../codec/internal.js";
 import { Kind, kindName, SCALAR } from "../../core/kind.js";
 import { refuse } from "../../shared/writing/write-errors.js";
-import { kindOf } from "../schema.js";
+import { makeNode, type Node, ValueType } from "../node.js";
+import { bitIndex, bitTable, type Dispatch, readingByKind } from "./dispatch.js";
+import { kindOf } from "./value-types.js";
+import { putAlternatives } from "./write-alternatives.js";
 
 /**
  * Unlike a `union`, this chooses a value's writer by the kind of its JSON, so the nodes may be lazy.
@@ -21,25 +14,22 @@ import { kindOf } from "../schema.js";
 export function kindSwitch(nodes: ReadonlyMap<number, Node>, formatKinds: number): Node {
   const members = [...nodes];
   const kinds = members.reduce((mask, [kind]) => mask | kind, 0);
-  const byKind: (Node | undefined)[] = Array.from({ length: 16 }, (_, bit) => nodes.get(1 << bit));
+  const byKind = bitTable((kind) => nodes.get(kind));
+  const dispatch: Dispatch = { kinds, types: ValueType.Opaque, byKind };
   const formatted = members.filter(([kind]) => kind & formatKinds).map(([, node]) => node);
   const writers = byKind.map((node) => [...new Set(node ? [...formatted, node] : formatted)]);
   const expected = kindName(kinds).replace("{", "object").replace("[", "array");
   return makeNode({
+    ...readingByKind(() => dispatch),
     definition: { kind: "schema" },
-    domain: fixedDomain(kinds, ValueType.Opaque),
     needsDecoder: members.some(([, node]) => node.needsDecoder),
     compileWith: (compiler) =>
       kindSwitch(new Map(members.map(([kind, node]) => [kind, compiler.node(node)])), formatKinds),
-    read(reader) {
-      const first = reader.peek(kinds);
-      return first && (byKind[bitIndex(first.kind)] as Node).read(reader);
-    },
-    take: (from, entry) => (byKind[bitIndex(kindAt(from, entry))] ?? miss()).take(from, entry),
     put(out, at, value, depth, key) {
       const kind = kindOf(value);
       const node = byKind[bitIndex(kind)];
-      if (formatted.length > 0 && !(node && kind & SCALAR & ~formatKinds)) {
+      const isPlainScalar = node && kind & SCALAR & ~formatKinds;
+      if (formatted.length > 0 && !isPlainScalar) {
         return putAlternatives(out, at, value, depth, key, writers[bitIndex(kind)]);
       }
       const isJson = node && (kind !== Kind.ObjectOpen || typeof value === "object");

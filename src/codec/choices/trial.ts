@@ -1,0 +1,127 @@
+// Reading a value by trial: tests are tried on it, and their outcome says which node reads it. This is
+// the one loop behind `firstOf` and the choices and conditions of a schema.
+
+import type { Node } from "../node.js";
+import { HeldValue, sharedValueOf } from "../reading/held-value.js";
+import { giveUp, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
+import { Miss, type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
+
+export interface Candidate {
+  /** Accepts the values that this candidate is for. */
+  readonly test: Node;
+  /** Reads such a value, and its errors are the trial's. If it is `test` itself, the value is read once. */
+  readonly reader: Node;
+  /** Each makes errors, if no test passes and this candidate was meant. The first must make one. */
+  readonly explainers?: readonly Node[] | undefined;
+}
+
+/**
+ * The first candidate whose test passes reads the value. A condition is one candidate and an `otherwise`,
+ * and to refuse what passes a test, give its candidate a reader that refuses everything.
+ */
+export interface Trial {
+  readonly candidates: readonly Candidate[];
+  /** Reads a value that passes no test. Without it, such a value is refused. */
+  readonly otherwise?: Node | undefined;
+  /** Whether it is an error for two tests to pass. */
+  readonly isExclusive?: boolean | undefined;
+  /** The index of the candidate that was meant. Without it, that is the one that comes closest. */
+  readonly meant?: number | undefined;
+}
+
+/** The parts of a node that read. */
+export type Reading = Pick<Node, "read" | "take" | "needsDecoder">;
+
+/** Trials on the tape call each other, and any number of them may be nested on one value. */
+const MAX_OPEN_TAKES = 100;
+let openTakes = 0;
+
+export function readingByTrial(trial: Trial): Reading {
+  const nodes = trial.candidates.flatMap(({ test, reader }) => [test, reader]);
+  const reading: Reading = {
+    needsDecoder: [...nodes, trial.otherwise].some((node) => node?.needsDecoder),
+    read: (reader) => whileHeld(reader, (held) => readTrial(reader, held, reading, trial)),
+    take(from, entry) {
+      if (openTakes >= MAX_OPEN_TAKES) giveUp();
+      openTakes++;
+      try {
+        return takeTrial(from, entry, trial);
+      } finally {
+        openTakes--;
+      }
+    },
+  };
+  return reading;
+}
+
+/**
+ * Runs a task on the value that comes next, which it may read more than once. The outermost call
+ * checks the syntax of the whole value, and of chunked input holds at most `maxTokenBytes`.
+ */
+export function whileHeld(reader: TokenReader, makeTask: (held: HeldValue) => ReadTask): unknown {
+  let held = reader.held ?? sharedValueOf(reader.decoder);
+  if (!held) {
+    const start = reader.decoder.offset;
+    held = new HeldValue(reader.decoder.extract());
+    reader.calls.begin(start, reader.decoder.offset);
+  }
+  const place = { decoder: held.decoder, held, name: reader.name };
+  return reader.defer(reader.readFrom(place, () => makeTask(place.held)));
+}
+
+function takeTrial(from: TapeReader, entry: number, trial: Trial): unknown {
+  from.checkHeld(entry);
+  let chosen: Candidate | undefined;
+  let value: unknown = MISS;
+  for (const candidate of trial.candidates) {
+    const result = from.attemptAlternative(candidate.test, entry);
+    if (result === MISS) continue;
+    if (chosen) miss();
+    chosen = candidate;
+    value = result;
+    if (!trial.isExclusive) break;
+  }
+  const next = chosen?.reader ?? trial.otherwise;
+  if (next && next !== chosen?.test) value = from.attemptAlternative(next, entry);
+  return value === MISS ? miss() : value;
+}
+
+function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial: Trial): ReadTask {
+  const { candidates, isExclusive, meant } = trial;
+  const toStart = held.mark();
+  function rewind(): void {
+    toStart();
+    reader.calls.rewind();
+  }
+  const first = held.decoder.read();
+  const taken = reader.takeContainer(whole);
+  if (taken !== MISS) return taken;
+  toStart();
+
+  let chosen: Candidate | undefined;
+  let best = candidates[0];
+  let furthest = new Miss(-1);
+  for (const candidate of candidates) {
+    const result = yield* held.attempt(reader, candidate.test);
+    if (result instanceof Miss) {
+      if (result.reached > furthest.reached) [best, furthest] = [candidate, result];
+      continue;
+    }
+    if (chosen) return reader.refuse(first, 'more than one schema of a "oneOf" accepts the value');
+    if (!isExclusive && candidate.reader === candidate.test) return result;
+    chosen = candidate;
+    rewind();
+    if (!isExclusive) break;
+  }
+  const next = chosen?.reader ?? trial.otherwise;
+  if (next) return yield* held.remember(reader, next);
+  if (reader.isTrying) throw furthest;
+
+  // No errors have been made so far. Reading once more makes those of the candidate that was meant.
+  const { test, explainers = [test] } = meant === undefined ? best : candidates[meant];
+  for (const explainer of explainers) {
+    rewind();
+    yield* taskOf(reader, explainer.read);
+  }
+  return undefined;
+}
