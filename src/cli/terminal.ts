@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
+import { encodeUtf8 } from "../core/bytes/host.js";
 import { blocking } from "../node/blocking.js";
 
 /** The command's surroundings. */
@@ -40,6 +41,6 @@ export function descriptorTerminal(input: number, output: number, errors: number
 }
 
 export function writeAll(descriptor: number, data: Uint8Array | string): void {
-  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  const bytes = typeof data === "string" ? encodeUtf8(data) : data;
   for (let at = 0; at < bytes.length; ) at += blocking(() => writeSync(descriptor, bytes, at));
 }

@@ -1,3 +1,4 @@
+import { encodeUtf8Into } from "../../core/bytes/host.js";
 import type { Layout } from "../../core/internal.js";
 import { Encoder } from "../../index.js";
 import type { FileTask } from "../input/task.js";
@@ -26,11 +27,14 @@ export class Printer {
   /** Appends bytes as they are, with no check and no separator. */
   append(data: Uint8Array | string): void {
     const { layout } = this;
-    const size = Buffer.byteLength(data);
-    layout.extend(layout.length, size);
-    if (typeof data === "string") this.buffer(layout.length, size).write(data);
-    else layout.bytes.set(data, layout.length);
-    layout.length += size;
+    if (typeof data === "string") {
+      layout.extend(layout.length, data.length * 3);
+      layout.length += encodeUtf8Into(layout.bytes, layout.length, data);
+    } else {
+      layout.extend(layout.length, data.length);
+      layout.bytes.set(data, layout.length);
+      layout.length += data.length;
+    }
   }
 
   /** Holds back what follows until `release`, unless it outgrows a batch. */
@@ -53,14 +57,10 @@ export class Printer {
     if (this.heldFrom !== undefined && length - this.heldFrom >= BATCH_BYTES) this.release();
     const size = this.heldFrom ?? length;
     if (size === 0) return;
-    this.onBatch(this.buffer(0, size));
+    const { buffer, byteOffset } = this.layout.bytes;
+    this.onBatch(Buffer.from(buffer, byteOffset, size));
     bytes.copyWithin(0, size, length);
     layout.length -= size;
     this.heldFrom &&= 0;
-  }
-
-  private buffer(start: number, size: number): Buffer {
-    const { buffer, byteOffset } = this.layout.bytes;
-    return Buffer.from(buffer, byteOffset + start, size);
   }
 }

@@ -1,7 +1,9 @@
 // `fmt --check` and `fmt --write`. A first pass only compares, so nothing is made on disk for a file
 // that is broken or needs no change.
+
 import type { Hash } from "node:crypto";
 import { createRequire } from "node:module";
+import { encodeUtf8 } from "../../core/bytes/host.js";
 import { readRecordsSync } from "../../stream/index.js";
 import { STANDARD_INPUT } from "../arguments/command-line.js";
 import { FileError } from "../file-error.js";
@@ -29,7 +31,7 @@ export function rewrite(task: FileTask, reporter: Reporter): void {
   }
   if (target === undefined) {
     reporter.raise(Status.BadInput);
-    reporter.print(Buffer.from(`${task.name}\n`));
+    reporter.print(encodeUtf8(`${task.name}\n`));
     return;
   }
   replaceFile(target, reporter.terminal, (write) => {

@@ -63,9 +63,11 @@ export function copyBytes(bytes: Uint8Array, start: number, stop: number): OwnBy
   return new Uint8Array(bytes.subarray(start, stop));
 }
 
-/** The same bytes, copied if they may lie in shared memory, which web APIs refuse. */
+/** The same bytes, copied if their buffer may be shared or resizable, since web APIs refuse both. */
 export function unshared(bytes: Uint8Array): OwnBytes {
-  return bytes.buffer instanceof ArrayBuffer ? (bytes as OwnBytes) : new Uint8Array(bytes);
+  const { buffer } = bytes;
+  const isPlain = buffer instanceof ArrayBuffer && !(buffer as { resizable?: boolean }).resizable;
+  return isPlain ? (bytes as OwnBytes) : new Uint8Array(bytes);
 }
 
 /** The parts joined in a new array. */

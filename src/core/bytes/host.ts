@@ -29,6 +29,14 @@ function findBufferMethods(): BufferMethods {
   }
 }
 
+/** Node 22.7.0 writes Latin-1 instead once the call has been optimised, so no probe can tell. */
+function findUtf8Write(): BufferMethods["utf8Write"] {
+  const host = globalThis as { process?: { versions?: { node?: string } } };
+  return buffer.utf8Write && host.process?.versions?.node !== "22.7.0"
+    ? buffer.utf8Write
+    : undefined;
+}
+
 /** A polyfill may know only UTF-8, and either throw or ignore the label and the option. */
 function findDecoder(encoding: string): TextDecoder | false {
   try {
@@ -39,6 +47,27 @@ function findDecoder(encoding: string): TextDecoder | false {
   }
 }
 
+/** In Safari 16 to 18.4, a `TextDecoder` fails once it has decoded 2 GiB in all (WebKit bug 280593). */
+const MAX_BYTES_PER_DECODER = 0x400_0000;
+
+/** The host's decoder for one encoding, which is made when first needed and replaced from time to time. */
+class HostDecoder {
+  private decoder: TextDecoder | false | undefined = undefined;
+  private bytesDecoded = 0;
+
+  constructor(private readonly encoding: string) {}
+
+  /** Gives `undefined` if the host has no such decoder. */
+  decode(bytes: Uint8Array): string | undefined {
+    this.bytesDecoded += bytes.length;
+    if (this.decoder === undefined || this.bytesDecoded > MAX_BYTES_PER_DECODER) {
+      this.decoder = findDecoder(this.encoding);
+      this.bytesDecoded = bytes.length;
+    }
+    return this.decoder ? this.decoder.decode(bytes) : undefined;
+  }
+}
+
 /** Some polyfills lack `encodeInto`. */
 function findEncoder(): TextEncoder | false {
   const encoder = typeof TextEncoder === "function" && new TextEncoder();
@@ -46,9 +75,10 @@ function findEncoder(): TextEncoder | false {
 }
 
 const buffer = /* @__PURE__ */ findBufferMethods();
-// Each of these is looked for when it is first needed, and is false if the host lacks it.
-let utf8Decoder: TextDecoder | false | undefined;
-let utf16Decoder: TextDecoder | false | undefined;
+const utf8Write = /* @__PURE__ */ findUtf8Write();
+const utf8Decoder = /* @__PURE__ */ new HostDecoder("utf-8");
+const utf16Decoder = /* @__PURE__ */ new HostDecoder("utf-16le");
+/** It is looked for when it is first needed, and is false if the host lacks it. */
 let utf8Encoder: TextEncoder | false | undefined;
 
 export function hasBuffer(): boolean {
@@ -59,8 +89,7 @@ export function hasBuffer(): boolean {
 export function decodeUtf8(bytes: Uint8Array, start: number, stop: number): string {
   const part = bytes.subarray(start, stop);
   if (buffer.utf8Slice) return buffer.utf8Slice.call(part, 0, part.length);
-  utf8Decoder ??= findDecoder("utf-8");
-  return utf8Decoder ? utf8Decoder.decode(unshared(part)) : textOfUtf8(part);
+  return utf8Decoder.decode(unshared(part)) ?? textOfUtf8(part);
 }
 
 /** Decodes bytes known to be ASCII. */
@@ -72,8 +101,7 @@ export function decodeAscii(bytes: Uint8Array, start: number, stop: number): str
 /** Decodes the first `stop` bytes as well-formed little-endian UTF-16. */
 export function decodeUtf16(bytes: Uint8Array, stop: number): string {
   if (buffer.ucs2Slice) return buffer.ucs2Slice.call(bytes, 0, stop);
-  utf16Decoder ??= findDecoder("utf-16le");
-  return utf16Decoder ? utf16Decoder.decode(bytes.subarray(0, stop)) : textOfUtf16(bytes, stop);
+  return utf16Decoder.decode(bytes.subarray(0, stop)) ?? textOfUtf16(bytes, stop);
 }
 
 /** Encodes text that has no lone surrogate. */
@@ -86,7 +114,7 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** Encodes text where there is room for three bytes a unit. Returns the number of bytes. */
 export function encodeUtf8Into(bytes: Uint8Array, at: number, text: string): number {
-  if (buffer.utf8Write) return buffer.utf8Write.call(bytes, text, at, countUnits(text) * 3);
+  if (utf8Write) return utf8Write.call(bytes, text, at, countUnits(text) * 3);
   utf8Encoder ??= findEncoder();
   const room = bytes.subarray(at);
   return utf8Encoder ? utf8Encoder.encodeInto(text, room).written : putUtf8(room, text);
