@@ -32,3 +32,8 @@ export function numberMode(options: ValueOptions | undefined): NumberMode {
   if (numbers === "auto" || numbers === "number" || numbers === "raw") return numbers;
   throw wrongArgument("numbers", '"auto", "number" or "raw"', numbers, RangeError);
 }
+
+/** Whether the second argument of `parse` or `stringify` holds options, which the built-in ones lack. */
+export function isOptions(argument: unknown): argument is object {
+  return typeof argument === "object" && argument !== null && !Array.isArray(argument);
+}

@@ -4,7 +4,7 @@ import { releaseUnread } from "../core/internal.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { ValueBuilder } from "./build-value.js";
-import { type JsonValue, numberMode, type ValueOptions } from "./options.js";
+import { isOptions, type JsonValue, numberMode, type ValueOptions } from "./options.js";
 import { type Reviver, revive } from "./revive.js";
 import { takeValue, valueAt } from "./tape-value.js";
 
@@ -27,11 +27,13 @@ export function parse(
   input: Input,
   reviver: Reviver | (DecoderOptions & ValueOptions & { reviver: Reviver }),
 ): unknown;
+/** As `JSON.parse`, it ignores `null` and the index that `map` passes. */
+export function parse(input: Input, ignored: number | null | undefined): JsonValue;
 /** As the first form. TypeScript takes `Parameters` and `ReturnType` from the last. */
 export function parse(input: Input, options?: DecoderOptions & ValueOptions): JsonValue;
-export function parse(input: Input, options?: object): unknown {
-  if (options === undefined) return parseValue(input, undefined, undefined);
+export function parse(input: Input, options?: unknown): unknown {
   const given = typeof options === "function" ? { reviver: options } : options;
+  if (!isOptions(given)) return parseValue(input, undefined, undefined);
   const [own, rest] = splitDecoderOptions(input, given, OWN_OPTIONS);
   const { numbers, reviver } = (own ?? {}) as ValueOptions & { reviver?: Reviver };
   if (reviver !== undefined && typeof reviver !== "function") {

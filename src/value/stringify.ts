@@ -6,6 +6,7 @@ import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
 import { PLAIN_RULES, tagOf } from "../shared/writing/json-form.js";
 import { putValue } from "../shared/writing/plain-values.js";
+import { isOptions } from "./options.js";
 
 /** A replacer of `JSON.stringify`: a function, or a list of the names to write. */
 export type Replacer =
@@ -29,6 +30,8 @@ export function stringify(
   options?: StringifyOptions | Replacer | null,
   space?: number | string,
 ): string;
+/** As `JSON.stringify`, it ignores the index and the array that `map` passes. */
+export function stringify(value: unknown, index: number, array?: unknown): string;
 /** With options alone. TypeScript takes `Parameters` from this last form. */
 export function stringify(value: unknown, options?: StringifyOptions): string;
 export function stringify(value: unknown, options?: unknown, space?: unknown): string {
@@ -41,6 +44,8 @@ export function stringifyBytes(
   options?: StringifyOptions | Replacer | null,
   space?: number | string,
 ): OwnBytes;
+/** As `JSON.stringify`, it ignores the index and the array that `map` passes. */
+export function stringifyBytes(value: unknown, index: number, array?: unknown): OwnBytes;
 /** With options alone. TypeScript takes `Parameters` from this last form. */
 export function stringifyBytes(value: unknown, options?: StringifyOptions): OwnBytes;
 export function stringifyBytes(value: unknown, options?: unknown, space?: unknown): OwnBytes {
@@ -54,8 +59,7 @@ export function writeValue(encoder: Encoder, value: unknown): void {
 }
 
 function encode(value: unknown, second: unknown, space: unknown): Encoder {
-  const isReplacer = second === null || typeof second === "function" || Array.isArray(second);
-  const options = (isReplacer ? { replacer: second } : second) as StringifyOptions | undefined;
+  const options = optionsFor(second);
   const encoding: EncoderOptions | undefined = splitOptions(
     options,
     OWN_OPTIONS,
@@ -66,6 +70,12 @@ function encode(value: unknown, second: unknown, space: unknown): Encoder {
   return borrowEncoder(indent ? { ...encoding, indent } : encoding, (encoder) =>
     new DirectWriter(encoder, rules).write(putValue, value),
   );
+}
+
+/** Like `JSON.stringify`, this ignores a primitive. */
+function optionsFor(second: unknown): StringifyOptions | undefined {
+  if (isOptions(second)) return second;
+  return Object(second) === second ? { replacer: second as Replacer } : undefined;
 }
 
 const OWN_OPTIONS = { replacer: undefined };

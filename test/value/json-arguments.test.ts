@@ -1,4 +1,5 @@
 // The reviver, the replacer and `space`, against those of the built-in JSON.
+import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { parse, RawNumber, stringify, stringifyBytes } from "pulljson";
 import { expect, test } from "vitest";
@@ -122,4 +123,28 @@ test("a wrapper with methods of its own, or only the tag of one, is written as b
     ...["String", "Number", "Boolean", "BigInt"].map(tagged),
   ];
   expect(stringify(value)).toBe(JSON.stringify(value));
+});
+
+test.each([[null], [0], [1], [false], [true], ["a"], [1n], [Symbol()], [[]], [["a"]]])(
+  "a second argument of %s is treated as by the built-in functions",
+  (second) => {
+    const value = { a: [1], b: 2 };
+    expect(parse(JSON.stringify(value), second)).toEqual(value);
+    const expected = JSON.stringify(value, second, 2);
+    expect(stringify(value, second, 2)).toBe(expected);
+    expect(Buffer.from(stringifyBytes(value, second, 2)).toString()).toBe(expected);
+  },
+);
+
+test("they can be given to map", () => {
+  const lines = ["[1]", '{"a":2}', "3"];
+  expect(lines.map(parse).map(stringify)).toEqual(lines);
+  expect(Array.from(lines, parse).map(stringifyBytes).map(parse)).toEqual(lines.map(JSON.parse));
+});
+
+test("their types allow that too", { tags: "slow" }, () => {
+  const flags = "--strict --noEmit --skipLibCheck --target es2022 --module nodenext";
+  const tsc = ["node_modules/typescript/bin/tsc", ...flags.split(" "), "test/value/types.ts"];
+  const { stdout, status } = spawnSync(process.execPath, tsc, { encoding: "utf8" });
+  expect([stdout, status]).toEqual(["", 0]);
 });
