@@ -51,4 +51,4 @@ export {
   stopOf,
 } from "./kernel/entries.js";
 export { Area, Entry, Frame, Head, Result, Size } from "./kernel/memory-map.js";
-export { loadTape, runningTape, type Tape } from "./kernel/tape.js";
+export { isKernelRunning, loadTape, runningTape, type Tape } from "./kernel/tape.js";

@@ -3,6 +3,7 @@
 import { wrongArgument } from "../core/arguments.js";
 import type { Token } from "../core/index.js";
 import { Decoder } from "../core/index.js";
+import { isKernelRunning } from "../core/internal.js";
 import { stringifyBytes } from "../value/stringify.js";
 import { BaseNode, UNLIMITED } from "./base-node.js";
 import { build, type NodeFactory } from "./build.js";
@@ -275,5 +276,6 @@ const UNSPANNED = /* @__PURE__ */ standardFactory((node) => node);
 export function toNode(value: unknown): JsonNode {
   if (typeof value === "string") return new StringNode(value);
   if (typeof value === "number") return new NumberNode("0").set(value);
-  return build(new Decoder(stringifyBytes(value, UNLIMITED), UNLIMITED), UNSPANNED);
+  const options = { ...UNLIMITED, wasm: isKernelRunning() };
+  return build(new Decoder(stringifyBytes(value, UNLIMITED), options), UNSPANNED);
 }

@@ -12,6 +12,7 @@ import { checkToken, type Token } from "../decoder/token.js";
 import { requireBytes } from "../decoder/token-values.js";
 import { peekValue } from "../decoder/whole-value.js";
 import { JsonError } from "../error.js";
+import { isKernelRunning } from "../kernel/tape.js";
 import { releaseFrames } from "../retention.js";
 import { Summarized } from "../summarized.js";
 import { copyToken, copyTokens } from "./copy.js";
@@ -196,6 +197,7 @@ export class Encoder extends Summarized {
       maxTokenBytes: Infinity,
       allowLoneSurrogates: true,
       allowNonFinite: (this.layout.nonFinite ?? "error") !== "error",
+      wasm: isKernelRunning(),
     });
     try {
       peekValue(decoder.cursor);

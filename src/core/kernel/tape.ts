@@ -85,6 +85,14 @@ export function runningTape(): Tape | undefined {
   return loaded;
 }
 
+/**
+ * The `wasm` option of a decoder whose options the caller cannot set. Such a decoder must not be the
+ * one to compile the kernel, since a content security policy may report the attempt.
+ */
+export function isKernelRunning(): boolean {
+  return loaded !== undefined;
+}
+
 /** The tape, after compiling the kernel if need be; or `undefined` if this host cannot run it. */
 export function loadTape(): Tape | undefined {
   if (!tried) loaded ??= instantiate();

@@ -252,7 +252,7 @@ function copyJson(value: unknown): unknown {
     return value;
   const options = { maxDepth: Infinity, allowLoneSurrogates: true };
   try {
-    return parse(stringify(value, options), { ...options, numbers: "raw" });
+    return parse(stringify(value, options), { ...options, numbers: "raw", wasm: false });
   } catch {
     return undefined;
   }

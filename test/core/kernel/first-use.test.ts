@@ -1,0 +1,23 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+
+test("only a call that takes the option `wasm` tries to compile the kernel", async () => {
+  vi.resetModules();
+  const { Encoder, parse, stringify } = await import("pulljson");
+  const c = await import("pulljson/codec");
+  const { fromJsonSchema } = await import("pulljson/schema");
+  const { toNode } = await import("pulljson/tree");
+  const attempts = vi.spyOn(WebAssembly, "Memory");
+  onTestFinished(() => attempts.mockRestore());
+
+  const value = Array(5000).fill("word");
+  const json = JSON.stringify(value);
+  new Encoder().writeRaw(json);
+  c.raw().encode(Buffer.from(json));
+  if (JSON.rawJSON) stringify(JSON.rawJSON(`"${value}"`));
+  toNode(value);
+  fromJsonSchema({ const: value, default: value }).decode(json, { wasm: false });
+  parse(json, { wasm: false });
+  expect(attempts).not.toHaveBeenCalled();
+  parse(json);
+  expect(attempts).toHaveBeenCalledOnce();
+});
