@@ -4,9 +4,9 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 
 /** The parts of `src`. Each may import only from itself and from those before it. */
-const ORDER = `core/bytes/ core/pointer.ts core/reason.ts core/retention.ts core/arguments.ts
-  core/summarized.ts core/kind.ts core/error.ts core/input/ core/kernel/ core/decoder/ core/encoder/
-  core/index.ts core/internal.ts shared/ value/ index.ts tree/ lexer/ stream/ codec/ schema/
+const ORDER = `core/bytes/ core/pointer.ts core/reason.ts core/retention.ts core/trace.ts
+  core/arguments.ts core/summarized.ts core/kind.ts core/error.ts core/input/ core/kernel/
+  core/decoder/ core/encoder/ core/index.ts core/internal.ts shared/ value/ index.ts tree/ lexer/ stream/ codec/ schema/
   protojson/ node/ cli/`.split(/\s+/);
 
 /** What each source file imports, types included. Files are named by their path in `src`. */

@@ -1,4 +1,5 @@
-import { releaseFrames } from "./retention.js";
+import { ownCopy } from "./retention.js";
+import { createError } from "./trace.js";
 
 /** Says what a value is, for a message about a wrong argument. */
 export function describe(value: unknown): string {
@@ -9,7 +10,7 @@ export function describe(value: unknown): string {
 
 /** Makes text from outside safe to print: cut short, with invisible characters escaped. */
 export function printable(text: string, limit: number = 60): string {
-  const shown = text.length > limit ? `${text.slice(0, limit)}…` : text;
+  const shown = text.length > limit ? `${text.slice(0, limit)}…` : ownCopy(text);
   return shown.replace(/[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]/gu, (character) => {
     const code = (character.codePointAt(0) as number).toString(16);
     const short = "tnr"["\t\n\r".indexOf(character)];
@@ -24,12 +25,12 @@ export function wrongArgument(
   value: unknown,
   type: ErrorConstructor = TypeError,
 ): Error {
-  return releaseFrames(new type(`${name} must be ${expected}, got ${describe(value)}`));
+  return createError(type, `${name} must be ${expected}, got ${describe(value)}`);
 }
 
 /** The error for a call that the state of its object does not allow, or that makes no sense. */
 export function wrongCall(message: string): TypeError {
-  return releaseFrames(new TypeError(message));
+  return createError(TypeError, message);
 }
 
 /** Unlike `instanceof`, this also knows an array from another realm, such as a test sandbox. */

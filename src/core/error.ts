@@ -1,7 +1,8 @@
 import { printable } from "./arguments.js";
 import type { ValuePath } from "./pointer.js";
 import { explain, type OptionNamer, type Reason } from "./reason.js";
-import { ownCopy, releaseFrames } from "./retention.js";
+import { ownCopy } from "./retention.js";
+import { createError } from "./trace.js";
 
 /** What kind of fault a {@link JsonError} reports. */
 export type ErrorCode =
@@ -55,9 +56,9 @@ export class JsonError extends SyntaxError {
   /** The first byte at fault; for "unexpected-eof", the input's length. */
   readonly offset: number;
   /** The line of `offset`, from 1. */
-  readonly line: number;
+  declare readonly line: number;
   /** The column of `offset`, in code points from 1. */
-  readonly column: number;
+  declare readonly column: number;
   /** The RFC 6901 pointer of the value at fault, or of its container between values. */
   readonly pointer: string;
   /**
@@ -74,7 +75,7 @@ export class JsonError extends SyntaxError {
   readonly #reason: Reason;
   readonly #place: ErrorPlace;
 
-  /** @internal */
+  /** @internal Call it through `createError`. */
   constructor(code: ErrorCode, reason: Reason, place: ErrorPlace) {
     const { filename, line, column, pointer } = place;
     const file = filename === undefined ? "" : `${filename}:`;
@@ -84,8 +85,11 @@ export class JsonError extends SyntaxError {
     super(`${file}${line}:${column}: ${text}${at}`);
     this.code = code;
     this.offset = place.offset;
-    this.line = line;
-    this.column = column;
+    // JavaScriptCore gives every error these two, and an assignment would leave them hidden.
+    Object.defineProperties(this, {
+      line: { value: line, writable: true, configurable: true, enumerable: true },
+      column: { value: column, writable: true, configurable: true, enumerable: true },
+    });
     this.pointer = pointer;
     this.filename = filename;
     this.option = typeof reason === "string" ? undefined : reason.option;
@@ -96,12 +100,11 @@ export class JsonError extends SyntaxError {
       reason: { value: text, writable: true, configurable: true },
       path: { value: place.path, writable: true, configurable: true },
     });
-    releaseFrames(this);
   }
 
   /** @internal The same fault at the same place, explained in another way. */
   withReason(reason: Reason): JsonError {
-    return new JsonError(this.code, reason, this.#place);
+    return createError(JsonError, this.code, reason, this.#place);
   }
 
   /** @internal The same error for a caller who knows the options by other names, or has none. */

@@ -1,5 +1,6 @@
 import { wrongArgument } from "../arguments.js";
 import { putInteger, Room } from "../bytes/write-number.js";
+import { ownCopy } from "../retention.js";
 import { Summarized } from "../summarized.js";
 import { Encoder } from "./encoder.js";
 import type { Layout } from "./layout.js";
@@ -28,7 +29,7 @@ export class EncodedText extends Summarized {
   constructor(text: string) {
     super();
     if (typeof text !== "string") throw wrongArgument("text", "a string", text);
-    this.text = text;
+    this.text = ownCopy(text);
     this.packed = packText(text);
     this.room = this.packed?.size ?? 0;
   }

@@ -3,6 +3,7 @@ import { putAscii } from "../bytes/write-number.js";
 import type { TextOutput } from "../bytes/write-string.js";
 import { pointerStep } from "../pointer.js";
 import { type Advice, advice, explain, tooDeep } from "../reason.js";
+import { createError } from "../trace.js";
 import {
   keepNames,
   keyAt,
@@ -271,7 +272,9 @@ export class Layout extends Output implements TextOutput {
   }
 
   refuse(reason: Advice): RangeError {
-    const error = Object.assign(new RangeError(explain(reason)), { option: reason.option });
+    const error = Object.assign(createError(RangeError, explain(reason)), {
+      option: reason.option,
+    });
     this.refused = { error, reason };
     return error;
   }

@@ -2,6 +2,7 @@
 // has a fixed size, and a name that misses it takes the slot over.
 
 import { countUnits, unitAt } from "../bytes/units.js";
+import { interned } from "../retention.js";
 import type { Layout } from "./layout.js";
 import { putQuoted } from "./strings.js";
 
@@ -41,16 +42,22 @@ function slotOf(name: string, length: number): number {
   return Math.imul(sample, 0x9e3779b1) >>> (32 - Table.SlotBits);
 }
 
-/** Writes a name, and keeps it if it has a slot and is ASCII that needs no escape. */
+/**
+ * Writes a name, and keeps its bytes if it has a slot and is ASCII that needs no escape. The string
+ * may be a slice of a long text, so only a copy is kept, and that only once the same bytes come again.
+ */
 function putNewName(layout: Layout, at: number, name: string, slot: number): number {
   const stop = putQuoted(layout, at, name);
   if (slot < 0 || stop !== at + countUnits(name) + 2) return stop;
   const { view } = layout;
   // This keeps stale bytes, which could spell a NaN, out of the last word.
   view.setFloat64(stop, 0);
-  names[slot] = name;
+  let isRepeated = true;
   for (let from = at, word = slot * Table.SlotWords; from < stop; from += 8) {
-    words[word++] = view.getFloat64(from, true);
+    const bytes = view.getFloat64(from, true);
+    if (words[word] !== bytes) isRepeated = false;
+    words[word++] = bytes;
   }
+  names[slot] = isRepeated ? interned(name) : "";
   return stop;
 }

@@ -3,6 +3,7 @@ import { isContinuation } from "../bytes/utf8.js";
 import { type ErrorCode, JsonError } from "../error.js";
 import { toPointer, type ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
+import { createError } from "../trace.js";
 import { positionIn } from "./position.js";
 import type { Window } from "./window.js";
 
@@ -38,5 +39,9 @@ export function errorIn(
   const right = [...decodeUtf8(bytes, at, Math.min(end, at + reach)).split(/[\r\n]/)[0]];
   const after = right.slice(0, EXCERPT).join("") + (right.length > EXCERPT ? "…" : "");
   const place = { offset: base + at, line, column, filename, before, after };
-  return new JsonError(code, reason, { ...place, pointer: toPointer(path), path: missing ?? path });
+  return createError(JsonError, code, reason, {
+    ...place,
+    pointer: toPointer(path),
+    path: missing ?? path,
+  });
 }

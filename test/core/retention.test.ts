@@ -1,0 +1,53 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { Decoder, EncodedText, Encoder, stringify } from "pulljson";
+import * as c from "pulljson/codec";
+import { selectSync } from "pulljson/stream";
+import { expect, test } from "vitest";
+import { thrown } from "../support/tokens.js";
+
+setFlagsFromString("--expose-gc");
+const gc = runInNewContext("gc");
+
+async function usedMemory() {
+  await new Promise(setImmediate);
+  gc();
+  // The engine keeps the last string that any regular expression has matched.
+  /a/.test("a");
+  gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+const SIZE = 8_000_000;
+/** Gives `use` a slice of a long text that nothing else holds. */
+const withSlice = (use, name) => use(name.padEnd(SIZE, "x").slice(0, 36));
+
+function writeNames(name, times) {
+  const encoder = new Encoder();
+  encoder.startObject();
+  for (let left = times; left > 0; left--) {
+    encoder.writeName(name);
+    encoder.writeNull();
+  }
+  return encoder;
+}
+
+test.each(
+  Object.entries({
+    writeName: (name) => writeNames(name, 1),
+    "writeName again": (name) => writeNames(name, 3),
+    map: (name) => c.map(c.string(), c.int()).encode(new Map([[name, 1]])),
+    replacer: (name) => stringify({}, [name]),
+    EncodedText: (name) => new EncodedText(name),
+    "a path": (name) => [...selectSync("{}", [name])],
+    "a step": (name) => [...selectSync("{}", [[name]])],
+    "a write error": (name) => thrown(() => c.int().encode(name)),
+    "a wrong argument": (name) => thrown(() => new Decoder("1").read().int(name)),
+  }),
+)("a slice does not keep its text alive after %s", async (name, use) => {
+  const before = await usedMemory();
+  const result = withSlice(use, name.replaceAll(" ", "_"));
+  expect((await usedMemory()) - before).toBeLessThan(SIZE / 2);
+  expect(result).toBeDefined();
+});

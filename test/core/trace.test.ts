@@ -1,0 +1,81 @@
+import { DurationSchema, StructSchema } from "@bufbuild/protobuf/wkt";
+import { canonicalize, Decoder, Encoder, format, parse, stringify, validate } from "pulljson";
+import * as c from "pulljson/codec";
+import { Lexer } from "pulljson/lexer";
+import { fromJson, toJson } from "pulljson/protojson";
+import { fromJsonSchema } from "pulljson/schema";
+import { PartialValue, readRecordsSync, selectSync } from "pulljson/stream";
+import { parseTree } from "pulljson/tree";
+import { afterEach, beforeEach, expect, test } from "vitest";
+
+const original = Object.getOwnPropertyDescriptor(Error, "stackTraceLimit");
+const setLimit = (descriptor) => Object.defineProperty(Error, "stackTraceLimit", descriptor);
+beforeEach(() => void setLimit({ ...original, value: 10 }));
+afterEach(() => void setLimit(original));
+
+/** The error that `action` throws or returns. */
+function theCaller(action) {
+  try {
+    return action();
+  } catch (error) {
+    return error;
+  }
+}
+
+const Tree = c.lazy(() => c.object({ a: c.array(Tree) }));
+const Choice = c.lazy(() => c.firstOf([c.int(), c.object({ a: c.array(Choice) })]));
+const Tagged = c.tagged("is", { one: c.object({ a: c.unknown() }) });
+const deep = (end) => '{"a":['.repeat(20) + end;
+const nested = (leaf) => Array.from({ length: 20 }).reduce((inner) => ({ a: [inner] }), leaf);
+
+test.each(
+  Object.entries({
+    parse: () => parse('{"a" 1}'),
+    validate: () => validate(deep("1x")),
+    format: () => format(deep("1x")),
+    canonicalize: () => canonicalize(deep("1x")),
+    extract: () => new Decoder(deep('"\\x')).extract(),
+    parseTree: () => parseTree(deep("1x")),
+    PartialValue: () => new PartialValue().push(deep("1x ")),
+    selectSync: () => [...selectSync(deep("1x"), ["b"])],
+    readRecordsSync: () => [...readRecordsSync("x\n")][0].error,
+    Lexer: () => new Lexer('"\\x').next(),
+    scalar: () => c.int().decode('"x"'),
+    codec: () => Tree.decode(deep("1x")),
+    read: () => Tree.read(new Decoder(deep("1]"))),
+    tryDecode: () => c.tryDecode(Tree, deep("1]")).errors[0],
+    firstOf: () => Choice.decode(JSON.stringify(nested(true))),
+    "firstOf and bad syntax": () => Choice.decode(deep("1x")),
+    tagged: () => Tagged.decode(deep("1x")),
+    unknown: () => Tagged.decode(`{"is":"one","a":${deep("1x")}`),
+    schema: () => fromJsonSchema({ type: "array", items: { $ref: "#" } }).decode("[[[[1]]]]"),
+    fromJson: () => fromJson(StructSchema, deep("1x")),
+    option: () => c.int().decode("1", { encoding: "x" }),
+    chunk: () => c.int().decode(new Set([1])),
+    stringify: () => stringify(nested(Number.NaN)),
+    encode: () => Tree.encode(nested(1)),
+    writeRaw: () => new Encoder().writeRaw('["\\ud800"]'),
+    toJson: () =>
+      toJson(DurationSchema, { $typeName: DurationSchema.typeName, seconds: 1n << 60n }),
+  }),
+)("the trace of an error from %s reaches the caller", (_, action) => {
+  const error = theCaller(action);
+  expect(error.message).not.toContain("is not a function");
+  expect(error.stack).toContain("at theCaller");
+  expect(Error.stackTraceLimit).toBe(10);
+});
+
+test.each([
+  ["frozen", { ...original, value: 10, writable: false }],
+  ["zero", { ...original, value: 0 }],
+  ["absent", undefined],
+])("a limit that is %s stays so", (_, descriptor) => {
+  if (descriptor) setLimit(descriptor);
+  else delete Error.stackTraceLimit;
+  const errors = [() => parse("x"), () => fromJson(StructSchema, "x")].map(theCaller);
+  expect(Object.getOwnPropertyDescriptor(Error, "stackTraceLimit")).toEqual(descriptor);
+  for (const { code, stack = "" } of errors) {
+    expect(code).toBe("invalid-token");
+    expect(stack.includes("\n")).toBe(descriptor?.value > 0);
+  }
+});
