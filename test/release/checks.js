@@ -1,5 +1,5 @@
 // One set of checks for every host. Each check gives what it found and what it expected.
-import { kernel } from "./watch-kernel.js";
+import { calls, hasStringBuiltins } from "./watch-kernel.js";
 
 // The blank line keeps the import above first.
 
@@ -109,6 +109,33 @@ const LANGUAGE = {
       [true, 2, 6, "/é/1", '["🦊",]}\n      ^'],
     ];
   },
+  "an error as JSON"() {
+    const errors = [validate("\n x"), errorOf(() => fromJson(DurationSchema, "\n x"))];
+    const places = JSON.parse(JSON.stringify(errors)).map(({ line, column }) => ({ line, column }));
+    return [places, Array(2).fill({ line: 2, column: 2 })];
+  },
+  "the caller in a trace"() {
+    function handler(read) {
+      try {
+        return read();
+      } catch (error) {
+        return error.stack.includes("handler");
+      }
+    }
+    const reads = [() => parse('{"a" 1}'), () => c.int().decode('"x"')];
+    return [[...reads, () => fromJson(DurationSchema, "1")].map(handler), [true, true, true]];
+  },
+  "resizable and shared buffers"() {
+    const json = stringifyBytes(["plain ".repeat(9), "é"]);
+    const types = [ArrayBuffer, globalThis.SharedArrayBuffer ?? ArrayBuffer];
+    const results = types.map((Type) => {
+      const bytes = new Uint8Array(new Type(json.length, { maxByteLength: 2 * json.length }));
+      bytes.set(json);
+      return [parse(bytes, { wasm: false }), validate(bytes.subarray(1)).code];
+    });
+    return [results, Array(2).fill([["plain ".repeat(9), "é"], "expected-eof"])];
+  },
+  "short strings": () => [parse(`[${'"plain","é",'.repeat(999)}0]`).slice(-3), ["plain", "é", 0]],
   surrogates: () => [
     [
       validate('"\ud800"').code,
@@ -274,7 +301,7 @@ const CHECKS = {
 
 /** Runs the checks of a level, and returns a report in JSON. */
 export async function runChecks(level, url) {
-  const runsBefore = kernel.runs;
+  const before = { ...calls };
   const [found, expected] = [{}, {}];
   for (const [name, check] of Object.entries(CHECKS[level])) {
     try {
@@ -283,6 +310,11 @@ export async function runChecks(level, url) {
       [found[name], expected[name]] = [`${error}\n${error.stack}`, "no error"];
     }
   }
-  const used = { kernel: kernel.runs > runsBefore, generatedCode: CompiledSample !== Sample };
-  return JSON.stringify({ found, expected, used });
+  const ran = (name) => calls[name] > before[name];
+  const used = { kernel: ran("scan"), generatedCode: CompiledSample !== Sample };
+  const stringModule = {
+    canRun: used.kernel && hasStringBuiltins(),
+    ran: ran("fromAscii") && ran("fromUtf16"),
+  };
+  return JSON.stringify({ found, expected, used, stringModule });
 }

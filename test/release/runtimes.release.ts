@@ -104,7 +104,7 @@ describe.each(["chromium", "firefox"])("%s", (browser) => {
     try {
       const signal = AbortSignal.timeout(100_000);
       const [report] = await Promise.race([once(server, "report", { signal }), page.failure]);
-      expectPassed(report, used);
+      expectPassed(report, used, used.kernel);
     } finally {
       await page.close();
     }
@@ -120,6 +120,16 @@ test.each([
     export default { fetch: async () => new Response(await runChecks("web", "${origin}/records")) };`;
   const report = await askWorker(consumer, worker, { date, flags, server: address });
   expectPassed(report, { kernel: mayCompile, generatedCode: mayCompile });
+});
+
+// The shell has the engine of Safari and timers, but none of the web's other standards.
+test("WebKit's JavaScriptCore", () => {
+  const contents = `import "./protobuf-text.js"; import { runChecks } from "./checks.js";
+    runChecks("language").then(print);`;
+  const stdin = { contents, resolveDir: consumer.folder };
+  const [{ text: program }] = buildSync({ stdin, bundle: true, write: false }).outputFiles;
+  const report = consumer.run(process.env.JSC ?? "jsc", consumer.write("jsc.js", program));
+  expectPassed(report, { kernel: true, generatedCode: true });
 });
 
 // Hermes on its own has no network, so it gets every check but those of the web level.
