@@ -105,7 +105,8 @@ export function* readElements(reader: TokenReader, opener: Token, shape: ArraySh
     const item = itemAt(shape, count);
     if (!item || count === maxItems) {
       const reason = `${expectedCount(shape, count + 1)}, found more`;
-      reader.refuse(item ? opener : first, reason, "invalid-value", first.pos);
+      reader.refuse(item ? opener : first, reason);
+      if (!item) reader.survey?.noteIgnored(first);
       if (!item) return reader.passValue(opener);
     }
     const { errorCount } = reader;

@@ -1,12 +1,13 @@
 // The node that chooses among objects by a tag.
 
 import { describe } from "../../core/arguments.js";
+import type { JsonError } from "../../core/error.js";
 import type { Token } from "../../core/index.js";
 import { Entry, entryAfter, Head, headAt } from "../../core/internal.js";
 import { Kind, kindMismatch, OPENERS } from "../../core/kind.js";
 import { MemberFinder } from "../../shared/reading/member-finder.js";
 import { isInherited } from "../../shared/reading/set-member.js";
-import { mismatch, refuse } from "../../shared/writing/write-errors.js";
+import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { RawNumber } from "../../value/raw-number.js";
 import {
   bareDefinition,
@@ -22,7 +23,7 @@ import { canHaveFields, ownValue } from "../objects/write-object.js";
 import { miss, objectEnd } from "../reading/tape-reader.js";
 import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import { constantOf, constantsDomain, describeToken, takeConstant } from "../scalars/scalars.js";
-import { listOf } from "../wording.js";
+import { didYouMean, listOf } from "../wording.js";
 import { findTag } from "./lookahead.js";
 
 /** What one value of the tag selects. */
@@ -84,14 +85,20 @@ export function taggedNode(
     return tag && !(tag.kind & OPENERS) ? choices.get(constantOf(tag)) : undefined;
   }
 
+  function errorAtTag(tag: Token): JsonError {
+    if (!(tag.kind & tagKinds))
+      return tag.error("unexpected-kind", kindMismatch(tagKinds, tag.kind));
+    const hint = didYouMean(constantOf(tag), tags);
+    return tag.error("invalid-value", `expected ${expected}, found ${describeToken(tag)}${hint}`);
+  }
+
   function refuseTag(reader: TokenReader, opener: Token, tag: Token | undefined): undefined {
     if (!tag) {
-      reader.report(() => opener.missing(name, `missing tag ${describe(name)}`), opener.end);
-    } else if (tag.kind & tagKinds) {
-      const reason = `expected ${expected}, found ${describeToken(tag)}`;
-      reader.refuse(tag, reason, "invalid-value", tag.end);
+      reader.survey?.noteWrongKind(opener);
+      reader.report(() => opener.missing(name, `missing tag ${describe(name)}`));
     } else {
-      reader.refuse(tag, kindMismatch(tagKinds, tag.kind), "unexpected-kind", tag.pos);
+      reader.survey?.noteConstant(tag, false);
+      reader.report(() => errorAtTag(tag));
     }
     return reader.passValue(opener);
   }
@@ -106,7 +113,10 @@ export function taggedNode(
     const choice = choiceFor(tag);
     if (!choice?.shape) return taskOf(reader, () => refuseTag(reader, opener, tag));
     const values = blankValues(choice.shape);
-    if (isFirst) values[0] = choice.tag;
+    if (isFirst) {
+      values[0] = choice.tag;
+      reader.survey?.noteConstant(tag as Token, true);
+    }
     return readMembers(reader, opener, choice.shape, values);
   }
 
@@ -163,7 +173,8 @@ export function taggedNode(
         return fallback.put(out, at, value, depth, key);
       }
       if (!isObject) refuse("an object", value);
-      throw out.noteStep(mismatch(fallback ? "a tag" : expected, tag), value, name);
+      const reason = `expected ${fallback ? "a tag" : expected}, got ${describe(tag)}`;
+      throw out.noteStep(new Refusal(TypeError, reason + didYouMean(tag, tags)), value, name);
     },
   });
   return node;

@@ -3,8 +3,9 @@
 
 import type { Node } from "../node.js";
 import { HeldValue, sharedValueOf } from "../reading/held-value.js";
+import { Survey } from "../reading/survey.js";
 import { giveUp, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
-import { Miss, type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
+import type { ReadTask, TokenReader } from "../reading/token-reader.js";
 
 export interface Candidate {
   /** Accepts the values that this candidate is for. */
@@ -87,7 +88,7 @@ function takeTrial(from: TapeReader, entry: number, trial: Trial): unknown {
 }
 
 function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial: Trial): ReadTask {
-  const { candidates, isExclusive, meant } = trial;
+  const { candidates, isExclusive } = trial;
   const toStart = held.mark();
   function rewind(): void {
     toStart();
@@ -99,29 +100,33 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
   toStart();
 
   let chosen: Candidate | undefined;
-  let best = candidates[0];
-  let furthest = new Miss(-1);
   for (const candidate of candidates) {
     const result = yield* held.attempt(reader, candidate.test);
-    if (result instanceof Miss) {
-      if (result.reached > furthest.reached) [best, furthest] = [candidate, result];
-      continue;
-    }
+    if (result === MISS) continue;
     if (chosen) return reader.refuse(first, 'more than one schema of a "oneOf" accepts the value');
-    if (!isExclusive && candidate.reader === candidate.test) return result;
+    if (!isExclusive && candidate.reader === candidate.test && !reader.survey) return result;
     chosen = candidate;
     rewind();
     if (!isExclusive) break;
   }
   const next = chosen?.reader ?? trial.otherwise;
   if (next) return yield* held.remember(reader, next);
-  if (reader.isTrying) throw furthest;
+  if (reader.isTrying) miss();
 
   // No errors have been made so far. Reading once more makes those of the candidate that was meant.
-  const { test, explainers = [test] } = meant === undefined ? best : candidates[meant];
+  let meant = candidates.length === 1 ? 0 : trial.meant;
+  if (meant === undefined) {
+    const surveys: Survey[] = [];
+    for (const { test } of candidates) {
+      surveys.push((yield* held.survey(reader, test)).survey);
+      rewind();
+    }
+    meant = Survey.closest(surveys);
+  }
+  const { test, explainers = [test] } = candidates[meant];
   for (const explainer of explainers) {
     rewind();
-    yield* taskOf(reader, explainer.read);
+    yield* held.remember(reader, explainer);
   }
   return undefined;
 }

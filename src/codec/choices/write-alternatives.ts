@@ -8,9 +8,9 @@ import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { type ItemKey, isEndless, Refusal } from "../../shared/writing/write-errors.js";
 import type { Node } from "../node.js";
-import { bareDefinition } from "../node.js";
 import { Memo } from "../reading/memo.js";
 import { standIn } from "../wrappers/transform.js";
+import { closestRefusal, type Refused } from "./closest-writer.js";
 
 /** What one writer knows of the alternatives that it has tried. */
 interface Trials {
@@ -49,7 +49,7 @@ export function putAlternatives(
   return stop;
 }
 
-/** Yields the ways to write a value, each in place of the one before, until one has stood. */
+/** Yields one way to write a value after another, until one succeeds. Each overwrites the one before. */
 function* attempts(
   trials: Trials,
   alternatives: readonly Node[],
@@ -64,7 +64,7 @@ function* attempts(
     else yield standIn(known.put, value, key);
     return;
   }
-  let best: { refusal: Refusal; progress: number } | undefined;
+  const refused: Refused[] = [];
   for (const node of alternatives) {
     const { gaps } = trials;
     const refusals: Refusal[] = [];
@@ -77,10 +77,9 @@ function* attempts(
       if (!isNested && trials.gaps > gaps) yield standIn(node.put, value, key);
       return;
     }
-    const progress = progressOf(node, refusals[0]);
-    if (!best || progress > best.progress) best = { refusal: refusals[0], progress };
+    refused.push({ node, refusal: refusals[0] });
   }
-  const { refusal } = best as { refusal: Refusal };
+  const refusal = closestRefusal(refused, value);
   if (isNested) trials.verdicts.set(alternatives, value, copyOf(refusal));
   throw refusal;
 }
@@ -90,20 +89,4 @@ function copyOf({ type, reason, options, steps }: Refusal): Refusal {
   const copy = new Refusal(type, reason, options);
   for (const step of steps) copy.steps.push(step);
   return copy;
-}
-
-/** How far an alternative got: first by how deep it failed, and then by how many items it had written. */
-function progressOf(node: Node, { steps }: Refusal): number {
-  const path = steps.filter((step) => step.key !== undefined);
-  if (path.length === 0) return 0;
-  const { value, key } = path[path.length - 1];
-  let written = typeof key === "number" ? key : 0;
-  const definition = bareDefinition(node);
-  if (definition.kind === "object") {
-    const { fields } = definition.shape;
-    const index = fields.findIndex((field) => field.name === key);
-    // A field that is there but wrong counts for more than one that is missing.
-    written = index < 0 ? fields.length : index + (fields[index].key in Object(value) ? 0.5 : 0);
-  }
-  return path.length + written / (written + 1);
 }

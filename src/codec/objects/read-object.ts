@@ -32,8 +32,6 @@ export function* readMembers(
   const { fields, finder } = shape;
   let kept: Map<string, unknown> | undefined;
   let previous = -1;
-  // Skipping a member is no progress, or a codec that knows none of the members would get furthest.
-  let reached = reader.isTrying ? decoder.offset : 0;
   while (decoder.next() === Kind.Name) {
     const name = decoder.lastText() as string;
     const index = finder.find(name, previous);
@@ -41,17 +39,18 @@ export function* readMembers(
       const value = fields[index].node.read(reader);
       values[index] = value === PENDING ? yield value : value;
       previous = index;
-      if (reader.isTrying) reached = decoder.offset;
     } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
+      if (!shape.rest) reader.survey?.noteIgnored(decoder.last());
       if (shape.names?.read(reader) === PENDING) yield PENDING;
       const value = (shape.rest ?? ANY_VALUE).read(reader);
       kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
     } else {
+      if (index < 0) reader.survey?.noteIgnored(decoder.last());
       if (index >= 0 || shape.unknown !== "skip") refuseMember(reader, shape, name, index >= 0);
       reader.skip();
     }
   }
-  if (firstMissing(fields, values)) refuseMissing(reader, opener, fields, values, reached);
+  if (firstMissing(fields, values)) refuseMissing(reader, opener, fields, values);
   if (reader.errorCount > errorCount) return undefined;
   return assemble(reader, opener, fields, values, kept);
 }
@@ -62,7 +61,7 @@ function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: 
   const shown = describe(name);
   if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");
   else if (shape.unknown === "reject") {
-    const names = reader.isTrying ? [] : shape.fields.map((field) => field.name);
+    const names = reader.makesErrors ? shape.fields.map((field) => field.name) : [];
     reader.refuse(token, `unknown member ${shown}${didYouMean(name, names)}`);
   } else reader.refuse(token, `cannot keep ${shown}: a renamed field has that key`);
 }
@@ -72,12 +71,11 @@ function refuseMissing(
   opener: Token,
   fields: readonly ResolvedField[],
   values: unknown[],
-  reached: number,
 ): void {
   fields.forEach(({ name, isRequired }, index) => {
     if (!isRequired || values[index] !== ABSENT) return;
-    // Having accepted a field's value is further than having refused it.
-    reader.report(() => opener.missing(name, `missing field ${describe(name)}`), reached + 0.5);
+    reader.survey?.noteMissing(opener);
+    reader.report(() => opener.missing(name, `missing field ${describe(name)}`));
   });
 }
 

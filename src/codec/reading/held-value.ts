@@ -3,18 +3,28 @@
 import type { Decoder, Token } from "../../core/index.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { Memo } from "./memo.js";
-import { Miss, PENDING, type ReadTask } from "./read-task.js";
+import { PENDING, type ReadTask } from "./read-task.js";
+import { Survey } from "./survey.js";
+import { MISS, miss } from "./tape-reader.js";
 import type { UserCalls } from "./user-calls.js";
 
 /** What a held value needs of the `TokenReader`, which refers to it in turn. */
 interface ReadingState {
   isTrying: boolean;
+  survey: Survey | undefined;
+  errorCount: number;
   readonly calls: UserCalls;
 }
 
 /** A node, or anything else that reads one value with that reader. */
 interface Readable<Reader> {
   readonly read: (reader: Reader) => unknown;
+}
+
+/** What a node has read, which means nothing if its survey has errors. */
+interface Surveyed {
+  readonly value: unknown;
+  readonly survey: Survey;
 }
 
 /** A shorter container is quick to pass again, so its end is not worth remembering. */
@@ -35,7 +45,8 @@ export function sharedValueOf(decoder: Decoder): HeldValue | undefined {
  * which a codec can recur goes through {@link remember}, and {@link skip} scans a byte at most twice.
  */
 export class HeldValue {
-  private readonly results = new Memo<{ value: unknown } | Miss>();
+  private readonly results = new Memo<{ value: unknown } | typeof MISS>();
+  private readonly surveys = new Memo<Surveyed>();
   /** Where containers close in the window, by where they open. */
   private readonly closers = new Map<number, number>();
   /** A container that opens before this place in the window may have been skipped already. */
@@ -56,30 +67,38 @@ export class HeldValue {
     };
   }
 
-  /** Tries a node on the next value. The result is that value, or a `Miss` with nothing consumed. */
+  /** Tries a node on the next value. The result is that value, or `MISS` with nothing consumed. */
   *attempt<Reader extends ReadingState>(reader: Reader, node: Readable<Reader>): ReadTask {
-    const { isTrying } = reader;
+    const { isTrying, survey } = reader;
     const start = this.decoder.cursor.clone();
     reader.isTrying = true;
+    reader.survey = undefined;
     try {
       return yield* this.remember(reader, node);
     } catch (thrown) {
-      if (!(thrown instanceof Miss)) throw thrown;
+      if (thrown !== MISS) throw thrown;
       this.decoder.cursor = start;
       reader.calls.rewind();
       return thrown;
     } finally {
       reader.isTrying = isTrying;
+      reader.survey = survey;
     }
   }
 
   /** Reads the next value with a node, unless an earlier alternative has already done that. */
   *remember<Reader extends ReadingState>(reader: Reader, node: Readable<Reader>): ReadTask {
+    if (reader.survey) {
+      const { value, survey } = yield* this.survey(reader, node);
+      reader.survey.add(survey);
+      if (survey.errorCount > 0) reader.errorCount++;
+      return value;
+    }
     const { pos } = this.decoder.peek();
     const known = this.results.get(node, pos);
-    if (known instanceof Miss) {
+    if (known === MISS) {
       // Outside an alternative the errors themselves are wanted, and reading again makes them.
-      if (reader.isTrying) throw known;
+      if (reader.isTrying) miss();
     } else if (known) {
       this.skip(this.decoder);
       return known.value;
@@ -90,9 +109,32 @@ export class HeldValue {
       if (reader.isTrying) this.results.set(node, pos, { value });
       return value;
     } catch (thrown) {
-      if (thrown instanceof Miss) this.results.set(node, pos, thrown);
+      if (thrown === MISS) this.results.set(node, pos, MISS);
       throw thrown;
     }
+  }
+
+  /** Reads the whole of the next value with a node, and only counts what is wrong with it. */
+  *survey<Reader extends ReadingState>(
+    reader: Reader,
+    node: Readable<Reader>,
+  ): Generator<unknown, Surveyed, unknown> {
+    const first = this.decoder.peek();
+    const known = this.surveys.get(node, first.pos);
+    if (known) {
+      this.skip(this.decoder);
+      return known;
+    }
+    const { survey: outer, errorCount } = reader;
+    const survey = new Survey(first);
+    reader.survey = survey;
+    let value = node.read(reader);
+    if (value === PENDING) value = yield value;
+    reader.survey = outer;
+    reader.errorCount = errorCount;
+    const surveyed = { value, survey };
+    this.surveys.set(node, first.pos, surveyed);
+    return surveyed;
   }
 
   /** Drops the value that comes next in the decoder, or in a clone of it. */

@@ -5,9 +5,3 @@ export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
 
 /** Reads one value. When a `Read` gives it {@link PENDING}, it yields, and is resumed with the value. */
 export type ReadTask = Generator<unknown, unknown, unknown>;
-
-/** A miss on tokens, thrown in place of an error while an alternative is tried. It never reaches a caller. */
-export class Miss {
-  /** @param reached The offset that the alternative got to. */
-  constructor(readonly reached: number) {}
-}

@@ -6,11 +6,12 @@ import { linkOf, startOf } from "../../core/internal.js";
 import { kindMismatch, OPENERS } from "../../core/kind.js";
 import type { Reason } from "../../core/reason.js";
 import type { HeldValue } from "./held-value.js";
-import { Miss, PENDING, type ReadTask } from "./read-task.js";
-import { MISS, type Take, TapeReader } from "./tape-reader.js";
+import { PENDING, type ReadTask } from "./read-task.js";
+import type { Survey } from "./survey.js";
+import { MISS, miss, type Take, TapeReader } from "./tape-reader.js";
 import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
 
-export { Miss, PENDING, type ReadTask };
+export { PENDING, type ReadTask };
 
 /**
  * Reads the value that comes next, or leaves it to a task and returns {@link PENDING}. It consumes the
@@ -36,8 +37,10 @@ interface Taker {
 export class TokenReader {
   /** Present while alternatives read one value, to which `decoder` is then confined. */
   held: HeldValue | undefined = undefined;
-  /** Whether an alternative is being tried, so that an error is only a {@link Miss}. */
+  /** Whether an alternative is being tried, so that an error is only a {@link miss}. */
   isTrying = false;
+  /** Present while an alternative is read to see how well it fits, so that errors are only counted. */
+  survey: Survey | undefined = undefined;
   /** The name that `decoder` is confined to, while the codec of a key reads it. Errors are placed there. */
   name: Token | undefined = undefined;
   /** How many errors have been gathered. If reading a value raises this, its result must not be used. */
@@ -61,18 +64,18 @@ export class TokenReader {
   run(read: Read): unknown {
     const { tasks } = this;
     let value = read(this);
-    let missed: Miss | undefined;
+    let hasMissed = false;
     while (tasks.length > 0) {
       const task = tasks[tasks.length - 1];
       try {
-        const step = missed ? task.throw(missed) : task.next(value);
+        const step = hasMissed ? task.throw(MISS) : task.next(value);
         if (step.done) tasks.pop();
         value = step.value;
-        missed = undefined;
+        hasMissed = false;
       } catch (thrown) {
-        if (!(thrown instanceof Miss)) throw thrown;
+        if (thrown !== MISS) throw thrown;
         tasks.pop();
-        missed = thrown;
+        hasMissed = true;
       }
     }
     return value;
@@ -95,12 +98,19 @@ export class TokenReader {
     }
   }
 
-  /**
-   * Reports an error. This returns only if errors are being gathered, and then reading goes on.
-   * @param reached How far the codec got, by which a `firstOf` chooses among its alternatives' errors.
-   */
-  report(makeError: () => JsonError, reached: number): undefined {
-    if (this.isTrying) throw new Miss(reached);
+  /** Whether an error that is reported now will be made, so that its wording is worth some work. */
+  get makesErrors(): boolean {
+    return !this.isTrying && !this.survey;
+  }
+
+  /** Reports an error. This returns only if errors are being gathered or counted, and reading goes on. */
+  report(makeError: () => JsonError): undefined {
+    if (this.isTrying) miss();
+    if (this.survey) {
+      this.survey.errorCount++;
+      this.errorCount++;
+      return undefined;
+    }
     const error = makeError();
     if (!this.list || this.list.errors.length + 1 >= this.list.max) throw error;
     this.errorCount = this.list.errors.push(error);
@@ -108,13 +118,8 @@ export class TokenReader {
   }
 
   /** The same for the usual error at a token. */
-  refuse(
-    token: Token,
-    reason: Reason,
-    code: ErrorCode = "invalid-value",
-    reached: number = this.decoder.offset,
-  ): undefined {
-    return this.report(() => (this.name ?? token).error(code, reason), reached);
+  refuse(token: Token, reason: Reason, code: ErrorCode = "invalid-value"): undefined {
+    return this.report(() => (this.name ?? token).error(code, reason));
   }
 
   /** Reads a token of one of these kinds. Any other value is reported and passed. */
@@ -140,13 +145,18 @@ export class TokenReader {
     const { decoder } = this;
     if (decoder.offset <= first.pos) this.skip();
     const floor = first.level.depth - (first.kind & OPENERS ? 1 : 0);
-    while (decoder.depth > floor) decoder.cursor.advance(floor);
+    while (decoder.depth > floor) {
+      // A held value knows where the containers inside it end, so it is passed item by item.
+      if (!this.held) decoder.cursor.advance(floor);
+      else if (decoder.peek().kind & OPENERS) this.held.skip(decoder);
+      else decoder.next();
+    }
     return undefined;
   }
 
   /** The outcome of a user's function for the value that starts with `first`. */
   call(action: Action, value: unknown, first: Token): unknown {
-    return this.calls.call(action, value, first.pos, this.isTrying);
+    return this.calls.call(action, value, first.pos, !this.makesErrors);
   }
 
   /** Makes a default for the object at `opener`. What that throws passes unchanged. */
@@ -159,7 +169,7 @@ export class TokenReader {
   /** Leaves the next value to a function that takes the decoder, and throws its own errors. */
   delegate(read: Action): unknown {
     const { decoder } = this;
-    if (!this.list && !this.isTrying && !this.held) return read(decoder);
+    if (!this.list && this.makesErrors && !this.held) return read(decoder);
     const first = decoder.peek();
     const outcome = this.call(read, decoder, first);
     if (outcome instanceof FailedCall) {
@@ -167,7 +177,8 @@ export class TokenReader {
       // Nothing can be read after bad syntax or a limit.
       const isFinal = decoder.cursor.failure || decoder.cursor.isInString();
       if (isFinal || !(error instanceof JsonError) || error.code === "limit-exceeded") throw error;
-      this.report(() => error, error.offset);
+      this.survey?.noteWrongKind(first, error.path.length - first.path().length);
+      this.report(() => error);
     }
     // An outcome may be remembered from an earlier call, which leaves the value unread.
     this.passValue(first);
@@ -197,10 +208,10 @@ export class TokenReader {
     return value;
   }
 
-  /** Whether the decoder has passed all that the last failed attempt covered. */
+  /** Whether the decoder has passed all that the last failed attempt covered. A survey needs tokens. */
   mayAttempt(): boolean {
     const { window, at } = this.decoder.cursor.scanner;
-    return window.base + at > this.missedTo;
+    return window.base + at > this.missedTo && !this.survey;
   }
 
   /** Calls `take` for the entries from `first` to `last`. Returns `MISS` if that fails. */
@@ -225,7 +236,8 @@ export class TokenReader {
 
   private refuseKind(token: Token, kinds: number): undefined {
     const reason = (): string => kindMismatch(kinds, token.kind);
-    this.report(() => (this.name ?? token).error("unexpected-kind", reason()), token.pos);
+    this.survey?.noteWrongKind(this.name ?? token);
+    this.report(() => (this.name ?? token).error("unexpected-kind", reason()));
     return this.passValue(token);
   }
 }

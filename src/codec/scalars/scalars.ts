@@ -62,6 +62,7 @@ export interface Scalar extends Domain, HotPaths {
 
 export function scalarNode(scalar: Scalar): Node {
   const { kinds, types, fromToken, expected, code, option, check } = scalar;
+  const isConstant = scalar.definition.kind === "constants";
   return makeNode({
     ...scalar,
     domain: fixedDomain(kinds, types),
@@ -69,13 +70,14 @@ export function scalarNode(scalar: Scalar): Node {
       const token = reader.read(kinds);
       if (!token) return undefined;
       const value = fromToken(token);
+      if (isConstant) reader.survey?.noteConstant(reader.name ?? token, value !== undefined);
       const wanted = value === undefined ? expected : check?.(value);
       if (wanted === undefined) return value;
       const fact = `expected ${wanted}, found ${describeToken(token)}`;
       if (value !== undefined)
         return reader.refuse(token, fact, scalar.checkCode ?? "out-of-range");
       const remedy = option?.(token);
-      const hint = reader.isTrying ? "" : (scalar.hint?.(token) ?? "");
+      const hint = (reader.makesErrors && scalar.hint?.(token)) || "";
       return reader.refuse(token, remedy ? advice(fact, remedy) : fact + hint, code?.(token));
     },
   });

@@ -160,7 +160,7 @@ function readingThrough(inner: Node, action: Action): Pick<Node, "read" | "take"
     const { cause, verdict } = outcome;
     if (verdict) return reader.refuse(first, verdict.reason, verdict.code);
     const makeError = errorCausedBy.bind(undefined, reader.name ?? first, cause);
-    return reader.report(makeError, reader.decoder.offset);
+    return reader.report(makeError);
   }
   return {
     read: (reader) => reader.defer(readAndApply(reader)),

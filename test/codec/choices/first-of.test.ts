@@ -51,7 +51,7 @@ test.each([
   [c.firstOf([A, B]), '{"kind":"b"}', 'missing field "y"', "/y"],
   [c.firstOf([A, B]), '{"kind":"c"}', 'expected "a"', 'expected "a"'],
   [c.firstOf([A, c.string()]), "1", "expected string or {", "expected a string or an object"],
-])("the error of case %# is that of the codec that got furthest", (codec, json, read, written) => {
+])("the error of case %# is that of the codec that comes closest", (codec, json, read, written) => {
   expect(failure(codec, json)).toContain(read);
   expect(encode(codec, JSON.parse(json))).toContain(written);
 });

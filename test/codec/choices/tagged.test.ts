@@ -84,3 +84,10 @@ test.each([
   expect(failure(codec, "{}")).toContain("missing tag");
   expect(encode(codec, {})).toMatch(/^TypeError/);
 });
+
+test("a tag that is nearly a variant's names that one", () => {
+  const Payment = c.tagged("m", { card: c.object({}), transfer: c.object({}) });
+  expect(failure(Payment, '{"m":"trasnfer"}')).toContain('; did you mean "transfer"?');
+  expect(encode(Payment, { m: "Card" })).toContain('; did you mean "card"?');
+  expect(failure(Payment, '{"m":"cheque"}')).not.toContain("did you mean");
+});
