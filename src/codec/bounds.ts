@@ -2,7 +2,8 @@
 
 import { printable, withDefaults, wrongArgument } from "../core/arguments.js";
 import { tagOf } from "../shared/writing/json-form.js";
-import { counted } from "./wording.js";
+import { matches } from "./scalars/pattern.js";
+import { countCodePoints, counted } from "./wording.js";
 
 /** What a string must be like. Lengths are in code points. */
 export interface StringBounds {
@@ -71,22 +72,11 @@ export function toNumberBounds(options: unknown): NumberBounds {
   return checkOrder(bounds, ["minimum", "exclusiveMinimum"], ["maximum", "exclusiveMaximum"]);
 }
 
-const HIGH_SURROGATE = /[\ud800-\udbff]/;
-
-function countCodePoints(text: string): number {
-  // An engine answers this at once for a string that it stores in one byte for each character.
-  if (!HIGH_SURROGATE.test(text)) return text.length;
-  let count = 0;
-  for (let at = 0; at < text.length; count++)
-    at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1;
-  return count;
-}
-
-/** The check of a string's bounds, unless it has none. */
+/** The check of a string's bounds, unless it has none. It may throw a `PatternOverflow`. */
 export function stringCheck(bounds: StringBounds): BoundsCheck<string> | undefined {
   const { minLength = 0, maxLength = Infinity } = bounds;
   if (minLength === 0 && maxLength === Infinity && !bounds.pattern) return undefined;
-  // With the flag `g` or `y`, a RegExp starts where its last match ended. So this one is a private copy.
+  // Matching changes the `lastIndex` of a RegExp, so this one is a private copy.
   const pattern = bounds.pattern && new RegExp(bounds.pattern);
   return (text) => {
     // A code point has one or two code units, so most strings need no counting.
@@ -95,9 +85,8 @@ export function stringCheck(bounds: StringBounds): BoundsCheck<string> | undefin
       if (length < minLength) return `at least ${counted(minLength, "character")}`;
       if (length > maxLength) return `at most ${counted(maxLength, "character")}`;
     }
-    if (pattern === undefined) return undefined;
-    pattern.lastIndex = 0;
-    return pattern.test(text) ? undefined : `a string that matches ${printable(`${pattern}`)}`;
+    if (pattern === undefined || matches(pattern, text)) return undefined;
+    return `a string that matches ${printable(`${pattern}`)}`;
   };
 }
 

@@ -7,6 +7,22 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
+
+export function countCodePoints(text: string): number {
+  // An engine answers this at once for a string that it stores in one byte for each character.
+  if (!HIGH_SURROGATE.test(text)) return text.length;
+  let count = 0;
+  for (let at = 0; at < text.length; count++)
+    at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1;
+  return count;
+}
+
+/** Stands for a string in a message that must not quote it, since it may be a password or a key. */
+export function concealed(text: string): string {
+  return text === "" ? '""' : `a string of ${counted(countCodePoints(text), "character")}`;
+}
+
 const MAX_LISTED = 8;
 
 /** Names the values that may stand somewhere, or the first few of them. */

@@ -10,6 +10,7 @@ import {
   stopOf,
   type Tape,
 } from "../../core/internal.js";
+import { PatternOverflow } from "../../shared/pattern-overflow.js";
 import { Memo } from "./memo.js";
 import { type Action, FailedCall, type UserCalls } from "./user-calls.js";
 
@@ -65,7 +66,7 @@ export class TapeReader {
     try {
       return take(this, entry);
     } catch (error) {
-      if (error !== MISS && error !== GAVE_UP) throw error;
+      if (error !== MISS && error !== GAVE_UP && !(error instanceof PatternOverflow)) throw error;
       this.calls.rewind();
       return MISS;
     }
@@ -98,7 +99,8 @@ export class TapeReader {
   /** Applies a user's check or conversion to the value that starts at `entry`. */
   apply(action: Action, value: unknown, entry: number): unknown {
     const outcome = this.call(action, value, entry);
-    return outcome instanceof FailedCall ? miss() : outcome;
+    if (!(outcome instanceof FailedCall)) return outcome;
+    return outcome.cause instanceof PatternOverflow ? giveUp() : miss();
   }
 
   /** Makes a default for the object at `opener`. */

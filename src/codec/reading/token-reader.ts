@@ -122,6 +122,11 @@ export class TokenReader {
     return this.report(() => (this.name ?? token).error(code, reason));
   }
 
+  /** The error for a limit, which is thrown even while errors are gathered or an alternative is tried. */
+  limitError(token: Token, reason: Reason): JsonError {
+    return (this.name ?? token).error("limit-exceeded", reason);
+  }
+
   /** Reads a token of one of these kinds. Any other value is reported and passed. */
   read(kinds: number): Token | undefined {
     const token = this.decoder.read();

@@ -17,10 +17,11 @@ import {
 } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { advice } from "../../core/reason.js";
+import { PatternOverflow } from "../../shared/pattern-overflow.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { putResolved } from "../../shared/writing/plain-values.js";
 import { putString, room } from "../../shared/writing/put-tokens.js";
-import { Refusal, refuse } from "../../shared/writing/write-errors.js";
+import { Refusal, refusalCausedBy, refuse } from "../../shared/writing/write-errors.js";
 import { checkArguments } from "../arguments.js";
 import { type BoundsCheck, type StringBounds, stringCheck, toStringBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
@@ -35,7 +36,7 @@ import {
   ValueType,
 } from "../node.js";
 import { miss, type TapeReader } from "../reading/tape-reader.js";
-import { didYouMean, listOf } from "../wording.js";
+import { concealed, didYouMean, listOf } from "../wording.js";
 import type { NumberRule } from "./number-rule.js";
 
 /** A kind of value that is one token. */
@@ -55,6 +56,8 @@ export interface Scalar extends Domain, HotPaths {
   readonly check?: BoundsCheck<unknown>;
   /** The code of an error from `check`. The default is "out-of-range". */
   readonly checkCode?: ErrorCode;
+  /** Whether a message gives only the length of a string, which may be a secret. */
+  readonly hidesText?: boolean;
   /** These two are as in a `Node`. */
   readonly putShort?: PutShort;
   readonly numberRule?: NumberRule;
@@ -71,9 +74,17 @@ export function scalarNode(scalar: Scalar): Node {
       if (!token) return undefined;
       const value = fromToken(token);
       if (isConstant) reader.survey?.noteConstant(reader.name ?? token, value !== undefined);
-      const wanted = value === undefined ? expected : check?.(value);
+      let wanted: string | undefined;
+      try {
+        wanted = value === undefined ? expected : check?.(value);
+      } catch (error) {
+        throw error instanceof PatternOverflow ? reader.limitError(token, error.message) : error;
+      }
       if (wanted === undefined) return value;
-      const fact = `expected ${wanted}, found ${describeToken(token)}`;
+      // A name is no secret, as the error's pointer shows it.
+      const found =
+        scalar.hidesText && !reader.name ? concealed(token.parsedString()) : describeToken(token);
+      const fact = `expected ${wanted}, found ${found}`;
       if (value !== undefined)
         return reader.refuse(token, fact, scalar.checkCode ?? "out-of-range");
       const remedy = option?.(token);
@@ -90,8 +101,15 @@ export function boundedBy<T>(scalar: Scalar, bounds: BoundsCheck<T> | undefined)
   const { take, put, putShort } = scalar;
   /** The value has been written, so it is of the right type. */
   function checkWritten(value: unknown, stop: number): number {
-    const wanted = check(value);
-    return wanted === undefined ? stop : refuse(wanted, value, RangeError);
+    let wanted: string | undefined;
+    try {
+      wanted = check(value);
+    } catch (error) {
+      throw error instanceof PatternOverflow ? refusalCausedBy(error) : error;
+    }
+    if (wanted === undefined) return stop;
+    const got = scalar.hidesText ? concealed(value as string) : describe(value);
+    throw new Refusal(RangeError, `expected ${wanted}, got ${got}`);
   }
   function takeChecked(from: TapeReader, entry: number): unknown {
     const value = take(from, entry);
@@ -146,6 +164,7 @@ export function stringNode(bounds: StringBounds): Node {
     types: ValueType.String,
     expected: "a string",
     checkCode: "invalid-value",
+    hidesText: true,
     fromToken: (token) => token.parsedString(),
     take: takeString,
     put: putAnyString,

@@ -15,6 +15,7 @@ import { isDate } from "../choices/value-types.js";
 import { type Codec, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
 import { miss } from "../reading/tape-reader.js";
+import { concealed } from "../wording.js";
 import { type Scalar, scalarNode, takeParsed } from "./scalars.js";
 
 const enum TimeLimit {
@@ -141,8 +142,12 @@ export function bytes(): Codec<Uint8Array> {
   return textCodec(readBase64, {
     definition: { kind: "bytes" },
     expected: "base64",
+    hidesText: true,
     types: ValueType.Bytes,
-    put: (out, at, value) =>
-      isBytes(value) ? putBase64(out, at, value) : refuse("a Uint8Array", value),
+    put(out, at, value) {
+      if (isBytes(value)) return putBase64(out, at, value);
+      if (typeof value !== "string") refuse("a Uint8Array", value);
+      throw new Refusal(TypeError, `expected a Uint8Array, got ${concealed(value)}`);
+    },
   });
 }

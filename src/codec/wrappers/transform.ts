@@ -3,6 +3,7 @@
 import type { ErrorCode, JsonError } from "../../core/error.js";
 import type { Token } from "../../core/index.js";
 import { releaseFrames } from "../../core/retention.js";
+import { PatternOverflow } from "../../shared/pattern-overflow.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { Refusal, reasonOf, refusalCausedBy } from "../../shared/writing/write-errors.js";
@@ -158,6 +159,7 @@ function readingThrough(inner: Node, action: Action): Pick<Node, "read" | "take"
     const outcome = reader.call(action, value, first);
     if (!(outcome instanceof FailedCall)) return outcome;
     const { cause, verdict } = outcome;
+    if (cause instanceof PatternOverflow) throw reader.limitError(first, cause.message);
     if (verdict) return reader.refuse(first, verdict.reason, verdict.code);
     const makeError = errorCausedBy.bind(undefined, reader.name ?? first, cause);
     return reader.report(makeError);

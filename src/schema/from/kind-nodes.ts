@@ -5,6 +5,7 @@ import {
   arrayNode,
   boolean,
   type Constant,
+  concealed,
   constantsNode,
   counted,
   decodeWith,
@@ -84,7 +85,7 @@ function stringOf(all: Conjunction, listed: Node | undefined): Node {
   if (checks.length === 0) return node;
   return refineNode(node, (text) => {
     const wanted = checks.map((check) => check(text as string)).find(Boolean);
-    return wanted && `expected ${wanted}, found ${describe(text)}`;
+    return wanted && `expected ${wanted}, found ${concealed(text as string)}`;
   });
 }
 

@@ -7,6 +7,7 @@ import { describe, printable } from "../../core/arguments.js";
 import { pointerStep } from "../../core/pointer.js";
 import { explain, type Reason } from "../../core/reason.js";
 import { releaseFrames } from "../../core/retention.js";
+import { PatternOverflow } from "../pattern-overflow.js";
 
 /** A member's name or an element's index. */
 export type ItemKey = string | number;
@@ -85,8 +86,9 @@ function countRepeats(ancestors: unknown[], level: number, timesAllowed: number)
   throw refusal;
 }
 
-/** Whether a refusal is of a cycle or of too much depth. */
-export function isEndless({ reason }: Refusal): boolean {
+/** Whether a refusal is of a cycle or of a limit, so that no other alternative is tried. */
+export function isEndless({ reason, options }: Refusal): boolean {
+  if (options?.cause instanceof PatternOverflow) return true;
   return typeof reason === "string" ? reason === CYCLE : reason.option === "maxDepth";
 }
 

@@ -78,7 +78,7 @@ test.each([
     '"2023-02-29T00:00:00Z"',
     'invalid-value 1:1: expected an RFC 3339 time, found "2023-02-29T00:00:00Z"',
   ],
-  [c.bytes(), '"AQ="', 'invalid-value 1:1: expected base64, found "AQ="'],
+  [c.bytes(), '"AQ="', "invalid-value 1:1: expected base64, found a string of 3 characters"],
   [
     c.unknown(),
     "1e999",
