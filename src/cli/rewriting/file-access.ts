@@ -1,15 +1,7 @@
 // Who may read and write a file. `fmt --write` must not change that.
-import { spawnSync } from "node:child_process";
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  openSync,
-  realpathSync,
-  type Stats,
-} from "node:fs";
+import { closeSync, fchmodSync, fchownSync, fstatSync, openSync, type Stats } from "node:fs";
 import { attempt, FileError } from "../file-error.js";
+import { mayHaveAcl } from "./acl.js";
 
 /** A file that is to be rewritten, as it was before it was read. */
 export interface TargetFile {
@@ -18,8 +10,6 @@ export interface TargetFile {
   path: string;
   stats: Stats;
 }
-
-const LS = "/bin/ls";
 
 /** A rename needs no right to the file that it replaces, so that right is checked here. */
 export function requireWritable({ name, path, stats }: TargetFile): void {
@@ -49,16 +39,4 @@ export function copyAccess(
   // Some file systems ignore both calls.
   const { uid, gid, mode } = fstatSync(descriptor);
   return uid === stats.uid && gid === stats.gid && mode === stats.mode;
-}
-
-/**
- * Node can neither read nor copy an access control list, but `ls -l` puts a mark after the mode of a
- * file that has one, or a security label. Where there is no such `ls`, as on Windows, the answer is yes.
- */
-function mayHaveAcl(paths: string[]): boolean {
-  if (process.platform === "win32") return true;
-  const { status, stdout } = spawnSync(LS, ["-dlnq", ...paths], { encoding: "utf8" });
-  // BusyBox never prints the mark.
-  if (status !== 0 || realpathSync(LS).endsWith("busybox")) return true;
-  return stdout.match(/^-\S{9} /gm)?.length !== paths.length;
 }

@@ -1,5 +1,6 @@
 // Giving a file new contents. They are first written in full to a temporary file. That is renamed over
-// the old one, which is atomic, unless this would change who has access; then it is copied into it.
+// the old one, which is atomic. Where a rename is impossible or could change who has access, the
+// temporary file is copied into the old one instead.
 import {
   closeSync,
   fstatSync,
@@ -13,12 +14,22 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { attempt, FileError } from "../file-error.js";
 import { type Terminal, writeAll } from "../terminal.js";
 import { copyAccess, requireWritable, type TargetFile } from "./file-access.js";
 
 const COPY_BYTES = 0x10_0000;
+
+/** The codes with which the system refuses a new file in a folder that is read-only. */
+const READ_ONLY: readonly unknown[] = ["EACCES", "EPERM", "EROFS"];
+
+/** An open file that only the user can read. */
+interface Temporary {
+  path: string;
+  descriptor: number;
+}
 
 export function examineTarget(name: string): TargetFile {
   const stats = attempt("read", name, () => statSync(name));
@@ -36,14 +47,14 @@ export function replaceFile(
   const { name, path } = target;
   const writing = <T>(calls: () => T): T => attempt("write", name, calls);
   requireWritable(target);
-  // A rename is atomic only within one file system.
-  const temporary = join(dirname(path), `.pulljson-${crypto.randomUUID()}.tmp`);
-  terminal.noteTemporary(temporary);
+  const temporary = writing(() => createTemporary(target, terminal));
   try {
-    const canRename = writing(() =>
-      withFile(temporary, "wx", (descriptor) => {
+    const mayRename = writing(() =>
+      closing(temporary.descriptor, (descriptor) => {
         produce((bytes) => writeAll(descriptor, bytes));
-        const hasSameAccess = copyAccess(target, temporary, descriptor);
+        // In another folder it stays private, since the target's folder may be what keeps others out.
+        const isBeside = dirname(temporary.path) === dirname(path);
+        const hasSameAccess = isBeside && copyAccess(target, temporary.path, descriptor);
         fsyncSync(descriptor);
         return hasSameAccess;
       }),
@@ -51,16 +62,44 @@ export function replaceFile(
     if (writing(() => hasChanged(target))) {
       throw new FileError("rewrite", name, "it changed while it was being read");
     }
-    if (canRename) writing(() => renameSync(temporary, path));
-    else terminal.uninterrupted(() => writing(() => overwrite(target, temporary)));
+    if (mayRename && tryRename(temporary.path, path)) return;
+    terminal.uninterrupted(() => writing(() => overwrite(target, temporary.path)));
   } finally {
-    rmSync(temporary, { force: true });
+    rmSync(temporary.path, { force: true });
   }
 }
 
-/** A file that this creates is private to the user. */
-function withFile<T>(path: string, flags: string, use: (descriptor: number) => T): T {
-  const descriptor = openSync(path, flags, 0o600);
+/** A rename works only within one file system, so the target's own folder is tried first. */
+function createTemporary(target: TargetFile, terminal: Terminal): Temporary {
+  function createIn(folder: string): Temporary {
+    const path = join(folder, `.pulljson-${crypto.randomUUID()}.tmp`);
+    terminal.noteTemporary(path);
+    return { path, descriptor: openSync(path, "wx", 0o600) };
+  }
+  try {
+    return createIn(dirname(target.path));
+  } catch (error) {
+    if (!READ_ONLY.includes((error as NodeJS.ErrnoException).code)) throw error;
+  }
+  try {
+    return createIn(tmpdir());
+  } catch {
+    const reason = `no temporary file can be made in its folder or in ${tmpdir()}; set TMPDIR to a writable folder`;
+    throw new FileError("write", target.name, reason);
+  }
+}
+
+/** The system may let a file be written but not replaced, as when it is bind-mounted. */
+function tryRename(from: string, to: string): boolean {
+  try {
+    renameSync(from, to);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function closing<T>(descriptor: number, use: (descriptor: number) => T): T {
   try {
     return use(descriptor);
   } finally {
@@ -78,8 +117,8 @@ function hasChanged({ path, stats }: TargetFile): boolean {
 function overwrite({ name, path, stats }: TargetFile, temporary: string): void {
   let isDamaged = false;
   try {
-    withFile(temporary, "r", (source) =>
-      withFile(path, "r+", (destination) => {
+    closing(openSync(temporary, "r"), (source) =>
+      closing(openSync(path, "r+"), (destination) => {
         const { size } = fstatSync(source);
         // The file grows first, so that a full disk is met while the old contents are still whole.
         try {

@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
+import fs, {
   chmodSync,
   chownSync,
   linkSync,
@@ -9,8 +9,11 @@ import {
   statSync,
   watch,
 } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import os from "node:os";
 import { dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { mayHaveAcl } from "../../../src/cli/rewriting/acl.js";
 import { temporaryFile } from "../../support/files.js";
 import { CLI, describeBoth, fromSource, ok, shell } from "../command.js";
 
@@ -25,15 +28,25 @@ function accessTo(file) {
 }
 
 /** Root may do anything, so the command runs as a user whose only group has the same number. */
-function writeAsUser(file) {
+function writeAsUser(file, overrides) {
   process.setegid(USER);
   process.seteuid(USER);
   try {
-    return fromSource(["fmt", "--write", file]);
+    return fromSource(["fmt", "--write", file], "", overrides);
   } finally {
     process.seteuid(0);
     process.setegid(0);
   }
+}
+
+/** Replaces a function of one of Node's modules until the test ends. */
+function replaceInNode(module, name, replacement) {
+  const spy = vi.spyOn(module, name).mockImplementation(replacement);
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
 }
 
 function sharedFile(uid, gid, mode) {
@@ -120,6 +133,77 @@ describe.runIf(isRoot)("as another user", () => {
     const access = accessTo(file);
     expect([fromSource(["fmt", "--write", file]), accessTo(file)]).toEqual([ok(""), access]);
   });
+});
+
+describe.runIf(isRoot)("a writable file in a read-only folder", () => {
+  /** The file, and a folder of the given mode to serve as the system's temporary folder. */
+  function setUp(mode) {
+    const file = sharedFile(USER, USER, 0o644);
+    chmodSync(dirname(file), 0o755);
+    const spare = dirname(sharedFile(USER, USER, 0o644));
+    chmodSync(spare, mode);
+    // The folder changes only once the command runs, since the test's own files need one too.
+    const noteTemporary = vi
+      .fn()
+      .mockImplementationOnce(() => replaceInNode(os, "tmpdir", () => spare));
+    return { file, spare, noteTemporary };
+  }
+
+  test("is copied into from a private file elsewhere", () => {
+    const { file, spare, noteTemporary } = setUp(0o777);
+    const access = accessTo(file);
+    const uninterrupted = (work) => {
+      const [temporary] = noteTemporary.mock.lastCall;
+      expect([dirname(temporary), statSync(temporary).mode & 0o777]).toEqual([spare, 0o600]);
+      work();
+    };
+    expect(writeAsUser(file, { noteTemporary, uninterrupted })).toEqual(ok(""));
+    expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
+    expect(readdirSync(spare)).toEqual(["a.json"]);
+  });
+
+  test("is left as it was if no folder takes a temporary file", () => {
+    const { file, spare, noteTemporary } = setUp(0o755);
+    const { status, err } = writeAsUser(file, { noteTemporary });
+    expect([status, readFileSync(file, "utf8")]).toEqual([2, "[ ]"]);
+    expect(err).toContain(`in its folder or in ${spare}; set TMPDIR`);
+  });
+});
+
+const canMount = isRoot && spawnSync("unshare", ["--mount", "true"]).status === 0;
+
+test.runIf(canMount)("a bind-mounted file is copied into", { tags: "slow" }, () => {
+  const [file, mountPoint] = ["[ ]", ""].map((contents) => temporaryFile("a.json", contents));
+  const script = `mount --bind "$FILE" a.json && pulljson fmt --write a.json`;
+  const result = shell(`unshare --mount bash -c '${script}'`, dirname(mountPoint), { FILE: file });
+  expect([result, readFileSync(file, "utf8")]).toEqual([ok(""), "[]\n"]);
+  expect(readdirSync(dirname(mountPoint))).toEqual(["a.json"]);
+});
+
+test("a file that the system will not let be replaced is copied into", () => {
+  const file = temporaryFile("a.json", "[ ]");
+  const access = accessTo(file);
+  replaceInNode(fs, "renameSync", () => {
+    throw Object.assign(new Error("resource busy or locked"), { code: "EBUSY", syscall: "rename" });
+  });
+  const { ino } = statSync(file);
+  expect(fromSource(["fmt", "--write", file])).toEqual(ok(""));
+  expect([readFileSync(file, "utf8"), accessTo(file)]).toEqual(["[]\n", access]);
+  expect(statSync(file).ino).toBe(ino);
+});
+
+test.runIf(process.platform === "linux").each([
+  ["ls (GNU coreutils) 9.1", "-rw-r--r-- 1", false],
+  ["ls (GNU coreutils) 9.1", "-rw-r--r--+ 1", true],
+  ["ls (uutils coreutils) 0.0.17", "-rw-r--r-- 1", true],
+  ["toybox 0.8.9", "-rw-r--r-- 1", true],
+  ["", "-rw-r--r-- 1", true],
+])("where the version of ls is %j, the line %j may mean an ACL: %s", (version, line, expected) => {
+  const script = `#!/bin/sh\nif [ "$1" = --version ]; then echo "${version}"; else echo "${line}"; fi`;
+  const ls = temporaryFile("ls", script);
+  chmodSync(ls, 0o700);
+  expect(mayHaveAcl(["a.json"], ls)).toBe(expected);
+  expect(mayHaveAcl(["a.json"], `${ls}-missing`)).toBe(true);
 });
 
 test.runIf(hasAcls).each([
