@@ -6,24 +6,16 @@ import { Decoder, format, parse, readValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJson } from "pulljson/protojson";
 import { fromJsonSchema } from "pulljson/schema";
-import { readRecordsSync, selectSync } from "pulljson/stream";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { PartialValue, readRecordsSync, selectSync } from "pulljson/stream";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Scanner } from "../src/core/decoder/scanner.js";
 import { loadTape } from "../src/core/kernel/tape.js";
 import { decode } from "./codec/support.js";
 import { TUNINGS, withTuning } from "./support/kernel.js";
-import { utf8 } from "./support/tokens.js";
+import { steps } from "./support/steps.js";
+import { chunked, utf8 } from "./support/tokens.js";
 
 afterEach(() => vi.restoreAllMocks());
-
-/** How often the scanner took a token from the tape, or scanned by itself. */
-function steps(action, tuning = TUNINGS.forced) {
-  const spies = ["accept", "scan"].map((method) => vi.spyOn(Scanner.prototype, method));
-  withTuning(tuning, action);
-  const count = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
-  vi.restoreAllMocks();
-  return count;
-}
 
 const COUNT = 2000;
 const list = (make) => Array.from({ length: COUNT }, (_, index) => make(index));
@@ -61,7 +53,7 @@ test.each([
 });
 
 /** One value of some two hundred tokens, which is short enough to be whole on the tape. */
-const short = JSON.stringify({ id: 1, name: "é", more: Array(200).fill(1) });
+const short = JSON.stringify({ id: 1, name: "é", ...Array(100).fill(1) });
 
 describe.each([
   ["a codec", Item],
@@ -88,6 +80,20 @@ test("readValue takes a value from the tape without reading its first token", ()
     list(() => readValue(decoder));
   };
   expect(steps(readEach)).toBeLessThan(COUNT / 4);
+});
+
+test("pushed input takes a whole container from the tape", () => {
+  expect(steps(() => new PartialValue().push(short))).toBeLessThan(10);
+});
+
+test("the kernel counts the lines of chunks", () => {
+  const tape = loadTape();
+  const countLines = vi.fn(tape.kernel.countLines);
+  const { kernel } = tape;
+  tape.kernel = { ...kernel, countLines };
+  onTestFinished(() => Object.assign(tape, { kernel }));
+  withTuning(TUNINGS.forced, () => parse(chunked(utf8(records), [9000])));
+  expect(countLines).toHaveBeenCalled();
 });
 
 test("ProtoJSON takes a whole message from the tape", () => {
