@@ -17,7 +17,7 @@ const library = {
 };
 const everything = { ...library, cli: "src/cli/main.ts" };
 
-/** `build/run.js` has tsc write these, and copies the bundled ones for CommonJS. */
+/** `build/declarations.js` has tsc write these, and gives the bundled ones to both formats. */
 const declarations = Object.fromEntries(
   Object.entries(library).map(([name, path]) => [
     name,

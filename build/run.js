@@ -1,13 +1,19 @@
 // Usage: node build/run.js [--no-dts]
 // Compiles the kernel, and then bundles the package into `dist`. Each is skipped if it is up to date.
-import { execFileSync } from "node:child_process";
-import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { parseArgs } from "node:util";
+import { emitDeclarations, finishDeclarations } from "./declarations.js";
 import { unlessFresh } from "./unless-fresh.js";
 
 const { values: flags } = parseArgs({ options: { "no-dts": { type: "boolean" } } });
+
+const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** The names of the entries' files in `dist`, without their extensions. */
+const ENTRIES = Object.values(exports).flatMap((it) =>
+  it.import ? basename(it.import.default, ".js") : [],
+);
 
 /** The kernel's entry and all that it imports, some of which the rest of `src` shares. */
 function kernelSources() {
@@ -20,35 +26,17 @@ function kernelSources() {
   return files;
 }
 
-/** Left to itself, tsup would load and check the whole source once for each entry. */
-function emitDeclarations() {
-  rmSync("generated/types", { recursive: true, force: true });
-  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  const options = "--noEmit false --noCheck --declaration --emitDeclarationOnly --rootDir .";
-  execFileSync(process.execPath, [tsc, ...options.split(" "), "--outDir", "generated/types"], {
-    stdio: "inherit",
-  });
-}
-
 /**
- * Entries share their types through chunks, which users cannot import. TypeScript can name such a type in
- * a user's declarations only if it has loaded an entry that exports it, so every entry loads the main one,
- * and `schema` loads `codec`.
+ * Where Node can `require` an ES module, the condition `module-sync` gives it the ES build. A tool that
+ * traces the files of an app, such as `@vercel/nft`, may not know that, and follow the CommonJS entry.
+ * So that entry names the ES one, in a function that is never called.
  */
-function linkDeclarations() {
-  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
-  for (const entry of Object.keys(exports).filter((it) => /^\.\/\w+$/.test(it))) {
-    appendFileSync(`dist/${entry}.d.ts`, 'import "./index.js";\n');
-  }
-  appendFileSync("dist/schema.d.ts", 'import "./codec.js";\n');
-}
-
-/** Both formats have the same types, so those of CommonJS are a copy with other file extensions. */
-function copyDeclarationsForCommonJs() {
-  for (const name of readdirSync("dist").filter((it) => it.endsWith(".d.ts"))) {
-    const text = readFileSync(`dist/${name}`, "utf8");
-    const copy = text.replace(/^((?:import|export) .*["']\.\/.*)\.js(["'];)$/gm, "$1.cjs$2");
-    writeFileSync(`dist/${name.replace(/ts$/, "cts")}`, copy);
+function nameEsEntriesForTracers() {
+  for (const entry of ENTRIES) {
+    const hint = `// Tools that trace files must include the ES build, which Node may load in place of this file.
+() => require.resolve("./${entry}.js");\n`;
+    const code = readFileSync(`dist/${entry}.cjs`, "utf8");
+    writeFileSync(`dist/${entry}.cjs`, code.replace(/^(?=\/\/# sourceMappingURL=)/m, hint));
   }
 }
 
@@ -82,10 +70,10 @@ await unlessFresh(
   },
   async () => {
     const { build } = await import("tsup");
-    if (flags["no-dts"]) return build({ dts: false });
-    emitDeclarations();
-    await build({});
-    linkDeclarations();
-    copyDeclarationsForCommonJs();
+    const hasTypes = !flags["no-dts"];
+    if (hasTypes) emitDeclarations();
+    await build(hasTypes ? {} : { dts: false });
+    nameEsEntriesForTracers();
+    if (hasTypes) finishDeclarations(ENTRIES);
   },
 );

@@ -1,9 +1,10 @@
 // The packed package under the tools that users build and test with.
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { nodeFileTrace } from "@vercel/nft";
 import { buildSync } from "esbuild";
 import { build } from "vite";
-import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import { Consumer, ENTRIES, OLDEST_PEER, ROOT, tool } from "./consumer.js";
 import { inferEveryType } from "./inferred-types.js";
 import { bundleWithWebpack } from "./webpack.js";
@@ -53,6 +54,23 @@ describe.each(["browser", "node"])("a bundle for %s that mixes import and requir
       `${entries.map(() => true)}\n`,
     );
   });
+});
+
+test("the files that @vercel/nft traces for a CommonJS app are enough to run it", async () => {
+  const app = consumer.write(
+    "traced.cjs",
+    `const entries = [${ENTRIES.map((entry) => `require("${entry}")`)}];
+    // The name is hidden from the tracer, which must find the ES build without an import.
+    import(process.argv[2]).then(({ Decoder }) => console.log(Decoder === entries[0].Decoder));`,
+  );
+  const deployed = new Consumer();
+  onTestFinished(() => deployed.remove());
+  const { fileList } = await nodeFileTrace([app], { base: consumer.folder });
+  for (const path of fileList) cpSync(join(consumer.folder, path), join(deployed.folder, path));
+  expect(deployed.run(process.execPath, "traced.cjs", "pulljson")).toBe("true\n");
+  expect(
+    deployed.run(process.execPath, "--no-experimental-require-module", "traced.cjs", "pulljson"),
+  ).toBe("false\n");
 });
 
 test.each([
@@ -106,6 +124,36 @@ const DISPOSING_USE = `
   export async function awaited() { await using decoder = new AsyncDecoder("1"); return await decoder.read(); }
   export function first() { using decoder = new Decoder("1"), lexer = new Lexer("1"); return [decoder.read(), lexer.next()]; }`;
 
+/** Makes one of each kind of thing that has a class, or that holds one. */
+const MAKING = `
+  import { Decoder, EncodedText, Encoder, RawNumber, validate } from "pulljson";
+  import * as c from "pulljson/codec";
+  import { Lexer } from "pulljson/lexer";
+  import { fromJsonSchema } from "pulljson/schema";
+  import { AsyncDecoder, StreamDecoder } from "pulljson/stream";
+  import { parseTree } from "pulljson/tree";
+  export const User = c.object({ id: c.int(), name: c.optional(c.string()) });
+  export const made = {
+    codec: c.array(User), field: c.optional(User), schema: fromJsonSchema({}), decoder: new Decoder("1"),
+    token: new Decoder("1").read(), encoder: new Encoder(), text: new EncodedText("a"), error: validate("?"),
+    number: new RawNumber("1"), lexer: new Lexer(""), pushed: new StreamDecoder(), tree: parseTree("1"),
+    awaited: new AsyncDecoder("1"),
+  };`;
+
+/** Uses what a module of the other format has made. */
+const mixing = (path) => `${MAKING}
+  // @ts-ignore Older compilers object to an ES module here, and still take its types.
+  import type * as other from "${path}";
+  import { TimestampSchema } from "@bufbuild/protobuf/wkt";
+  import { readMessage } from "pulljson/protojson";
+  declare const theirs: typeof other;
+  // @ts-expect-error The other module's types are known.
+  theirs.made.decoder satisfies string;
+  export const same: typeof made = theirs.made;
+  export const Users = c.array(c.object({ ...theirs.User.fields, friend: theirs.made.field }));
+  export const id: number = Users.read(theirs.made.decoder)[0].id;
+  export const seconds: bigint = readMessage(TimestampSchema, theirs.made.decoder).seconds;`;
+
 const COMPILERS = {
   "5.0": tool("typescript-oldest/bin/tsc"),
   "of this project": join(ROOT, "node_modules/typescript/bin/tsc"),
@@ -122,6 +170,15 @@ describe.each(Object.entries(COMPILERS))("TypeScript %s", (version, compiler) =>
 
   test("takes the types, and bytes as a body, with the DOM's library", () => {
     expect(complaints(TYPED_USE + PROTOJSON_USE, "es2022,dom")).toBe("");
+  });
+
+  test.each(["cts", "mts"])("mixes what a .%s has made with the other format", (from) => {
+    const to = from === "cts" ? "mts" : "cts";
+    consumer.write(`made.${from}`, MAKING);
+    const file = consumer.write(`mixed.${to}`, mixing(`./made.${from.replace("t", "j")}`));
+    const flags =
+      "--strict --declaration --emitDeclarationOnly --outDir mixed --target es2022 --module nodenext";
+    expect(consumer.run(process.execPath, compiler, ...flags.split(" "), file)).toBe("");
   });
 
   test.skipIf(version === "5.0")("takes `using` where its library is loaded", () => {
