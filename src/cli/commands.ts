@@ -61,14 +61,18 @@ function printTokens(decoder: Decoder, { files, name }: FileTask, printer: Print
   }
 }
 
-/** Only in a sequence does a line feed follow, since it would change the hash of a document. */
+/**
+ * A line feed follows each value of a sequence. None follows a single document, since that would
+ * change its hash.
+ */
 function canonical(task: FileTask, printer: Printer): (decoder: Decoder) => void {
   const { options, eachLine } = task;
   const canonicalForm = canonicalReader(task);
   return (decoder) => {
     while (decoder.peek().kind !== Kind.EOF) {
       const bytes = canonicalForm(decoder.extract());
-      // What follows the only value may still make the input invalid.
+      // Text after a single document makes the input invalid, so the end is checked before anything
+      // is printed.
       if (!options.multipleValues) decoder.expect(Kind.EOF);
       printer.append(bytes);
       if (options.multipleValues || eachLine) printer.append("\n");
@@ -77,7 +81,10 @@ function canonical(task: FileTask, printer: Printer): (decoder: Decoder) => void
   };
 }
 
-/** The writer holds a whole value in memory, so it takes an extracted one, whose size has been limited. */
+/**
+ * The canonical writer holds a whole value in memory. Give it a decoder from `extract`, which
+ * limits the value's size.
+ */
 function canonicalReader({ nonFinite }: FileTask): (extracted: Decoder) => Uint8Array {
   let writer = new CanonicalWriter({ nonFinite });
   return ({ cursor }) => {

@@ -51,7 +51,8 @@ function readCommandLine(
 function refuseOwnOutput({ files }: CommandLine, reporter: Reporter): boolean {
   const [input, output, errors] = reporter.terminal.descriptors;
   if (findInputAt(errors, files, input) !== undefined) {
-    // Even a message would damage that input.
+    // Standard error leads to an input file, so no message is printed: it would be added to that
+    // file.
     reporter.raise(Status.BadUsage);
     return true;
   }

@@ -52,7 +52,10 @@ export function treeToValue(root: StandardNode, readNumber: NumberReader): JsonV
   return result;
 }
 
-/** The container that is open after a node has been met in `outer`. */
+/**
+ * Returns the container to fill next: the node's own if it is an object or an array, and otherwise
+ * `outer`.
+ */
 function enter(
   node: StandardNode,
   value: JsonValue,

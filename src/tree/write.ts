@@ -25,7 +25,7 @@ export function writeTree(encoder: Encoder, node: TreeNode<unknown>): void {
   new DirectWriter(encoder, PLAIN_RULES).write(putNode, node);
 }
 
-/** A node may be the caller's own, so nothing about it is taken on trust. */
+/** Writes a node. It may be of the caller's own type, so its shape is checked as it is read. */
 const putNode: Put = (out, at, value, depth, key) => {
   const node = value as AnyNode;
   switch (node?.type) {

@@ -33,7 +33,7 @@ function namesMatching(part: string, folder: string): string[] {
       .filter((name) => matcher.test(name))
       .sort();
   } catch {
-    // Nothing matches in what is not a readable folder.
+    // A path that is not a readable folder has no files to match.
     return [];
   }
 }

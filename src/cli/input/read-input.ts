@@ -47,7 +47,8 @@ export function readInput(
   reporter: Reporter,
 ): InputResult {
   const printer = new Printer(onBatch, task);
-  // A slash tells an input of comments only, which may be allowed, from an empty one.
+  // An input with no value may be allowed if it has comments, but not if it is empty. In such an
+  // input, a slash can only belong to a comment.
   let sawSlash = false;
   const handle = createHandler(task, printer, () => sawSlash);
   const input = callingBetween(chunks, (chunk) => {
@@ -91,7 +92,8 @@ function readWhole(
     ...toSettings(options),
     // No command keeps a token while it reads on, so the same few buffers can serve the whole input.
     keepsNoTokens: true,
-    // Unless the user has set a limit, it applies only to what must be held.
+    // The default limit on a token's size applies only to tokens that are held in memory. A limit
+    // that the user has set also applies to strings that are only passed.
     maxSkippedBytes: options.maxTokenBytes ?? Infinity,
   };
   const decoder = new Decoder(Cursor.open(open(input, settings), settings));
@@ -110,7 +112,7 @@ function readEachLine(
   for (const record of readRecordsSync(input, task.options)) {
     try {
       if (record.error) throw record.error;
-      // A record has been checked already.
+      // The reader of records has already checked this one, so `check` has nothing more to do.
       matched = task.command === "check" || handle(record.decoder) || matched;
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;

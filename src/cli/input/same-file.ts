@@ -13,7 +13,10 @@ export function isRegularFile(file: string | number): boolean {
   return statsOf(file)?.isFile() === true;
 }
 
-/** A terminal or a socket may well be read and written at once, so only a regular file counts. */
+/**
+ * What identifies a regular file, whatever its name. Anything else gives `undefined`, since a
+ * terminal or a socket may rightly be both input and output.
+ */
 function identify(file: string | number): string | undefined {
   const stats = statsOf(file);
   // Some file systems do not number their files.

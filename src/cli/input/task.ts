@@ -24,7 +24,8 @@ export function canKeepComments({ command, canonical, eachLine }: CommandLine): 
 export function taskFor(commandLine: CommandLine, file: string): FileTask {
   const { command, canonical, eachLine, onChange, keepsComments, options: given } = commandLine;
   const name = nameOfInput(file);
-  // A rewrite that cannot keep comments refuses JSONC, but a tsconfig.json that has none may pass as JSON.
+  // A rewrite that cannot keep comments refuses JSONC. A file such as tsconfig.json is then read as
+  // plain JSON, so that it is refused only if it really has comments.
   const refusesJsonc = onChange !== undefined && !canKeepComments(commandLine);
   const isJsonc = hasJsoncExtension(file) || (isJsoncByConvention(file) && !refusesJsonc);
   const isSequence = eachLine || given.multipleValues || hasJsonLinesExtension(file);
@@ -32,7 +33,7 @@ export function taskFor(commandLine: CommandLine, file: string): FileTask {
   const options: DecoderOptions = {
     ...given,
     filename: name,
-    // A line that is judged alone has one value.
+    // With `--each-line`, each line is read by itself and must hold exactly one value.
     multipleValues: isSequence && !eachLine,
     allowComments,
     allowTrailingCommas: given.allowTrailingCommas || isJsonc,

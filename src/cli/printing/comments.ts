@@ -13,7 +13,10 @@ import type { Printer } from "./printer.js";
 /** A place between two tokens of the output. */
 interface Gap {
   comments: KeptComment[];
-  /** The kind of the token before, or `Invalid` at the start. One kind of value may stand for another. */
+  /**
+   * The kind of the token before, or `Invalid` at the start. After a value it may be the kind of
+   * any value, since all values are laid out alike.
+   */
   before: Kind;
   after: Kind;
   /** The number of containers around the place. */

@@ -22,7 +22,8 @@ export function flagToAdvise(option: string | undefined, task: FileTask): string
     // A rewrite never drops comments.
     if (task.onChange) return undefined;
   }
-  // Canonical JSON has no lone surrogates, and a line that is judged alone has one value.
+  // These flags would not help: canonical JSON has no lone surrogates, and with `--each-line` a
+  // line must hold exactly one value.
   if (option === "allowLoneSurrogates" && task.canonical) return undefined;
   if (option === "multipleValues" && task.eachLine) return undefined;
   return FLAG_OF_OPTION[option ?? ""];

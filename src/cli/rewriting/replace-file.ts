@@ -113,7 +113,9 @@ function hasChanged({ path, stats }: TargetFile): boolean {
   return (["ino", "size", "mtimeMs", "ctimeMs"] as const).some((key) => now[key] !== stats[key]);
 }
 
-/** Copies the temporary file into the target, which stays the same file to the system. */
+/**
+ * Copies the temporary file into the target, which keeps its inode, and so its owner, mode and ACL.
+ */
 function overwrite({ name, path, stats }: TargetFile, temporary: string): void {
   let isDamaged = false;
   try {

@@ -8,7 +8,8 @@ const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "S
 
 /** Runs a script in a worker, and removes the temporary file that it last announced, however it ends. */
 export function supervise(script: URL, args: string[]): void {
-  // The worker holds this lock during work that must be finished. It is taken for good to stop the worker.
+  // The worker holds this lock during work that must be finished. Before the main thread ends the
+  // worker, it takes the lock and never releases it.
   const lock = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(script, { argv: args, workerData: lock });
   let temporary: string | undefined;
@@ -29,7 +30,8 @@ export function supervise(script: URL, args: string[]): void {
     if (temporary !== undefined) rmSync(temporary, { force: true });
     for (const signal of INTERRUPTS) process.off(signal, stop);
     process.exitCode = status;
-    // Dying of the signal tells a shell to stop its script too.
+    // The signal is raised again, because a shell stops its script only if the command was ended by
+    // it.
     if (interrupt) process.kill(process.pid, interrupt);
   });
 }

@@ -67,7 +67,8 @@ export function readMap(
   const map: Members = {};
   while (input.next() === Kind.Name) {
     const key = keys.read(Kind.Name, input, label);
-    // One lookup finds both a repeated key and one that `Object.prototype` has.
+    // `in` is true for a repeated key and for one that `Object.prototype` has. Both are rare, so
+    // most keys need only this one lookup.
     const isTaken = key in map;
     if (isTaken && Object.hasOwn(map, key))
       throw input.error(label, `duplicate key ${describe(key)}`, "duplicate-name");

@@ -14,7 +14,7 @@ export function enumMapping(schema: DescEnum): Mapping {
   // Older releases of protobuf-es have no `jsonName` on enum values.
   for (const { name, number, jsonName = name } of schema.values) numbers.set(jsonName, number);
   for (const { name, number, jsonName = name } of schema.values) {
-    // A value whose name reads as another value is written as its number.
+    // If a value's name would be read back as another value, its number is written instead.
     if (!names.has(number) && numbers.get(jsonName) === number)
       names.set(number, packText(jsonName) ?? jsonName);
   }

@@ -134,7 +134,8 @@ export const FLOAT: Mapping = {
   read(kind, input, label) {
     const double = kind === Kind.Number ? input.double() : Number.NaN;
     const float = Math.fround(double);
-    // Rounding twice goes wrong only where the double lies halfway between two floats.
+    // The text was rounded to a double, and that to a 32-bit float. This differs from rounding the
+    // text directly only if the double lies halfway between two floats.
     const isExact = Number.isFinite(float) && !isFloat32Tie(Math.abs(double));
     return isExact ? float : readAnyFloat(kind, input, label);
   },

@@ -34,7 +34,10 @@ function findType(url: string, registry: Registry | undefined): DescMessage | un
   return url.includes("/") ? registry?.getMessage(url.slice(url.lastIndexOf("/") + 1)) : undefined;
 }
 
-/** Why `findType` found nothing. No registry helps a URL that has no name after a slash. */
+/**
+ * Why `findType` found nothing. A registry is not advised if the URL has no type name after a
+ * slash, since none could help.
+ */
 function unknownType(url: string): Reason {
   if (!/\/[^/]+$/.test(url)) {
     return `the type URL ${describe(url)} must end in a slash and a name, as "type.googleapis.com/pkg.Message" does, whatever the registry holds`;

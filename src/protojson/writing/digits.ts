@@ -14,7 +14,9 @@ export function putUint64(view: DataView, at: number, value: bigint): number {
   const low = halves.getUint32(0, true);
   const rounded = halves.getUint32(4, true) * 0x1_0000_0000 + low;
   if (rounded <= Number.MAX_SAFE_INTEGER) return putInteger(view, at, rounded);
-  // The estimate of the upper digits is off by one at most. Wrapping arithmetic gives the exact rest.
+  // The value is split into its last eight digits and the rest. `upper` comes from a rounded
+  // double, so it may be off by one. The remainder fits in 32 bits, so it is exact from the low
+  // half alone, and `carry` corrects both if it is outside its range.
   const upper = Math.floor(rounded / 1e8);
   const rest = (low - Math.imul(upper, 1e8)) | 0;
   const carry = rest < 0 ? -1 : rest < 1e8 ? 0 : 1;

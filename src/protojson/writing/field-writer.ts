@@ -8,7 +8,10 @@ import { Refusal } from "../../shared/writing/write-errors.js";
 import { isImplicit, isRequired } from "../field.js";
 import type { MessageOutput, PutField } from "./message-output.js";
 
-/** Says what a name would be read back as, if that is not the field that is written under it. */
+/**
+ * Gives the name of whatever else a member of this name would be read back as, or `undefined` if it
+ * is read as the field itself.
+ */
 type RivalOf = (name: string) => string | undefined;
 
 /** One of the two names of a field. */
@@ -22,7 +25,7 @@ const enum Default {
   EmptyList,
   EmptyMap,
   EmptyBytes,
-  /** Of a float, -0 is not the default. */
+  /** For a float, zero is the default, but -0 is not and must be written. */
   PositiveZero,
   Zero,
 }

@@ -28,7 +28,10 @@ export class MessageOutput extends DirectWriter {
     this.checkDepth(container, depth);
   }
 
-  /** Makes a refusal's message start with this field or type, unless it starts with an inner one. */
+  /**
+   * Puts the name of this field or type at the start of a write error's message, unless a field
+   * inside it has already put its own there.
+   */
   about(subject: string, thrown: unknown): unknown {
     const refusal = this.asRefusal(thrown);
     if (refusal instanceof Refusal) refusal.subject ??= subject;

@@ -63,7 +63,8 @@ export class MessageWriter {
     depth: number,
     registry: Registry,
   ): number {
-    // With a copy, no getter runs in protobuf-es, where its error would be taken for bad bytes.
+    // protobuf-es is given a copy, so that no getter of the caller's runs inside it. An error from
+    // one would be mistaken for malformed binary data.
     const $unknown = Array.from(asList(unknownFields), (field) => ({ ...(field as Members) }));
     const message = { $typeName: this.typeName, $unknown } as unknown as Message;
     let at = start;

@@ -10,7 +10,10 @@ export interface Releasable {
 
 /** A call whose promise is yet to be settled. */
 export interface Call {
-  /** Settles it and returns true, or returns false if that takes more work. A throw fails the queue. */
+  /**
+   * Settles the call and returns true, or returns false if more work must be done first. If this
+   * throws, the queue stops with that error.
+   */
   answer(): boolean;
   /** Settles it after the queue has stopped and the source is released. It never throws. */
   answerStopped(): unknown;
@@ -33,7 +36,7 @@ export class CallQueue {
   isStopped = false;
   /** The error that stopped it, if one did. It is wrapped because anything can be thrown. */
   failure: { error: unknown } | undefined = undefined;
-  /** Why it stopped. The source is told. */
+  /** Why the queue stopped. It is passed to the source's `release`. */
   private reason: unknown = undefined;
   private readonly signal: AbortSignal | undefined = undefined;
   private first: QueuedCall | undefined = undefined;
@@ -41,7 +44,7 @@ export class CallQueue {
   private isServing = false;
   /** The timer that stops the queue if the calls before a `leave` are not answered in time. */
   private deadline: ReturnType<typeof setTimeout> | undefined = undefined;
-  /** The release, followed by the answer to each call that was left. */
+  /** Fulfilled once the source is released and the remaining calls are answered. */
   private closing: Promise<unknown> | undefined = undefined;
 
   constructor(
@@ -78,8 +81,8 @@ export class CallQueue {
   }
 
   /**
-   * Stops after the earlier calls, and then gives the outcome of `exit`. Their source may have stalled,
-   * so those calls get only one turn of the event loop.
+   * Stops the queue once the earlier calls are answered, and then gives the outcome of `exit`. The
+   * source may have stalled, so those calls get only one turn of the event loop.
    */
   leave<T>(reason: unknown, exit: () => Promise<T>): Promise<T> {
     const stop = (): false => {
@@ -104,7 +107,8 @@ export class CallQueue {
     this.reason = reason;
     if (this.deadline !== undefined) clearTimeout(this.deadline);
     this.signal?.removeEventListener("abort", this.abort);
-    // A source that aborts its own reader is still running, and cannot be released before it returns.
+    // The source itself may have caused this stop, as by aborting the signal while it is being
+    // read. It cannot be released until it returns, so `serve` then closes the queue.
     if (!this.isServing) this.close();
   }
 

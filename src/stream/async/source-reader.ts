@@ -8,9 +8,9 @@ export type SourceResult = { done?: boolean | undefined; value?: unknown };
 interface Connection {
   readonly isAsync: boolean;
   read(): SourceResult | Promise<SourceResult>;
-  /** Lets go of it before its end. */
+  /** Releases the source when it has not been read to its end. */
   cancel(reason: unknown): unknown;
-  /** Lets go of it at its end, or after its own error. */
+  /** Releases the source after it has ended or failed. */
   finish?(): void;
 }
 
@@ -45,7 +45,10 @@ export class SourceReader implements Releasable {
     return this.open().isAsync;
   }
 
-  /** Hands the next item to `receive`. Returns true if that is done, or else a promise of it. */
+  /**
+   * Hands the next item to `receive`. Returns true if it did so at once, or else a promise that is
+   * fulfilled when it has.
+   */
   pull(receive: (item: SourceResult) => void): true | Promise<void> {
     const connection = this.open();
     let item: SourceResult | Promise<SourceResult>;
@@ -181,8 +184,9 @@ function connectNodeStream(stream: NodeStream): Connection {
   return {
     ...connectIterator(iterator, true),
     cancel() {
-      // Its iterator ignores `return` before the first read and during one. The reason is left out, as
-      // Node would emit it as an error on the socket or request behind the stream, and end the process.
+      // The stream is destroyed directly, since its iterator ignores `return` before the first read
+      // and during a read. No reason is given, because Node would emit it as an error on the socket
+      // or request behind the stream, which would end the process.
       stream.destroy();
       return iterator.return?.();
     },

@@ -32,7 +32,8 @@ function toChunks(source: unknown): object {
   if (typeof source === "string" || isBytes(source)) return inPieces(source);
   if (isArrayBuffer(source)) return inPieces(new Uint8Array(source));
   if (hasItems(source)) return source;
-  // These two are known by their members, since they may come from another realm or a library.
+  // A `Response` and a `Blob` are recognised by their members, since they may come from another
+  // realm or a library.
   const { body, bodyUsed, stream } = Object(source) as Partial<Response & Blob>;
   if (bodyUsed) throw wrongCall("the body of the source has already been read");
   if (bodyUsed === false && body !== undefined) return toChunks(body ?? "");

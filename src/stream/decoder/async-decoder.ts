@@ -31,10 +31,11 @@ export interface AsyncDecoder extends AsyncDisposes {}
 export class AsyncDecoder extends Summarized {
   readonly #calls: DecoderCalls;
 
-  /** Nothing is read before the first call, which is also what a wrong argument rejects. */
+  /** Nothing is read before the first call. If an argument is wrong, that call rejects. */
   constructor(source: Source, options?: DecoderOptions & Abortable) {
     super();
-    // At the top level, this would keep the class in bundles that do not use it.
+    // This is in the constructor, because a call at the top level of the module would keep the class
+    // in bundles that do not use it.
     addAsyncDispose(AsyncDecoder.prototype, close);
     this.#calls = new DecoderCalls(source, options);
   }

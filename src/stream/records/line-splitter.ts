@@ -34,9 +34,12 @@ export class LineSplitter {
   line = 1;
   /** Whether it is over the limit. Then only its beginning may be there. */
   isTooLong = false;
-  /** Whether it has a byte-order mark or a lone CR. A decoder that read across it would miscount. */
+  /**
+   * Whether it has a byte-order mark or a lone CR. A decoder that read on from it into the next
+   * line would get lines and columns wrong.
+   */
   isIrregular = false;
-  /** Whether it is what stands between a record of a sequence and the next separator. */
+  /** Whether it is no record, but the text between a record of a sequence and the next separator. */
   isTrailer = false;
   private column = 1;
 
@@ -159,7 +162,8 @@ export class LineSplitter {
   private cutAfterValue(stop: number): boolean {
     const { bytes, from, lineFeeds, settings } = this;
     if (lineFeeds === 0 || this.dropping || this.nextIsTrailer) return false;
-    // Most records have one line feed, just before the separator, so cutting there gives the same text.
+    // Most records have one line feed, just before the next separator. Such a record can simply end
+    // at the separator, with no search for the end of its value.
     if (stop < this.end && lineFeeds === 1 && bytes[stop - 1] === Byte.LineFeed) return false;
     const start = this.afterMark(from, stop);
     const text = bytes.subarray(start, Math.min(stop, start + settings.maxTokenBytes));
@@ -259,7 +263,11 @@ function findControl(view: DataView, from: number, end: number): number {
   return at;
 }
 
-/** Marks the first byte of a word that is below a space, and perhaps some after it. */
+/**
+ * Tests four bytes at once. Subtracting a space from each sets the high bit of those below a space,
+ * and `~word` clears it for those outside ASCII. A borrow may also mark later bytes, so only the
+ * first mark is reliable.
+ */
 function controlsIn(word: number): number {
   return (word - Word.Spaces) & ~word & Word.HighBits;
 }

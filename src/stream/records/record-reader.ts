@@ -98,7 +98,8 @@ export class RecordReader {
       const first = whole.peek();
       if (first.kind === Kind.EOF) return undefined;
       if (isTrailer) return { line, error: first.error("expected-eof", SECOND_VALUE) };
-      // RFC 7464, section 2.4.
+      // A number or a literal with no white space after it may have been cut short (RFC 7464,
+      // section 2.4).
       if (isSequence && first.kind & UNDELIMITED && first.stop === window.end) {
         return { line, error: errorIn(window, window.end, "unexpected-eof", MAYBE_CUT) };
       }
@@ -111,7 +112,10 @@ export class RecordReader {
     }
   }
 
-  /** A separator ends a record even in a string, which `allowControlCharacters` leads no one to expect. */
+  /**
+   * Explains that a separator ends a record even inside a string. With `allowControlCharacters`,
+   * the caller may have expected the string to go on.
+   */
   private explainCut(error: JsonError): JsonError {
     const { stop, end, isSequence } = this.lines;
     const endsInString = error.code === "unexpected-eof" && error.reason.endsWith("in a string");

@@ -52,8 +52,9 @@ export function readRecordsSync(input: Input, options?: DecoderOptions): Generat
 }
 
 /**
- * A generator that has not started skips its `finally` on `return`. So this one begins with an empty
- * `yield` inside its `try`, which the caller runs to at once.
+ * A generator that has not started skips its `finally` on `return`, and so would not release the
+ * input. This one therefore begins with an empty `yield` inside its `try`, and its caller calls
+ * `next` once before handing it out.
  */
 function* pauseThenRead(
   input: Input,

@@ -43,8 +43,9 @@ export function selectSync(
 }
 
 /**
- * A generator that has not started skips its `finally` on `return`. So this one begins with an empty
- * `yield` inside its `try`, which the caller runs to at once.
+ * A generator that has not started skips its `finally` on `return`, and so would not release the
+ * input. This one therefore begins with an empty `yield` inside its `try`, and its caller calls
+ * `next` once before handing it out.
  */
 function* pauseThenSelect(
   input: Input,

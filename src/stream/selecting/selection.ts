@@ -45,7 +45,10 @@ export class Selection {
   private open: EnteredContainer | undefined = undefined;
   /** Inside a match, the decoder that reads the outermost one again. */
   private rereader: Decoder | undefined = undefined;
-  /** The pattern of the value to go on with: the one that the input ran dry at, or at first the root. */
+  /**
+   * The pattern of the value at which `next` resumes: at first the root, and later the value in
+   * which the input ran out.
+   */
   private due: Pattern | undefined;
   /** Whether the input ran dry while that value was being skipped. */
   private skipping = false;
@@ -137,8 +140,9 @@ export class Selection {
   }
 
   /**
-   * Passes the next values in one step, as far as the tape shows that a pattern finds nothing in them,
-   * and returns how many there were. After a value with a match, the next likely has one too.
+   * Skips the next values in one step, for as long as the tape shows that the pattern matches
+   * nothing in them, and returns their number. This is not tried right after a match, since the
+   * next value is likely to match too.
    */
   private passUnmatched(cursor: Cursor, { matches, names }: Pattern): number {
     const isWorthTrying = !this.hasMatched && matches.length === 0;

@@ -48,7 +48,8 @@ export class InnerSources implements Releasable {
   }
 
   private visit(value: object, queue: unknown[]): void {
-    // What `toJSON` leaves out is not ours to release.
+    // The members of a value with `toJSON` may never be written, so streams among them are left to
+    // the caller.
     if (typeof (value as { toJSON?: unknown }).toJSON === "function") return;
     if (Array.isArray(value)) {
       const count = Math.min(value.length, MAX_LOOK_AHEAD - queue.length);

@@ -32,13 +32,14 @@ interface WalkedContainer {
   index: number;
 }
 
-/** Where the value stands, if it is one of those of `encodeStream`. */
+/** What the walk needs to know when it writes one of the values of `encodeStream`. */
 interface EncodedValue {
   /** Its index, unless the values are written as JSON Lines. */
   readonly index: number | undefined;
   /**
-   * The way down from it to a promise or a stream that another writer has met. These values are used
-   * as they are, since a second call of a getter or `toJSON` would start the same work again.
+   * The values on the path from it to the promise or stream at which the writer of `stringify` gave
+   * up. The walk reuses them, since calling a getter or `toJSON` again would start the same work
+   * twice.
    */
   readonly reached: readonly OpenValue[];
 }
@@ -46,7 +47,7 @@ interface EncodedValue {
 /** How far the writing of the present item has come. */
 const enum ItemState {
   Written,
-  /** It is there, and `toJSON` is yet to be applied. */
+  /** The item has been fetched, and its `toJSON` is yet to be called. */
   Arrived,
   /** It needs no `toJSON`, or is the result of one. */
   Resolved,
@@ -189,7 +190,8 @@ export class ValueWalk {
     this.sources.lookAhead(promise);
     return promise.then((value) => {
       this.item = value;
-      // An async `toJSON` may give its own object, or a copy, to which it is not applied again.
+      // An async `toJSON` may resolve to its own object, or to a copy with the same method. That
+      // method is not called again, or the walk would never end.
       const isFinal =
         asyncToJsons.includes(toJsonOf(value)) || asyncToJsons.length >= MAX_ASYNC_TO_JSON;
       this.state = isFinal ? ItemState.Resolved : ItemState.Arrived;
@@ -247,14 +249,20 @@ function toJsonOf(value: unknown): unknown {
   return (value as { toJSON?: unknown } | undefined)?.toJSON;
 }
 
-/** A stream of byte chunks is a file or a body, which nobody means as an array of objects. */
+/**
+ * Refuses a chunk of bytes. A stream of them is a file or a body, and writing it as an array of
+ * objects would be a mistake.
+ */
 export function refuseByteChunk(item: unknown): void {
   if (typeof item !== "object" || (item as ArrayBuffer)?.byteLength === undefined) return;
   if (!isBytes(item) && !isArrayBuffer(item)) return;
   throw new Refusal(TypeError, `cannot write chunks of bytes as JSON values; ${READ_THEM}`);
 }
 
-/** These hold bytes that are yet to be read, and have no members, so they would be written as `{}`. */
+/**
+ * Refuses an object such as a `Blob` or a `Response`. Its bytes are yet to be read and it has no
+ * members, so it would be written as `{}`.
+ */
 export function refuseBody(value: object): void {
   if (value.constructor === Object) return;
   const tag = tagOf(value);
