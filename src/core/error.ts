@@ -119,8 +119,10 @@ export class JsonError extends SyntaxError {
 
   /** Two lines: a short excerpt of the input, and a caret under the fault. */
   frame(): string {
-    const before = printable(this.#place.before, 99);
+    // A tab becomes a space, since its width is unknown. One that is itself at fault stays visible.
+    const before = printable(this.#place.before.replaceAll("\t", " "), 99);
+    const after = printable(this.#place.after.replace(/(?!^)\t/g, " "), 99);
     const width = [...before.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
-    return `${before}${printable(this.#place.after, 99)}\n${" ".repeat(width)}^`;
+    return `${before}${after}\n${" ".repeat(width)}^`;
   }
 }

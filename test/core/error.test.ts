@@ -103,3 +103,10 @@ describe("a kept error does not keep", () => {
     expect(process.memoryUsage().heapUsed - before).toBeLessThan((size * errors.length) / 4);
   });
 });
+
+test.each([
+  ['{\n\t\t"a":\t1\t"b":\t2}', '  "a": 1 "b": 2}\n         ^'],
+  ['\t["a\tb",\t1]', ' ["a\\tb", 1]\n    ^'],
+])("the frame of %j shows a tab as a space, unless it is the fault", (json, frame) => {
+  expect(validate(json).frame()).toBe(frame);
+});
