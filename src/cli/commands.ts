@@ -13,7 +13,7 @@ import type { FileTask } from "./input/task.js";
 import { copyWithComments } from "./printing/comments.js";
 import { copyAll, copyValue, escapeControls } from "./printing/copy.js";
 import type { Printer } from "./printing/printer.js";
-import { printRaw } from "./printing/raw.js";
+import { printRaw } from "./printing/raw-string.js";
 
 /** Reads a whole input, or one line of it, to its end. Returns false if nothing matched. */
 export type InputHandler = (decoder: Decoder) => boolean;

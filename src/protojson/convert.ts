@@ -15,9 +15,9 @@ import { readDocument, requireValue, splitDecoderOptions } from "../shared/readi
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import type { Put } from "../shared/writing/direct-writer.js";
 import { refusalCausedBy } from "../shared/writing/write-errors.js";
+import { messageMapping } from "./choose-mapping.js";
 import type { Mapping } from "./mapping.js";
 import { READ_DEFAULTS, type ReadOptions, WRITE_DEFAULTS, type WriteOptions } from "./options.js";
-import { messageMapping } from "./plans.js";
 import { MessageInput } from "./reading/message-input.js";
 import { MessageOutput } from "./writing/message-output.js";
 

@@ -3,7 +3,7 @@ import { Encoder, type Position } from "../core/index.js";
 import { INSPECT } from "../core/summarized.js";
 import { WRITE_SELF } from "../shared/writing/self-writing.js";
 import { type JsonValue, numberMode, type ValueOptions } from "../value/options.js";
-import type { StandardNode } from "./shape.js";
+import type { StandardNode } from "./node-types.js";
 import { NUMBER_READERS, numberForJson, treeToValue } from "./to-value.js";
 import { writeTree } from "./write.js";
 

@@ -1,4 +1,5 @@
 export type { NodeFactory } from "./build.js";
+export type { TreeNode } from "./node-types.js";
 export type {
   ArrayNode,
   BooleanNode,
@@ -11,5 +12,4 @@ export type {
 export { toNode } from "./nodes.js";
 export { parseTree, readTree } from "./parse.js";
 export { mustQuery, query, queryAll } from "./query.js";
-export type { TreeNode } from "./shape.js";
 export { writeTree } from "./write.js";

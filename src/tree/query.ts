@@ -2,7 +2,7 @@ import { describe, printable, wrongArgument } from "../core/arguments.js";
 import { pointerStep } from "../core/pointer.js";
 import { ANY, DEEP, type Path, parsePath, type Selector, type Step } from "../shared/path.js";
 import { type ChildKey, Pattern } from "../shared/pattern.js";
-import type { AnyNode, TreeNode } from "./shape.js";
+import type { AnyNode, TreeNode } from "./node-types.js";
 
 /** What a query on a node of type `N` can return: that type, or the type of its children. */
 type Found<N> =

@@ -7,7 +7,7 @@ import { setMember } from "../shared/reading/set-member.js";
 import { faithfulNumber, numberToJson } from "../value/json-number.js";
 import type { JsonObject, JsonValue, NumberMode } from "../value/options.js";
 import { RawNumber } from "../value/raw-number.js";
-import type { StandardChildren, StandardNode } from "./shape.js";
+import type { StandardChildren, StandardNode } from "./node-types.js";
 
 type NumberReader = (text: string) => JsonValue;
 

@@ -15,7 +15,7 @@ import {
   putVerbatim,
 } from "../shared/writing/put-tokens.js";
 import { type ItemKey, refuse } from "../shared/writing/write-errors.js";
-import type { AnyNode, TreeNode } from "./shape.js";
+import type { AnyNode, TreeNode } from "./node-types.js";
 
 type ContainerNode = Extract<AnyNode, { type: "object" | "array" }>;
 
