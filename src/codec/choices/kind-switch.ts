@@ -4,7 +4,7 @@ import { Kind, kindName, SCALAR } from "../../core/kind.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { makeNode, type Node, ValueType } from "../node.js";
 import { bitIndex, bitTable, type Dispatch, readingByKind } from "./dispatch.js";
-import { kindOf } from "./value-types.js";
+import { isWrapper, kindOf } from "./value-types.js";
 import { putAlternatives } from "./write-alternatives.js";
 
 /**
@@ -27,13 +27,21 @@ export function kindSwitch(nodes: ReadonlyMap<number, Node>, formatKinds: number
       kindSwitch(new Map(members.map(([kind, node]) => [kind, compiler.node(node)])), formatKinds),
     put(out, at, value, depth, key) {
       const kind = kindOf(value);
-      const node = byKind[bitIndex(kind)];
+      const isJson =
+        kind !== Kind.ObjectOpen || (typeof value === "object" && !isWrapper(value as object));
+      const node = isJson ? byKind[bitIndex(kind)] : undefined;
       const isPlainScalar = node && kind & SCALAR & ~formatKinds;
       if (formatted.length > 0 && !isPlainScalar) {
-        return putAlternatives(out, at, value, depth, key, writers[bitIndex(kind)]);
+        return putAlternatives(
+          out,
+          at,
+          value,
+          depth,
+          key,
+          node ? writers[bitIndex(kind)] : formatted,
+        );
       }
-      const isJson = node && (kind !== Kind.ObjectOpen || typeof value === "object");
-      return isJson ? node.put(out, at, value, depth, key) : refuse(expected, value);
+      return node ? node.put(out, at, value, depth, key) : refuse(expected, value);
     },
   });
 }

@@ -24,6 +24,7 @@ import { miss, objectEnd } from "../reading/tape-reader.js";
 import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import { constantOf, constantsDomain, describeToken, takeConstant } from "../scalars/scalars.js";
 import { didYouMean, listOf } from "../wording.js";
+import { guardFallback, writesAsGiven } from "./fallback.js";
 import { findTag } from "./lookahead.js";
 
 /** What one value of the tag selects. */
@@ -51,14 +52,6 @@ function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, 
   return choices;
 }
 
-/** Whether a codec's values are the objects themselves, so that one with no tag could not be read back. */
-function writesAsGiven(node: Node): boolean {
-  const definition = bareDefinition(node);
-  if (definition.kind === "lazy") return writesAsGiven(definition.target());
-  if (definition.kind === "refine") return writesAsGiven(definition.inner);
-  return ["object", "record", "unknown"].includes(definition.kind);
-}
-
 /**
  * @param fallback Gets an object whose tag is that of no variant.
  * @param untagged Gets an object that has no tag. A JSON Schema may allow that.
@@ -76,6 +69,9 @@ export function taggedNode(
   const finder = new MemberFinder([name]);
   const isTagInherited = isInherited(name);
   const nodes = [...variants.map(({ node }) => node), fallback, untagged];
+  // The fallback of a schema checks the whole schema, so it needs no guard.
+  const other =
+    fallback && !untagged ? guardFallback(fallback, name, (tag) => choiceFor(tag)?.node) : fallback;
 
   function lookAhead(reader: TokenReader, opener: Token): Token | undefined {
     return reader.held ? reader.held.findTag(name, opener) : findTag(reader.decoder, name, opener);
@@ -125,7 +121,7 @@ export function taggedNode(
     const opener = reader.peek(Kind.ObjectOpen);
     if (!opener) return undefined;
     const tag = lookAhead(reader, opener);
-    const variant = choiceFor(tag)?.node ?? (tag ? fallback : untagged);
+    const variant = choiceFor(tag)?.node ?? (tag ? other : untagged);
     return variant ? variant.read(reader) : refuseTag(reader, opener, tag);
   }
 
@@ -158,7 +154,7 @@ export function taggedNode(
         if (finder.findEntry(from.tape, entry) < 0) continue;
         const isScalar = !(headAt(from.words, entry + Entry.Words) & Head.Openers);
         const choice = isScalar ? choices.get(takeConstant(from, entry + Entry.Words)) : undefined;
-        return (choice?.node ?? fallback ?? miss()).take(from, opener);
+        return (choice?.node ?? other ?? miss()).take(from, opener);
       }
       return (untagged ?? miss()).take(from, opener);
     },
@@ -169,8 +165,8 @@ export function taggedNode(
       const variant =
         tag === undefined ? untagged : choices.get(isExactNumber ? Number(tag) : tag)?.node;
       if (variant) return variant.put(out, at, value, depth, key);
-      if (fallback && (tag !== undefined || !writesAsGiven(fallback))) {
-        return fallback.put(out, at, value, depth, key);
+      if (fallback && other && (tag !== undefined || !writesAsGiven(fallback))) {
+        return other.put(out, at, value, depth, key);
       }
       if (!isObject) refuse("an object", value);
       const reason = `expected ${fallback ? "a tag" : expected}, got ${describe(tag)}`;

@@ -2,7 +2,7 @@
 
 import { isBytes } from "../../core/arguments.js";
 import { Kind } from "../../core/kind.js";
-import { tagOf } from "../../shared/writing/json-form.js";
+import { hasOwnJson, tagOf } from "../../shared/writing/json-form.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { RawNumber } from "../../value/raw-number.js";
 import { ValueType } from "../node.js";
@@ -37,6 +37,13 @@ export function isDate(value: unknown): value is Date {
   return value instanceof Date || tagOf(value) === "Date";
 }
 
+const BOXES = ["Number", "String", "Boolean", "BigInt"];
+
+/** Whether an object stands for other JSON than its properties, as `new Number(5)` and raw JSON do. */
+export function isWrapper(value: object): boolean {
+  return value.constructor !== Object && (hasOwnJson(value) || BOXES.includes(tagOf(value)));
+}
+
 /** The type of a value. A `Map` or a `Set` is just an object unless its own type is among `types`. */
 export function typeOf(value: unknown, types: number): ValueType {
   if (typeof value === "string") return ValueType.String;
@@ -52,7 +59,7 @@ export function typeOf(value: unknown, types: number): ValueType {
   if (isDate(value)) return ValueType.Date;
   if (types & ValueType.Map && tagOf(value) === "Map") return ValueType.Map;
   if (types & ValueType.Set && tagOf(value) === "Set") return ValueType.Set;
-  return ValueType.Object;
+  return isWrapper(value) ? ValueType.Opaque : ValueType.Object;
 }
 
 /** The kind of token that a JSON value starts with. */

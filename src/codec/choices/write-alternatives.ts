@@ -11,6 +11,7 @@ import type { Node } from "../node.js";
 import { Memo } from "../reading/memo.js";
 import { standIn } from "../wrappers/transform.js";
 import { closestRefusal, type Refused } from "./closest-writer.js";
+import { RewriteCount } from "./rewrite-limit.js";
 
 /** What one writer knows of the alternatives that it has tried. */
 interface Trials {
@@ -23,6 +24,11 @@ interface Trials {
 }
 
 const trialsOf = /* @__PURE__ */ new WeakMap<DirectWriter, Trials>();
+
+/** How many gaps a writer has left. If this grows while a value is written, its JSON is not yet whole. */
+export function gapsLeft(out: DirectWriter): number {
+  return trialsOf.get(out)?.gaps ?? 0;
+}
 
 export function putAlternatives(
   out: DirectWriter,
@@ -65,20 +71,28 @@ function* attempts(
     return;
   }
   const refused: Refused[] = [];
+  const count = new RewriteCount();
   for (const node of alternatives) {
     const { gaps } = trials;
     const refusals: Refusal[] = [];
     trials.open++;
     yield { ...standIn(node.put, value, key), onRefusal: (refusal) => refusals.push(refusal) };
     trials.open--;
+    count.endAttempt();
     if (refusals.length === 0) {
-      // A primitive is quick to write again, and one gap makes the whole value be written twice.
+      // The choice for a primitive is not remembered. Making it again is cheaper than leaving a gap,
+      // for which the whole outer value would have to be written twice.
       if (isNested && Object(value) === value) trials.verdicts.set(alternatives, value, node);
-      if (!isNested && trials.gaps > gaps) yield standIn(node.put, value, key);
+      if (!isNested && trials.gaps > gaps) {
+        yield standIn(node.put, value, key);
+        count.endAttempt();
+      }
+      count.endChoice(value);
       return;
     }
     refused.push({ node, refusal: refusals[0] });
   }
+  count.endChoice(value);
   const refusal = closestRefusal(refused, value);
   if (isNested) trials.verdicts.set(alternatives, value, copyOf(refusal));
   throw refusal;

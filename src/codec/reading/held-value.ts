@@ -160,13 +160,32 @@ export class HeldValue {
 
   /** The first token of the value of the member `name`, in the object at `opener`. */
   findTag(name: string, opener: Token): Token | undefined {
+    const clone = this.cloneInside(opener);
+    return this.passTo(name, clone) ? clone.read() : undefined;
+  }
+
+  /** The name of the second member that is called `name`, in the object at `opener`. */
+  findRepeat(name: string, opener: Token): Token | undefined {
+    const clone = this.cloneInside(opener);
+    if (!this.passTo(name, clone)) return undefined;
+    this.skip(clone);
+    return this.passTo(name, clone) ? clone.last() : undefined;
+  }
+
+  /** A clone that has read `opener`, which the decoder has just read or peeked. */
+  private cloneInside(opener: Token): Decoder {
     const clone = this.decoder.clone();
     if (clone.offset <= opener.pos) clone.next();
+    return clone;
+  }
+
+  /** Passes members until it has read this name. Returns false if the object ends first. */
+  private passTo(name: string, clone: Decoder): boolean {
     while (clone.next() === Kind.Name) {
-      if (clone.lastText() === name) return clone.read();
+      if (clone.lastText() === name) return true;
       this.skip(clone);
     }
-    return undefined;
+    return false;
   }
 
   /** Passes the container just opened in one step, if its end is known. */

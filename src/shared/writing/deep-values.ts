@@ -40,7 +40,8 @@ const openValues = /* @__PURE__ */ new WeakMap<DirectWriter, DeepValue[]>();
 const MAX_TIMES_OPEN = 8;
 
 /**
- * Writes a value as its items, between brackets unless it has no `opener`.
+ * Writes a value as its items, between brackets unless it has no `opener`. The iterator is given the
+ * offset after each item.
  *
  * Only the outermost call writes anything. A call from within it just adds to the list, so a `Put` must
  * return the result of this function, and of any `Put` that may call it, with no further work.
@@ -94,7 +95,7 @@ function putOpenValues(
     const innermost = open[level];
     const { value, depth, opener } = innermost;
     innermost.onRefusal = undefined;
-    const next = innermost.items.next();
+    const next = innermost.items.next(at);
     if (next.done) {
       open.pop();
       if (opener !== undefined) at = out.close(innermost.start, at, depth, opener);

@@ -186,6 +186,51 @@ describe("recursion", () => {
     );
   });
 
+  describe.each([
+    ["a custom", (get) => c.custom({ read() {}, write: (out, it) => get().write(out, it) })],
+    [
+      "a custom with an encoder of its own",
+      (get) => c.custom({ read() {}, write: (out, it) => out.writeRaw(get().encode(it)) }),
+    ],
+    [
+      "a transform that copies",
+      (get) => c.transform(c.lazy(get), { decode: (it) => it, encode: (it) => ({ ...it }) }),
+    ],
+  ])("in writing through %s", (_, through) => {
+    let writes = 0;
+    const next = c.nullable(through(() => self));
+    const counted = c.transform(c.literal(2), {
+      decode: (it) => it,
+      encode: (it) => ++writes && it,
+    });
+    // The last alternative takes any object, and must not hide that the limit was passed.
+    const self = c.firstOf([ending(next, 1), c.object({ next, k: counted }), c.object({})]);
+
+    test("a shallow value is written, however many of them there are", () => {
+      const json = `[${Array(100).fill(nested(4, "null"))}]`;
+      const codec = c.firstOf([c.array(self), c.array(c.int())]);
+      expect(codec.encode(JSON.parse(json))).toEqual(utf8(json));
+    });
+
+    test("a deep value is refused before the work grows exponentially", { tags: "slow" }, () => {
+      writes = 0;
+      const error = thrown(() => self.encode(JSON.parse(nested(60, "null"))));
+      expect(error).toBeInstanceOf(RangeError);
+      expect(error.message).toContain("more than 1000 times");
+      expect(writes).toBeLessThan(20_000);
+      expect(self.encode({ next: null, k: 2 })).toEqual(utf8(nested(1, "null")));
+    });
+  });
+
+  test("the limit on rewriting holds for values that need no call stack", () => {
+    const next = c.transform(
+      c.lazy(() => self),
+      { decode: (it) => it, encode: (it) => it && { ...it } },
+    );
+    const self = c.firstOf([ending(next, 1), ending(next, 2), c.literal(null)]);
+    expect(() => self.encode(JSON.parse(nested(60, "null")))).toThrow("more than 1000 times");
+  });
+
   test("does not take a cycle or too much depth for a reason to try the next codec", () => {
     const self = c.firstOf([c.object({ next: c.lazy(() => self) }), c.object({})]);
     const loop = {};

@@ -1,0 +1,93 @@
+import { parse } from "pulljson";
+import * as c from "pulljson/codec";
+import { expect, test } from "vitest";
+import { utf8 } from "../../support/tokens.js";
+import { decode, encode, failure, problems } from "../support.js";
+
+const variants = { card: c.object({ n: c.string() }) };
+const withFallback = (fallback) => c.tagged("m", variants, { fallback });
+const Kept = c.object({}, { unknown: "keep" });
+const byHand = c.custom({ read: c.unknown().read, write: c.unknown().write });
+
+/** Writes a value at the root, and so deep that writers no longer call each other. */
+function written(codec, value) {
+  const levels = Array.from({ length: 40 });
+  const deep = levels.reduce((it) => c.array(it), codec);
+  const result = encode(codec, value);
+  const deepResult = encode(
+    deep,
+    levels.reduce((it) => [it], value),
+  );
+  expect(deepResult).toContain(result.replace(/ \(at .*/, ""));
+  return result;
+}
+
+/** An object whose tag is "x" when it is first read in each write, and then `later`. */
+function changing(later) {
+  let reads = 0;
+  return {
+    get m() {
+      return reads++ % 2 === 0 ? "x" : later;
+    },
+    n: 5,
+  };
+}
+
+test.each([c.unknown(), c.raw(), Kept, c.record(c.unknown()), byHand])(
+  "fallback %# does not get an object that repeats its tag",
+  (fallback) => {
+    const codec = withFallback(fallback);
+    for (const json of ['{"m":"x","m":"card","n":5}', '{"m":[1],"\\u006d":"card","n":5}']) {
+      const error = 'duplicate-name 1:10: duplicate name "m" (at /m)';
+      expect(failure(codec, json)).toBe(error);
+      expect(problems(codec, json)).toEqual([error]);
+    }
+    expect(problems(codec, '{"m":"x","a":{"m":1,"m":2}}')).toHaveProperty("value");
+  },
+);
+
+test.each([undefined, c.unknown()])("a variant refuses a repeated tag too (%#)", (fallback) => {
+  const json = '{"m":"card","n":"5","m":"x"}';
+  expect(failure(withFallback(fallback), json)).toMatch(/^duplicate-name/);
+});
+
+test("a fallback may not write a variant in place of the value that it was given", () => {
+  const refusal = 'TypeError: the fallback writes the tag "m" of a variant (at the root)';
+  const disguised = { m: "x", toJSON: () => ({ m: "card", n: 5 }) };
+  expect(written(withFallback(c.unknown()), disguised)).toBe(refusal);
+  for (const fallback of [c.unknown(), Kept, c.record(c.unknown())]) {
+    expect(written(withFallback(fallback), changing("card"))).toBe(refusal);
+  }
+  expect(written(withFallback(byHand), disguised)).toContain("which refuses it: expected string");
+});
+
+test("bytes that hold a variant are written only if the variant accepts them", () => {
+  const codec = withFallback(c.raw());
+  expect(written(codec, utf8('{"n":"5","m":"card"}'))).toBe('{"n":"5","m":"card"}');
+  expect(written(codec, utf8('{"n":5,"m":"card"}'))).toContain("which refuses it");
+  expect(written(codec, utf8('{"m":"x","m":"card"}'))).toContain('a duplicate name "m"');
+});
+
+test.each([
+  [c.raw(), utf8("{}")],
+  [c.raw(), utf8('["m"]')],
+  [c.object({ a: c.int() }), { m: "x", a: 1 }],
+  [c.unknown(), { m: "x", toJSON: () => 1 }],
+  [c.unknown(), changing(undefined)],
+])("fallback %# may not leave out the tag, which its reader needs", (fallback, value) => {
+  expect(written(withFallback(fallback), value)).toContain('must write an object with the tag "m"');
+});
+
+test("a variant is not written with a tag that has changed since it was chosen", () => {
+  const codec = c.tagged("m", { x: c.object({ n: c.int() }), ...variants });
+  expect(written(codec, changing("card"))).toContain('expected "x", got "card"');
+});
+
+test("a fallback may hold choices, inside another choice", () => {
+  const inner = c.firstOf([c.object({ a: c.int() }), c.object({ b: c.int() })]);
+  const item = withFallback(c.object({ inner, m: c.string() }));
+  const codec = c.firstOf([1, 2].map((k) => c.object({ item, k: c.literal(k) })));
+  const json = '{"item":{"inner":{"b":1},"m":"x"},"k":2}';
+  expect(decode(codec, json)).toEqual(parse(json));
+  expect(written(codec, parse(json))).toBe(json);
+});
