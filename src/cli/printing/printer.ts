@@ -57,8 +57,7 @@ export class Printer {
     if (this.heldFrom !== undefined && length - this.heldFrom >= BATCH_BYTES) this.release();
     const size = this.heldFrom ?? length;
     if (size === 0) return;
-    const { buffer, byteOffset } = this.layout.bytes;
-    this.onBatch(Buffer.from(buffer, byteOffset, size));
+    this.onBatch(Buffer.from(bytes.buffer, bytes.byteOffset, size));
     bytes.copyWithin(0, size, length);
     layout.length -= size;
     this.heldFrom &&= 0;
