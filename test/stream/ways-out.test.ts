@@ -21,6 +21,8 @@ import { describe, expect, test, vi } from "vitest";
 import { thrown, utf8 } from "../support/tokens.js";
 import { ASYNC_SOURCES, BODIES, SYNC_SOURCES } from "./sources.js";
 
+const BAD_OPTIONS = [{ bogus: true }, { maxDepth: -1 }, 7];
+
 vi.setConfig({ testTimeout: 10_000 });
 
 /** `whole` is a complete input, `start` gives a result and then needs more, and `bad` is refused. */
@@ -136,7 +138,12 @@ const SYNC_FUNCTIONS = {
     },
     bad: ["[1,\n", "2\n"].map(utf8),
   },
-  parse: { run: parse, misuses: [(source) => parse(source, { numbers: "bogus" })] },
+  parse: {
+    run: parse,
+    // Like `JSON.parse`, it ignores a primitive.
+    badOptions: BAD_OPTIONS.filter((options) => Object(options) === options),
+    misuses: [(source) => parse(source, { numbers: "bogus" })],
+  },
   validate: {
     run(source, options) {
       const error = validate(source, options);
@@ -170,7 +177,6 @@ function stepwise(open) {
   return { open, run };
 }
 
-const BAD_OPTIONS = [{ bogus: true }, { maxDepth: -1 }, 7];
 const WRONG_ARGUMENT = /must be|unknown option/;
 const FAILURE = new Error("the source failed");
 const DONE = { value: undefined, done: true };
@@ -346,7 +352,7 @@ describe.each(Object.entries(CHUNKS.sources))("parseStream releases %s", (kind, 
 });
 
 describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, row) => {
-  const { run, open, bad = CHUNKS.bad, misuses = [] } = row;
+  const { run, open, bad = CHUNKS.bad, badOptions = BAD_OPTIONS, misuses = [] } = row;
   describe.each(Object.entries(SYNC_SOURCES))("releases %s", (_, create) => {
     const wayOut = (given, fate, leave) => () => {
       const { source, released } = create(given, fate);
@@ -375,10 +381,7 @@ describe.each(Object.entries(SYNC_FUNCTIONS))("%s", (_, row) => {
     );
 
     test("on a wrong argument", () => {
-      for (const misuse of [
-        ...misuses,
-        ...BAD_OPTIONS.map((bad) => (source) => run(source, bad)),
-      ]) {
+      for (const misuse of [...misuses, ...badOptions.map((bad) => (source) => run(source, bad))]) {
         wayOut(CHUNKS.whole, "end", failsWith(WRONG_ARGUMENT, misuse))();
       }
     });
