@@ -21,7 +21,7 @@ export function createError<Arguments extends unknown[], E extends Error>(
   }
 }
 
-/** For a reader that recurses, and so outruns any limit: starts the trace at the call of `reader`. */
+/** Traces an error anew, from the call of `reader`, where no limit would make it reach the caller. */
 export function traceFrom<E extends Error>(error: E, reader: (...args: never[]) => unknown): E {
   Error.captureStackTrace?.(error, reader);
   return releaseFrames(error);

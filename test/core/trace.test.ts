@@ -4,7 +4,14 @@ import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
 import { fromJsonSchema } from "pulljson/schema";
-import { PartialValue, readRecordsSync, selectSync } from "pulljson/stream";
+import {
+  AsyncDecoder,
+  PartialValue,
+  parseStream,
+  readRecordsSync,
+  select,
+  selectSync,
+} from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { afterEach, beforeEach, expect, test } from "vitest";
 
@@ -63,6 +70,26 @@ test.each(
   expect(error.message).not.toContain("is not a function");
   expect(error.stack).toContain("at theCaller");
   expect(Error.stackTraceLimit).toBe(10);
+});
+
+async function* slowly() {
+  yield '{"a":[1,';
+  await new Promise(setImmediate);
+  yield "x]}";
+}
+
+test.each(
+  Object.entries({
+    parseStream: () => parseStream(slowly()),
+    select: () => select(slowly(), ["b"]).next(),
+    AsyncDecoder: () => new AsyncDecoder(slowly()).skip(),
+  }),
+)("the trace of an error from %s has the function that awaits it", async (_, action) => {
+  async function theWaiter() {
+    await action();
+  }
+  const error = await theWaiter().catch((thrown) => thrown);
+  expect(error.stack).toMatch(/^JsonError: 1:9: .*at async theWaiter/s);
 });
 
 test.each([

@@ -2,6 +2,7 @@
 // it ignores `return` before its first `next` and while it waits, and it spends several turns of the
 // microtask queue on every result.
 import { type Advance, CallQueue, type Releasable } from "./call-queue.js";
+import { rejectWithTrace } from "./reject.js";
 
 /** The option that every asynchronous function takes. */
 export type Abortable = {
@@ -94,7 +95,7 @@ export class JobIterator<T> extends GeneratorBase<T> {
   }
 
   #waitForNext(): Promise<IteratorResult<T>> {
-    return new Promise((resolve, reject) => {
+    return new Promise((resolve) => {
       this.#queue.add({
         answer: () => {
           this.#job ??= this.#start();
@@ -105,8 +106,8 @@ export class JobIterator<T> extends GeneratorBase<T> {
         answerStopped: () => {
           const { failure } = this.#queue;
           this.#finish();
-          if (failure) reject(failure.error);
-          else resolve({ value: undefined, done: true });
+          if (failure) return rejectWithTrace(resolve, failure.error);
+          return resolve({ value: undefined, done: true });
         },
       });
     });

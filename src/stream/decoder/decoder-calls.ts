@@ -1,10 +1,12 @@
 // Turns the methods of a `StreamDecoder`, which stop for input, into calls that wait for it.
+
 import { splitOptions } from "../../core/arguments.js";
 import { type DecoderOptions, StreamDecoder } from "../../core/index.js";
 import { DECODER_DEFAULTS } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { CallQueue } from "../async/call-queue.js";
 import { type Abortable, GeneratorBase } from "../async/iterator.js";
+import { rejectWithTrace } from "../async/reject.js";
 import { chunksOf, pushingInto, type Source } from "../async/source.js";
 
 /**
@@ -92,9 +94,9 @@ export class DecoderCalls {
           return !failed;
         }
       };
-      const answerStopped = (): void => {
+      const answerStopped = (): unknown => {
         if (!failed) answer();
-        if (failed) reject(failed.error);
+        return failed && rejectWithTrace(resolve, failed.error);
       };
       this.queue.add({ answer, answerStopped });
     });
