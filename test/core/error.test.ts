@@ -85,8 +85,12 @@ describe("a kept error does not keep", () => {
         return { name, input: new WeakRef(bytes), error: await way(bytes) };
       }),
     );
-    await collect();
-    expect(kept.filter(({ input }) => input.deref()).map(({ name }) => name)).toEqual([]);
+    async function stillAlive() {
+      await collect();
+      return kept.filter(({ input }) => input.deref()).map(({ name }) => name);
+    }
+    // V8 may hold an object for a moment, such as while it compiles a function in the background.
+    await expect.poll(stillAlive, { timeout: 10_000 }).toEqual([]);
     for (const { error } of kept) expect(error.stack).toContain(`${error.name}: ${error.message}`);
   });
 

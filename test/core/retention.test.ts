@@ -48,6 +48,6 @@ test.each(
 )("a slice does not keep its text alive after %s", async (name, use) => {
   const before = await usedMemory();
   const result = withSlice(use, name.replaceAll(" ", "_"));
-  expect((await usedMemory()) - before).toBeLessThan(SIZE / 2);
+  await expect.poll(usedMemory, { timeout: 10_000 }).toBeLessThan(before + SIZE / 2);
   expect(result).toBeDefined();
 });

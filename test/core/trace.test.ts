@@ -61,6 +61,7 @@ test.each(
     chunk: () => c.int().decode(new Set([1])),
     stringify: () => stringify(nested(Number.NaN)),
     encode: () => Tree.encode(nested(1)),
+    "a tree's set": () => parseTree("{}").set("a", [Number.NaN]),
     writeRaw: () => new Encoder().writeRaw('["\\ud800"]'),
     toJson: () =>
       toJson(DurationSchema, { $typeName: DurationSchema.typeName, seconds: 1n << 60n }),

@@ -6,7 +6,7 @@
 import { describe, printable } from "../../core/arguments.js";
 import { pointerStep } from "../../core/pointer.js";
 import { explain, type Reason } from "../../core/reason.js";
-import { releaseFrames } from "../../core/retention.js";
+import { createError } from "../../core/trace.js";
 import { PatternOverflow } from "../pattern-overflow.js";
 
 /** A member's name or an element's index. */
@@ -103,9 +103,13 @@ export function toError(refusal: Refusal): Error {
   const subject = refusal.subject === undefined ? "" : `${refusal.subject}: `;
   // A subject already says what the root is.
   const place = pointer || !subject ? ` (at ${pointer || "the root"})` : "";
-  if (repeat >= 0) return releaseFrames(new TypeError(subject + CYCLE + place));
-  const error = new refusal.type(subject + explain(refusal.reason) + place, refusal.options);
-  return releaseFrames(option === undefined ? error : Object.assign(error, { option }));
+  if (repeat >= 0) return createError(TypeError, subject + CYCLE + place);
+  const error = createError(
+    refusal.type,
+    subject + explain(refusal.reason) + place,
+    refusal.options,
+  );
+  return option === undefined ? error : Object.assign(error, { option });
 }
 
 /** The index of the first step whose value is also that of a container around it, or -1. */
