@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Decoder, format, Kind, RawNumber } from "pulljson";
+import { Decoder, format, Kind } from "pulljson";
 import * as c from "pulljson/codec";
 import { expect, test } from "vitest";
 import { chunkSizes, decoderOptions, indents, mutated } from "../support/documents.js";
@@ -111,11 +111,9 @@ test("firstOf gives what the first of its codecs that succeeds gives alone", () 
       const bytes = own.encode(value);
       const expected = codecs.map((it) => outcome(() => it.decode(bytes))).find((it) => !it.error);
       expect(everyWay(c.firstOf(codecs), (form) => form.decode(bytes))).toEqual(expected);
-      // By itself an object codec takes a RawNumber for an instance of a class, but firstOf knows better.
-      const isLoss = (json) => value instanceof RawNumber && json.startsWith("{");
       const written = codecs
         .map((it) => outcome(() => text(it.encode(value))))
-        .find((it) => !it.error && !isLoss(it.value));
+        .find((it) => !it.error);
       expect(everyWay(c.firstOf(codecs), (form) => text(form.encode(value)))).toEqual(written);
     }),
   );

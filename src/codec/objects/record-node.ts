@@ -8,7 +8,7 @@ import { hasMembers, type Members } from "../../shared/members.js";
 import { setMember } from "../../shared/reading/set-member.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
-import { tagOf } from "../../shared/writing/json-form.js";
+import { hasOwnJson, tagOf } from "../../shared/writing/json-form.js";
 import { putName } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
@@ -81,7 +81,13 @@ export function checkNoToJson(members: Members): Members {
 }
 
 function checkMembers(value: unknown): Members {
-  return hasMembers(value) ? checkNoToJson(value) : refuse("an object", value);
+  return hasMembers(value) ? checkNoToJson(value) : refuseAsObject(value);
+}
+
+export function refuseAsObject(value: unknown): never {
+  // `describe` would call it an object.
+  if (Object(value) !== value || !hasOwnJson(value as object)) refuse("an object", value);
+  throw new Refusal(TypeError, "expected an object, got raw JSON, a RawNumber or a node of a tree");
 }
 
 function putMembers(

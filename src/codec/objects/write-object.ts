@@ -4,21 +4,24 @@ import { Byte } from "../../core/bytes/byte.js";
 import { hasMembers, type Members } from "../../shared/members.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
-import { isAbsent, resolve } from "../../shared/writing/json-form.js";
+import { hasOwnJson, isAbsent, resolve, tagOf } from "../../shared/writing/json-form.js";
 import { putResolved } from "../../shared/writing/plain-values.js";
 import { putLabel, putName } from "../../shared/writing/put-tokens.js";
-import { Refusal, refuse } from "../../shared/writing/write-errors.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
 import { isDate } from "../choices/value-types.js";
 import type { ResolvedField, Shape } from "../node.js";
-import { checkNoToJson, failingItem, namedItem } from "./record-node.js";
+import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./record-node.js";
+
+const BOXES = ["Number", "String", "Boolean", "BigInt", "Symbol"];
 
 /**
  * Whether the fields of an object codec may be read from a value. An `Error` or a `URL` will do. A
- * collection, a `Date` or a promise will not, as its content is not in its properties and would be lost.
+ * collection, a `Date`, a promise, raw JSON or a boxed primitive will not, as its content would be lost.
  */
 export function canHaveFields(value: unknown): value is Members {
   if (hasMembers(value)) return true;
   if (typeof value !== "object" || value === null) return false;
+  if (hasOwnJson(value) || BOXES.includes(tagOf(value))) return false;
   return !(Symbol.iterator in value || "then" in value || isDate(value));
 }
 
@@ -38,7 +41,7 @@ export function putObject(
   depth: number,
   shape: Shape,
 ): number {
-  if (!canHaveFields(members)) refuse("an object", members);
+  if (!canHaveFields(members)) refuseAsObject(members);
   if (shape.unknown === "keep") checkNoToJson(members);
   if (depth >= out.recursionLimit)
     return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(out, members, shape));
