@@ -31,8 +31,11 @@ export function compile(codec: Codec<unknown>): Codec<unknown> {
   checkArguments("compile", arguments, 1);
   const node = nodeOf(codec, "codec");
   if (!canGenerate()) return codec;
+  // A whole codec that is written by hand has nothing to compile, and may have its own `decode`.
+  if (node.definition.kind === "custom" && "decode" in codec && "encode" in codec) return codec;
   const fast = toCodec(compileNode(node));
-  return "fields" in codec ? Object.assign(fast, { fields: codec.fields }) : fast;
+  // Other properties, such as `fields` and `~standard`, stay.
+  return Object.assign(fast, { ...codec, ...fast });
 }
 
 const compiled = /* @__PURE__ */ new WeakMap<Node, Node>();

@@ -59,7 +59,7 @@ export function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
   // `hasMembers` tests the constructor too, but here the engine can specialise that test.
   return `function putObject(out, start, members, depth) {
     const isObject = members?.constructor === Object || ${bind(hasMembers)}(members);
-    if (!isObject || depth >= out.compactLimit) return ${bind(plain)}(out, start, members, depth);
+    if (!isObject${shape.unknown === "keep" ? " || members.toJSON !== undefined" : ""} || depth >= out.compactLimit) return ${bind(plain)}(out, start, members, depth);
     const { layout } = out;
     let at = start, index, value, view;
     try {${fields.join("")}
@@ -78,7 +78,7 @@ export function objectPutter(bind: Bind, shape: Shape, plain: Put): string {
 function keptPutter(bind: Bind, shape: Shape): string {
   const put = `at = ${bind(putKept)}(out, at, members, depth + 1, ${bind(shape)});`;
   if (shape.fields.some(({ key, name }) => key !== name)) return put;
-  return `let mayKeep = members.toJSON !== undefined;
+  return `let mayKeep = false;
     index = -1;
     for (const name in members) {
       index = ${bind(shape.finder)}.find(name, index);
