@@ -32,6 +32,7 @@ export { keyCodec } from "./objects/keys.js";
 export { objectNode } from "./objects/object.js";
 export { recordNode } from "./objects/record-node.js";
 export type { HeldValue } from "./reading/held-value.js";
+export { KeyTable } from "./reading/key-table.js";
 export { giveUp, miss, type TapeReader } from "./reading/tape-reader.js";
 export { PENDING, type ReadTask, type TokenReader } from "./reading/token-reader.js";
 export { matches } from "./scalars/pattern.js";

@@ -19,6 +19,7 @@ import {
   type Node,
   ValueType,
 } from "../node.js";
+import { KeyTable } from "../reading/key-table.js";
 import { arrayLength, miss } from "../reading/tape-reader.js";
 import type { ReadTask, TokenReader } from "../reading/token-reader.js";
 import {
@@ -105,7 +106,7 @@ function checkDistinct(
   values: unknown[],
   identify: (value: unknown) => unknown,
 ): void {
-  const seen = new Map<unknown, number>();
+  const seen = new KeyTable<number>();
   values.forEach((value, index) => {
     const reason = repeatReason(seen, identify(value), index);
     if (reason) throw out.noteStep(new Refusal(RangeError, reason), values, index);

@@ -4,6 +4,7 @@ import type { Token } from "../../core/index.js";
 import { Entry, entryAfter, lastEntryOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { ArrayShape, Node } from "../node.js";
+import { KeyTable } from "../reading/key-table.js";
 import { arrayLength, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { type NumberRule, takeNumber } from "../scalars/number-rule.js";
@@ -28,15 +29,13 @@ export function expectedCount(shape: ArrayShape, length: number): string {
 
 /** Notes an element's identity. If an earlier element had it too, returns the reason to refuse it. */
 export function repeatReason(
-  seen: Map<unknown, number>,
+  seen: KeyTable<number>,
   identity: unknown,
   index: number,
 ): string | undefined {
-  const first = seen.get(identity);
-  if (first !== undefined)
-    return `expected distinct elements, but this repeats the one at ${first}`;
-  seen.set(identity, index);
-  return undefined;
+  const first = seen.claim(identity, index);
+  if (first === undefined) return undefined;
+  return `expected distinct elements, but this repeats the one at ${first}`;
 }
 
 /** Takes an array of any shape, whose length has been checked. */
@@ -45,7 +44,7 @@ export function takeArray(from: TapeReader, opener: number, shape: ArrayShape): 
   const count = arrayLength(from, opener);
   let entry = opener + Entry.Words;
   const values = new Array(count);
-  const seen = identify && new Map<unknown, number>();
+  const seen = identify && new KeyTable<number>();
   for (let index = 0; index < count; index++, entry = entryAfter(from.words, entry)) {
     values[index] = (itemAt(shape, index) as Node).take(from, entry);
     if (seen && repeatReason(seen, identify(values[index]), index)) miss();
@@ -87,7 +86,7 @@ export function* readElements(reader: TokenReader, opener: Token, shape: ArraySh
   const { decoder } = reader;
   const { prefix, rest, minItems, maxItems, identify } = shape;
   const mayBatch = rest !== undefined && !rest.needsDecoder && !identify;
-  const seen = identify && new Map<unknown, number>();
+  const seen = identify && new KeyTable<number>();
   const batches: unknown[][] = [];
   let values = emptyFor(rest);
   let count = 0;

@@ -12,6 +12,7 @@ import { hasOwnJson, tagOf } from "../../shared/writing/json-form.js";
 import { putName } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
+import { KeyTable } from "../reading/key-table.js";
 import { objectEnd } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 
@@ -129,15 +130,14 @@ function* namedItems(
   keys: KeyCodec,
   put: Put,
 ): Generator<DeepItem> {
-  const names = new Set<string>();
+  const names = new KeyTable<true>();
   for (const [key, value] of entries) {
     const item = namedItem(out, keys, key, value, put);
     const name = item.key as string;
     // A reader would keep only the last of two members with one name.
-    yield names.has(name) && item.put === put
+    yield names.claim(name, true) && item.put === put
       ? failingItem(name, new Refusal(TypeError, `two keys have the name ${describe(name)}`))
       : item;
-    names.add(name);
   }
 }
 
