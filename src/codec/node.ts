@@ -79,6 +79,8 @@ export interface ArrayShape {
   readonly maxItems: number;
   /** If the elements must differ, gives what two of them are compared by, as keys of a `Map` are. */
   readonly identify: ((value: unknown) => unknown) | undefined;
+  /** For a set: gives a node that stands in for `rest` in writing these values, if they need a further check. */
+  readonly writerFor?: ((rest: Node, values: unknown[]) => Node | undefined) | undefined;
 }
 
 /** Applies a node to the names of members. */
@@ -91,8 +93,8 @@ export interface KeyCodec {
   readonly take: Take;
   /** Checks a key, and gives its name in JSON. */
   nameOf(out: DirectWriter, key: unknown): string;
-  /** The key that a property of a record stands for, such as a number. */
-  keyOf(property: string): unknown;
+  /** The key that a property of a record stands for, such as a number. It may throw a refusal. */
+  keyOf(property: string, out: DirectWriter): unknown;
 }
 
 /** What becomes of the members of an object that are not among its fields. */

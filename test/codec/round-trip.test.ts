@@ -1,10 +1,10 @@
 // What a codec writes, it reads, and what it reads, it writes.
-import { RawNumber } from "pulljson";
+import { RawNumber, readValue, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { parseTree } from "pulljson/tree";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { rawJson } from "../support/awkward-values.js";
-import { encode } from "./support.js";
+import { decode, encode } from "./support.js";
 
 test.each([
   c.record(c.unknown()),
@@ -19,4 +19,120 @@ test.each([
   for (const wrapper of [rawJson("5"), new RawNumber("5"), parseTree("[5]"), ...boxes]) {
     expect(encode(codec, wrapper)).toMatch(/^TypeError: expected .* \(at the root\)$/);
   }
+});
+
+/** What a codec writes for a value, which must be the same inside 40 arrays, where no writer recurs. */
+function encodeAtAnyDepth(codec, value, options) {
+  let [deepCodec, deepValue] = [codec, value];
+  for (let depth = 0; depth < 40; depth++)
+    [deepCodec, deepValue] = [c.array(deepCodec), [deepValue]];
+  const shallow = encode(codec, value, options);
+  const deep = encode(deepCodec, deepValue, options);
+  const isError = /^\w+Error/.test(shallow);
+  expect(isError ? deep.replace("/0".repeat(40), "") : deep.slice(40, -40)).toBe(shallow);
+  return shallow;
+}
+
+const through = (codec, decode, encode) => c.transform(codec, { decode, encode });
+const lower = (text) => text.toLowerCase();
+const Pair = through(c.array(c.int()), String, (text) => text.split(",").map(Number));
+
+describe("a set", () => {
+  test.each([
+    [c.float(32), 0.1, Math.fround(0.1)],
+    [c.nullable(c.lazy(() => c.union([c.string(), c.float(32)]))), 0.1, Math.fround(0.1)],
+    [c.nullable(c.float()), null, Number.NaN],
+    [through(c.string(), String, lower), "a", "A"],
+    [through(c.string(), lower, String), "a", "A"],
+    [Pair, "1,2", "01,2"],
+    [c.unknown(), 1, 1n],
+    [c.unknown(), 1, new RawNumber("1.0")],
+    [c.unknown(), new Date(0), new Date(0)],
+    [c.custom({ read: readValue, write: writeValue }), "a", new String("a")],
+    [c.firstOf([c.string(), c.date()]), new Date(0), new Date(0).toISOString()],
+  ])("refuses elements that would be read as one: %#", (item, ...values) => {
+    expect(encodeAtAnyDepth(c.set(item), new Set(values), { nonFinite: "null" })).toBe(
+      "RangeError: expected distinct elements, but as written this repeats the one at 0 (at /1)",
+    );
+  });
+
+  test.each([
+    [c.float(32), "[0.1,0.2]"],
+    [c.date(), '["1970-01-01T00:00:00.000Z","1970-01-01T00:00:00.000Z"]'],
+    [through(c.string(), (text) => new URL(text), String), '["a:b","a:b"]'],
+    [c.unknown(), '[{},{},1.5,"1.5"]'],
+    [Pair, "[[1],[2]]"],
+  ])("writes again what it has read: %#", (item, json) => {
+    expect(encodeAtAnyDepth(c.set(item), decode(c.set(item), json))).toBe(json);
+  });
+
+  test("may have a codec that only writes", () => {
+    const Written = through(c.string(), () => expect.unreachable(), String);
+    expect(encode(c.set(Written), new Set([1, 2]))).toBe('["1","2"]');
+  });
+});
+
+describe("the key of a record", () => {
+  test.each([
+    [c.string(), (name) => Number(name.slice(1)), (key) => `k${key}`, "k1"],
+    [c.string({ pattern: /^k/ }), (name) => Number(name.slice(1)), (key) => `k${key}`, "k1"],
+    [c.string(), (name) => BigInt(name), String, "1"],
+    [c.string(), (name) => name.slice(1), (key) => `k${key}`, "k1"],
+    [c.string(), (name) => name === "yes", (key) => (key ? "yes" : "no"), "no"],
+    [c.int(), String, Number, "1"],
+    [c.int(), (id) => id + 1, (id) => id - 1, "1"],
+    [c.int64(), Number, BigInt, "1"],
+  ])("is given to encode as decode gave it: %#", (inner, toKey, toName, name) => {
+    const given = new Set();
+    const Key = through(inner, toKey, (key) => given.add(key) && toName(key));
+    const json = `{"${name}":5}`;
+    const codec = c.record(Key, c.int());
+    expect(encodeAtAnyDepth(codec, decode(codec, json))).toBe(json);
+    expect([...given]).toEqual([...c.map(Key, c.int()).decode(json).keys()]);
+  });
+
+  test("is refused if its type cannot be found out", () => {
+    const Written = through(c.string(), () => expect.unreachable(), String);
+    expect(encode(c.record(Written, c.int()), { a: 1, 1: 1 })).toBe(
+      'TypeError: cannot tell the type of the key "1"; see map (at /1)',
+    );
+    const Small = through(c.int(8), Number, Number);
+    expect(encode(c.record(Small, c.int()), { 300: 1 })).toContain("-128 to 127, got 300");
+  });
+});
+
+test.each([
+  [c.date(), "1970-01-01T00:00:00.000Z", "1970-01-01T01:00:00+01:00"],
+  [c.bytes(), "AQ==", "AQ"],
+  [c.rawNumber(), "1.0", "1.0"],
+  [through(c.string(), (text) => new URL(text), String), "a:b", "a:b"],
+])("of a map's repeated key the last value counts, even for an object: %#", (key, name, again) => {
+  const codec = c.map(key, c.int());
+  expect(encode(codec, decode(codec, `{"${name}":1,"${again}":2}`))).toBe(`{"${name}":2}`);
+});
+
+describe("an entry that is undefined", () => {
+  test.each([c.int(), c.unknown(), through(c.string(), Number, String)])(
+    "is left out: %#",
+    (item) => {
+      const members = { a: 1, b: undefined };
+      const written = [
+        encodeAtAnyDepth(c.record(item), members),
+        encodeAtAnyDepth(c.record(c.oneOf(["a", "b"]), item), members),
+        encodeAtAnyDepth(c.map(c.string(), item), new Map(Object.entries(members))),
+      ];
+      expect(written).toEqual(Array(3).fill(`{"a":${encode(item, 1)}}`));
+    },
+  );
+
+  test("is written if its codec has that value", () => {
+    const Maybe = through(
+      c.nullable(c.int()),
+      (it) => it ?? undefined,
+      (it) => it ?? null,
+    );
+    for (const codec of [c.record(Maybe), c.record(c.string(), Maybe), c.map(c.string(), Maybe)]) {
+      expect(encodeAtAnyDepth(codec, decode(codec, '{"a":null}'))).toBe('{"a":null}');
+    }
+  });
 });

@@ -51,8 +51,8 @@ export function tuple<const Items extends readonly Codec<unknown>[]>(
 }
 
 export function arrayNode(parts: Partial<ArrayShape>, compiler?: Compiler): Node {
-  const { prefix = [], rest, minItems = 0, maxItems = Infinity, identify } = parts;
-  const shape: ArrayShape = { prefix, rest, minItems, maxItems, identify };
+  const { prefix = [], rest, minItems = 0, maxItems = Infinity, identify, writerFor } = parts;
+  const shape: ArrayShape = { prefix, rest, minItems, maxItems, identify, writerFor };
   const isUniform = rest !== undefined && prefix.length === 0 && !identify;
   const plain: HotPaths = {
     take: isUniform
@@ -96,6 +96,8 @@ function withChecks(loops: HotPaths, shape: ArrayShape): HotPaths {
         throw new Refusal(rest ? RangeError : TypeError, reason);
       }
       if (identify) checkDistinct(out, values, identify);
+      const writer = rest && shape.writerFor?.(rest, values);
+      if (writer) return putElements(out, at, values, depth, { ...shape, rest: writer });
       return put(out, at, values, depth, key);
     },
   };

@@ -5,6 +5,7 @@ import { type ArrayBounds, toArrayBounds } from "../bounds.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { type Conversion, transformNode } from "../wrappers/transform.js";
 import { arrayNode } from "./arrays.js";
+import { refusingRepeats } from "./written-repeats.js";
 
 const AS_SET: Conversion = {
   decode: (values) => new Set(values as unknown[]),
@@ -17,6 +18,11 @@ export function set<T>(
   ...rest: [bounds?: ArrayBounds] | MapArguments
 ): BuiltCodec<Set<T>> {
   const bounds = toArrayBounds(secondArgument("set", [item, ...rest]));
-  const elements = arrayNode({ rest: nodeOf(item, "item"), ...bounds, identify: (value) => value });
+  const elements = arrayNode({
+    rest: nodeOf(item, "item"),
+    ...bounds,
+    identify: (value) => value,
+    writerFor: refusingRepeats,
+  });
   return toCodec(transformNode(elements, AS_SET, "set"));
 }

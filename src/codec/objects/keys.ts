@@ -2,18 +2,16 @@
 
 import { describe } from "../../core/arguments.js";
 import { isNumberText } from "../../core/bytes/scan-number.js";
-import { Decoder, Encoder } from "../../core/index.js";
+import { Decoder } from "../../core/index.js";
 import { entryName, State, topLevel } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
-import { DirectWriter } from "../../shared/writing/direct-writer.js";
-import { refuse } from "../../shared/writing/write-errors.js";
+import type { DirectWriter } from "../../shared/writing/direct-writer.js";
+import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { bareDefinition, type KeyCodec, type Node, ValueType } from "../node.js";
+import { readBack, roundTrip, writeAside } from "../reading/read-back.js";
 import { giveUp, type TapeReader } from "../reading/tape-reader.js";
 import { type TokenReader, taskOf } from "../reading/token-reader.js";
 import type { NumberRule } from "../scalars/number-rule.js";
-
-/** For each writer, another that its keys are written to, one at a time. */
-const keyWriters = /* @__PURE__ */ new WeakMap<DirectWriter, [Encoder, DirectWriter]>();
 
 /** Whether a key's codec reads the number that a name spells. Any other reads the name as a string. */
 function readsNumber(node: Node): boolean {
@@ -45,11 +43,7 @@ export function keyCodec(node: Node): KeyCodec {
       return isNumber ? takeInteger(from, entry, rule) : node.take(from, entry);
     },
     nameOf: (out, key) => writeKey(out, key, node),
-    keyOf(property) {
-      if (isNumeric()) return String(Number(property)) === property ? Number(property) : property;
-      const isBigInt = node.domain().kinds === (Kind.String | Kind.Number);
-      return isBigInt && /^(0|-?[1-9]\d*)$/.test(property) ? BigInt(property) : property;
-    },
+    keyOf: (property, out) => keyOf(out, property, node, isNumeric()),
   };
 }
 
@@ -80,17 +74,38 @@ function takeInteger(from: TapeReader, entry: number, rule: NumberRule | undefin
 
 /** The name for a key: the text of the string, or the spelling of the number, that `node` writes. */
 function writeKey(out: DirectWriter, key: unknown, node: Node): string {
-  let pair = keyWriters.get(out);
-  if (!pair) {
-    // The writer of the name itself decides about lone surrogates.
-    const encoder = new Encoder({ allowLoneSurrogates: true });
-    pair = [encoder, new DirectWriter(encoder, out.rules)];
-    keyWriters.set(out, pair);
-  }
-  const [encoder, writer] = pair;
-  encoder.reset();
-  writer.writeOrRefuse(node.put, key, "");
-  const json = encoder.toString();
+  const json = writeAside(out, node, key);
   if (json.startsWith('"')) return JSON.parse(json);
   return isNumberText(json) ? json : refuse("a key that is a string or a number in JSON", key);
+}
+
+/** The keys that give this property when they are made strings, as far as they are among `types`. */
+function keysSpelt(property: string, types: number): unknown[] {
+  const allows = (type: ValueType): boolean => (types & (type | ValueType.Opaque)) !== 0;
+  const keys: unknown[] = [];
+  if (allows(ValueType.Number) && String(Number(property)) === property)
+    keys.push(Number(property));
+  if (allows(ValueType.BigInt) && /^(0|-?[1-9]\d*)$/.test(property)) keys.push(BigInt(property));
+  if (allows(ValueType.Boolean) && /^(true|false)$/.test(property)) keys.push(property === "true");
+  // With no other key, the codec is given the string, and says what is wrong with that.
+  if (allows(ValueType.String) || keys.length === 0) keys.push(property);
+  return keys;
+}
+
+/**
+ * The key that reading would have made into this property. A property has lost its type, so for a codec
+ * of unknown type, the property "1" stands for whichever of 1, 1n and "1" it reads back as that type.
+ */
+function keyOf(out: DirectWriter, property: string, node: Node, isNumeric: boolean): unknown {
+  const keys = keysSpelt(property, node.domain().types);
+  if (keys.length === 1) return keys[0];
+  // What the codec reads from any name shows its likely type, which spares it a key of another.
+  const sample = readBack(node, isNumeric ? property : JSON.stringify(property));
+  const likely = keys.filter((key) => typeof key === typeof sample?.value);
+  for (const key of new Set([...likely, ...keys])) {
+    if (typeof roundTrip(out, node, key)?.value === typeof key) return key;
+  }
+  // If the codec refuses the likeliest key, its own reason is the more useful one.
+  writeKey(out, likely[0] ?? (isNumeric ? keys[0] : property), node);
+  throw new Refusal(TypeError, `cannot tell the type of the key ${describe(property)}; see map`);
 }

@@ -1,6 +1,6 @@
 // The node of an object whose members all have the same codec.
 
-import { describe } from "../../core/arguments.js";
+import { describe, isBytes } from "../../core/arguments.js";
 import { Byte } from "../../core/bytes/byte.js";
 import { Entry, entryAfter, entryName } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
@@ -11,8 +11,10 @@ import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
 import { hasOwnJson, tagOf } from "../../shared/writing/json-form.js";
 import { putName } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
+import { isDate } from "../choices/value-types.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
 import { KeyTable } from "../reading/key-table.js";
+import { roundTrip } from "../reading/read-back.js";
 import { objectEnd } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 
@@ -23,19 +25,20 @@ type Entries = Members | Map<unknown, unknown>;
 /** @param kind Whether its values are plain objects or instances of `Map`. A map needs `keys`. */
 export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" = "record"): Node {
   const isMap = kind === "map";
-  function add(entries: Entries, key: unknown, value: unknown): void {
-    if (isMap) (entries as Map<unknown, unknown>).set(key, value);
-    else setMember(entries as Members, keys ? toProperty(key) : (key as string), value);
+  function add(entries: Entries, name: string, key: unknown, value: unknown): void {
+    if (isMap) setEntry(entries as Map<unknown, unknown>, name, key, value);
+    else setMember(entries as Members, keys ? toProperty(key) : name, value);
   }
   function* readRest(reader: TokenReader): ReadTask {
     const { decoder, errorCount } = reader;
     const entries = isMap ? new Map() : {};
     while (decoder.next() === Kind.Name) {
-      let key = keys ? keys.read(reader) : decoder.lastText();
+      const name = decoder.lastText() as string;
+      let key = keys?.read(reader);
       if (key === PENDING) key = yield key;
       let value = item.read(reader);
       if (value === PENDING) value = yield value;
-      if (reader.errorCount === errorCount) add(entries, key, value);
+      if (reader.errorCount === errorCount) add(entries, name, key, value);
     }
     return entries;
   }
@@ -54,19 +57,33 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
         entry = entryAfter(from.words, entry + Entry.Words)
       ) {
         const next = entry + Entry.Words;
+        const name = entryName(from.tape, entry);
         // The usual record is spared the call of `add`.
-        if (keys) add(entries, keys.take(from, entry), item.take(from, next));
-        else setMember(entries as Members, entryName(from.tape, entry), item.take(from, next));
+        if (keys) add(entries, name, keys.take(from, entry), item.take(from, next));
+        else setMember(entries as Members, name, item.take(from, next));
       }
       return entries;
     },
     put(out, start, value, depth) {
       if (!keys) return putMembers(out, start, checkMembers(value), depth, item);
-      const entries = isMap ? mapEntries(value) : recordEntries(checkMembers(value), keys);
-      return putItems(out, start, value, depth, namedItems(out, entries, keys, item.put));
+      const entries = isMap ? mapEntries(value) : Object.entries(checkMembers(value));
+      return putItems(out, start, value, depth, namedItems(out, entries, keys, item, isMap));
     },
   });
   return node;
+}
+
+/** For each map that is being read, its keys that are objects, by what they stand for. */
+const objectKeys = /* @__PURE__ */ new WeakMap<object, KeyTable<unknown>>();
+
+/** A `Map` would keep two equal objects as two keys, which could not be written again. */
+function setEntry(map: Map<unknown, unknown>, name: string, key: unknown, value: unknown): void {
+  if (typeof key !== "object" || key === null) return void map.set(key, value);
+  const known = objectKeys.get(map) ?? new KeyTable();
+  objectKeys.set(map, known);
+  // A time and bytes have several spellings.
+  const identity = isDate(key) ? key.getTime() : isBytes(key) ? `bytes ${key}` : `name ${name}`;
+  map.set(known.claim(identity, key) ?? key, value);
 }
 
 function toProperty(key: unknown): string {
@@ -88,7 +105,10 @@ function checkMembers(value: unknown): Members {
 export function refuseAsObject(value: unknown): never {
   // `describe` would call it an object.
   if (Object(value) !== value || !hasOwnJson(value as object)) refuse("an object", value);
-  throw new Refusal(TypeError, "expected an object, got raw JSON, a RawNumber or a node of a tree");
+  throw new Refusal(
+    TypeError,
+    "expected an object, got raw JSON, or a wrapper with its own toJSON",
+  );
 }
 
 function putMembers(
@@ -99,11 +119,12 @@ function putMembers(
   item: Node,
 ): number {
   if (depth >= out.recursionLimit)
-    return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(members, item));
+    return putDeep(out, start, members, depth, Byte.OpenBrace, itemsOf(out, members, item));
   let at = start;
   for (const name of Object.keys(members)) {
     try {
       const value = members[name];
+      if (value === undefined && omitsUndefined(out, item)) continue;
       at = item.put(out, putName(out, at, name, depth + 1), value, depth + 1, name);
     } catch (error) {
       throw out.noteStep(error, members, name);
@@ -112,27 +133,36 @@ function putMembers(
   return out.close(start, at, depth, Byte.OpenBrace);
 }
 
-function* itemsOf(members: Members, { put }: Node): Generator<DeepItem> {
-  for (const key of Object.keys(members)) yield { key, value: members[key], put };
+function* itemsOf(out: DirectWriter, members: Members, item: Node): Generator<DeepItem> {
+  for (const key of Object.keys(members)) {
+    const value = members[key];
+    if (value !== undefined || !omitsUndefined(out, item)) yield { key, value, put: item.put };
+  }
+}
+
+/** A member that is `undefined` is left out, unless that is a value which its codec writes and reads. */
+function omitsUndefined(out: DirectWriter, item: Node): boolean {
+  if (!(item.domain().types & ValueType.Opaque)) return true;
+  const again = roundTrip(out, item, undefined);
+  return again === undefined || again.value !== undefined;
 }
 
 function mapEntries(value: unknown): Iterable<[unknown, unknown]> {
   return tagOf(value) === "Map" ? (value as Map<unknown, unknown>) : refuse("a Map", value);
 }
 
-function recordEntries(members: Members, keys: KeyCodec): [unknown, unknown][] {
-  return Object.keys(members).map((property) => [keys.keyOf(property), members[property]]);
-}
-
 function* namedItems(
   out: DirectWriter,
   entries: Iterable<[unknown, unknown]>,
   keys: KeyCodec,
-  put: Put,
+  node: Node,
+  isMap: boolean,
 ): Generator<DeepItem> {
+  const { put } = node;
   const names = new KeyTable<true>();
   for (const [key, value] of entries) {
-    const item = namedItem(out, keys, key, value, put);
+    if (value === undefined && omitsUndefined(out, node)) continue;
+    const item = namedItem(out, keys, key, value, put, !isMap);
     const name = item.key as string;
     // A reader would keep only the last of two members with one name.
     yield names.claim(name, true) && item.put === put
@@ -141,16 +171,20 @@ function* namedItems(
   }
 }
 
-/** The member for a key and its value. If the key is refused, writing that member throws the refusal. */
+/**
+ * The member for a key and its value. If the key is refused, writing that member throws the refusal.
+ * @param isProperty Whether `key` is the property of a record, which stands for the key.
+ */
 export function namedItem(
   out: DirectWriter,
   keys: KeyCodec,
   key: unknown,
   value: unknown,
   put: Put,
+  isProperty: boolean = false,
 ): DeepItem {
   try {
-    return { key: keys.nameOf(out, key), value, put };
+    return { key: keys.nameOf(out, isProperty ? keys.keyOf(key as string, out) : key), value, put };
   } catch (error) {
     return failingItem(typeof key === "string" ? key : describe(key), error);
   }

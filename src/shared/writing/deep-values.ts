@@ -24,6 +24,7 @@ interface DeepValue {
   readonly value: unknown;
   readonly depth: number;
   readonly opener: Byte | undefined;
+  /** Each is asked for with the offset at which the one before it has ended. */
   readonly items: Iterator<DeepItem>;
   /** The key of the item that is being written. */
   key: ItemKey | undefined;
