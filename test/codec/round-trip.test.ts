@@ -1,10 +1,14 @@
 // What a codec writes, it reads, and what it reads, it writes.
+
+import fc from "fast-check";
 import { RawNumber, readValue, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
-import { rawJson } from "../support/awkward-values.js";
-import { decode, encode } from "./support.js";
+import { awkward, awkwardValue, EQUAL_WHEN_WRITTEN, rawJson } from "../support/awkward-values.js";
+import { mutated } from "../support/documents.js";
+import { anyCase } from "./arbitraries.js";
+import { decode, encode, everyWay, text } from "./support.js";
 
 test.each([
   c.record(c.unknown()),
@@ -33,7 +37,7 @@ function encodeAtAnyDepth(codec, value, options) {
   return shallow;
 }
 
-const through = (codec, decode, encode) => c.transform(codec, { decode, encode });
+const through = (codec, decode, encode) => c.transform(codec, { decode, encode, everyWay, text });
 const lower = (text) => text.toLowerCase();
 const Pair = through(c.array(c.int()), String, (text) => text.split(",").map(Number));
 
@@ -135,4 +139,70 @@ describe("an entry that is undefined", () => {
       expect(encodeAtAnyDepth(codec, decode(codec, '{"a":null}'))).toBe('{"a":null}');
     }
   });
+});
+
+/** Codecs that lose something in writing, in the containers that must notice. */
+const lossy = fc
+  .tuple(
+    fc.constantFrom(
+      c.float(32),
+      c.unknown(),
+      c.custom({ read: readValue, write: writeValue }),
+      through(c.string(), lower, String),
+      c.firstOf([c.int64({ quoted: true }), c.string(), c.date(), c.float(32)]),
+    ),
+    fc.constantFrom(...EQUAL_WHEN_WRITTEN).chain((group) => fc.shuffledSubarray(group)),
+  )
+  .chain(([item, values]) =>
+    fc.constantFrom(
+      [c.set(item), new Set(values)],
+      [c.record(item), { ...values }],
+      [c.map(through(c.string(), String, String), item), new Map(values.map((it) => [it, it]))],
+    ),
+  );
+
+const someCase = fc.oneof(
+  anyCase,
+  fc.tuple(anyCase, anyCase).map(([first, second]) => ({
+    codec: c.firstOf([first.codec, second.codec]),
+    values: fc.oneof(first.values, second.values),
+  })),
+);
+
+const withValue = (makeValues) =>
+  someCase.chain(({ codec, values }) => makeValues(values).map((value) => [codec, value]));
+
+test("whatever encode writes, decode accepts, and encode takes what that gives", () => {
+  const cases = fc.oneof(
+    { weight: 3, arbitrary: withValue((values) => values.chain(awkward)) },
+    withValue(() => awkwardValue),
+    lossy,
+  );
+  const outcomes = new Set();
+  fc.assert(
+    fc.property(cases, ([codec, value]) => {
+      const { value: json, error } = everyWay(codec, (form) => text(form.encode(value)));
+      outcomes.add(error ? "refused" : "written");
+      if (error) expect(error.message).toMatch(/ \(at .+\)$/s);
+      else codec.encode(codec.decode(json));
+    }),
+  );
+  expect(outcomes.size).toBe(2);
+});
+
+test("whatever decode gives, encode accepts", () => {
+  const documents = withValue((values) => values).chain(([codec, value]) => {
+    const json = fc.constant(text(codec.encode(value)));
+    return fc.oneof(json, mutated(json)).map((input) => [codec, input]);
+  });
+  let accepted = 0;
+  fc.assert(
+    fc.property(documents, ([codec, input]) => {
+      const { value, errors } = c.tryDecode(codec, input);
+      if (errors) return;
+      accepted++;
+      codec.decode(codec.encode(value));
+    }),
+  );
+  expect(accepted).toBeGreaterThan(0);
 });

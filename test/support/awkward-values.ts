@@ -1,12 +1,13 @@
 // Values whose JSON is not what their properties suggest, for the properties of writers.
 import fc from "fast-check";
 import { RawNumber } from "pulljson";
+import { parseTree } from "pulljson/tree";
 
 const isPlain = (value) =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
-/** Raw JSON, on a host that has it. */
-export const rawJson = (text) => JSON.rawJSON?.(text) ?? new RawNumber(text);
+/** Raw JSON, or on a host that has none, a node of a tree. */
+export const rawJson = (text) => JSON.rawJSON?.(text) ?? parseTree(text);
 
 /** An instance whose members are getters of its class, so that `Object.keys` finds none. */
 export function withClassGetters(members) {
