@@ -10,6 +10,7 @@ import {
   toCodec,
   tryDecode,
 } from "../codec/internal.js";
+import { withDefaults } from "../core/arguments.js";
 import { Encoder } from "../core/index.js";
 import { Kind } from "../core/kind.js";
 import { explain } from "../core/reason.js";
@@ -25,6 +26,7 @@ import { describeCodec } from "./to/to-json-schema.js";
 type Issue = { readonly message: string; readonly path: readonly (string | number)[] };
 type ValidationResult<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+type StandardOptions = { wasm?: boolean | undefined };
 type Describe = (options: { readonly target: string }) => Record<string, unknown>;
 
 /** `StandardSchemaV1<unknown, T>` and `StandardJSONSchemaV1<unknown, T>` in one. */
@@ -41,18 +43,35 @@ type Standard<T> = {
 /**
  * The same codec, for the tools that take a Standard Schema. They pass a value that is already parsed,
  * so a `number` outside the safe range is an issue for an integer codec: it may have been rounded.
+ *
+ * @param options `wasm: false` keeps `validate` from trying WebAssembly, as it does a `Decoder`.
  */
-export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T> {
+export function toStandardSchema<T>(
+  codec: Codec<T>,
+  options?: StandardOptions,
+): Codec<T> & Standard<T>;
+export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T>;
+export function toStandardSchema<T>(
+  codec: Codec<T>,
+  options?: StandardOptions,
+): Codec<T> & Standard<T> {
   const node = nodeOf(codec, "codec");
+  // As the callback of `map`, it gets an index here.
+  const { wasm } = withDefaults({ wasm: true }, typeof options === "number" ? undefined : options);
+  const decoderOptions = wasm ? undefined : { wasm };
   const result = toCodec<T>(node);
-  let wary: Codec<T> | undefined;
+  let guardedCodec: Codec<T> | undefined;
 
   function validate(value: unknown): ValidationResult<T> {
     const json = toJson(value);
     if ("message" in json) return { issues: [json] };
-    if (json.hasUnsafeNumber) wary ??= toCodec(refusingUnsafeNumbers(node));
+    if (json.hasUnsafeNumber) guardedCodec ??= toCodec(refusingUnsafeNumbers(node));
     try {
-      const outcome = tryDecode((json.hasUnsafeNumber && wary) || result, json.bytes);
+      const outcome = tryDecode(
+        (json.hasUnsafeNumber && guardedCodec) || result,
+        json.bytes,
+        decoderOptions,
+      );
       if (!outcome.errors) return outcome;
       return { issues: outcome.errors.map(({ reason, path }) => ({ message: reason, path })) };
     } catch (thrown) {
@@ -71,7 +90,7 @@ export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T> {
   return Object.assign(result, { ...codec }, { "~standard": standard });
 }
 
-/** Writes a value as JSON, in which an unsafe `number` has an exponent and a `bigint` has none. */
+/** Writes a value as JSON. An unsafe `number` gets an exponent, so that it can be told from a `bigint`. */
 function toJson(value: unknown): { bytes: Uint8Array; hasUnsafeNumber: boolean } | Issue {
   let hasUnsafeNumber = false;
   function replace(_: string, item: unknown): unknown {

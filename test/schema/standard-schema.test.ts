@@ -102,6 +102,28 @@ test.each([
   expect(() => output({ target })).toThrow("whose values are not JSON (at /*)");
 });
 
+test("wasm: false keeps validate from trying the kernel", { tags: "slow" }, () => {
+  const script = `let touches = 0;
+    Object.defineProperty(globalThis, "WebAssembly", { get() { touches++; } });
+    const c = await import("./dist/codec.js");
+    const { toStandardSchema } = await import("./dist/schema.js");
+    for (const options of [{ wasm: false }, undefined]) {
+      const { validate } = toStandardSchema(c.array(c.float()), options)["~standard"];
+      for (const item of [7, 2 ** 60]) validate(Array(9000).fill(item));
+      console.log(String(touches > 0));
+    }`;
+  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script]);
+  expect(`${stdout}`).toBe("false\ntrue\n");
+});
+
+test("its options are checked, but it is still a callback for map", () => {
+  expect(() => toStandardSchema(User, { wasm: 0 })).toThrow("wasm must be a boolean");
+  expect(() => toStandardSchema(User, { maxDepth: 1 })).toThrow('unknown option "maxDepth"');
+  const [Mapped] = [c.int()].map(toStandardSchema);
+  expect(Mapped["~standard"].validate(1)).toEqual({ value: 1 });
+  expect(toStandardSchema(c.int(), { wasm: false })["~standard"].validate(1)).toEqual({ value: 1 });
+});
+
 test("its types are those of the standard", { tags: "slow" }, () => {
   const tsc = "node_modules/typescript/bin/tsc --strict --exactOptionalPropertyTypes --noEmit";
   const rest = "--skipLibCheck --target es2022 --module nodenext test/schema/types.ts";
