@@ -13,7 +13,26 @@ const FLOAT32_OVERFLOW = 3.4028235677973366e38;
 const LENIENT_TIME =
   "^\\d{4}-\\d\\d-\\d\\d([Tt ]\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?([Zz]|[+-]\\d\\d(:?\\d\\d)?)?)?$";
 
-export function describeScalar(to: Describer, definition: Definition): Members {
+type ScalarKind =
+  | "boolean"
+  | "string"
+  | "constants"
+  | "rawNumber"
+  | "float"
+  | "integer"
+  | "bigint"
+  | "date"
+  | "timestamp"
+  | "bytes"
+  | "unknown"
+  | "raw"
+  | "custom";
+
+/** A new kind of `Definition` does not compile until it has a case here or in `describeNode`. */
+export function describeScalar(
+  to: Describer,
+  definition: Definition & { kind: ScalarKind },
+): Members {
   const isRead = to.side === "read";
   switch (definition.kind) {
     case "boolean":
@@ -36,8 +55,11 @@ export function describeScalar(to: Describer, definition: Definition): Members {
       if (definition.kind === "integer") return bare;
       const format = formatOf(to, minimum);
       const quoted = { type: "string", pattern: numberPattern(to, true) };
-      if (isRead) return { anyOf: [to.finish({ ...bare, ...format }), quoted] };
-      return { ...(definition.quoted ? quoted : bare), ...format };
+      if (!isRead) return { ...(definition.quoted ? quoted : bare), ...format };
+      // Fastify would coerce the value to the type of the first alternative.
+      if (to.target === "draft-07")
+        return { ...bare, ...quoted, ...format, type: ["integer", "string"] };
+      return { anyOf: [to.finish({ ...bare, ...format }), quoted] };
     }
     case "date":
       return isRead && definition.lenient
@@ -46,11 +68,13 @@ export function describeScalar(to: Describer, definition: Definition): Members {
     case "timestamp":
       return { type: "string", format: "date-time" };
     case "bytes": {
+      // Counting the digits in fours would take a repeated group, which overflows V8 on a few megabytes.
       const digit = isRead ? "[A-Za-z0-9+/_-]" : "[A-Za-z0-9+/]";
-      const end = isRead ? `${digit}{2}(==)?|${digit}{3}=?` : `${digit}{2}==|${digit}{3}=`;
-      return { type: "string", contentEncoding: "base64", pattern: `^(${digit}{4})*(${end})?$` };
+      return { type: "string", contentEncoding: "base64", pattern: `^(${digit}{2,}={0,2})?$` };
     }
-    default:
+    case "unknown":
+    case "raw":
+    case "custom":
       return {};
   }
 }
@@ -62,7 +86,10 @@ function formatOf({ target }: Describer, minimum: number | bigint | undefined): 
   return target === "openapi-3.0" ? { format: "uint64" } : {};
 }
 
-/** A number in a string. An integer is read by value, and no pattern can tell what an exponent leaves. */
+/**
+ * The pattern of a number in a string. An integer may be read from `1.5e1`, and no pattern can tell that
+ * from `1.55e1`, so the read side allows every number with an exponent.
+ */
 export function numberPattern({ side }: Describer, isInteger: boolean): string {
   const whole = "^-?(0|[1-9][0-9]*)";
   if (!isInteger) return `${whole}(\\.[0-9]+)?([eE][+-]?[0-9]+)?$`;
@@ -74,7 +101,7 @@ function rangeOf(...all: NumberBounds[]): Members {
   return boundKeywords(entries.map(([keyword, bound]) => [keyword, toExact(bound)]));
 }
 
-/** A value at a bound is written as its shortest decimal for 32 bits, which may lie just outside it. */
+/** A 32-bit float is written as its shortest decimal, which may lie just outside a bound that it equals. */
 function float32Range({ minimum, maximum, ...exclusive }: NumberBounds): Members {
   function widen(bound: number | bigint | undefined, outer: typeof Math.min): number | undefined {
     const single = Math.fround(Number(bound));

@@ -4,6 +4,7 @@ import type { Members } from "../../shared/members.js";
 import { compare, type ExactNumber, exactNumber } from "../../value/exact-number.js";
 import { stringify } from "../../value/stringify.js";
 import type { Target } from "../target.js";
+import { adaptToConsumers } from "./consumers/adapt.js";
 import { respell } from "./spelling.js";
 
 const DIALECTS = {
@@ -17,7 +18,7 @@ export class Describer {
   readonly definitions: [name: string, make: () => Members][] = [];
   private readonly keyword: string;
 
-  /** @param side "output" is the write side, for a codec whose values must have their JSON form. */
+  /** @param side "output" is as "write", but refuses a codec whose values differ from their JSON. */
   constructor(
     readonly target: Target,
     readonly side: "read" | "write" | "output",
@@ -30,17 +31,17 @@ export class Describer {
     return respell(schema, this.target);
   }
 
-  /** The schema that no value keeps, as an object. OpenAPI 3.0 has no boolean schemas. */
+  /** The schema that refuses every value, as an object. OpenAPI 3.0 has no boolean schemas. */
   never(): Members {
     return this.target === "openapi-3.0" ? { not: {} } : { allOf: [false] };
   }
 
-  /** A reference to the definition of `subject`, which is made once, and later. */
+  /** A reference to the definition of `subject`, which `document` makes once, after the root. */
   refer(subject: unknown, make: () => Members): Members {
     if (!this.references.has(subject)) {
       const name = `schema${this.definitions.length + 1}`;
       this.definitions.push([name, make]);
-      this.references.set(subject, `#/${this.keyword}/${name}`);
+      this.references.set(subject, this.addressOf(name));
     }
     return { $ref: this.references.get(subject) };
   }
@@ -48,14 +49,28 @@ export class Describer {
   /** The whole document, whose root describes `subject`. */
   document(subject: unknown, make: () => Members): Members {
     this.references.set(subject, "#");
-    const root = make();
-    const made: Members = {};
-    for (const [name, define] of this.definitions) made[name] = this.finish(define());
-    return this.finish({
+    // An older target ignores all that stands beside a `$ref`, which at the root is the definitions.
+    const top = this.finish(make());
+    const root = "$ref" in top && this.target !== "draft-2020-12" ? { allOf: [top] } : top;
+    const schemas = new Map<unknown, Members>([["#", root]]);
+    for (const [name, define] of this.definitions) {
+      schemas.set(this.addressOf(name), this.finish(define()));
+    }
+    adaptToConsumers(this.target, schemas, (schema) => {
+      const reference = this.refer(schema, () => schema);
+      schemas.set(reference.$ref, schema);
+      return reference;
+    });
+    const made = this.definitions.map(([name]) => [name, schemas.get(this.addressOf(name))]);
+    return {
       ...(this.target !== "openapi-3.0" && { $schema: DIALECTS[this.target] }),
       ...root,
-      ...(this.definitions.length > 0 && { [this.keyword]: made }),
-    });
+      ...(made.length > 0 && { [this.keyword]: Object.fromEntries(made) }),
+    };
+  }
+
+  private addressOf(name: string): string {
+    return `#/${this.keyword}/${name}`;
   }
 }
 
@@ -64,32 +79,48 @@ export function plainCopy<T>(value: T): T {
   return JSON.parse(stringify(value, { allowLoneSurrogates: true }));
 }
 
-/** The keywords for some bounds. Of those on one side, only the tightest is kept. */
+/** One end of a range of numbers. */
+interface End {
+  readonly inclusive: string;
+  readonly exclusive: string;
+  /** The sign of a step that leaves the range at this end. */
+  readonly outward: -1 | 1;
+}
+
+const ENDS: End[] = [
+  { inclusive: "minimum", exclusive: "exclusiveMinimum", outward: -1 },
+  { inclusive: "maximum", exclusive: "exclusiveMaximum", outward: 1 },
+];
+
+/** The keywords for some bounds. Of those at one end, only the tightest is kept. */
 export function boundKeywords(bounds: [keyword: string, ExactNumber | undefined][]): Members {
   const result: Members = {};
-  for (const outward of [-1, 1]) {
+  for (const end of ENDS) {
     let tightest: [string, ExactNumber] | undefined;
     for (const [keyword, bound] of bounds) {
-      if (!bound || keyword.endsWith("aximum") !== outward > 0) continue;
-      const order = tightest ? compare(bound, tightest[1]) * outward : -1;
-      if (order < 0 || (order === 0 && keyword.startsWith("exclusive")))
+      if (!bound || (keyword !== end.inclusive && keyword !== end.exclusive)) continue;
+      const looseness = tightest ? compare(bound, tightest[1]) * end.outward : -1;
+      if (looseness < 0 || (looseness === 0 && keyword === end.exclusive))
         tightest = [keyword, bound];
     }
-    if (tightest) Object.assign(result, boundKeyword(...tightest, outward));
+    if (tightest) Object.assign(result, boundKeyword(...tightest, end));
   }
   return result;
 }
 
 /**
- * The keyword for a bound, which must be a `number`. Where none is exact, or a reader that rounds would
- * take a valid integer for the bound, it becomes the nearest inclusive bound that refuses nothing valid.
+ * The keyword for a bound, whose value must be a double. If the bound is no double, or is an integer so
+ * long that a validator would round its neighbours to it, it becomes the nearest inclusive bound that
+ * refuses nothing valid.
  */
-function boundKeyword(keyword: string, bound: ExactNumber, outward: number): Members {
-  let nearest = Number(bound.text) + 0;
+function boundKeyword(keyword: string, bound: ExactNumber, { inclusive, outward }: End): Members {
+  // JSON has no use for -0.
+  let nearest = Number(bound.text) || 0;
   if (!Number.isFinite(nearest)) return {};
-  const error = compare(exactNumber(String(nearest)), bound) * outward;
+  const looseness = compare(exactNumber(String(nearest)), bound) * outward;
   const isLongInteger = !Number.isSafeInteger(nearest) && /^-?\d+$/.test(bound.text);
-  if (error === 0 && !isLongInteger) return { [keyword]: nearest };
-  if (error < 0) nearest += outward * (Math.abs(nearest) * Number.EPSILON || Number.MIN_VALUE);
-  return Number.isFinite(nearest) ? { [outward > 0 ? "maximum" : "minimum"]: nearest } : {};
+  if (looseness === 0 && !isLongInteger) return { [keyword]: nearest };
+  const stepToNextDouble = Math.max(Math.abs(nearest) * Number.EPSILON, Number.MIN_VALUE);
+  if (looseness < 0) nearest += outward * stepToNextDouble;
+  return Number.isFinite(nearest) ? { [inclusive]: nearest } : {};
 }

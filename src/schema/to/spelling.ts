@@ -38,17 +38,23 @@ function forOpenApi(schema: Members): Members {
   } else if (result.items === false) {
     Object.assign(result, { items: {}, maxItems: 0 });
   }
-  flagExclusive(result, "minimum", "exclusiveMinimum", 1);
-  flagExclusive(result, "maximum", "exclusiveMaximum", -1);
+  flagExclusive(result, "minimum", "exclusiveMinimum", Math.max);
+  flagExclusive(result, "maximum", "exclusiveMaximum", Math.min);
   return withOneType(result);
 }
 
-/** Makes an exclusive bound a flag on the plain one, unless that is tighter. */
-function flagExclusive(schema: Members, plain: string, exclusive: string, inward: number): void {
+/** OpenAPI 3.0 has one bound at each end, and a flag that makes it exclusive. The tighter bound stays. */
+function flagExclusive(
+  schema: Members,
+  plain: string,
+  exclusive: string,
+  tighter: typeof Math.max,
+): void {
   const bound = schema[exclusive];
   if (typeof bound !== "number") return;
-  if (((schema[plain] as number) - bound) * inward > 0) delete schema[exclusive];
-  else Object.assign(schema, { [plain]: bound, [exclusive]: true });
+  const other = (schema[plain] ?? bound) as number;
+  if (tighter(bound, other) === bound) Object.assign(schema, { [plain]: bound, [exclusive]: true });
+  else delete schema[exclusive];
 }
 
 /** OpenAPI 3.0 has neither lists of types nor a type for null, and `nullable` needs a type beside it. */

@@ -22,6 +22,34 @@ import { Describer, plainCopy } from "./describer.js";
 /** A `lazy` that makes a new codec each time has no end, so there must be a limit. */
 const MAX_DEFINITIONS = 10_000;
 
+/** The answers of `keepsJsonForm` for the kinds where the kind alone decides. */
+const KEEPS_JSON_FORM = {
+  boolean: true,
+  string: true,
+  constants: true,
+  float: true,
+  integer: true,
+  rawNumber: true,
+  unknown: true,
+  array: true,
+  record: true,
+  union: true,
+  firstOf: true,
+  tagged: true,
+  lazy: true,
+  nullable: true,
+  refine: true,
+  annotate: true,
+  date: false,
+  timestamp: false,
+  bytes: false,
+  raw: false,
+  custom: false,
+  transform: false,
+  set: false,
+  map: false,
+};
+
 type ToOptions = {
   /** Draft 2020-12 by default. */
   target?: Target | undefined;
@@ -69,13 +97,18 @@ function describeItem({ to, pointer }: Site, key: string | number, node: Node): 
   return to.finish(describeNode(site, node));
 }
 
-/** Whether the values that a node itself makes are their JSON, as those of `parse` are. */
+/** Whether a node's values are what `parse` gives for their JSON. The nodes inside it are not asked. */
 function keepsJsonForm(definition: Definition): boolean {
-  if (definition.kind === "bigint") return !definition.quoted;
-  if (definition.kind === "object")
-    return definition.shape.fields.every((it) => it.key === it.name);
-  if (definition.kind === "schema") return !(definition.source as Schema).hasFormats;
-  return !/^(date|timestamp|bytes|raw|custom|transform|set|map)$/.test(definition.kind);
+  switch (definition.kind) {
+    case "bigint":
+      return !definition.quoted;
+    case "object":
+      return definition.shape.fields.every((it) => it.key === it.name);
+    case "schema":
+      return !(definition.source as Schema).hasFormats;
+    default:
+      return KEEPS_JSON_FORM[definition.kind];
+  }
 }
 
 function describeNode(site: Site, node: Node): Members {
@@ -87,7 +120,7 @@ function describeNode(site: Site, node: Node): Members {
   const alternative = (member: Node): Members => to.finish(describeNode(site, member));
   switch (definition.kind) {
     case "custom":
-      if (site.isAnnotated) return {};
+      if (site.isAnnotated) return describeScalar(to, definition);
       throw cannotDescribe("a custom codec has no JSON Schema; give it one with annotate", site);
     case "annotate":
       return {
@@ -114,8 +147,8 @@ function describeNode(site: Site, node: Node): Members {
       const { tag, variants, fallback } = definition;
       const anyOf = variants.map((variant) => alternative(variant.node));
       const known = variants.flatMap((variant) => variant.tags);
-      if (fallback) anyOf.push({ allOf: [otherTags(to, tag, known), alternative(fallback)] });
-      return anyOf.length > 0 ? { type: "object", anyOf } : to.never();
+      if (fallback) anyOf.push({ ...otherTags(to, tag, known), allOf: [alternative(fallback)] });
+      return anyOf.length > 0 ? { anyOf } : to.never();
     }
     case "array":
       return describeArray(site, definition.shape);
@@ -153,7 +186,7 @@ function otherTags(to: Describer, tag: string, known: Constant[]): Members {
 function describeArray(site: Site, shape: ArrayShape): Members {
   const { prefix, rest, minItems, identify } = shape;
   const maxItems = rest ? shape.maxItems : prefix.length;
-  // A set refuses only a repeated primitive.
+  // A set compares objects and arrays by identity, so only equal primitives count as repeated.
   const primitives =
     ValueType.Null | ValueType.Boolean | ValueType.Number | ValueType.BigInt | ValueType.String;
   const items = rest ? describeItem(site, "*", rest) : false;
@@ -172,13 +205,16 @@ function describeArray(site: Site, shape: ArrayShape): Members {
 function describeObject(site: Site, { fields, unknown, finder }: Shape): Members {
   const isRead = site.to.side === "read";
   const entries = fields.map(({ name, node }) => [name, describeItem(site, name, node)]);
-  // The key of a renamed field cannot hold a member that is kept.
-  const taken = unknown === "keep" ? fields.filter(({ key }) => finder.find(key) < 0) : [];
+  // A kept member is refused if its name is the key of a renamed field, whose value it would replace.
+  const forbidden = unknown === "keep" ? fields.filter(({ key }) => finder.find(key) < 0) : [];
   const required = fields.filter((field) => field.isRequired || (!isRead && field.makeDefault));
   const isClosed = unknown === "reject" || (unknown === "skip" && !isRead);
   return {
     type: "object",
-    properties: Object.fromEntries([...entries, ...taken.map(({ key }) => [key, site.to.never()])]),
+    properties: Object.fromEntries([
+      ...entries,
+      ...forbidden.map(({ key }) => [key, site.to.never()]),
+    ]),
     ...(required.length > 0 && { required: required.map(({ name }) => name) }),
     ...(isClosed && { additionalProperties: false }),
   };

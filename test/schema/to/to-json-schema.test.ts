@@ -9,7 +9,11 @@ import { cases } from "../../support/seed.js";
 import { ajvFor } from "../ajv.js";
 
 // Without `allErrors`, Ajv overlooks a missing member whose name is empty.
-const ajv = ajvFor({ strict: true, allErrors: true });
+const STRICT = { strict: true, allErrors: true };
+const ajv = {
+  ...ajvFor(STRICT),
+  "draft-07": ajvFor({ ...STRICT, allowUnionTypes: true })["draft-07"],
+};
 const TARGETS = ["draft-2020-12", "draft-07"];
 
 function schemaOf(codec, options) {
@@ -78,6 +82,13 @@ test("the bounds of a 32-bit float allow what is written for them", () => {
   const codec = c.float(32, { minimum: 0.1, maximum: 0.123456789 });
   expect(text(codec.encode(0.123456789))).toBe("0.12345679");
   expect(schemaOf(codec)).toEqual({ type: "number", minimum: 0.1, maximum: 0.12345679 });
+});
+
+test.each(["read", "write"])("the pattern of bytes takes 8 MB on the %s side", (side) => {
+  const schema = toJsonSchema(c.bytes(), { side });
+  const json = c.bytes().encode(new Uint8Array(6_000_001));
+  expect(ajv["draft-2020-12"].validate(schema, JSON.parse(text(json)))).toBe(true);
+  expect(fromJsonSchema(schema).decode(json)).toHaveLength(8_000_004);
 });
 
 test("the sides differ in defaults, unknown members, quotes and leniency", () => {
@@ -200,7 +211,7 @@ describe.each(TARGETS)("Ajv in strict mode, for %s", (target) => {
     ["keys", c.record(c.oneOf(["a"]), c.int()), ['{"a":1}', '{"b":1}']],
     ["integer keys", c.map(c.int64(), c.int()), ['{"-1":1}', '{"1.0":1}', '{"1.5":1}', '{"a":1}']],
     ["float keys", c.map(c.float(), c.int()), ['{"1.5":1}', '{"a":1}']],
-    ["bytes", c.bytes(), ['"AA"', '"AA=="', '"-_A="', '"A"', '"AA="', '"A!"']],
+    ["bytes", c.bytes(), ['"AA"', '"AA=="', '"-_A="', '""', '"A"', '"A=A"', '"A==="', '"A!"']],
     [
       "a lenient date",
       c.date({ lenient: true }),
