@@ -1,5 +1,6 @@
 import { generateText, stepCountIs } from "ai";
 import { MockLanguageModelV3 } from "ai/test";
+import Ajv from "ajv";
 import * as c from "pulljson/codec";
 import { toStandardSchema } from "pulljson/schema";
 import { expect, test } from "vitest";
@@ -38,6 +39,34 @@ test("the model is shown the codec's schema", async () => {
     },
   });
 });
+
+const Payment = c.tagged("by", { card: c.object({ number: c.string() }), cash: c.object({}) });
+const CARD = { by: "card", number: "1" };
+
+test.each([
+  ["a tagged", Payment, CARD],
+  ["a tagged in a field", c.object({ payment: c.nullable(Payment) }), { payment: CARD }],
+  ["a firstOf", c.firstOf([c.object({ a: c.int() }), c.object({ b: c.int() })]), { b: 1 }],
+  [
+    "a fallback",
+    c.tagged(
+      "by",
+      { cash: c.object({}) },
+      { fallback: c.object({ by: c.string(), number: c.string() }) },
+    ),
+    CARD,
+  ],
+])(
+  "the schema that the model is shown for %s accepts what the codec does",
+  async (_, codec, value) => {
+    const tool = { inputSchema: toStandardSchema(codec), execute: async () => "done" };
+    const request = await requestAfter(JSON.stringify(value), tool);
+    const [{ inputSchema }] = request.tools;
+    const isValid = new Ajv().compile(inputSchema);
+    expect([inputSchema.type, isValid(value), isValid({})]).toEqual(["object", true, false]);
+    expect(outputIn(request)).toEqual({ type: "text", value: "done" });
+  },
+);
 
 test("the tool gets the exact id", async () => {
   const value = "Refunded order 9007199254740993, which was late";

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { api } from "../../generated/recipes/axios.js";
 import { serve } from "./serve.js";
 
@@ -12,6 +12,21 @@ test("a 64-bit id goes out and comes back exactly", async () => {
   const { url, requests } = await serve(200, TEXT, "application/json; charset=utf-8");
   expect((await api.post(url, VALUE)).data).toEqual(VALUE);
   expect(requests).toMatchObject([{ type: "application/json", body: TEXT }]);
+});
+
+describe.each(["http", "fetch"])("with the adapter %s", (adapter) => {
+  test.each([
+    [VALUE, TEXT],
+    ["é", '"é"'],
+    ["7", '"7"'],
+    [null, "null"],
+    [undefined, ""],
+  ])("a retry sends the same body (%#)", async (value, body) => {
+    const { url, requests } = await serve(503);
+    const error = await api.post(url, value, { adapter }).catch((thrown) => thrown);
+    await expect(api.request(error.config)).rejects.toMatchObject({ status: 503 });
+    expect(requests).toMatchObject([{ body }, { body }]);
+  });
 });
 
 test("a request may have no body, and so may a 204", async () => {

@@ -1,4 +1,6 @@
 import Fastify from "fastify";
+import * as c from "pulljson/codec";
+import { toJsonSchema } from "pulljson/schema";
 import { describe, expect, test } from "vitest";
 import { app, exactBodies } from "../../generated/recipes/fastify.js";
 
@@ -48,7 +50,7 @@ describe("the page's server", () => {
   test.each([
     ["malformed JSON", '{"id": 1,}', JSON_TYPE, 400, /trailing comma/],
     ["an empty body", "", JSON_TYPE, 400, /empty/],
-    ["no body", undefined, {}, 400, /empty/],
+    ["no body", undefined, {}, 400, /found null/],
     ["Latin-1", Buffer.from('{"é": 1}', "latin1"), JSON_TYPE, 400, /UTF-8/],
     ["a long body", ORDER.padEnd(2 ** 20 + 1), JSON_TYPE, 413, /too large/],
     ["plain text", ORDER, { "content-type": "text/plain" }, 415, /Unsupported/],
@@ -80,19 +82,52 @@ describe("bodies", () => {
     ]);
   });
 
-  test("have nullable, and keywords beside a $ref, as Fastify's Ajv does", async () => {
-    const body = objectOf({
-      id: { $ref: "id#", minimum: 1 },
-      note: { type: "string", nullable: true },
-    });
-    const { server } = serverWith({ schema: { body } });
-    server.addSchema({ $id: "id", ...INT64 });
-    expect(await post(server, "/", '{"id": 1, "note": null}')).toEqual([200, "done"]);
-    expect(await post(server, "/", '{"id": 0}')).toEqual([
-      400,
-      expect.stringMatching(/at least 1/),
-    ]);
+  test.each(["$defs", "definitions"])(
+    "keep their own %s beside a shared namesake",
+    async (defs) => {
+      const body = objectOf(
+        { role: { $ref: `#/${defs}/role` }, shared: { $ref: "role#" } },
+        { [defs]: { role: { enum: ["user"] } } },
+      );
+      const { server } = serverWith({ schema: { body } });
+      server.addSchema({ $id: "role", enum: ["user", "admin"] });
+      expect(await post(server, "/", '{"role": "user", "shared": "admin"}')).toEqual([200, "done"]);
+      expect(await post(server, "/", '{"role": "admin"}')).toEqual([400, expect.any(String)]);
+    },
+  );
+
+  test.each([
+    [{}, 200],
+    [{ type: ["object", "null"] }, 200],
+    [{ type: "object", nullable: true }, 200],
+    [{ type: "object" }, 400],
+  ])("may be absent under %j just as in plain Fastify", async (body, status) => {
+    const { server, seen } = serverWith({ schema: { body } });
+    const plain = Fastify().post("/", { schema: { body } }, async () => "done");
+    for (const it of [server, plain]) expect((await post(it, "/", undefined, {}))[0]).toBe(status);
+    expect(seen.map((request) => request.body)).toEqual(status === 200 ? [undefined] : []);
   });
+
+  test.each([{}, { $schema: "http://json-schema.org/draft-07/schema#" }])(
+    "have nullable, and keywords beside a $ref, as in Ajv, with %j",
+    async (dialect) => {
+      const note = { type: "string", nullable: true };
+      const body = objectOf(
+        { id: { $ref: "id#", minimum: 1 }, note, shared: { $ref: "note#" } },
+        dialect,
+      );
+      const { server } = serverWith({ schema: { body } });
+      server.addSchema({ $id: "id", ...INT64 }).addSchema({ $id: "note", ...dialect, ...note });
+      expect(await post(server, "/", '{"id": 1, "note": null, "shared": null}')).toEqual([
+        200,
+        "done",
+      ]);
+      expect(await post(server, "/", '{"id": 0}')).toEqual([
+        400,
+        expect.stringMatching(/at least 1/),
+      ]);
+    },
+  );
 
   test("may have a schema for each content type", async () => {
     const body = { content: { "application/json": { schema: INT64 } } };
@@ -123,9 +158,30 @@ describe("bodies", () => {
   });
 
   test("stop the server from starting if their schema cannot be translated", async () => {
-    const { server } = serverWith({ schema: { body: { contains: INT64 } } });
-    await expect(server.ready()).rejects.toThrow(/contains/);
+    const { server } = serverWith({ schema: { body: { $dynamicRef: "#node" } } });
+    await expect(server.ready()).rejects.toThrow(/dynamicRef/);
   });
+});
+
+const closed = (fields) => c.object(fields, { unknown: "reject" });
+
+test.each([
+  [c.nullable(c.int64()), [`${ID}`, null, 0]],
+  [c.union([c.array(c.int()), c.string(), c.float(), c.boolean()]), [[1], "1", 1, true]],
+  [c.nullable(c.oneOf(["", "a"])), ["", null]],
+  [
+    c.tagged("k", {
+      a: closed({ n: c.int() }),
+      b: closed({ n: c.string(), more: c.optional(c.int()) }),
+    }),
+    [{ k: "b", n: "1", more: 1 }],
+  ],
+])("plain Fastify leaves the values of a codec's schema unchanged (%#)", async (codec, values) => {
+  const body = toJsonSchema(c.object({ values: c.array(codec) }), { target: "draft-07" });
+  const ajv = { customOptions: { allowUnionTypes: true } };
+  const server = Fastify({ ajv }).post("/", { schema: { body } }, async (request) => request.body);
+  const json = JSON.stringify({ values });
+  expect(await post(server, "/", json)).toEqual([200, json]);
 });
 
 test("parameters, queries and headers still go to Ajv", async () => {
