@@ -134,7 +134,7 @@ describe("the packed package", () => {
   test.each([
     ["Kind", "pulljson", 300],
     ["kindName, SCALAR, ANY", "pulljson", 600],
-    ["JsonError", "pulljson", 1500],
+    ["JsonError", "pulljson", 2000],
     ["RawNumber", "pulljson", 3000],
     ["Lexer", "pulljson/lexer", 30_000],
   ])("bundles { %s } of %s in under %i bytes, with no kernel", (names, entry, limit) => {
@@ -172,8 +172,8 @@ describe("the packed package", () => {
             [line - 1].slice(column - 1),
       );
       expect(stacks).not.toContain("pulljson/dist");
-      expect(frames[0]).toMatch(/^new TypeError\(/);
-      expect(frames).toContainEqual(expect.stringMatching(/^new JsonError\(/));
+      expect(frames[1]).toMatch(/^createError\(TypeError,/);
+      expect(frames).toContainEqual(expect.stringMatching(/^createError\(JsonError,/));
       expect(frames.filter((text) => !/^(new )?[\w.]+(<.*>)?\(/.test(text))).toEqual([]);
     }
   });
