@@ -17,6 +17,7 @@ export {
   type Compiler,
   type Constant,
   type Definition,
+  type Domain,
   fixedDomain,
   type KeyCodec,
   makeNode,

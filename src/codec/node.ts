@@ -37,6 +37,8 @@ export interface Domain {
   readonly kinds: number;
   /** The types of its values, as a mask of `ValueType`. */
   readonly types: number;
+  /** The types of the values that it reads from the name of a member, if those are fewer. */
+  readonly keyTypes?: number;
 }
 
 /** The two functions of a node that `compile` may replace with generated ones. */

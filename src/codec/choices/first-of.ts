@@ -2,7 +2,7 @@
 
 import { checkArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodesOf, toCodec } from "../codec.js";
-import { type Domain, makeNode, type Node, ValueType } from "../node.js";
+import { makeNode, type Node, ValueType } from "../node.js";
 import { type BitTable, bitIndex, bitTable, type Dispatch, readingByKind } from "./dispatch.js";
 import { type Reading, readingByTrial } from "./trial.js";
 import { refuseType, typeOf } from "./value-types.js";
@@ -29,9 +29,9 @@ interface Alternatives extends Dispatch {
 }
 
 function alternativesAmong(members: readonly Node[]): Alternatives {
-  const all = (side: keyof Domain): number =>
+  const all = (side: "kinds" | "types"): number =>
     members.reduce((mask, member) => mask | member.domain()[side], 0);
-  const having = (side: keyof Domain, mask: number): Node[] =>
+  const having = (side: "kinds" | "types", mask: number): Node[] =>
     members.filter((member) => member.domain()[side] & mask);
   return {
     kinds: all("kinds"),

@@ -107,6 +107,11 @@ function toVariant(tag: string, { what, name, node }: Declaration): Variant {
       return withTagFirst(tag, what, name, definition.shape, hasTransform);
     }
     const { kind } = definition;
+    if (kind === "schema") {
+      throw new TypeError(
+        `${what} must be made by object(), and not from a JSON Schema; choose among those with firstOf, or with a "oneOf" in one schema`,
+      );
+    }
     if (kind !== "transform" && kind !== "refine" && kind !== "annotate") {
       throw new TypeError(`${what} must be made by object()`);
     }

@@ -81,7 +81,7 @@ function choicesAmong(members: Node[]): Choices {
     kinds |= own.kinds;
     types |= own.types;
   }
-  const table = (side: keyof Domain): BitTable<Node | undefined> =>
+  const table = (side: "kinds" | "types"): BitTable<Node | undefined> =>
     bitTable((bit) => members.find((member) => member.domain()[side] & bit));
   return { kinds, types, byKind: table("kinds"), byType: table("types") };
 }

@@ -37,7 +37,7 @@ export function isDate(value: unknown): value is Date {
   return value instanceof Date || tagOf(value) === "Date";
 }
 
-const BOXES = ["Number", "String", "Boolean", "BigInt"];
+const BOXES = ["Number", "String", "Boolean", "BigInt", "Symbol"];
 
 /** Whether an object stands for other JSON than its properties, as `new Number(5)` and raw JSON do. */
 export function isWrapper(value: object): boolean {

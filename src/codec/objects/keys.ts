@@ -13,11 +13,17 @@ import { giveUp, type TapeReader } from "../reading/tape-reader.js";
 import { type TokenReader, taskOf } from "../reading/token-reader.js";
 import type { NumberRule } from "../scalars/number-rule.js";
 
+/** The types of the keys that a node reads from names. */
+export function keyTypesOf(node: Node): number {
+  const { types, keyTypes = types } = node.domain();
+  return keyTypes;
+}
+
 /** Whether a key's codec reads the number that a name spells. Any other reads the name as a string. */
 function readsNumber(node: Node): boolean {
-  const { kinds, types } = node.domain();
+  const { kinds } = node.domain();
   // If both were read, the name "1" could stand for either.
-  const isAmbiguous = kinds & Kind.String && types & ValueType.Number;
+  const isAmbiguous = kinds & Kind.String && keyTypesOf(node) & ValueType.Number;
   if (isAmbiguous || !(kinds & (Kind.String | Kind.Number))) {
     throw new TypeError("the codec of a key must read either strings or numbers");
   }
@@ -97,7 +103,7 @@ function keysSpelt(property: string, types: number): unknown[] {
  * of unknown type, the property "1" stands for whichever of 1, 1n and "1" it reads back as that type.
  */
 function keyOf(out: DirectWriter, property: string, node: Node, isNumeric: boolean): unknown {
-  const keys = keysSpelt(property, node.domain().types);
+  const keys = keysSpelt(property, keyTypesOf(node));
   if (keys.length === 1) return keys[0];
   // What the codec reads from any name shows its likely type, which spares it a key of another.
   const sample = readBack(node, isNumeric ? property : JSON.stringify(property));

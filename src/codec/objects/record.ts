@@ -3,7 +3,7 @@
 import { type MapArguments, secondArgument } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
-import { keyCodec } from "./keys.js";
+import { keyCodec, keyTypesOf } from "./keys.js";
 import { NOT_PROPERTIES, recordNode } from "./record-node.js";
 
 /** If the keys are a few constants, an object need not have them all. */
@@ -32,7 +32,7 @@ export function record<T, Rest extends [value?: ValueAfter<T>] | MapArguments = 
   const value = nodeOf(second, "value");
   const objects = ValueType.Date | ValueType.Bytes | ValueType.Object | ValueType.RawNumber;
   const keys = keyCodec(key);
-  if (!key.startsLazily && key.domain().types & objects) {
+  if (!key.startsLazily && keyTypesOf(key) & objects) {
     throw new TypeError(NOT_PROPERTIES);
   }
   return toCodec(recordNode(value, keys));

@@ -4,15 +4,13 @@ import { Byte } from "../../core/bytes/byte.js";
 import { hasMembers, type Members } from "../../shared/members.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
-import { hasOwnJson, isAbsent, resolve, tagOf } from "../../shared/writing/json-form.js";
+import { isAbsent, resolve } from "../../shared/writing/json-form.js";
 import { putResolved } from "../../shared/writing/plain-values.js";
 import { putLabel, putName } from "../../shared/writing/put-tokens.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
-import { isDate } from "../choices/value-types.js";
+import { isDate, isWrapper } from "../choices/value-types.js";
 import type { ResolvedField, Shape } from "../node.js";
 import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./record-node.js";
-
-const BOXES = ["Number", "String", "Boolean", "BigInt", "Symbol"];
 
 /**
  * Whether the fields of an object codec may be read from a value. An `Error` or a `URL` will do. A
@@ -21,7 +19,7 @@ const BOXES = ["Number", "String", "Boolean", "BigInt", "Symbol"];
 export function canHaveFields(value: unknown): value is Members {
   if (hasMembers(value)) return true;
   if (typeof value !== "object" || value === null) return false;
-  if (hasOwnJson(value) || BOXES.includes(tagOf(value))) return false;
+  if (isWrapper(value)) return false;
   return !(Symbol.iterator in value || "then" in value || isDate(value));
 }
 

@@ -15,6 +15,7 @@ import { Refusal } from "../../shared/writing/write-errors.js";
 import type { JsonValue } from "../../value/options.js";
 import type { Schema } from "../schema.js";
 import { checkTarget, type Target } from "../target.js";
+import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./kind-nodes.js";
 import { readSchemas } from "./read-schema.js";
 import { Documents } from "./references.js";
@@ -72,6 +73,7 @@ function topNode(node: Node, schema: Schema, translator: Translator | undefined)
     ...node,
     ...(translator && { put: checkingPut(node, translator), putShort: undefined }),
     definition: { kind: "schema", source: schema },
+    domain: schemaDomain(schema, node),
     compileWith: (compiler) => topNode(compiler.node(node), schema, translator),
   });
 }
