@@ -113,7 +113,7 @@ function float32Range({ minimum, maximum, ...exclusive }: NumberBounds): Members
   );
 }
 
-export function describeConstants(values: readonly Constant[]): Members {
+function describeConstants(values: readonly Constant[]): Members {
   const distinct = [...new Set(values)];
   const [type, ...others] = new Set(
     values.map((value) => (value === null ? "null" : typeof value)),

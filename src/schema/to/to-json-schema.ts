@@ -15,7 +15,7 @@ import { pointerStep } from "../../core/pointer.js";
 import type { Members } from "../../shared/members.js";
 import type { Schema } from "../schema.js";
 import { checkTarget, type Target } from "../target.js";
-import { describeConstants, describeScalar, numberPattern } from "./describe-scalars.js";
+import { describeScalar, numberPattern } from "./describe-scalars.js";
 import { describeSchema } from "./describe-schema.js";
 import { Describer, plainCopy } from "./describer.js";
 
@@ -147,7 +147,7 @@ function describeNode(site: Site, node: Node): Members {
       const { tag, variants, fallback } = definition;
       const anyOf = variants.map((variant) => alternative(variant.node));
       const known = variants.flatMap((variant) => variant.tags);
-      if (fallback) anyOf.push({ ...otherTags(to, tag, known), allOf: [alternative(fallback)] });
+      if (fallback) anyOf.push({ ...otherTags(tag, known), allOf: [alternative(fallback)] });
       return anyOf.length > 0 ? { anyOf } : to.never();
     }
     case "array":
@@ -178,8 +178,9 @@ function orNull(to: Describer, schema: Members): Members {
   return { anyOf: [to.finish(schema), to.finish({ type: "null" })] };
 }
 
-function otherTags(to: Describer, tag: string, known: Constant[]): Members {
-  const other = known.length > 0 ? { not: to.finish(describeConstants(known)) } : {};
+/** An object whose tag is none of `known`. The tag has no `type`, to which Fastify would coerce it. */
+function otherTags(tag: string, known: Constant[]): Members {
+  const other = known.length > 0 ? { not: { enum: known } } : {};
   return { type: "object", properties: { [tag]: other }, required: [tag] };
 }
 

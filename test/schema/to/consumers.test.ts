@@ -271,6 +271,21 @@ test.each([
     ['{"a":1,"b":{"a":2}}'],
     ['{"b":1}'],
   ],
+  [
+    "a fallback for tags of another type",
+    c.tagged("k", [c.object({ k: c.literal(1) })], { fallback: Fallback }),
+    ['{"k":"1","b":1}', '{"k":1}'],
+    ['{"k":2}'],
+  ],
+  [
+    "a recursive constant",
+    fromJsonSchema({
+      enum: [[], ["a"], [[]]],
+      items: { anyOf: [{ $ref: "#" }, { type: "string" }] },
+    }),
+    ['["a"]', "[[]]"],
+    ['["b"]'],
+  ],
   ["a constant object", fromJsonSchema({ type: "object", const: { a: 1 } }), ['{"a":1}'], ["{}"]],
 ])("%s keeps its meaning for each tool", (_, codec, good, bad) => {
   const schema = forDraft7(codec);
@@ -307,4 +322,23 @@ test("the root has the type of an object only if nothing else is valid", () => {
     expect(toJsonSchema(objects, { target }).type).toBe("object");
     expect(toJsonSchema(c.nullable(objects), { target }).type).toBeUndefined();
   }
+});
+
+test("a member that is forbidden at the root has an object as its schema, as MCP needs", () => {
+  const codec = fromJsonSchema({ type: "object", properties: { a: false } });
+  expect(toJsonSchema(codec).properties).toEqual({ a: { allOf: [false] } });
+});
+
+test("a long chain of choices is followed only so far, and keeps its meaning", () => {
+  const link = (next) => ({ anyOf: [{ type: "null" }, next, { allOf: [next, { minimum: 1 }] }] });
+  const $defs = { 100: { type: "integer" } };
+  for (let at = 0; at < 100; at++) $defs[at] = link({ $ref: `#/$defs/${at + 1}` });
+  const schema = forDraft7(
+    fromJsonSchema({ $defs, type: ["object", "integer"], $ref: "#/$defs/0" }),
+  );
+  expect(JSON.stringify(schema).length).toBeLessThan(100 * 4000);
+  expect(["7", "{}"].map((json) => !c.tryDecode(fromJsonSchema(schema), json).errors)).toEqual([
+    true,
+    false,
+  ]);
 });

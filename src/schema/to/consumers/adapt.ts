@@ -25,7 +25,7 @@ export function adaptToConsumers(
   // MCP takes only a schema with this type at its root, and no boolean among the root's properties.
   if (outline.kindsOf(root) === Kind.ObjectOpen) root.type = "object";
   if (root.properties) {
-    const members = namedIn(root.properties).map(([name, it]) => [name, it || { not: {} }]);
+    const members = namedIn(root.properties).map(([name, it]) => [name, it || { allOf: [it] }]);
     root.properties = Object.fromEntries(members);
   }
 

@@ -96,9 +96,9 @@ class Alternatives {
       this.notes.push(pick(schema, NOTE));
       for (const it of inner) this.add(it, isShared || "$ref" in schema, depth + 1);
     } else if (constantsOf(schema) && isByKind(schema, ["type", "const", "enum"])) {
-      this.constants.push(schema);
+      this.constants.push(this.copyOf(schema, isShared));
     } else if (schema.type !== undefined && isByKind(schema, ["type"])) {
-      this.split(isShared ? mapChildren(schema, (child) => this.detach(child)) : schema);
+      this.split(this.copyOf(schema, isShared));
     } else {
       this.keep(schema, isShared);
     }
@@ -114,6 +114,10 @@ class Alternatives {
 
   private keep(schema: unknown, isShared: boolean): void {
     this.kept.push(isShared && hasMembers(schema) ? this.detach(schema) : schema);
+  }
+
+  private copyOf(schema: Members, isShared: boolean): Members {
+    return mapChildren(schema, (child) => (isShared ? this.detach(child) : child));
   }
 
   /** A schema that can stand in a second place without making a cycle of objects. */
