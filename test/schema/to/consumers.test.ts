@@ -250,7 +250,7 @@ test.each([
       c.object({ n: c.int(), k: c.literal("a") }),
       c.object({ n: c.string(), k: c.literal(1) }),
     ]),
-    ['{"n":"1","k":1}'],
+    ['{"n":"1.0","k":1}'],
     ['{"n":1,"k":1}'],
   ],
   [
