@@ -83,7 +83,8 @@ test("readValue takes a value from the tape without reading its first token", ()
 });
 
 test("pushed input takes a whole container from the tape", () => {
-  expect(steps(() => new PartialValue().push(short))).toBeLessThan(10);
+  const nested = "[".repeat(30) + short + "]".repeat(30);
+  expect(steps(() => new PartialValue().push(nested))).toBeLessThan(10);
 });
 
 test("the kernel counts the lines of chunks", () => {
