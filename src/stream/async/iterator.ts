@@ -51,9 +51,9 @@ function generatorBase(): new <T>() => AsyncGenerator<T> {
 export const GeneratorBase = /* @__PURE__ */ generatorBase();
 
 /**
- * Yields the results of a job, and releases its source on every way out. As with a generator, the
- * job starts at the first `next`, which is also what a wrong argument rejects, and calls are answered
- * in order.
+ * Yields the results of a job, and releases its source however the iteration ends. As with a
+ * generator, the job starts at the first `next`, a wrong argument makes that call reject, and calls
+ * are answered in order.
  */
 export class JobIterator<T> extends GeneratorBase<T> {
   readonly #queue: CallQueue;
@@ -113,7 +113,7 @@ export class JobIterator<T> extends GeneratorBase<T> {
     });
   }
 
-  /** Lets go of the job, and of any error: a generator reports one to its next call alone. */
+  /** Drops the job and any error. Like a generator, the iterator reports an error only once. */
   #finish(): void {
     this.#job = undefined;
     this.#queue.failure = undefined;

@@ -18,7 +18,10 @@ export type Attempt<T> = (decoder: StreamDecoder) => T | undefined;
 /** What a call gives for the result of its attempt. */
 type Answer<T> = T extends null ? undefined : T;
 
-/** A decoder with its source. The source is released at EOF, at a lasting error and on `close`. */
+/**
+ * A decoder with its source. The source is released at EOF, on `close`, and at an error after which
+ * reading cannot go on.
+ */
 export class DecoderCalls {
   readonly decoder: StreamDecoder;
   private readonly queue: CallQueue;
