@@ -6,18 +6,6 @@ import { describe, wrongArgument } from "../core/arguments.js";
 export type MapArguments = [index: number, list?: readonly unknown[]];
 
 /**
- * The arguments of a function that takes `count` of them, and needs `required`. Any more are an error,
- * since they would have no effect, unless they are what `map` or `Array.from` passes to its callback.
- */
-export function argumentsOf(name: string, args: unknown[], count: number, required = 1): unknown[] {
-  const own = required === 1 && isCallback(args) ? args.slice(0, Math.min(count, 1)) : args;
-  const extra = own.slice(count).find((argument) => argument !== undefined);
-  if (extra === undefined) return own;
-  const takes = ["no arguments", "one argument", "two arguments", "three arguments"][count];
-  throw new TypeError(`${name} takes ${takes}, got ${count ? "also " : ""}${describe(extra)}`);
-}
-
-/**
  * Refuses a call with more than `count` arguments, since the others would have no effect. A function
  * of one argument or none may still be the callback of `map` or `Array.from`.
  *
@@ -31,7 +19,7 @@ export function checkArguments(name: string, args: IArguments | unknown[], count
   throw new TypeError(`${name} takes ${takes}, got ${count ? "also " : ""}${describe(extra)}`);
 }
 
-/** Checks a call whose second argument is optional, and returns that. The index that `map` passes is none. */
+/** Checks a call whose second argument is optional, and returns that. For a callback of `map`, it is absent. */
 export function secondArgument(name: string, args: IArguments | unknown[]): unknown {
   if (isCallback(args)) return undefined;
   checkArguments(name, args, 2);
@@ -46,9 +34,9 @@ function isCallback(args: IArguments | unknown[]): boolean {
   return isKey && Object(list) === list && Object(list)[index] === item;
 }
 
-export function checkFunction(name: string, value: unknown): (...args: unknown[]) => unknown {
+export function checkFunction<F>(name: string, value: F): F {
   if (typeof value !== "function") throw wrongArgument(name, "a function", value);
-  return value as (...args: unknown[]) => unknown;
+  return value;
 }
 
 export function checkString(name: string, value: unknown): string {

@@ -136,7 +136,8 @@ export function rangeOf(
 /** The least double above `value`. */
 function nextDouble(value: number): number {
   if (!Number.isFinite(value)) return Math.max(value, -Number.MAX_VALUE);
-  // Half the gap or less is lost in rounding, so the first step that changes the sum reaches the neighbour.
+  // A step of less than half the gap to the next double is lost in rounding. So the step starts below
+  // that and doubles, and the first sum that differs from `value` is that double.
   let step = Math.max(Math.abs(value) * (Number.EPSILON / 4), Number.MIN_VALUE);
   while (value + step === value) step *= 2;
   return value + step;

@@ -6,7 +6,7 @@
 
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
-import { type ItemKey, isEndless, Refusal } from "../../shared/writing/write-errors.js";
+import { type ItemKey, isFinal, Refusal } from "../../shared/writing/write-errors.js";
 import type { Node } from "../node.js";
 import { Memo } from "../reading/memo.js";
 import { standIn } from "../wrappers/transform.js";
@@ -48,7 +48,7 @@ export function putAlternatives(
       stop = put(out, start, value, depth, key);
     } catch (thrown) {
       const refusal = out.asRefusal(thrown);
-      if (!onRefusal || !(refusal instanceof Refusal) || isEndless(refusal)) throw refusal;
+      if (!onRefusal || !(refusal instanceof Refusal) || isFinal(refusal)) throw refusal;
       onRefusal(refusal);
     }
   }

@@ -135,7 +135,7 @@ function assemble<Opener>(
 ): Members {
   const members: Members = {};
   let count = 0;
-  // Stands for the set of fields that are present.
+  // A hash of which fields are present, by which `noteWideObject` tells one shape from another.
   let hash = 0;
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];

@@ -10,7 +10,7 @@ import { putLabel, putName } from "../../shared/writing/put-tokens.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { isDate, isWrapper } from "../choices/value-types.js";
 import type { ResolvedField, Shape } from "../node.js";
-import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./record-node.js";
+import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./write-record.js";
 
 /**
  * Whether the fields of an object codec may be read from a value. An `Error` or a `URL` will do. A

@@ -9,7 +9,10 @@ import { miss, type TapeReader } from "../reading/tape-reader.js";
 export interface NumberRule {
   /** The kernel's double is used as it is only if the entry's head has all of these bits. */
   readonly requiredBits: number;
-  /** Added to that double. Adding 0 turns -0 into 0, and adding -0 changes nothing. */
+  /**
+   * Added to that double, to settle the sign of zero with no branch. It is 0 for integers, which turns
+   * -0 into 0, and -0 for floats, which leaves every number as it is.
+   */
   readonly zero: number;
   readonly min: number;
   readonly max: number;
@@ -17,10 +20,13 @@ export interface NumberRule {
   readonly convert: (from: TapeReader, entry: number) => number;
 }
 
+/** No entry has every kind, so with these `requiredBits` each number goes to `convert`. */
+const NEVER_READY = Head.Kind;
+
 export function floatRule(bits: 32 | 64, min: number, max: number): NumberRule {
   return {
-    // Rounding the kernel's double to 32 bits would round twice, so that asks for bits that no entry has.
-    requiredBits: bits === 64 ? Head.Number : -1,
+    // Rounding the kernel's double to 32 bits would round twice, so a 32-bit float is read from its text.
+    requiredBits: bits === 64 ? Head.Number : NEVER_READY,
     zero: -0,
     min,
     max,
@@ -57,7 +63,8 @@ function convertInteger(from: TapeReader, entry: number): number {
   const start = startOf(from.words, entry);
   const stop = stopOf(from.words, entry);
   const value = doubleAt(from.doubles, entry);
-  // Many programs write 1 as 1.0. A text this short cannot round to an integer that it is not.
+  // Many programs write 1 as 1.0. If a short text gives an integer, it is exactly that integer: it has
+  // too few digits to be rounded, and too short an exponent to underflow to zero.
   const exactLength = value === 0 ? "1e-99".length : MaxDigits.Exact;
   if (Number.isSafeInteger(value) && stop - start <= exactLength) return value + 0;
   return readSafeInteger(from.tape, start, stop);

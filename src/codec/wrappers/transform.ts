@@ -91,7 +91,7 @@ export function refine<T>(
   const reason = checkString("message", message);
   return toCodec(
     refineNode(inner, (value) => {
-      const verdict = passes(value);
+      const verdict: unknown = passes(value as T);
       // A promise is truthy, so it would let every value pass.
       if (typeof (verdict as PromiseLike<unknown>)?.then === "function") {
         throw new TypeError("the test of refine must not be asynchronous");

@@ -4,7 +4,7 @@
 import type { Byte } from "../../core/bytes/byte.js";
 import type { DirectWriter, Put } from "./direct-writer.js";
 import { putName } from "./put-tokens.js";
-import { checkCycle, type ItemKey, isEndless, Refusal } from "./write-errors.js";
+import { checkCycle, type ItemKey, isFinal, Refusal } from "./write-errors.js";
 
 /**
  * A member or an element. With no key, it stands in for its whole value, as a `transform` makes one,
@@ -75,7 +75,7 @@ function unwind(out: DirectWriter, open: DeepValue[], thrown: unknown): number {
   const error = out.asRefusal(thrown);
   for (; open.length > 0; open.pop()) {
     const { start, value, key, onRefusal } = open[open.length - 1];
-    if (onRefusal && error instanceof Refusal && !isEndless(error)) {
+    if (onRefusal && error instanceof Refusal && !isFinal(error)) {
       onRefusal(error);
       return start;
     }

@@ -87,7 +87,7 @@ function countRepeats(ancestors: unknown[], level: number, timesAllowed: number)
 }
 
 /** Whether a refusal is of a cycle or of a limit, so that no other alternative is tried. */
-export function isEndless({ reason, options }: Refusal): boolean {
+export function isFinal({ reason, options }: Refusal): boolean {
   if (options?.cause instanceof PatternOverflow) return true;
   return typeof reason === "string" ? reason === CYCLE : reason.option === "maxDepth";
 }
@@ -97,7 +97,7 @@ export function toError(refusal: Refusal): Error {
   const path = [...refusal.steps].reverse();
   const option = typeof refusal.reason === "string" ? undefined : refusal.reason.option;
   // A cycle is noticed late, or as too much depth. The pointer leads to where it first closes.
-  const repeat = isEndless(refusal) ? firstRepeat(path) : -1;
+  const repeat = isFinal(refusal) ? firstRepeat(path) : -1;
   const keys = (repeat < 0 ? path : path.slice(0, repeat)).flatMap(({ key }) => key ?? []);
   const pointer = printable(keys.map(pointerStep).join(""), 200);
   const subject = refusal.subject === undefined ? "" : `${refusal.subject}: `;
