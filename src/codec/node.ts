@@ -184,10 +184,26 @@ export type Definition =
 /** JSON Schema keywords and their values. */
 export type Keywords = Readonly<Record<string, unknown>>;
 
+type Wrapper = Extract<Definition, { readonly inner: Node }>;
+
+/** What a wrapper does to the values of the node inside it. One that "reshapes" is a codec in its own right. */
+type Effect = "nothing" | "checks" | "converts" | "reshapes";
+
+/** The steps that look through wrappers ask this table, so a new wrapper must be in it to compile. */
+export const EFFECTS: Record<Wrapper["kind"], Effect> = {
+  annotate: "nothing",
+  refine: "checks",
+  transform: "converts",
+  nullable: "reshapes",
+  set: "reshapes",
+};
+
 /** The definition of a node, or if that is only an `annotate`, of what lies inside it. */
 export function bareDefinition(node: Node): Definition {
   let { definition } = node;
-  while (definition.kind === "annotate") definition = definition.inner.definition;
+  while ("inner" in definition && EFFECTS[definition.kind] === "nothing") {
+    definition = definition.inner.definition;
+  }
   return definition;
 }
 

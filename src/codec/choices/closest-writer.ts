@@ -1,7 +1,7 @@
 // Finding the alternative that was meant, once all have refused to write a value.
 
 import type { Refusal } from "../../shared/writing/write-errors.js";
-import { bareDefinition, type Definition, type Node } from "../node.js";
+import { bareDefinition, type Definition, EFFECTS, type Node } from "../node.js";
 
 /** An alternative, and why it has not written the value. */
 export interface Refused {
@@ -33,7 +33,8 @@ export function closestRefusal(refused: readonly Refused[], value: unknown): Ref
 export function innerDefinition(node: Node): Definition {
   const definition = bareDefinition(node);
   if (definition.kind === "lazy") return innerDefinition(definition.target());
-  return definition.kind === "refine" ? innerDefinition(definition.inner) : definition;
+  const isCheck = "inner" in definition && EFFECTS[definition.kind] === "checks";
+  return isCheck ? innerDefinition(definition.inner) : definition;
 }
 
 /** The properties that a node limits to some constants. */

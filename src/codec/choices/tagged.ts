@@ -9,6 +9,7 @@ import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "../cod
 import {
   bareDefinition,
   type Constant,
+  EFFECTS,
   makeNode,
   type Node,
   type Shape,
@@ -106,16 +107,15 @@ function toVariant(tag: string, { what, name, node }: Declaration): Variant {
     if (definition.kind === "object") {
       return withTagFirst(tag, what, name, definition.shape, hasTransform);
     }
-    const { kind } = definition;
-    if (kind === "schema") {
+    if (definition.kind === "schema") {
       throw new TypeError(
         `${what} must be made by object(), and not from a JSON Schema; choose among those with firstOf, or with a "oneOf" in one schema`,
       );
     }
-    if (kind !== "transform" && kind !== "refine" && kind !== "annotate") {
+    if (!("inner" in definition) || EFFECTS[definition.kind] === "reshapes") {
       throw new TypeError(`${what} must be made by object()`);
     }
-    hasTransform ||= kind === "transform";
+    hasTransform ||= EFFECTS[definition.kind] === "converts";
     const inner = rebuild(definition.inner);
     return { tags: inner.tags, node: withChildren(wrapper, () => inner.node) };
   }
