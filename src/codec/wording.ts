@@ -69,3 +69,8 @@ function isWithin(slips: number, a: string, b: string): boolean {
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
   return goesOn(1, 1) || goesOn(1, 0) || goesOn(0, 1) || (isSwap && goesOn(2, 2));
 }
+
+/** The reason to refuse an element that equals the one at an earlier index. */
+export function repeatOf(earlier: number): string {
+  return `expected distinct elements, but this repeats the one at ${earlier}`;
+}

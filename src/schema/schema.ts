@@ -1,11 +1,10 @@
 // A JSON Schema once it has been checked: the same for every target, and with each `$ref` resolved.
 
-import type { Node } from "../codec/internal.js";
 import { Kind, VALUE_START } from "../core/kind.js";
 import type { Members } from "../shared/members.js";
-import type { ExactNumber } from "../value/exact-number.js";
+import type { Target } from "./target.js";
 
-/** The kind of token that starts a value of each `type`. */
+/** The kind of token that starts a value of each type. */
 export const TYPE_KINDS: ReadonlyMap<unknown, number> = /* @__PURE__ */ new Map([
   ["object", Kind.ObjectOpen],
   ["array", Kind.ArrayOpen],
@@ -16,43 +15,31 @@ export const TYPE_KINDS: ReadonlyMap<unknown, number> = /* @__PURE__ */ new Map(
   ["null", Kind.Null],
 ]);
 
-export const SIZE_KEYWORDS = [
-  "minLength",
-  "maxLength",
-  "minItems",
-  "maxItems",
-  "minProperties",
-  "maxProperties",
-] as const;
-export type SizeKeyword = (typeof SIZE_KEYWORDS)[number];
+/** What a keyword needs to spell the schemas inside it. */
+export interface Speller {
+  readonly target: Target;
+  /** A subschema as it stands in the result. */
+  subschema(schema: Schema): Members | false;
+  /** Whether a validator gives the same verdicts with that as the codec does, at every depth. */
+  isExact(schema: Schema): boolean;
+  /** The keywords that no value passes. */
+  never(): Members;
+}
 
-export const BOUND_KEYWORDS = [
-  "minimum",
-  "maximum",
-  "exclusiveMinimum",
-  "exclusiveMaximum",
-] as const;
-type BoundKeyword = (typeof BOUND_KEYWORDS)[number];
+/** The part of a `Keyword` that `toJsonSchema` uses. `T` is what the keyword has read. */
+export interface Spelling<T> {
+  /** Its members in draft 2020-12, which are then respelled for the target. They refuse nothing valid. */
+  spell(value: T, to: Speller): Members;
+  /** Whether those members may accept more than the codec does, leaving aside the subschemas in them. */
+  isLoosened(value: T, target: Target): boolean;
+}
 
-/** What a schema says about a value directly, and not through other schemas for the same value. */
-export interface Assertions
-  extends Partial<Record<SizeKeyword, number>>,
-    Partial<Record<BoundKeyword | "multipleOf", ExactNumber>> {
-  isInteger?: true;
-  /** The values that both `enum` and `const` allow, by their `equalityKey`. */
-  constants?: Map<string, unknown>;
-  pattern?: RegExp;
-  /** The caller's codec for the `format`, and the kinds of value that it is used for. */
-  format?: { readonly node: Node; readonly kinds: number };
-  /** A built-in format. */
-  integerFormat?: "int32" | "int64" | "uint64";
-  properties?: Map<string, Schema>;
-  required?: string[];
-  additionalProperties?: Schema;
-  propertyNames?: Schema;
-  prefixItems?: Schema[];
-  items?: Schema;
-  uniqueItems?: true;
+/** What one keyword says in one schema. */
+export interface Statement {
+  readonly keyword: Spelling<unknown>;
+  readonly value: unknown;
+  /** The kinds of value that the keyword's `check` is for. */
+  readonly kinds: number;
 }
 
 /** An `anyOf` or a `oneOf`. */
@@ -64,17 +51,22 @@ export interface Choice {
 }
 
 export class Schema {
-  /** The kinds that its own `type` allows. */
-  types: number = VALUE_START;
+  /** Each brings its keyword along, so a program that only describes codecs contains no keywords. */
+  readonly statements: Statement[] = [];
   /** Whether its target ignores all that stands beside its `$ref`. */
   isOnlyRef = false;
-  readonly own: Assertions = {};
   /** The schemas of `allOf` and `$ref`. */
   readonly all: Schema[] = [];
   readonly choices: Choice[] = [];
+  /** The schemas that this one uses, for any value. */
+  readonly uses: Schema[] = [];
   /** The schemas that use this one. */
   readonly users: Schema[] = [];
 
+  /** The kinds that its own `type` allows. */
+  types: number = VALUE_START;
+
+  // A keyword sets these four for its own schema. `readSchemas` then adds what subschemas contribute.
   /** The kinds that are left by its type, its constants, `all` and `choices`. No other can be valid. */
   kinds: number = VALUE_START;
   /** The kinds that a caller's format may convert, by its own `format` or through `all` and `choices`. */
@@ -89,4 +81,11 @@ export class Schema {
     readonly id: number,
     readonly source: Members | boolean,
   ) {}
+}
+
+/** The schemas that pass a test, and all that lead to them. */
+export function withUsers(schemas: Schema[], test: (schema: Schema) => boolean): Set<Schema> {
+  const found = new Set(schemas.filter(test));
+  for (const schema of found) for (const user of schema.users) found.add(user);
+  return found;
 }

@@ -46,3 +46,29 @@ export function isMultiple(number: ExactNumber, divisor: ExactNumber): boolean {
   const digits = number.digits + "0".repeat(Math.min(zeros, 4 * divisor.digits.length));
   return BigInt(digits) % BigInt(divisor.digits) === 0n;
 }
+
+/** Whether a number is the shortest decimal of a double, so that reading it as one loses nothing. */
+export function isDouble(number: ExactNumber): boolean {
+  const nearest = toExact(Number(number.text));
+  return nearest !== undefined && compare(nearest, number) === 0;
+}
+
+/** A decimal of up to so many digits is the shortest decimal of its double, unless that is subnormal. */
+export const DOUBLE_DIGITS: number = 15;
+
+/**
+ * A test that recognizes most of the doubles whose shortest decimal is a multiple of `divisor`, and needs
+ * no decimal. Where it gives false, ask {@link isMultiple}.
+ */
+export function quickMultipleTest(divisor: ExactNumber): (double: number) => boolean {
+  const places = Math.max(0, -divisor.exponent);
+  if (places > DOUBLE_DIGITS) return () => false;
+  // Both numbers are counted in the divisor's last decimal place, such as cents, which makes them integers.
+  const scale = Number(`1e${places}`);
+  const step = Number(`${divisor.digits}e${divisor.exponent + places}`);
+  const limit = 10 ** DOUBLE_DIGITS;
+  return (double) => {
+    const count = Math.round(double * scale);
+    return Math.abs(count) < limit && count / scale === double && count % step === 0;
+  };
+}

@@ -8,7 +8,7 @@ import { KeyTable } from "../reading/key-table.js";
 import { arrayLength, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { type NumberRule, takeNumber } from "../scalars/number-rule.js";
-import { counted } from "../wording.js";
+import { counted, repeatOf } from "../wording.js";
 
 /** The node of the element at an index, if the array may have one there. */
 export function itemAt({ prefix, rest }: ArrayShape, index: number): Node | undefined {
@@ -34,8 +34,7 @@ export function repeatReason(
   index: number,
 ): string | undefined {
   const first = seen.claim(identity, index);
-  if (first === undefined) return undefined;
-  return `expected distinct elements, but this repeats the one at ${first}`;
+  return first === undefined ? undefined : repeatOf(first);
 }
 
 /** Takes an array of any shape, whose length has been checked. */

@@ -8,7 +8,6 @@ import {
 } from "../../codec/internal.js";
 import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
 import { JsonError } from "../../core/error.js";
-import { OPENERS } from "../../core/kind.js";
 import { hasMembers } from "../../shared/members.js";
 import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
@@ -16,7 +15,7 @@ import type { JsonValue } from "../../value/options.js";
 import type { Schema } from "../schema.js";
 import { checkTarget, type Target } from "../target.js";
 import { schemaDomain } from "./domain.js";
-import { ANY_OUTPUT } from "./kind-nodes.js";
+import { ANY_OUTPUT } from "./node-plan.js";
 import { readSchemas } from "./read-schema.js";
 import { Documents } from "./references.js";
 import { Translator } from "./translator.js";
@@ -60,12 +59,7 @@ export function fromJsonSchema<T = JsonValue>(
   const schemas = readSchemas(documents, formatNodes);
   const translator = new Translator(schemas);
   const node = translator.valueNode(() => [schemas[0]]);
-  return toCodec(topNode(node, schemas[0], schemas.some(mayNeedTrial) ? translator : undefined));
-}
-
-function mayNeedTrial({ choices, own, kinds }: Schema): boolean {
-  const hasContainers = own.constants !== undefined && (kinds & OPENERS) !== 0;
-  return choices.length > 0 || hasContainers || Boolean(own.uniqueItems || own.format);
+  return toCodec(topNode(node, schemas[0], translator.mayWriteUnchecked ? translator : undefined));
 }
 
 function topNode(node: Node, schema: Schema, translator: Translator | undefined): Node {
@@ -78,7 +72,7 @@ function topNode(node: Node, schema: Schema, translator: Translator | undefined)
   });
 }
 
-/** Trials are made only in reading. So if a value has passed one unchecked, its JSON is read back. */
+/** Some checks are made only in reading. If a node has left one out in writing, the JSON is read back. */
 function checkingPut(node: Node, translator: Translator): Put {
   return (out, at, value, depth, key) => {
     const { uncheckedWrites } = translator;
@@ -97,7 +91,9 @@ function checkingPut(node: Node, translator: Translator): Put {
 }
 
 function refusalFor({ code, reason, path }: JsonError): Refusal {
-  const refusal = new Refusal(code === "out-of-range" ? RangeError : TypeError, reason);
+  // In writing, a wrong size is a `RangeError` too, although its code in reading is "invalid-value".
+  const isRange = code === "out-of-range" || /^expected at (least|most) /.test(reason);
+  const refusal = new Refusal(isRange ? RangeError : TypeError, reason);
   for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
   return refusal;
 }

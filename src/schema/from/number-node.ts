@@ -1,5 +1,4 @@
-// The node of a schema's numbers. Their values are those of `parse`, and they are judged as the
-// decimals that they are written as. Most are settled by their double, and need no decimal.
+// The node of a schema's numbers. Their values are those of `parse`, unless a format names a type.
 
 import {
   describeToken,
@@ -8,165 +7,85 @@ import {
   miss,
   type Node,
   type PutShort,
-  type TapeReader,
   ValueType,
 } from "../../codec/internal.js";
 import { printable } from "../../core/arguments.js";
+import { parseText } from "../../core/bytes/parse-text.js";
 import { MAX_ORDINARY, readExactNumber } from "../../core/bytes/read-exact.js";
+import { readFloat64 } from "../../core/bytes/read-float.js";
 import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
 import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
 import { isNumber } from "../../core/bytes/scan-number.js";
 import { putFloat64, Room } from "../../core/bytes/write-number.js";
-import type { ErrorCode } from "../../core/error.js";
 import { entryNumber, fromBytes, Head, headAt, startOf, stopOf } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { putVerbatim, room } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import {
-  compare,
-  type ExactNumber,
-  exactNumber,
-  isMultiple,
-  numberKey,
-  toExact,
-} from "../../value/exact-number.js";
-import type { Conjunction } from "./conjunction.js";
+import { DOUBLE_DIGITS, type ExactNumber, exactNumber, toExact } from "../../value/exact-number.js";
+import type { NumberRules, Rule } from "./number-rules.js";
 
-/** One thing that a number must be. */
-class Rule {
-  constructor(
-    readonly expected: string,
-    readonly code: ErrorCode,
-    readonly test: (number: ExactNumber) => boolean,
-  ) {}
-}
+/** Why a number is refused. */
+type Fault = Pick<Rule, "expected" | "code">;
 
-const FORMAT_RANGES = {
-  int32: ["-2147483648", "2147483647"],
-  int64: ["-9223372036854775808", "9223372036854775807"],
-  uint64: ["0", "18446744073709551615"],
-};
+const NOT_FINITE: Fault = { expected: "a finite number", code: "out-of-range" };
 
-/** The rules of a conjunction, and the doubles for which they need not be applied. */
-class Rules {
-  readonly isInteger: boolean;
-  readonly isBigInt: boolean;
-  private readonly list: Rule[] = [];
-  /** Rounding keeps order, so a number whose double is strictly between these keeps every bound. */
-  private above = -Infinity;
-  private below = Infinity;
-  /** A safe integer from the one to the other keeps every bound. */
-  private first = -MAX_ORDINARY;
-  private last = MAX_ORDINARY;
-  private readonly hasOnlyBounds: boolean;
+/** The least double that has its full precision. */
+const MIN_NORMAL = 2.2250738585072014e-308;
 
-  constructor(all: Conjunction) {
-    const formats = new Set(all.every("integerFormat"));
-    this.isInteger = formats.size + all.every("isInteger").length > 0;
-    this.isBigInt = formats.has("int64") || formats.has("uint64");
-    if (this.isInteger) this.add("an integer", "invalid-value", (it) => it.exponent >= 0);
-    const constants = all.constants();
-    if (constants) {
-      const shown = Array.from(constants.values(), (it) => printable(String(it)));
-      const others = shown.length > 8 ? ` or ${shown.length - 8} others` : "";
-      this.add(shown.slice(0, 8).join(" or ") + others, "invalid-value", (it) =>
-        constants.has(numberKey(it)),
-      );
-    }
-    for (const bound of all.every("minimum")) this.addBound("at least", bound, 1, true);
-    for (const bound of all.every("exclusiveMinimum")) this.addBound("more than", bound, 1, false);
-    for (const bound of all.every("maximum")) this.addBound("at most", bound, -1, true);
-    for (const bound of all.every("exclusiveMaximum")) this.addBound("less than", bound, -1, false);
-    for (const format of formats) {
-      this.addBound("at least", exactNumber(FORMAT_RANGES[format][0]), 1, true);
-      this.addBound("at most", exactNumber(FORMAT_RANGES[format][1]), -1, true);
-    }
-    const divisors = all.every("multipleOf");
-    for (const divisor of divisors) {
-      const expected = `a multiple of ${printable(divisor.text)}`;
-      this.add(expected, "invalid-value", (it) => isMultiple(it, divisor));
-    }
-    this.hasOnlyBounds = !constants && divisors.length === 0;
-  }
-
-  private add(expected: string, code: ErrorCode, test: Rule["test"]): void {
-    this.list.push(new Rule(expected, code, test));
-  }
-
-  /** @param side 1 if numbers must lie above the bound, and -1 if below. */
-  private addBound(words: string, bound: ExactNumber, side: number, isInclusive: boolean): void {
-    const test = (number: ExactNumber): boolean => {
-      const order = compare(number, bound) * side;
-      return isInclusive ? order >= 0 : order > 0;
-    };
-    this.add(`${words} ${printable(bound.text)}`, "out-of-range", test);
-    const nearest = Number(bound.text);
-    const isKept = Number.isSafeInteger(nearest) && test(exactNumber(String(nearest)));
-    if (side > 0) {
-      this.above = Math.max(this.above, nearest);
-      this.first = Math.max(this.first, isKept ? nearest : Math.floor(nearest) + 1);
-    } else {
-      this.below = Math.min(this.below, nearest);
-      this.last = Math.min(this.last, isKept ? nearest : Math.ceil(nearest) - 1);
-    }
-  }
-
-  /** Whether a number is certainly valid, given its double and whether it is known to be an integer. */
-  surelyAllow(double: number, isInteger: boolean): boolean {
-    if (!this.hasOnlyBounds) return false;
-    if (isInteger && double >= this.first && double <= this.last) return true;
-    return (isInteger || !this.isInteger) && double > this.above && double < this.below;
-  }
-
-  brokenBy(number: ExactNumber): Rule | undefined {
-    return this.list.find(({ test }) => !test(number));
-  }
-}
-
-export function numberNode(all: Conjunction): Node {
-  const rules = new Rules(all);
+export function numberNode(rules: NumberRules): Node {
   const { isInteger, isBigInt } = rules;
+  const isDouble = rules.isDouble && !isInteger;
 
-  /** The value of a number's text, or the rule that it breaks. */
-  function convert(source: Bytes, start: number, stop: number): number | bigint | Rule {
+  /** Whether a number is certainly valid, given its double, and the length and the form of its text. */
+  function surelyAllow(double: number, length: number, isLiteralInteger: boolean): boolean {
+    if (rules.surelyAllowRounded(double, isLiteralInteger)) return true;
+    const size = Math.abs(double);
+    const isShort = length <= DOUBLE_DIGITS && size >= MIN_NORMAL;
+    // The text of a safe integer or a short number equals the shortest decimal of its double.
+    return size <= MAX_ORDINARY && (isLiteralInteger || isShort) && rules.surelyAllow(double);
+  }
+
+  /** The value of a number's text, or why it is refused. */
+  function convert(source: Bytes, start: number, stop: number): number | bigint | Fault {
     // With `allowNonFinite`, NaN and the infinities are tokens of this kind too.
-    const value = isNumber(source.view, start, stop) && readExactNumber(source, start, stop);
-    if (value === false || value === undefined) {
-      return new Rule("a finite number", "out-of-range", () => false);
-    }
-    const broken = rules.surelyAllow(Number(value), isIntegerLiteral(source.view, start, stop))
+    if (!isNumber(source.view, start, stop)) return NOT_FINITE;
+    const double = readFloat64(source, start, stop);
+    const value = isDouble ? double : readExactNumber(source, start, stop, double);
+    if (value === undefined || value === Infinity || value === -Infinity) return NOT_FINITE;
+    const isValid = surelyAllow(double, stop - start, isIntegerLiteral(source.view, start, stop));
+    const broken = isValid
       ? undefined
       : rules.brokenBy(exactNumber(readAscii(source, start, stop)));
-    if (broken || !isBigInt || typeof value === "bigint") return broken ?? value;
-    return readBigInteger(source, start, stop, MaxDigits.Uint64) as bigint;
+    if (broken || typeof value === "bigint") return broken ?? value;
+    if (isBigInt) return readBigInteger(source, start, stop, MaxDigits.Uint64) as bigint;
+    return isValid ? value : checkRounded(value);
   }
 
-  function takeExactly(from: TapeReader, entry: number): unknown {
-    const value = convert(from.tape, startOf(from.words, entry), stopOf(from.words, entry));
-    return value instanceof Rule ? miss() : value;
+  /** A valid decimal may round to a double that is not valid, as 1e-400 does where 0 is excluded. */
+  function checkRounded(double: number): number | Fault {
+    const broken = rules.brokenBy(toExact(double) as ExactNumber);
+    if (!broken) return double;
+    return { expected: `${broken.expected} even when rounded to a double`, code: "out-of-range" };
   }
 
   const putShort: PutShort = (view, at, value, out) => {
-    if (isBigInt && typeof value === "number" && Math.abs(value) > MAX_ORDINARY) {
+    if (typeof value === "number") {
       // Its digits may have been rounded already, and writing it would round them again.
-      refuse("a bigint or a safe integer", value, RangeError);
+      if (isBigInt && Math.abs(value) > MAX_ORDINARY)
+        refuse("a bigint or a safe integer", value, RangeError);
+      if (rules.surelyAllow(value)) return putFloat64(view, at, value);
+      if (!Number.isFinite(value)) refuse("a finite number", value, RangeError);
     }
-    if (typeof value === "number" && rules.surelyAllow(value, Number.isInteger(value))) {
-      return putFloat64(view, at, value);
-    }
-    if (typeof value === "bigint" && rules.surelyAllow(Number(value), true)) {
+    if (typeof value === "bigint" && surelyAllow(Number(value), Infinity, true)) {
       return putVerbatim(out, at, String(value));
     }
-    const number = toExact(value);
-    if (!number && typeof value === "number") refuse("a finite number", value, RangeError);
-    if (!number) refuse(isInteger ? "an integer" : "a number", value);
-    const broken = rules.brokenBy(number);
-    if (broken) {
-      throw new Refusal(RangeError, `expected ${broken.expected}, got ${printable(number.text)}`);
+    const { text } = toExact(value) ?? refuse(isInteger ? "an integer" : "a number", value);
+    // Reading the text finds all that a reader would refuse, such as an exponent that is too large.
+    const outcome = parseText(text, convert);
+    if (typeof outcome === "object") {
+      throw new Refusal(RangeError, `expected ${outcome.expected}, got ${printable(text)}`);
     }
-    return typeof value === "number"
-      ? putFloat64(view, at, value)
-      : putVerbatim(out, at, number.text);
+    return typeof value === "number" ? putFloat64(view, at, value) : putVerbatim(out, at, text);
   };
 
   return makeNode({
@@ -176,17 +95,22 @@ export function numberNode(all: Conjunction): Node {
       const token = reader.read(Kind.Number);
       if (!token) return undefined;
       const value = fromBytes(token, convert);
-      if (!(value instanceof Rule)) return value;
+      if (typeof value !== "object") return value;
       const reason = `expected ${value.expected}, found ${describeToken(token)}`;
       return reader.refuse(token, reason, value.code);
     },
-    take(from, entry) {
-      const head = headAt(from.words, entry);
+    take({ tape, words }, entry) {
+      const head = headAt(words, entry);
       if (!(head & Head.Number)) miss();
-      const value = entryNumber(from.tape, entry);
-      if (Math.abs(value) <= MAX_ORDINARY && rules.surelyAllow(value, (head & Head.Integer) !== 0))
-        return isBigInt ? BigInt(value) : value;
-      return takeExactly(from, entry);
+      const double = entryNumber(tape, entry);
+      const length = head >> Head.LengthShift;
+      if (
+        Math.abs(double) <= MAX_ORDINARY &&
+        surelyAllow(double, length, (head & Head.Integer) !== 0)
+      )
+        return isBigInt ? BigInt(double) : double;
+      const value = convert(tape, startOf(words, entry), stopOf(words, entry));
+      return typeof value === "object" ? miss() : value;
     },
     putShort,
     put: (out, at, value) => putShort(room(out, at, Room.Number), at, value, out),

@@ -2,10 +2,12 @@
 
 import type { Constant } from "../../codec/internal.js";
 import { Kind, OPENERS } from "../../core/kind.js";
+import { CONSTANTS, type Constants, constantsOf } from "../keywords/any/constants.js";
+import { declaredNames, MEMBERS, memberSchemas } from "../keywords/objects/members.js";
 import type { Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 
-/** A member that every alternative limits to some constants. Given its value, the others cannot accept. */
+/** A member that every alternative limits to some constants, so that its value rules alternatives out. */
 export interface Tag {
   readonly name: string;
   /** The indexes of the alternatives that are left by each value. A number is its nearest double. */
@@ -20,9 +22,9 @@ export function findTag(
   { alternatives, discriminator }: Choice,
 ): Tag | undefined {
   const variants = alternatives.map((it) => Conjunction.of(Kind.ObjectOpen, [it]));
-  const members = variants.map((it) => it.members());
-  const names = variants[0].every("properties").flatMap((properties) => [...properties.keys()]);
-  const shared = all.members();
+  const members = variants.map(memberSchemas);
+  const names = declaredNames(variants[0]);
+  const shared = memberSchemas(all);
   let best: Tag | undefined;
   let fewest = alternatives.length;
   for (const name of new Set(discriminator ? [discriminator.tag, ...names] : names)) {
@@ -32,7 +34,7 @@ export function findTag(
     const most = [...(left?.values() ?? [])].reduce((a, { length }) => Math.max(a, length), 0);
     if (!left || most === 0 || most >= fewest) continue;
     const requires = (it: Conjunction): boolean =>
-      it.every("required").some((list) => list.includes(name));
+      it.every(MEMBERS).some(({ required }) => required.includes(name));
     best = { name, left, isRequired: requires(all) || variants.every(requires) };
     fewest = most;
     if (fewest === 1) break;
@@ -48,19 +50,23 @@ function alternativesByValue(
   for (const [index, schemasOf] of members.entries()) {
     const values = possibleValues(schemasOf(name));
     if (!values) return undefined;
-    for (const value of values) if (!left.get(value)?.push(index)) left.set(value, [index]);
+    for (const value of values) {
+      const indexes = left.get(value) ?? [];
+      indexes.push(index);
+      left.set(value, indexes);
+    }
   }
   return left;
 }
 
-/** The scalars outside which these schemas accept nothing, if they name such. */
+/** If these schemas accept only scalars from a list, that list. */
 function possibleValues(schemas: Schema[]): Set<Constant> | undefined {
   const kinds = commonKinds(schemas);
   if (kinds & OPENERS || schemas.some((it) => it.formatKinds)) return undefined;
   const values = new Set<Constant>();
   for (const kind of eachKind(kinds)) {
     const constants =
-      kind === Kind.Null ? [null] : Conjunction.of(kind, schemas).constants()?.values();
+      kind === Kind.Null ? [null] : constantsOf(Conjunction.of(kind, schemas))?.values();
     if (!constants) return undefined;
     for (const value of constants) {
       const tag = kind === Kind.Number ? Number(value) : (value as Constant);
@@ -71,15 +77,14 @@ function possibleValues(schemas: Schema[]): Set<Constant> | undefined {
   return values;
 }
 
-/** If a choice only lists constants, as one that gives each a title does, those that it accepts. */
-export function listedConstants(kind: number, choice: Choice): Map<string, unknown> | undefined {
+/** The constants that a choice accepts, if each alternative only lists some, perhaps to give them titles. */
+export function listedConstants(kind: number, choice: Choice): Constants | undefined {
   const accepted = new Map<string, unknown>();
   const repeated: string[] = [];
   for (const alternative of choice.alternatives) {
     const all = Conjunction.of(kind, [alternative]);
-    const constants = all.constants();
-    const hasMore = all.parts.some(({ own }) => Object.keys(own).some((it) => it !== "constants"));
-    if (!constants || hasMore || all.choices.length > 0) return undefined;
+    const constants = constantsOf(all);
+    if (!constants || !all.hasOnly(CONSTANTS)) return undefined;
     for (const [key, value] of constants) {
       if (accepted.has(key) && choice.keyword === "oneOf") repeated.push(key);
       accepted.set(key, value);

@@ -6,35 +6,48 @@
 
 import {
   ANY_VALUE,
-  type Candidate,
   type Constant,
   firstOfNode,
   kindSwitch,
   lazyNode,
+  makeNode,
   type Node,
   nullableNode,
+  type SchemaTrial,
   taggedNode,
   trialNode,
   type Variant,
 } from "../../codec/internal.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
+import { CONSTANTS } from "../keywords/any/constants.js";
+import { statementOf } from "../keywords/keyword.js";
+import { KEYWORDS } from "../keywords/list.js";
+import { MEMBERS } from "../keywords/objects/members.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
-import { type ChildNodes, hasPlainItems, neverNode, plainNode } from "./kind-nodes.js";
+import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
-import { constantsCheck, uniqueItemsCheck, uniqueNamesCheck } from "./text-checks.js";
+import { uniqueNamesTest } from "./unique-names.js";
 
-/** Making and compiling nodes recurses, so a lazy node stands at least at every so many levels. */
+/** Making and compiling nodes recurses, so after this many levels the next node is lazy. */
 const MAX_HEIGHT = 24;
 /** The budget counts the schemas that are gathered, and the names and constants that are listed. */
 const BASE_BUDGET = 20_000;
 const BUDGET_PER_USE = 4;
+/** Settling choices one after another copies the list of the others each time, so a longer list is halved. */
+const MAX_CHAINED_CHOICES = 16;
+/** Choices that convert the value cannot be halved, since all of them together decide how it is read. */
+const MAX_CONVERTING_CHOICES = 1000;
 
-export class Translator implements ChildNodes {
+type TrialParts = Omit<SchemaTrial, "noteUnchecked">;
+
+export class Translator implements NodeMaker {
+  /** Whether some node leaves a check to reading. One that has not been made yet is assumed to. */
+  mayWriteUnchecked = false;
   /** How often a node has written a value without checking all of it. */
   uncheckedWrites = 0;
   private readonly made = new Map<string, { node: Node; height: number }>();
-  private readonly uniqueNames = uniqueNamesCheck();
+  private readonly uniqueNames = uniqueNamesTest();
   private budget: number;
   private nextId: number;
   /** How many nodes are being made, one inside another. */
@@ -49,7 +62,7 @@ export class Translator implements ChildNodes {
 
   valueNode(schemas: () => readonly Schema[]): Node {
     const make = (): Node => this.switchOnKind(schemas());
-    return this.budget > 0 && this.depth < MAX_HEIGHT ? make() : lazyNode(make);
+    return this.budget > 0 && this.depth < MAX_HEIGHT ? make() : this.deferred(make);
   }
 
   private switchOnKind(schemas: readonly Schema[]): Node {
@@ -57,12 +70,12 @@ export class Translator implements ChildNodes {
     if (kinds === 0) return neverNode();
     const each = eachKind(kinds).map((kind) => Conjunction.of(kind, schemas));
     for (const { size } of each) this.budget -= size;
-    const isFree = each.every(({ parts, choices }) => parts.length + choices.length === 0);
+    const isFree = each.every((all) => all.isBlank);
     if (isFree && kinds === VALUE_START) return ANY_VALUE;
     if (each.length === 1) return this.kindNode(each[0]);
     const [first, second] = each;
-    if (each.length === 2 && first.kind === Kind.Null && first.choices.length === 0) {
-      // `kinds` has null only if every `enum` allows it, and no other keyword can refuse it.
+    if (each.length === 2 && first.kind === Kind.Null && first.hasOnly(CONSTANTS)) {
+      // `kinds` has null only if every `enum` allows it.
       return nullableNode(this.kindNode(second));
     }
     const formatKinds = schemas.reduce((mask, it) => mask | it.formatKinds, 0);
@@ -78,7 +91,11 @@ export class Translator implements ChildNodes {
       return known.node;
     }
     if (all.choices.length > 0) {
-      const node = lazyNode(() => this.choiceNode(all));
+      if (all.choices.filter(converts).length > MAX_CONVERTING_CHOICES) {
+        const count = `more than ${MAX_CONVERTING_CHOICES} of "anyOf" and "oneOf"`;
+        throw new TypeError(`${count} with formats that convert apply to one value`);
+      }
+      const node = this.deferred(() => this.choiceNode(all));
       this.made.set(key, { node, height: 0 });
       return node;
     }
@@ -86,78 +103,91 @@ export class Translator implements ChildNodes {
     this.made.set(key, { node: lazyNode(() => node), height: 0 });
     const { depth, deepest } = this;
     this.deepest = ++this.depth;
-    const node: Node = this.checkedNode(all);
+    const node: Node = this.plannedNode(all);
     this.made.set(key, { node, height: this.deepest - depth });
     this.depth = depth;
     this.deepest = Math.max(this.deepest, deepest);
     return node;
   }
 
+  /** A node that is made when a value first needs it. */
+  private deferred(make: () => Node): Node {
+    this.mayWriteUnchecked = true;
+    return lazyNode(make);
+  }
+
   private later(make: () => Conjunction): Node {
-    return lazyNode(() => this.kindNode(make()));
+    return this.deferred(() => this.kindNode(make()));
   }
 
   /** The node of a conjunction with no choices. */
-  private checkedNode(all: Conjunction): Node {
-    const { kind, parts } = all;
-    const constants = all.constants();
-    if (constants?.size === 0) return neverNode();
-    for (const { own } of parts) {
-      this.budget -= (own.required?.length ?? 0) + (own.constants?.size ?? 0);
+  private plannedNode(all: Conjunction): Node {
+    for (const { required } of all.every(MEMBERS)) this.budget -= required.length;
+    for (const { size } of all.every(CONSTANTS)) this.budget -= size;
+    const plan = new NodePlan(all, this);
+    for (const keyword of KEYWORDS) {
+      const values = all.every(keyword);
+      if (values.length > 0 && !plan.isImpossible) keyword.check(values, plan);
     }
-    const formats = all.every("format").flatMap((it) => (it.kinds & kind ? it.node : []));
-    const [format] = formats;
-    const isAlone = parts.every(({ own }) => Object.keys(own).every((it) => it === "format"));
-    if (isAlone && formats.length === 1 && format.domain().kinds === kind) return format;
-
-    const [node, ...checks] = [...new Set(formats), plainNode(all, this)];
-    if (constants && kind & OPENERS) checks.push(constantsCheck(constants));
-    const isUnique = kind === Kind.ArrayOpen && all.every("uniqueItems").length > 0;
-    if (isUnique && !hasPlainItems(all)) checks.push(uniqueItemsCheck());
-    return checks.reduce((inner, check) => this.after(check, inner, kind), node);
+    return plan.build();
   }
 
-  /** The same node, for only the values that pass a check. */
-  private after(check: Node, node: Node, kind: number, explainers: Node[] = [check, node]): Node {
-    const candidates = [{ test: check, reader: node, explainers }];
-    return this.trial(kind, candidates, false, node);
+  tested(node: Node, test: Node, kind: number, explainers: Node[]): Node {
+    return this.trial({ kind, candidates: [{ test, reader: node, explainers }], writer: node });
   }
 
-  private trial(
-    kind: number,
-    candidates: Candidate[],
-    isExclusive: boolean,
-    writer: Node,
-    meant?: number,
-  ): Node {
-    const noteUnchecked = (): void => void this.uncheckedWrites++;
-    return trialNode({ kind, candidates, isExclusive, writer, meant, noteUnchecked });
+  readingBack(reader: Node, writer: Node): Node {
+    this.mayWriteUnchecked = true;
+    return makeNode({
+      ...reader,
+      definition: { kind: "schema" },
+      compileWith: (compiler) => this.readingBack(compiler.node(reader), compiler.node(writer)),
+      put: (out, at, value, depth, key) => {
+        this.uncheckedWrites++;
+        return writer.put(out, at, value, depth, key);
+      },
+    });
+  }
+
+  private trial(parts: TrialParts): Node {
+    this.mayWriteUnchecked = true;
+    return trialNode({ ...parts, noteUnchecked: () => this.uncheckedWrites++ });
   }
 
   /** Settles the first choice of a conjunction, and leaves the others to the nodes that follow. */
   private choiceNode(all: Conjunction): Node {
+    const plain = all.choices.filter((it) => !converts(it));
+    if (plain.length > MAX_CHAINED_CHOICES) return this.halve(all, plain);
     const [choice, ...others] = all.choices;
     const rest = all.withChoices(others);
     const listed = listedConstants(all.kind, choice);
     if (listed) {
       const schema = new Schema(this.nextId++, true);
-      schema.own.constants = listed;
+      schema.statements.push(statementOf(CONSTANTS, listed));
       return this.kindNode(rest.and([schema]));
     }
-    if (all.kind !== Kind.ObjectOpen) return this.tryEach(rest, choice)();
+    if (all.kind !== Kind.ObjectOpen) return this.tryEach(rest, choice);
     const tag = findTag(rest, choice);
     if (tag) return this.switchOnTag(rest, choice, tag);
 
     const { discriminator, alternatives } = choice;
-    const nodeFor = this.tryEach(rest, choice);
-    const general = nodeFor();
+    const trial = this.trialOf(rest, choice);
+    const general = this.choiceTrial(trial);
     if (!discriminator) return general;
     const indexes = new Map(alternatives.map((alternative, index) => [alternative, index]));
     const variants = Array.from(discriminator.meant, ([name, alternative]) => ({
       tags: [name],
-      node: lazyNode(() => nodeFor(indexes.get(alternative))),
+      node: lazyNode(() => this.choiceTrial({ ...trial, meant: indexes.get(alternative) })),
     }));
     return taggedNode(discriminator.tag, variants, general, general);
+  }
+
+  /** Makes a separate test of half of the `plain` choices, which convert nothing. */
+  private halve(all: Conjunction, plain: Choice[]): Node {
+    const half = new Set(plain.slice(0, Math.floor(plain.length / 2)));
+    const test = this.later(() => all.blank().withChoices([...half]));
+    const rest = this.later(() => all.withChoices(all.choices.filter((it) => !half.has(it))));
+    return this.tested(rest, test, all.kind, [test]);
   }
 
   private switchOnTag(rest: Conjunction, choice: Choice, { name, left, isRequired }: Tag): Node {
@@ -172,38 +202,45 @@ export class Translator implements ChildNodes {
       variants.set(`${indexes}`, variant);
       variant.tags.push(value);
     }
-    const untagged = isRequired ? undefined : lazyNode(() => this.tryEach(rest, choice)());
+    const untagged = isRequired ? undefined : lazyNode(() => this.tryEach(rest, choice));
     return taggedNode(name, [...variants.values()], undefined, untagged);
   }
 
+  private tryEach(rest: Conjunction, choice: Choice): Node {
+    return this.choiceTrial(this.trialOf(rest, choice));
+  }
+
+  private choiceTrial(trial: TrialParts): Node {
+    const node = this.trial(trial);
+    if (!trial.isExclusive || !(trial.kind & OPENERS)) return node;
+    return this.tested(node, this.uniqueNames, trial.kind, [this.uniqueNames]);
+  }
+
   /**
-   * Makes nodes that try each alternative by itself, and then read the value with the `rest`. Choices
-   * thus add up, and do not multiply. The argument of the result says which alternative was meant.
+   * The trial that tests each alternative by itself, and then reads the value with the `rest`. So the work
+   * for several choices adds up, and does not multiply.
    */
-  private tryEach(rest: Conjunction, choice: Choice): (meant?: number) => Node {
-    const { kind } = rest;
-    const { alternatives, keyword } = choice;
-    const isAlone = rest.parts.length + rest.choices.length === 0;
-    const shared = alternatives.some((it) => it.converts) ? undefined : this.later(() => rest);
-    const candidates = alternatives.map((alternative) => {
-      const test = this.later(() => Conjunction.of(kind, [alternative]));
-      if (isAlone) return { test, reader: test, explainers: [test] };
+  private trialOf(rest: Conjunction, choice: Choice): TrialParts {
+    const shared = converts(choice) ? undefined : this.later(() => rest);
+    const candidates = choice.alternatives.map((alternative) => {
+      const test = this.later(() => rest.blank().and([alternative]));
+      if (rest.isBlank) return { test, reader: test, explainers: [test] };
       const explainer = this.later(() => rest.withChoices([]).and([alternative]));
       const reader = shared ?? this.later(() => rest.and([alternative]));
       return { test, reader, explainers: [explainer] };
     });
-    // Only a format makes it matter which alternative writes a value.
-    const matters = (it: Choice): boolean => it.alternatives.some((one) => one.hasFormats);
-    const writer = matters(choice)
+    // Only a caller's format makes it matter which alternative writes a value.
+    const writer = hasFormats(choice)
       ? firstOfNode(candidates.map(({ reader }) => reader))
-      : this.later(() => rest.withChoices(rest.choices.filter(matters)));
-    const isExclusive = keyword === "oneOf";
-    return (meant) => {
-      const node = this.trial(kind, candidates, isExclusive, writer, meant);
-      const { uniqueNames } = this;
-      return isExclusive && kind & OPENERS
-        ? this.after(uniqueNames, node, kind, [uniqueNames])
-        : node;
-    };
+      : this.later(() => rest.withChoices(rest.choices.filter(hasFormats)));
+    return { kind: rest.kind, candidates, isExclusive: choice.keyword === "oneOf", writer };
   }
+}
+
+function converts({ alternatives }: Choice): boolean {
+  return alternatives.some((it) => it.converts);
+}
+
+function hasFormats({ alternatives }: Choice): boolean {
+  return alternatives.some((it) => it.hasFormats);
 }

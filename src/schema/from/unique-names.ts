@@ -1,50 +1,27 @@
-// The checks of a container that its value cannot answer, since reading rounds numbers, converts
-// formats and drops repeated names. Each is a node that is tried on the same text first.
+// Finding a repeated name, which the value of an object no longer shows.
 
 import {
-  arrayNode,
   fixedDomain,
   type HeldValue,
   makeNode,
   miss,
   type Node,
-  nodeOf,
   PENDING,
   type ReadTask,
-  refineNode,
   type TapeReader,
   type TokenReader,
-  unknown,
   ValueType,
 } from "../../codec/internal.js";
-import { describe, printable } from "../../core/arguments.js";
+import { describe } from "../../core/arguments.js";
 import { Entry, entryAfter, entryName, Head, headAt } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { putValue } from "../../shared/writing/plain-values.js";
-import { stringify } from "../../value/stringify.js";
-import { equalityKey } from "./equality.js";
-import { ANY_OUTPUT } from "./kind-nodes.js";
-
-const asWritten = (): Node => nodeOf(unknown({ numbers: "raw" }), "codec");
-
-export function uniqueItemsCheck(): Node {
-  return arrayNode({ rest: asWritten(), identify: equalityKey });
-}
-
-export function constantsCheck(constants: ReadonlyMap<string, unknown>): Node {
-  const [first] = constants.values();
-  const others = constants.size > 1 ? ' or another value of the "enum"' : "";
-  const reason = `expected ${printable(stringify(first, ANY_OUTPUT))}${others}`;
-  return refineNode(asWritten(), (value) =>
-    constants.has(equalityKey(value)) ? undefined : reason,
-  );
-}
 
 /**
- * Refuses a repeated name at any depth. A repeat can make one alternative of a `oneOf` fail that would
- * accept the value which is read, and so hide that two accept it. Only a trial may use this node.
+ * Refuses a repeated name at any depth. An alternative of a `oneOf` may refuse a text only for its repeated
+ * name, and so hide that two alternatives accept the value. Only a trial may use this node.
  */
-export function uniqueNamesCheck(): Node {
+export function uniqueNamesTest(): Node {
   const container = { read: (reader: TokenReader) => reader.defer(readContainer(reader)) };
   function* readContainer(reader: TokenReader): ReadTask {
     const { decoder } = reader;

@@ -1,0 +1,158 @@
+// The plan of the node for one kind of value, once no choice is left. Keywords fill it in.
+
+import {
+  ANY_VALUE,
+  type ArrayShape,
+  arrayNode,
+  type BoundsCheck,
+  boolean,
+  type Constant,
+  concealed,
+  constantsNode,
+  fixedDomain,
+  type KeyCodec,
+  makeNode,
+  makeShape,
+  miss,
+  type Node,
+  nodeOf,
+  objectNode,
+  recordNode,
+  refineNode,
+  type Shape,
+  type StringBounds,
+  stringCheck,
+  stringNode,
+  ValueType,
+} from "../../codec/internal.js";
+import { Kind, VALUE_START } from "../../core/kind.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import type { Schema } from "../schema.js";
+import type { Conjunction } from "./conjunction.js";
+import { numberNode } from "./number-node.js";
+import { NumberRules } from "./number-rules.js";
+
+/** Where a plan gets other nodes from. */
+export interface NodeMaker {
+  /** The node of the values that all these schemas accept. They may be asked for much later. */
+  valueNode(schemas: () => readonly Schema[]): Node;
+  kindNode(all: Conjunction): Node;
+  /** `node`, for only the values that `test` accepts too. `explainers` make the errors if it does not. */
+  tested(node: Node, test: Node, kind: number, explainers: Node[]): Node;
+  /** The node that reads with `reader`, and writes with `writer`, whose JSON is then read back. */
+  readingBack(reader: Node, writer: Node): Node;
+}
+
+interface ObjectPlan {
+  fields: Shape["fields"];
+  /** The node of the other members. */
+  rest: Node;
+  /** What checks their names. */
+  names: KeyCodec | undefined;
+  allowsName: (name: string) => boolean;
+}
+
+/** Decodes what this package has written, whatever the options of its encoder were. */
+export const ANY_OUTPUT = { maxDepth: Infinity, allowLoneSurrogates: true };
+
+/** As it starts, a plan accepts every value of its kind. */
+export class NodePlan {
+  readonly kind: number;
+  /** Whether no value can be valid. */
+  isImpossible = false;
+
+  // These are checked while the value is read or written, in one pass.
+  /** The only strings, booleans or null that are allowed. */
+  constants: Constant[] | undefined = undefined;
+  readonly numbers: NumberRules = new NumberRules();
+  readonly string: StringBounds = {};
+  /** What `string` cannot say, such as a second pattern. */
+  readonly stringChecks: BoundsCheck<string>[] = [];
+  readonly array: { -readonly [Part in keyof ArrayShape]?: ArrayShape[Part] } = { rest: ANY_VALUE };
+  readonly object: ObjectPlan = {
+    fields: [],
+    rest: ANY_VALUE,
+    names: undefined,
+    allowsName: () => true,
+  };
+
+  // These are checked only in reading, so the JSON of a value that is written is read back.
+  /** Each sees the value that has been read, and gives the reason to refuse it, if there is one. */
+  readonly valueChecks: ((value: unknown) => string | undefined)[] = [];
+  /** Nodes that must accept the same text. Each reads it separately, and its value is dropped. */
+  readonly tests: Node[] = [];
+  /** The nodes of the caller's formats. The first reads and writes the value, and all else becomes a test. */
+  formats: Node[] = [];
+  hasOnlyFormats = false;
+
+  constructor(
+    readonly all: Conjunction,
+    readonly nodes: NodeMaker,
+  ) {
+    this.kind = all.kind;
+  }
+
+  build(): Node {
+    if (this.isImpossible) return neverNode();
+    const { kind, nodes, formats } = this;
+    if (this.hasOnlyFormats && formats.length === 1 && formats[0].domain().kinds === kind)
+      return formats[0];
+    const [first, ...others] = [...formats, this.withValueChecks(this.onePassNode())];
+    // A format and the other keywords would often report the same fault, so only one of them explains.
+    const converted = others.reduce((node, test) => nodes.tested(node, test, kind, [test]), first);
+    return this.tests.reduce(
+      (node, test) => nodes.tested(node, test, kind, [test, node]),
+      converted,
+    );
+  }
+
+  private withValueChecks(plain: Node): Node {
+    if (this.valueChecks.length === 0) return plain;
+    const checked = this.valueChecks.reduce((node, check) => refineNode(node, check), plain);
+    return this.nodes.readingBack(checked, plain);
+  }
+
+  private onePassNode(): Node {
+    if (this.kind === Kind.ObjectOpen) return objectOf(this.object);
+    if (this.kind === Kind.ArrayOpen) return arrayNode(this.array);
+    if (this.kind === Kind.Number) return numberNode(this.numbers);
+    if (this.kind === Kind.String) return stringOf(this);
+    if (this.constants) return constantsNode(this.constants);
+    return this.kind === Kind.Null ? constantsNode([null]) : nodeOf(boolean(), "codec");
+  }
+}
+
+/** The node of a schema that accepts no value. */
+export function neverNode(): Node {
+  const reason = "the schema allows no value here";
+  return makeNode({
+    definition: { kind: "schema" },
+    domain: fixedDomain(VALUE_START, ValueType.Opaque),
+    read(reader) {
+      const token = reader.decoder.peek();
+      reader.refuse(token, reason);
+      return reader.passValue(token);
+    },
+    take: miss,
+    put() {
+      throw new Refusal(TypeError, reason);
+    },
+  });
+}
+
+function stringOf({ constants, string: bounds, stringChecks }: NodePlan): Node {
+  const node = constants ? constantsNode(constants) : stringNode(bounds);
+  const boundsCheck = constants && stringCheck(bounds);
+  const checks = boundsCheck ? [boundsCheck, ...stringChecks] : stringChecks;
+  if (checks.length === 0) return node;
+  return refineNode(node, (text) => {
+    const wanted = checks.map((check) => check(text as string)).find(Boolean);
+    return wanted && `expected ${wanted}, found ${concealed(text as string)}`;
+  });
+}
+
+function objectOf({ fields, rest, names }: ObjectPlan): Node {
+  if (rest === ANY_VALUE) return objectNode(makeShape(fields, "keep", { names }));
+  if (fields.length === 0 && !names) return recordNode(rest);
+  return objectNode(makeShape(fields, "keep", { rest, names }));
+}

@@ -1,0 +1,104 @@
+// What a keyword reads one schema with.
+
+import type { Node } from "../../codec/internal.js";
+import { describe } from "../../core/arguments.js";
+import type { Members } from "../../shared/members.js";
+import type { Schema } from "../schema.js";
+import type { Target } from "../target.js";
+import { type Documents, type Place, schemaError } from "./references.js";
+
+/** What all the schemas of one call share. */
+export interface Reading {
+  readonly documents: Documents;
+  /** The caller's codecs, by the name of their format. */
+  readonly formats: ReadonlyMap<unknown, Node>;
+  /** The schema at a place. Its keywords are read later, so nothing recurses. */
+  schemaAt(place: Place): Schema;
+}
+
+/** Each method that takes the name of a keyword gives `undefined` if the schema does not have it. */
+export class SchemaReader {
+  readonly source: Members;
+  readonly target: Target | undefined;
+  /** The subschemas for the same value as this schema. A cycle among those is refused. */
+  readonly parts: Schema[] = [];
+
+  constructor(
+    readonly schema: Schema,
+    private readonly place: Place,
+    readonly reading: Reading,
+  ) {
+    this.source = place.value as Members;
+    this.target = place.target;
+  }
+
+  /** Whether the keywords of a target count. Those of every target do in a schema that names none. */
+  mayBe(target: Target): boolean {
+    return this.target === undefined || this.target === target;
+  }
+
+  fail(name: string, reason: string): never {
+    throw schemaError(reason, this.place, name);
+  }
+
+  /** The value of a keyword, which must pass the test. */
+  get<T>(name: string, expected: string, test: (value: T) => unknown): T | undefined {
+    const value = this.source[name] as T | undefined;
+    if (value === undefined || test(value)) return value;
+    return this.fail(name, `"${name}" must be ${expected}, got ${describe(value)}`);
+  }
+
+  string(name: string): string | undefined {
+    return this.get<string>(name, "a string", isString);
+  }
+
+  boolean(name: string): boolean | undefined {
+    return this.get<boolean>(name, "a boolean", (value) => typeof value === "boolean");
+  }
+
+  /** The schema at these keys from here, for a member, an element or a name of the value. */
+  child(...keys: string[]): Schema {
+    const { documents } = this.reading;
+    return this.use(keys.reduce((parent, key) => documents.child(parent, key), this.place));
+  }
+
+  /** The same for a keyword that may be absent. */
+  optionalChild(name: string): Schema | undefined {
+    return this.source[name] === undefined ? undefined : this.child(name);
+  }
+
+  /** The same for a keyword that has an array of schemas. */
+  children(name: string, minLength: number = 1): Schema[] | undefined {
+    const test = (value: unknown): boolean => Array.isArray(value) && value.length >= minLength;
+    const list = this.get<unknown[]>(name, "an array of at least one schema", test);
+    return list && Array.from(list, (_, index) => this.child(name, String(index)));
+  }
+
+  /** Says that a subschema is for the value itself, and not for something inside it. */
+  asPart(schema: Schema): Schema {
+    this.parts.push(schema);
+    return schema;
+  }
+
+  /** The schema that a reference leads to, if that is in the document. */
+  referred(reference: string): Schema | undefined {
+    const found = this.reading.documents.resolve(this.place, reference);
+    return found && this.use(found);
+  }
+
+  /** The value that a reference leads to. It need not be a valid schema. */
+  valueAt(reference: string): unknown {
+    return this.reading.documents.resolve(this.place, reference)?.value;
+  }
+
+  private use(place: Place): Schema {
+    const used = this.reading.schemaAt(place);
+    used.users.push(this.schema);
+    this.schema.uses.push(used);
+    return used;
+  }
+}
+
+export function isString(value: unknown): value is string {
+  return typeof value === "string";
+}

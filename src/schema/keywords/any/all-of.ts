@@ -1,0 +1,31 @@
+// `$ref` and `allOf`, which name further schemas that must hold for the same value.
+
+import { describe } from "../../../core/arguments.js";
+import type { SchemaReader } from "../../from/schema-reader.js";
+import type { Schema } from "../../schema.js";
+import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";
+
+function partsKeyword(find: (from: SchemaReader) => Schema[] | undefined): Keyword<Schema[]> {
+  return {
+    ...LEFT_TO_TRANSLATOR,
+    read(from) {
+      const parts = find(from);
+      for (const part of parts ?? []) from.schema.all.push(from.asPart(part));
+      return parts;
+    },
+    spell: (parts, to) => ({ allOf: parts.map(to.subschema) }),
+    isLoosened: () => false,
+  };
+}
+
+export const REF: Keyword<Schema[]> = /* @__PURE__ */ partsKeyword((from) => {
+  const reference = from.string("$ref");
+  if (reference === undefined) return undefined;
+  const target = from.referred(reference);
+  if (target) return [target];
+  return from.fail("$ref", `the "$ref" ${describe(reference)} leads to nothing in the document`);
+});
+
+export const ALL_OF: Keyword<Schema[]> = /* @__PURE__ */ partsKeyword((from) =>
+  from.children("allOf"),
+);

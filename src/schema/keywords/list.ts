@@ -1,0 +1,38 @@
+import { ALL_OF, REF } from "./any/all-of.js";
+import { ANY_OF, ONE_OF } from "./any/choices.js";
+import { CONSTANTS } from "./any/constants.js";
+import { FORMAT } from "./any/format.js";
+import { TYPE } from "./any/type.js";
+import { ITEMS } from "./arrays/items.js";
+import { UNIQUE_ITEMS } from "./arrays/unique-items.js";
+import type { Keyword } from "./keyword.js";
+import { MEMBERS } from "./objects/members.js";
+import { PROPERTY_NAMES } from "./objects/property-names.js";
+import { BOUNDS } from "./scalars/bounds.js";
+import { MULTIPLE_OF } from "./scalars/multiple-of.js";
+import { NUMBER_FORMAT } from "./scalars/number-format.js";
+import { PATTERN } from "./scalars/pattern.js";
+import { ITEM_COUNT, LENGTH, MEMBER_COUNT } from "./sizes.js";
+
+/** Every keyword, in the order in which they are read, checked and spelt. */
+export const KEYWORDS: readonly Keyword<unknown>[] = [
+  REF,
+  TYPE,
+  CONSTANTS,
+  PATTERN,
+  LENGTH,
+  ITEM_COUNT,
+  MEMBER_COUNT,
+  BOUNDS,
+  FORMAT,
+  NUMBER_FORMAT,
+  MULTIPLE_OF,
+  // The members are planned once it is known which names are allowed.
+  PROPERTY_NAMES,
+  MEMBERS,
+  ITEMS,
+  UNIQUE_ITEMS,
+  ALL_OF,
+  ONE_OF,
+  ANY_OF,
+];
