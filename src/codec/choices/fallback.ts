@@ -2,13 +2,14 @@
 // that someone could take for a variant.
 
 import { describe } from "../../core/arguments.js";
+import { Byte } from "../../core/bytes/byte.js";
 import { JsonError } from "../../core/error.js";
 import { Decoder, type Token } from "../../core/index.js";
 import { Entry, entryAfter } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import { MemberFinder } from "../../shared/reading/member-finder.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
-import type { DirectWriter } from "../../shared/writing/direct-writer.js";
+import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { decodeWith } from "../codec.js";
 import type { Node } from "../node.js";
@@ -30,7 +31,22 @@ const AS_WRITTEN = {
 
 /** Whether a codec's values are the objects themselves, so that each must have the tag as a property. */
 export function writesAsGiven(node: Node): boolean {
-  return ["object", "record", "unknown"].includes(innerDefinition(node).kind);
+  const { kind } = innerDefinition(node);
+  return kind === "object" || kind === "record" || kind === "unknown";
+}
+
+/** Whether the bytes at an offset spell a text, in ASCII and with no escape. */
+function hasAscii(bytes: Uint8Array, start: number, text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f || code === Byte.Backslash || bytes[start + index] !== code) return false;
+  }
+  return true;
+}
+
+export interface GuardedFallback extends Pick<Node, "read" | "take"> {
+  /** As a node's, and is also given the tag that the value has shown, which is no variant's. */
+  readonly put: (...args: [...Parameters<Put>, tag: unknown]) => number;
 }
 
 /**
@@ -41,8 +57,9 @@ export function guardFallback(
   fallback: Node,
   name: string,
   variantFor: (tag: Token) => Node | undefined,
-): Pick<Node, "read" | "take" | "put"> {
+): GuardedFallback {
   const finder = new MemberFinder([name]);
+  const opening = `{${JSON.stringify(name)}:"`;
   const duplicate = `duplicate name ${describe(name)}`;
 
   function* readHeld(reader: TokenReader, held: HeldValue): ReadTask {
@@ -94,6 +111,22 @@ export function guardFallback(
     }
   }
 
+  /**
+   * Whether the JSON of a plain object certainly has one tag, the one that it was chosen for. That is
+   * the usual case, and needs no decoder.
+   */
+  function startsWithTag(out: DirectWriter, start: number, value: unknown, tag: unknown): boolean {
+    if (typeof tag !== "string" || tag.includes('"') || !writesAsGiven(fallback)) return false;
+    if ((value as object).constructor !== Object || "toJSON" in (value as object)) return false;
+    const { bytes } = out.layout;
+    const tagStart = start + opening.length;
+    return (
+      hasAscii(bytes, start, opening) &&
+      hasAscii(bytes, tagStart, tag) &&
+      bytes[tagStart + tag.length] === Byte.Quote
+    );
+  }
+
   function* putThenCheck(out: DirectWriter, at: number, item: DeepItem): Generator<DeepItem> {
     const gapsBefore = gapsLeft(out);
     checkWritten(out, at, yield item, gapsBefore);
@@ -114,14 +147,14 @@ export function guardFallback(
       }
       return tags > 1 ? miss() : fallback.take(from, opener);
     },
-    put(out, at, value, depth, key) {
+    put(out, at, value, depth, key, tag) {
       if (depth >= out.recursionLimit) {
         const items = putThenCheck(out, at, standIn(fallback.put, value, key));
         return putDeep(out, at, value, depth, undefined, items);
       }
       const gapsBefore = gapsLeft(out);
       const stop = fallback.put(out, at, value, depth, key);
-      checkWritten(out, at, stop, gapsBefore);
+      if (!startsWithTag(out, at, value, tag)) checkWritten(out, at, stop, gapsBefore);
       return stop;
     },
   };

@@ -166,7 +166,7 @@ export function taggedNode(
         tag === undefined ? untagged : choices.get(isExactNumber ? Number(tag) : tag)?.node;
       if (variant) return variant.put(out, at, value, depth, key);
       if (fallback && other && (tag !== undefined || !writesAsGiven(fallback))) {
-        return other.put(out, at, value, depth, key);
+        return other.put(out, at, value, depth, key, tag);
       }
       if (!isObject) refuse("an object", value);
       const reason = `expected ${fallback ? "a tag" : expected}, got ${describe(tag)}`;

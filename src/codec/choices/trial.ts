@@ -4,7 +4,7 @@
 import type { Node } from "../node.js";
 import { HeldValue, sharedValueOf } from "../reading/held-value.js";
 import { Survey } from "../reading/survey.js";
-import { giveUp, MISS, miss, type TapeReader } from "../reading/tape-reader.js";
+import { MISS, miss, type TapeReader } from "../reading/tape-reader.js";
 import type { ReadTask, TokenReader } from "../reading/token-reader.js";
 
 export interface Candidate {
@@ -33,24 +33,12 @@ export interface Trial {
 /** The parts of a node that read. */
 export type Reading = Pick<Node, "read" | "take" | "needsDecoder">;
 
-/** Trials on the tape call each other, and any number of them may be nested on one value. */
-const MAX_OPEN_TAKES = 100;
-let openTakes = 0;
-
 export function readingByTrial(trial: Trial): Reading {
   const nodes = trial.candidates.flatMap(({ test, reader }) => [test, reader]);
   const reading: Reading = {
     needsDecoder: [...nodes, trial.otherwise].some((node) => node?.needsDecoder),
     read: (reader) => whileHeld(reader, (held) => readTrial(reader, held, reading, trial)),
-    take(from, entry) {
-      if (openTakes >= MAX_OPEN_TAKES) giveUp();
-      openTakes++;
-      try {
-        return takeTrial(from, entry, trial);
-      } finally {
-        openTakes--;
-      }
-    },
+    take: (from, entry) => takeTrial(from, entry, trial),
   };
   return reading;
 }

@@ -34,6 +34,9 @@ export function giveUp(): never {
   throw GAVE_UP;
 }
 
+/** Alternatives on the tape call each other, and any number of them may be nested on one value. */
+const MAX_OPEN_ALTERNATIVES = 100;
+
 /** The state of an attempt to read from the tape. */
 export class TapeReader {
   readonly words: Int32Array;
@@ -79,6 +82,7 @@ export class TapeReader {
   attemptAlternative(node: { take: Take }, entry: number): unknown {
     const known = this.alternatives?.get(node, entry);
     if (known) return known.value;
+    if (this.openAlternatives >= MAX_OPEN_ALTERNATIVES) giveUp();
     let value: unknown = MISS;
     this.openAlternatives++;
     try {

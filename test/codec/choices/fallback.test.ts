@@ -61,6 +61,12 @@ test("a fallback may not write a variant in place of the value that it was given
   expect(written(withFallback(byHand), disguised)).toContain("which refuses it: expected string");
 });
 
+test("a tag that only starts like the one that was chosen is judged for itself", () => {
+  const codec = c.tagged("m", { xy: c.object({ n: c.string() }) }, { fallback: Kept });
+  expect(written(codec, changing("xy"))).toContain("of a variant");
+  for (const m of ["x", "é", "\\", '"']) expect(written(codec, { m })).toBe(JSON.stringify({ m }));
+});
+
 test("bytes that hold a variant are written only if the variant accepts them", () => {
   const codec = withFallback(c.raw());
   expect(written(codec, utf8('{"n":"5","m":"card"}'))).toBe('{"n":"5","m":"card"}');
