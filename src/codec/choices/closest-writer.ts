@@ -2,6 +2,7 @@
 
 import type { Refusal } from "../../shared/writing/write-errors.js";
 import { bareDefinition, type Definition, EFFECTS, type Node } from "../node.js";
+import { indexOfLeast } from "../reading/least-score.js";
 
 /** An alternative, and why it has not written the value. */
 export interface Refused {
@@ -19,14 +20,9 @@ export function closestRefusal(refused: readonly Refused[], value: unknown): Ref
   const tags = new Set(verdicts.flat().flatMap(({ key, fits }) => (fits ? key : [])));
   const scores = refused.map((alternative, index) => {
     const contradicted = verdicts[index].filter(({ key, fits }) => !fits && tags.has(key));
-    return [-contradicted.length, ...progressOf(alternative)];
+    return [contradicted.length, ...progressOf(alternative).map((progress) => -progress)];
   });
-  let best = 0;
-  scores.forEach((score, index) => {
-    const differing = score.findIndex((count, place) => count !== scores[best][place]);
-    if (differing >= 0 && score[differing] > scores[best][differing]) best = index;
-  });
-  return refused[best].refusal;
+  return refused[indexOfLeast(scores)].refusal;
 }
 
 /** The definition inside the wrappers that leave a value as it is. */

@@ -6,6 +6,7 @@
 
 import type { Token } from "../../core/index.js";
 import { OPENERS } from "../../core/kind.js";
+import { indexOfLeast } from "./least-score.js";
 
 /** What is counted at each depth, from the most telling to the least. */
 const enum Count {
@@ -52,13 +53,7 @@ export class Survey {
     for (const { verdicts } of surveys) {
       for (const [offset, { isAccepted }] of verdicts) if (isAccepted) constants.add(offset);
     }
-    const scores = surveys.map((survey) => survey.score(constants));
-    let best = 0;
-    scores.forEach((score, index) => {
-      const differing = score.findIndex((count, place) => count !== scores[best][place]);
-      if (differing >= 0 && score[differing] < scores[best][differing]) best = index;
-    });
-    return best;
+    return indexOfLeast(surveys.map((survey) => survey.score(constants)));
   }
 
   /** Notes a member or an element that the node has no codec for. */

@@ -95,6 +95,7 @@ export function numberNode(rules: NumberRules): Node {
       const token = reader.read(Kind.Number);
       if (!token) return undefined;
       const value = fromBytes(token, convert);
+      if (rules.isListed) reader.survey?.noteConstant(token, typeof value !== "object");
       if (typeof value !== "object") return value;
       const reason = `expected ${value.expected}, found ${describeToken(token)}`;
       return reader.refuse(token, reason, value.code);

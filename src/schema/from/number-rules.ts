@@ -25,6 +25,8 @@ export class NumberRules {
   isBigInt = false;
   /** Whether every value is a `number`. It does not count for integers, which are never rounded. */
   isDouble = false;
+  /** Whether only some constants are allowed, so that the number may serve as a tag. */
+  isListed = false;
   private readonly rules: Rule[] = [];
   /** One for each rule that is no bound. */
   private readonly quickTests: QuickTest[] = [];

@@ -192,10 +192,14 @@ export class Translator implements NodeMaker {
 
   private switchOnTag(rest: Conjunction, choice: Choice, { name, left, isRequired }: Tag): Node {
     const variants = new Map<string, Variant & { tags: Constant[] }>();
+    // A variant is chosen by its tag, so it must write one, even if a getter gives none the second time.
+    const hasTag = new Schema(this.nextId++, true);
+    const rules = { properties: undefined, required: [name], additional: undefined };
+    if (!isRequired) hasTag.statements.push(statementOf(MEMBERS, rules));
     for (const [value, indexes] of left) {
       const make = (): Conjunction => {
         const alternatives = indexes.map((index) => choice.alternatives[index]);
-        if (alternatives.length === 1) return rest.and(alternatives);
+        if (alternatives.length === 1) return rest.and([...alternatives, hasTag]);
         return rest.withChoices([{ ...choice, alternatives }, ...rest.choices]);
       };
       const variant = variants.get(`${indexes}`) ?? { tags: [], node: this.later(make) };

@@ -80,6 +80,17 @@ test.each(["anyOf", "oneOf"])("%s blames the alternative that was meant", (keywo
   }
 });
 
+test("a number serves as a schema's tag too", () => {
+  const schemas = [
+    { properties: { k: { const: 1 }, n: { type: "string" } } },
+    { properties: { k: { const: 2 }, n: { type: "integer" } } },
+    { required: ["other"] },
+  ];
+  for (const anyOf of orders(schemas)) {
+    expect(blamed(fromJsonSchema({ anyOf }), { n: 5, k: 1 })).toEqual(["/n"]);
+  }
+});
+
 test("in writing too, a tag says which alternative was meant", () => {
   const Late = c.object({ n: c.string(), k: c.literal("a") });
   for (const meant of [A, Late, c.lazy(() => c.refine(Late, Boolean, "")), c.tagged("k", [Late])]) {

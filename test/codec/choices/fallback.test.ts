@@ -1,5 +1,6 @@
 import { parse } from "pulljson";
 import * as c from "pulljson/codec";
+import { fromJsonSchema } from "pulljson/schema";
 import { expect, test } from "vitest";
 import { utf8 } from "../../support/tokens.js";
 import { decode, encode, failure, problems } from "../support.js";
@@ -87,6 +88,13 @@ test.each([
 test("a variant is not written with a tag that has changed since it was chosen", () => {
   const codec = c.tagged("m", { x: c.object({ n: c.int() }), ...variants });
   expect(written(codec, changing("card"))).toContain('expected "x", got "card"');
+});
+
+test("a schema's variant is not written without the optional tag that chose it", () => {
+  const oneOf = ["x", "y"].map((tag) => ({ properties: { m: { const: tag } } }));
+  const codec = fromJsonSchema({ oneOf });
+  expect(failure(codec, '{"n":5}')).toContain("more than one");
+  expect(written(codec, changing(undefined))).toContain('expected "x", got undefined');
 });
 
 test("a fallback may hold choices, inside another choice", () => {

@@ -72,6 +72,7 @@ function copyJson(value: unknown): unknown {
 function addNumbers(constants: Constants, rules: NumberRules): void {
   const values = [...constants.values()];
   const doubles = new Set(values.map(Number).filter((it) => constants.has(equalityKey(it))));
+  rules.isListed = true;
   rules.add({
     expected: listOf(values, (it) => printable(String(it))),
     test: (number) => constants.has(numberKey(number)),
