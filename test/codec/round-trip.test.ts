@@ -108,6 +108,7 @@ describe("the key of a record", () => {
 test.each([
   [c.date(), "1970-01-01T00:00:00.000Z", "1970-01-01T01:00:00+01:00"],
   [c.bytes(), "AQ==", "AQ"],
+  [c.timestamp(), "1970-01-01T00:00:00Z", "1970-01-01T00:00:00.0Z"],
   [c.rawNumber(), "1.0", "1.0"],
   [through(c.string(), (text) => new URL(text), String), "a:b", "a:b"],
 ])("of a map's repeated key the last value counts, even for an object: %#", (key, name, again) => {

@@ -29,6 +29,7 @@ describe("a pattern that overflows", () => {
     Text,
     c.firstOf([Text, c.string()]),
     fromJsonSchema({ pattern: pattern.source }),
+    fromJsonSchema({ anyOf: [{ pattern: pattern.source }, { minLength: 1 }] }),
     fromJsonSchema({ allOf: [{ pattern: "a" }, { pattern: pattern.source }] }),
   ];
   afterEach(() => vi.restoreAllMocks());

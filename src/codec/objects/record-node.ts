@@ -22,7 +22,10 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
   function add(entries: Entries, name: string, key: unknown, value: unknown): void {
     if (entries instanceof Map) {
       const isObject = typeof key === "object" && key !== null;
-      entries.set(isObject ? firstEqualKey(entries, name, key) : key, value);
+      entries.set(
+        isObject ? firstEqualKey(entries, identityOf(keys as KeyCodec, name, key), key) : key,
+        value,
+      );
     } else setMember(entries, keys ? toProperty(key) : name, value);
   }
   function* readRest(reader: TokenReader): ReadTask {
@@ -71,12 +74,18 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
 const objectKeys = /* @__PURE__ */ new WeakMap<object, KeyTable<unknown>>();
 
 /** A `Map` would keep two equal objects as two keys, which could not be written again. */
-function firstEqualKey(map: object, name: string, key: object): unknown {
+function firstEqualKey(map: object, identity: unknown, key: object): unknown {
   const known = objectKeys.get(map) ?? new KeyTable();
   objectKeys.set(map, known);
-  // A time and bytes have several spellings.
-  const identity = isDate(key) ? key.getTime() : isBytes(key) ? `bytes ${key}` : `name ${name}`;
   return known.claim(identity, key) ?? key;
+}
+
+/** What a key that is an object stands for. A time and bytes have several spellings, so a name will not do. */
+function identityOf({ node }: KeyCodec, name: string, key: object): unknown {
+  if (isDate(key)) return key.getTime();
+  if (isBytes(key)) return `bytes ${key}`;
+  const isTimestamp = node.domain().types === ValueType.Object;
+  return isTimestamp ? JSON.stringify(key) : `name ${name}`;
 }
 
 function toProperty(key: unknown): string {

@@ -92,7 +92,10 @@ function checkingPut(node: Node, translator: Translator): Put {
 
 function refusalFor({ code, reason, path }: JsonError): Refusal {
   // In writing, a wrong size is a `RangeError` too, although its code in reading is "invalid-value".
-  const isRange = code === "out-of-range" || /^expected at (least|most) /.test(reason);
+  const isRange =
+    code === "out-of-range" ||
+    code === "limit-exceeded" ||
+    /^expected at (least|most) /.test(reason);
   const refusal = new Refusal(isRange ? RangeError : TypeError, reason);
   for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
   return refusal;
