@@ -33,7 +33,7 @@ const DEFAULTS: FromOptions = { root: undefined, target: undefined, formats: und
 
 /**
  * A codec that accepts exactly what a JSON Schema does, in reading and in writing. Its values are those
- * of `parse`, except that an integer of format `int64` or `uint64` is always a `bigint`.
+ * of `parse`, except that the formats `int64` and `uint64` give a `bigint`, and `float` and `double` a `number`.
  *
  * @throws {TypeError} if the schema is malformed, or has a keyword that a codec cannot check.
  * @example fromJsonSchema({ type: "integer", format: "int64" }).decode("7") // 7n
@@ -82,7 +82,10 @@ function checkingPut(node: Node, translator: Translator): Put {
     );
     try {
       if (translator.uncheckedWrites !== uncheckedWrites)
-        decodeWith(node, out.layout.bytes.subarray(at, stop), ANY_OUTPUT);
+        decodeWith(node, out.layout.bytes.subarray(at, stop), {
+          ...ANY_OUTPUT,
+          allowNonFinite: true,
+        });
       return stop;
     } catch (error) {
       throw error instanceof JsonError ? refusalFor(error) : error;
@@ -92,10 +95,8 @@ function checkingPut(node: Node, translator: Translator): Put {
 
 function refusalFor({ code, reason, path }: JsonError): Refusal {
   // In writing, a wrong size is a `RangeError` too, although its code in reading is "invalid-value".
-  const isRange =
-    code === "out-of-range" ||
-    code === "limit-exceeded" ||
-    /^expected at (least|most) /.test(reason);
+  const isSize = /^expected at (least|most) /.test(reason);
+  const isRange = isSize || code === "out-of-range" || code === "limit-exceeded";
   const refusal = new Refusal(isRange ? RangeError : TypeError, reason);
   for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
   return refusal;

@@ -1,8 +1,9 @@
 // Schemas that would overflow the call stack, or take exponential time, if they were expanded.
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { everyWay, outcome, text } from "../../codec/support.js";
+import { TUNINGS, withTuning } from "../../support/kernel.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const ref = (index) => ({ $ref: `#/$defs/${index}` });
@@ -83,3 +84,48 @@ test.each([
     nested(41, 1),
   ],
 ])("no blow-up: %s", (_, ...parts) => judges(...parts));
+
+test("many choices for one value are all checked", () => {
+  const choice = (n) => ({ anyOf: [{ required: ["a"] }, { required: [`b${n}`] }] });
+  const allBut = (missing) =>
+    JSON.stringify(Object.fromEntries(times(70, (n) => [n === missing ? "c" : `b${n}`, 1])));
+  const codec = fromJsonSchema({ allOf: times(70, choice) });
+  const counts = times(71, (n) => c.tryDecode(codec, allBut(n)).errors?.length ?? 0);
+  expect(counts).toEqual([...times(70, () => 1), 0]);
+  judges({ allOf: times(70, choice) }, '{"a":1}', allBut(40));
+});
+
+test("thousands of choices are taken, unless they convert", { tags: "slow" }, () => {
+  const choices = (format) => ({
+    allOf: times(8000, (n) => ({ anyOf: [{ minimum: n }, { maximum: -n, format }] })),
+  });
+  judges(choices("none"), "8000", "7000");
+  expect(() => fromJsonSchema(choices("int64"))).toThrow('more than 1000 of "anyOf" and "oneOf"');
+});
+
+test.each([
+  [
+    "const",
+    { anyOf: [{ const: {} }, { properties: { a: { $ref: "#" } } }] },
+    (depth) => `${'{"b":1,"a":'.repeat(depth)}1${"}".repeat(depth)}`,
+  ],
+  [
+    "uniqueItems",
+    { items: { $ref: "#" }, uniqueItems: true },
+    (depth) => `${"[1,".repeat(depth)}2${"]".repeat(depth)}`,
+  ],
+])("%s does not go through a value again at each level", (_, schema, make) => {
+  const codec = fromJsonSchema(schema);
+  // Each comparison of a number reads its text.
+  function reads(depth, tuning) {
+    const spy = vi.spyOn(String.prototype, "split");
+    withTuning(tuning, () => codec.decode(make(depth)));
+    const { length } = spy.mock.calls;
+    spy.mockRestore();
+    return length;
+  }
+  for (const tuning of [TUNINGS.off, TUNINGS.forced]) {
+    expect(reads(40, tuning)).toBeGreaterThan(0);
+    expect(reads(40, tuning)).toBeLessThanOrEqual(2.5 * reads(20, tuning));
+  }
+});
