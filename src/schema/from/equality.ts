@@ -28,10 +28,12 @@ function normalize(value: unknown): unknown {
 
 /**
  * A list of JSON values in which an equal one is found at once. Only values with the same hash are compared
- * in full. The hashes of containers are remembered, so the values must not change.
+ * in full. The hashes of nested containers are remembered, so the values must not change.
  */
 export class ValueList {
   private readonly values: unknown[] = [];
+  /** The `equalityKey` of each value that has been compared in full. */
+  private readonly keys = new Map<number, string>();
   /** The indexes of the values that have each hash, without those of repeats. */
   private readonly byHash = new Map<number, number[]>();
 
@@ -40,7 +42,13 @@ export class ValueList {
     const candidates = this.byHash.get(hash);
     if (!candidates) return -1;
     const key = equalityKey(value);
-    return candidates.find((index) => equalityKey(this.values[index]) === key) ?? -1;
+    return candidates.find((index) => this.keyAt(index) === key) ?? -1;
+  }
+
+  private keyAt(index: number): string {
+    const key = this.keys.get(index) ?? equalityKey(this.values[index]);
+    this.keys.set(index, key);
+    return key;
   }
 
   /** Adds a value. Returns the index of an earlier one that is equal, or -1. */
@@ -61,21 +69,29 @@ function isContainer(value: unknown): value is object {
   return typeof value === "object" && value !== null && !(value instanceof RawNumber);
 }
 
+/** Whether a value has containers in it. The hash of any other is quicker to work out than to remember. */
+function isNested(value: unknown): value is object {
+  return isContainer(value) && Object.values(value).some(isContainer);
+}
+
 /** A number that is the same for equal values. Containers wait on a list, so any depth will do. */
 function hashOf(value: unknown): number {
   if (!isContainer(value)) return hashText(String(normalize(value)));
+  const known = hashes.get(value);
+  if (known !== undefined) return known;
+  if (!isNested(value)) return hashItems(value);
   const waiting = [value];
   while (!hashes.has(value)) {
     const container = waiting[waiting.length - 1];
     const { length } = waiting;
     for (const item of Object.values(container))
-      if (isContainer(item) && !hashes.has(item)) waiting.push(item);
+      if (!hashes.has(item) && isNested(item)) waiting.push(item);
     if (waiting.length === length) hashes.set(container, hashItems(waiting.pop() as object));
   }
   return hashes.get(value) as number;
 }
 
-/** The containers in it must have their hashes already. */
+/** The nested containers in it must have their hashes already. */
 function hashItems(container: object): number {
   if (Array.isArray(container))
     return container.reduce((hash, item) => mix(hash, hashOf(item)), hashText("["));
