@@ -44,19 +44,14 @@ type Standard<T> = {
  * The same codec, for the tools that take a Standard Schema. They pass a value that is already parsed,
  * so a `number` outside the safe range is an issue for an integer codec: it may have been rounded.
  *
- * @param options `wasm: false` keeps `validate` from trying WebAssembly, as it does a `Decoder`.
+ * @param options `wasm: false` keeps `validate` from trying WebAssembly, as it does a `Decoder`. A number
+ * is ignored, so that this function can be the callback of `map`.
  */
 export function toStandardSchema<T>(
   codec: Codec<T>,
-  options?: StandardOptions,
-): Codec<T> & Standard<T>;
-export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T>;
-export function toStandardSchema<T>(
-  codec: Codec<T>,
-  options?: StandardOptions,
+  options?: StandardOptions | number,
 ): Codec<T> & Standard<T> {
   const node = nodeOf(codec, "codec");
-  // As the callback of `map`, it gets an index here.
   const { wasm } = withDefaults({ wasm: true }, typeof options === "number" ? undefined : options);
   const decoderOptions = wasm ? undefined : { wasm };
   const result = toCodec<T>(node);

@@ -189,6 +189,7 @@ describe("the JSON of a generated schema's codec", () => {
       const close = (it) => ({
         ...(!(it.anyOf ?? it.oneOf ?? it.allOf ?? it.$ref) && { additionalProperties: false }),
         ...it,
+        ...(it.additionalProperties === true && { additionalProperties: false }),
       });
       const schemas = anySchema
         .filter(isObject)
@@ -286,6 +287,18 @@ test.each([
     ['["a"]', "[[]]"],
     ['["b"]'],
   ],
+  [
+    "a fraction beside an array",
+    c.firstOf([c.int(), c.float({ maximum: 0 }), c.tuple([])]),
+    ["-0.5", "1", "[]"],
+    ["0.5"],
+  ],
+  [
+    "an alternative that nothing satisfies",
+    fromJsonSchema({ oneOf: [{ type: "array" }, { type: "integer", enum: [{}] }] }),
+    ["[null]"],
+    ["0"],
+  ],
   ["a constant object", fromJsonSchema({ type: "object", const: { a: 1 } }), ['{"a":1}'], ["{}"]],
 ])("%s keeps its meaning for each tool", (_, codec, good, bad) => {
   const schema = forDraft7(codec);
@@ -293,6 +306,11 @@ test.each([
   expectUnchanged(schema, good);
   for (const json of bad)
     expect(plain["draft-07"].validate(schema, JSON.parse(json)), json).toBe(false);
+});
+
+test("a closed variant does not remove the members of an open one", () => {
+  const codec = c.tagged("k", { a: strict({}), b: c.object({}, { unknown: "keep" }) });
+  expectUnchanged(forDraft7(codec), ['{"k":"b","more":1}']);
 });
 
 test("a list of types keeps the annotations that still hold", () => {

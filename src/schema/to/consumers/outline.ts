@@ -83,11 +83,6 @@ export class Outline {
     return this.targets.get(schema.$ref);
   }
 
-  /** The schemas that every valid value keeps too. */
-  conjunctsOf(schema: Members): Members[] {
-    return [...schemasIn(schema.allOf), ...schemasIn(this.targetOf(schema))];
-  }
-
   /** The schemas that may apply to the same value as this one. */
   partsOf(schema: Members): Members[] {
     const dependent = namedIn(schema.dependentSchemas ?? schema.dependencies).map(([, it]) => it);
@@ -104,7 +99,8 @@ export class Outline {
     if (schema.nullable) kinds |= Kind.Null;
     const constants = constantsOf(schema);
     if (constants) kinds &= anyKinds(constants.map(kindOf));
-    for (const part of this.conjunctsOf(schema)) kinds &= this.kindsOf(part, depth + 1);
+    for (const part of [schema.allOf, this.targetOf(schema)].flat())
+      kinds &= this.kindsOf(part, depth + 1);
     for (const choice of [schema.anyOf, schema.oneOf]) {
       if (Array.isArray(choice)) kinds &= anyKinds(choice.map((it) => this.kindsOf(it, depth + 1)));
     }

@@ -15,7 +15,8 @@ function objectsAmong(outline: Outline, schema: Members): Members[] {
     }
   }
   return [...found].filter(
-    (it) => (it.properties || it.additionalProperties) && outline.kindsOf(it) & Kind.ObjectOpen,
+    (it) =>
+      (it.properties || outline.partsOf(it).length === 0) && outline.kindsOf(it) & Kind.ObjectOpen,
   );
 }
 
@@ -27,7 +28,7 @@ export function guardTriedObjects(outline: Outline, schema: Members): void {
   for (const [name, member] of objects.flatMap(({ properties }) => namedIn(properties))) {
     kindsByName.set(name, (kindsByName.get(name) ?? 0) | outline.kindsOf(member));
   }
-  const hasRecord = objects.some(({ additionalProperties }) => additionalProperties);
+  const hasOpen = objects.some((it) => it.additionalProperties !== false || it.patternProperties);
 
   for (const object of objects) {
     const members = namedIn(object.properties);
@@ -41,7 +42,7 @@ export function guardTriedObjects(outline: Outline, schema: Members): void {
     if (tags.size > 0) object.properties = Object.fromEntries([...tags, ...others]);
 
     const isClosed = object.additionalProperties === false && !object.patternProperties;
-    if (isClosed && (hasRecord || members.length < kindsByName.size)) {
+    if (isClosed && (hasOpen || members.length < kindsByName.size)) {
       object.propertyNames ??= members.length > 0 && { enum: members.map(([name]) => name) };
     }
   }

@@ -143,6 +143,8 @@ function mergePieces(pieces: Piece[]): Members {
   const choices: Members[] = [];
   for (const [kind] of KEYWORDS_OF_KIND) {
     const own = pieces.filter(({ type }) => TYPE_KINDS.get(type) === kind);
+    // The alternatives for integers go last, since their type would coerce a fraction.
+    own.sort((a, b) => Number(a.type === "integer") - Number(b.type === "integer"));
     const anyOf = own.map(({ type, keywords }) =>
       hasBothNumbers && type === "integer"
         ? { type: [...types].map((it) => (it === "number" ? type : it)), ...keywords }
@@ -209,7 +211,9 @@ export function useTypeList(
   const masks = given.map((it) => outline.kindsOf(it));
   const coercible = anyKinds(masks) & ~Kind.ObjectOpen;
   const isOneKind = coercible === 0 || [...TYPE_KINDS.values()].includes(coercible);
-  if (isOneKind) return;
+  // An alternative that nothing satisfies may still have a type that coerces.
+  const hasUseless = masks.includes(0) && anyKinds(masks) !== 0;
+  if (isOneKind && !hasUseless) return;
 
   const alternatives = new Alternatives(outline, define);
   for (const it of given) alternatives.add(it, false, 0);
