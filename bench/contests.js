@@ -15,9 +15,11 @@ const rows = (...list) =>
 export const MAIN_ROWS = rows(
   ["tokens", "built-in", PARSE],
   ["parse", "built-in", PARSE],
+  ["parse, no kernel", "built-in", PARSE],
   ["validate", "built-in", PARSE],
   ["format", "built-in", ["format, TextEncoder", "format, Buffer"]],
   ["compiled codec, reading", "built-in", PARSE],
+  ["plain codec, no kernel", "built-in", PARSE],
   ["toValue", "built-in", PARSE],
   ["stringifyBytes", "built-in", STRINGIFY],
   ["stringifyBytes", "json-pack", PACK],
@@ -32,6 +34,21 @@ export const MAIN_ROWS = rows(
 /** Large inputs are slow to measure, so their tables have fewer rows. */
 export const LARGE_ROWS = MAIN_ROWS.filter(({ title }) =>
   /^(tokens|parse|validate|format|stringifyBytes|reused Encoder) \/ built-in/.test(title),
+);
+
+const EXACT_PARSERS = ["lossless-json", "json-bigint", "json-with-bigint"].map(
+  (name) => `${name}, from text`,
+);
+const EXACT_WRITERS = EXACT_PARSERS.map((name) => name.replace("from", "to"));
+
+/** The rows for records with 64-bit ids, from and to strings. Only `JSON.parse` alone may round. */
+export const ID_ROWS = rows(
+  ["parse of text", "reviver", ["JSON.parse, reviver"]],
+  ["parse of text", "packages", EXACT_PARSERS],
+  ["parse of text", "built-in, which rounds", ["JSON.parse"]],
+  ["parse of text, no kernel", "built-in, which rounds", ["JSON.parse"]],
+  ["stringify to text", "replacer", ["JSON.stringify, replacer"]],
+  ["stringify to text", "packages", EXACT_WRITERS],
 );
 
 /** These run only when `--only` chooses them. Those with no rivals need `--against`. */

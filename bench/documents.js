@@ -44,6 +44,19 @@ const cutSources = () =>
     return { name, texts };
   });
 
+/** The same records, each with a 64-bit id as its first member. */
+const cutSourcesWithIds = () =>
+  cutSources().map(({ name, texts }) => ({
+    name,
+    texts: texts.map((text, index) => {
+      const id = BigInt.asUintN(63, BigInt(index + 1) * 0x9e37_79b9_7f4a_7c15n);
+      return text[0] === "{" ? `{"uid":${id},${text.slice(1)}` : `{"uid":${id},"items":${text}}`;
+    }),
+  }));
+
+const asArray = ({ name, texts }) => ({ name, parts: [Buffer.from(`[${texts}]`)] });
+const asMessages = ({ name, texts }) => ({ name, parts: texts.map((text) => Buffer.from(text)) });
+
 export function documentsIn(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith(".json"));
   if (names.length === 0) throw new Error(`there is no .json file in ${folder}`);
@@ -55,13 +68,10 @@ export function documentsIn(folder) {
 
 /** The documents of each table. */
 export const TABLES = {
-  "50kB": () =>
-    cutSources().map(({ name, texts }) => ({ name, parts: [Buffer.from(`[${texts}]`)] })),
-  messages: () =>
-    cutSources().map(({ name, texts }) => ({
-      name,
-      parts: texts.map((text) => Buffer.from(text)),
-    })),
+  "50kB": () => cutSources().map(asArray),
+  messages: () => cutSources().map(asMessages),
+  ids: () => cutSourcesWithIds().map(asArray),
+  "id-messages": () => cutSourcesWithIds().map(asMessages),
   large: () => documentsIn(EXAMPLES),
   generated: generatedDocuments,
 };

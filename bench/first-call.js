@@ -1,11 +1,9 @@
-// Times the first use of a build, in fresh Node processes.
+// Times the first use of a build, in fresh processes.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { TABLES } from "./documents.js";
-import { median, printTable, times } from "./measure.js";
-
-const PROCESSES = 11;
+import { geometricMean, printTable, times } from "./measure.js";
 
 /**
  * The small input is long enough to start the kernel, and leaves it almost nothing to do. Before it,
@@ -15,11 +13,13 @@ const SCRIPTS = {
   kernel: `const small = Buffer.from(JSON.stringify(Array(90).fill("a".repeat(97))));
     pulljson.validate(small, { wasm: false });
     await time("loading the kernel", () => pulljson.validate(small));`,
-  parse: `await time("the first parse of 50 kB", () => pulljson.parse(input));`,
+  parse: `await time("the first parse of 50 kB, from bytes", () => pulljson.parse(input));`,
+  text: `const text = input.toString();
+    await time("the first parse of 50 kB, from text", () => pulljson.parse(text));`,
   builtIn: `await time("the first JSON.parse of 50 kB", () => JSON.parse(input.toString()));`,
 };
 
-function runOnce(node, build, script, input) {
+function runOnce(runtime, build, script, input) {
   const source = `import { readFileSync } from "node:fs";
     const [input, found] = [readFileSync(0), {}];
     async function time(name, action) {
@@ -32,23 +32,24 @@ function runOnce(node, build, script, input) {
     const pulljson = await time("importing the main entry", () => import(url));
     ${script}
     console.log(JSON.stringify(found));`;
-  return JSON.parse(execFileSync(node, ["--input-type=module", "-e", source], { input }));
+  return JSON.parse(execFileSync(runtime, ["--input-type=module", "-e", source], { input }));
 }
 
 /** `builds` has the folder of each build, under the title of its column. */
-export function timeFirstCalls(node, builds) {
-  const [input] = TABLES["50kB"]()[0].parts;
-  const runs = Array.from({ length: PROCESSES }, () =>
+export function timeFirstCalls(runtime, builds) {
+  const runs = TABLES.ids().map(({ parts: [input] }) =>
     Object.values(builds).map((build) =>
-      Object.assign(...Object.values(SCRIPTS).map((script) => runOnce(node, build, script, input))),
+      Object.assign(
+        ...Object.values(SCRIPTS).map((script) => runOnce(runtime, build, script, input)),
+      ),
     ),
   );
   printTable(
-    `Milliseconds in a fresh process, as the median of ${PROCESSES}`,
+    `Milliseconds in a fresh process, as the geometric mean over ${runs.length} sources with ids`,
     ["", ...Object.keys(builds)],
     Object.keys(runs[0][0]).map((step) => [
       step,
-      ...runs[0].map((_, side) => times(median(runs.map((run) => run[side][step])))),
+      ...runs[0].map((_, side) => times(geometricMean(runs.map((run) => run[side][step])))),
     ]),
   );
 }

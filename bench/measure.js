@@ -1,5 +1,7 @@
 import { cpus } from "node:os";
-import { sample } from "./sample.js";
+import { median, sample } from "./sample.js";
+
+export { median };
 
 const WARM_MS = 250;
 const SAMPLE_MS = 60;
@@ -18,8 +20,6 @@ export async function race(entrants) {
   }
   return Object.fromEntries([...samples].map(([name, times]) => [name, median(times)]));
 }
-
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

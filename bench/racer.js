@@ -1,4 +1,4 @@
-// Times work on one build, in a Node process or a browser's worker. run.js says what, and when.
+// Times work on one build. schedule.js says what, and when.
 import { sample, sink } from "./sample.js";
 import { season } from "./season.js";
 import { createWork, prepare } from "./work.js";
@@ -14,7 +14,16 @@ function passes({ run, check }, parts) {
   }
 }
 
-const COMMANDS = {
+function hostName() {
+  const { process, navigator, HermesInternal } = globalThis;
+  if (HermesInternal)
+    return `Hermes ${HermesInternal.getRuntimeProperties()["OSS Release Version"]}`;
+  if (process)
+    return process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.version}`;
+  return navigator ? navigator.userAgent.match(/\w*(Chrome|Firefox)\S+/)[0] : "JavaScriptCore";
+}
+
+export const COMMANDS = {
   /** Returns the host's name and, for each document, the entrants that get it right. */
   async start({ flags, texts, ours, rivals }) {
     work = createWork(flags);
@@ -29,11 +38,7 @@ const COMMANDS = {
       }
       return [...ours, ...rivals.filter((name) => name in work && passes(work[name], parts))];
     });
-    const node = globalThis.process?.version;
-    return {
-      fit,
-      host: node ? `Node ${node}` : navigator.userAgent.match(/\w*(Chrome|Firefox)\S+/)[0],
-    };
+    return { fit, host: hostName() };
   },
 
   /** Returns the milliseconds that an entrant takes for all parts of a document. */
@@ -45,20 +50,3 @@ const COMMANDS = {
     }, milliseconds);
   },
 };
-
-/** Sends the answer to the last request, and waits for the next. */
-async function exchange(answer) {
-  if (globalThis.process) {
-    return new Promise((resolve) => process.once("message", resolve).send(answer));
-  }
-  return (await fetch("exchange", { method: "POST", body: JSON.stringify(answer) })).json();
-}
-
-for (let answer = {}; ; ) {
-  const request = await exchange(answer);
-  try {
-    answer = { result: await COMMANDS[request.command](request) };
-  } catch (error) {
-    answer = { error: `${error}\n${error.stack}` };
-  }
-}

@@ -1,10 +1,11 @@
-// What we are compared with, in the form that work.js has. All start from bytes or end in bytes.
+// What we are compared with, in the form that work.js has. These start from bytes or end in bytes.
 import { JsonDecoder } from "@jsonjoy.com/json-pack/lib/json/JsonDecoder.js";
 import { JsonEncoder } from "@jsonjoy.com/json-pack/lib/json/JsonEncoder.js";
 import { Writer } from "@jsonjoy.com/util/lib/buffers/Writer.js";
 import canonicalize from "canonicalize";
 import jsonBigint from "json-bigint";
 import { parse as losslessParse } from "lossless-json";
+import { TEXT_RIVALS } from "./text-rivals.js";
 import { jsonc, streamJson, streamparser } from "./tokenizers.js";
 import { givesTheChecksum, givesTheValue, toBytes, toText, writesTheValue } from "./work.js";
 
@@ -18,6 +19,7 @@ const writer = (run) => ({ run, check: writesTheValue });
 const indented = (text) => JSON.stringify(JSON.parse(text), null, 2);
 
 export const RIVALS = {
+  ...TEXT_RIVALS,
   "JSON.parse, TextDecoder": parser(({ bytes }) => JSON.parse(toText(bytes))),
   "JSON.stringify, TextEncoder": writer(({ value }) => textEncoder.encode(JSON.stringify(value))),
   "format, TextEncoder": writer(({ bytes }) => textEncoder.encode(indented(toText(bytes)))),

@@ -12,15 +12,27 @@ import {
   parse,
   parseTree,
   selectSync,
+  stringify,
   stringifyBytes,
   validate,
 } from "./library.js";
 
-const { Buffer } = globalThis;
-const [textDecoder, textEncoder] = [new TextDecoder(), new TextEncoder()];
-export const toText = (bytes) => textDecoder.decode(bytes);
+const { Buffer, TextDecoder, TextEncoder } = globalThis;
+const textDecoder = TextDecoder && new TextDecoder();
+const textEncoder = TextEncoder && new TextEncoder();
+
+// An engine's shell has none of those classes, and converts with the language alone.
+export function toText(bytes) {
+  if (textDecoder) return textDecoder.decode(bytes);
+  return decodeURIComponent(escape(Array.from(bytes, (it) => String.fromCharCode(it)).join("")));
+}
+
 /** Bytes in the form that the host's own input has. */
-export const toBytes = (text) => (Buffer ? Buffer.from(text) : textEncoder.encode(text));
+export function toBytes(text) {
+  if (Buffer) return Buffer.from(text);
+  if (textEncoder) return textEncoder.encode(text);
+  return Uint8Array.from(unescape(encodeURIComponent(text)), (it) => it.charCodeAt(0));
+}
 
 /** Reads every token and decodes every value. Returns the checksum that {@link checksum} defines. */
 export function readTokens(input, options) {
@@ -85,6 +97,14 @@ function agrees(found, expected) {
 
 const isContainer = (value) => typeof value === "object" && value !== null;
 
+/** The compact JSON of a value, with every digit of a bigint. */
+function spell(value) {
+  if (typeof value === "bigint") return String(value);
+  if (!isContainer(value)) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(spell)}]`;
+  return `{${Object.keys(value).map((name) => `${JSON.stringify(name)}:${spell(value[name])}`)}}`;
+}
+
 function countContainers(value) {
   if (!isContainer(value)) return 0;
   return Object.values(value).reduce((sum, item) => sum + countContainers(item), 1);
@@ -117,8 +137,10 @@ export function prepare(texts, needs) {
   const plain = needs("codec") && toCodec(infer(values));
   const compiled = plain && codecs.compile(plain);
   return texts.map((text, index) => ({
+    text,
     bytes: toBytes(text),
     value: values[index],
+    exact: needs("to text") && parse(text),
     path: needs("select") && recordPath(values[index]),
     tree: needs("toValue") && parseTree(text),
     plain,
@@ -129,6 +151,8 @@ export function prepare(texts, needs) {
 export const givesTheChecksum = (run, part) => run(part) === checksum(part.value);
 export const givesTheValue = (run, part) => agrees(run(part), part.value);
 export const writesTheValue = (run, part) => agrees(JSON.parse(toText(run(part))), part.value);
+export const givesTheExactValue = (run, part) => spell(run(part)) === part.text;
+export const writesTheText = (run, part) => run(part) === part.text;
 const countsTheContainers = (run, part) => run(part) === countContainers(part.value);
 
 /** Requires a checker to pass the document, and to find a fault that is put into its last byte. */
@@ -139,13 +163,23 @@ function findsTheFault(run, part) {
 
 /** The kinds of work. Each has a `run`, which takes a part (see `prepare`), and a `check` of that. */
 export function createWork(flags) {
-  const options = flags["no-wasm"] ? { wasm: false } : undefined;
+  const noKernel = { wasm: false };
+  const options = flags["no-wasm"] ? noKernel : undefined;
   const source = flags.chunks ? (bytes) => inChunks(bytes) : (bytes) => bytes;
   const layout = { ...options, indent: 2 };
   const reused = new Encoder();
   return {
     tokens: { run: ({ bytes }) => readTokens(source(bytes), options), check: givesTheChecksum },
     parse: { run: ({ bytes }) => parse(source(bytes), options), check: givesTheValue },
+    "parse, no kernel": {
+      run: ({ bytes }) => parse(source(bytes), noKernel),
+      check: givesTheValue,
+    },
+    "parse of text": { run: ({ text }) => parse(text, options), check: givesTheExactValue },
+    "parse of text, no kernel": {
+      run: ({ text }) => parse(text, noKernel),
+      check: givesTheExactValue,
+    },
     validate: { run: ({ bytes }) => validate(source(bytes), options), check: findsTheFault },
     format: { run: ({ bytes }) => format(source(bytes), layout), check: writesTheValue },
     "compiled codec, reading": {
@@ -156,8 +190,13 @@ export function createWork(flags) {
       run: ({ bytes, plain }) => plain.decode(source(bytes), options),
       check: givesTheValue,
     },
+    "plain codec, no kernel": {
+      run: ({ bytes, plain }) => plain.decode(source(bytes), noKernel),
+      check: givesTheValue,
+    },
     toValue: { run: ({ tree }) => tree.toValue(), check: givesTheValue },
 
+    "stringify to text": { run: ({ exact }) => stringify(exact), check: writesTheText },
     stringifyBytes: { run: ({ value }) => stringifyBytes(value), check: writesTheValue },
     "reused Encoder": {
       run({ value }) {
