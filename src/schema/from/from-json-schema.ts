@@ -13,7 +13,7 @@ import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import type { JsonValue } from "../../value/options.js";
 import type { Schema } from "../schema.js";
-import { checkTarget, type Target } from "../target.js";
+import { checkDraft, type Draft } from "./documents/drafts.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
 import { readSchemas } from "./read-schema.js";
@@ -24,7 +24,7 @@ type FromOptions = {
   /** What "#/…" refers to, such as an OpenAPI document. By default, the schema itself. */
   root?: object | undefined;
   /** By default the one that `$schema` or the root names, and otherwise draft 2020-12. */
-  target?: Target | undefined;
+  target?: Draft | undefined;
   /** The codecs that read and write the values of each `format`. */
   formats?: Record<string, Codec<unknown>> | undefined;
 };
@@ -51,11 +51,7 @@ export function fromJsonSchema<T = JsonValue>(
       nodeOf(formats[name], `the format ${describe(name)}`),
     ]),
   );
-  const documents = new Documents(
-    schema,
-    root,
-    target === undefined ? target : checkTarget(target),
-  );
+  const documents = new Documents(schema, root, target === undefined ? target : checkDraft(target));
   const schemas = readSchemas(documents, formatNodes);
   const translator = new Translator(schemas);
   const node = translator.valueNode(() => [schemas[0]]);

@@ -3,7 +3,13 @@
 import { describe, printable } from "../../core/arguments.js";
 import { splitPointer, toPointer } from "../../core/pointer.js";
 import type { Members } from "../../shared/members.js";
-import { isStandardDialect, type Target, targetOfDialect, targetOfOpenApi } from "../target.js";
+import {
+  type Draft,
+  draftOfDialect,
+  draftOfOpenApi,
+  ignoresRefSiblings,
+  isStandardDialect,
+} from "./documents/drafts.js";
 
 /** A value in a document, with what it inherits from the values around it. */
 export interface Place {
@@ -13,7 +19,7 @@ export interface Place {
   /** The nearest place with an `$id`, or else the root. It is what "#" means here. */
   resource: Place;
   /** `undefined` if neither the caller nor the document names one. */
-  target: Target | undefined;
+  target: Draft | undefined;
   /** If it lies in a dialect that is not supported, the error for using it as a schema. */
   fault: TypeError | undefined;
 }
@@ -27,12 +33,13 @@ export function schemaError(reason: string, place: Place, key?: string): TypeErr
 
 /** Drafts before 2019-09 ignore every keyword beside a `$ref`. */
 export function isOnlyRef({ value, target }: Place): boolean {
-  return (target === "draft-07" || target === "openapi-3.0") && Object(value).$ref !== undefined;
+  return ignoresRefSiblings(target) && Object(value).$ref !== undefined;
 }
 
 /** The `$id` of a place, split at its "#". */
 function idOf(place: Place): string[] {
-  const { $id } = Object(place.value);
+  const { id, $id: modern } = Object(place.value);
+  const $id = place.target === "draft-04" ? (id ?? modern) : modern;
   const counts = typeof $id === "string" && place.target !== "openapi-3.0" && !isOnlyRef(place);
   return counts ? $id.split("#") : [];
 }
@@ -58,14 +65,14 @@ export class Documents {
   constructor(
     schema: unknown,
     root: unknown,
-    private readonly chosen: Target | undefined,
+    private readonly chosen: Draft | undefined,
   ) {
-    this.root = this.start(root, chosen ?? targetOfOpenApi(root), undefined);
+    this.root = this.start(root, chosen ?? draftOfOpenApi(root), undefined);
     this.top = schema === root ? this.root : this.start(schema, this.root.target, this.root.fault);
     if (!idOf(this.top)[0]) this.top.resource = this.root;
   }
 
-  private start(value: unknown, target: Target | undefined, fault: Place["fault"]): Place {
+  private start(value: unknown, target: Draft | undefined, fault: Place["fault"]): Place {
     const place = { value, parent: undefined, key: "", target, fault } as Place;
     place.resource = place;
     this.readDialect(place, "jsonSchemaDialect");
@@ -86,7 +93,7 @@ export class Documents {
     const uri = Object(place.value)[keyword];
     if (typeof uri !== "string") return;
     const isStandard = isStandardDialect(uri);
-    place.target = isStandard ? (this.chosen ?? targetOfDialect(uri)) : undefined;
+    place.target = isStandard ? (this.chosen ?? draftOfDialect(uri)) : undefined;
     const advice = isStandard ? "; pass a target to read it as that" : "";
     const reason = `the ${keyword} ${describe(uri)} is not supported${advice}`;
     place.fault = place.target ? undefined : schemaError(reason, place, keyword);

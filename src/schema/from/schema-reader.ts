@@ -4,7 +4,7 @@ import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import type { Members } from "../../shared/members.js";
 import type { Schema } from "../schema.js";
-import type { Target } from "../target.js";
+import { type Draft, keywordsIn } from "./documents/drafts.js";
 import { type Documents, type Place, schemaError } from "./references.js";
 
 /** What all the schemas of one call share. */
@@ -18,8 +18,9 @@ export interface Reading {
 
 /** Each method that takes the name of a keyword gives `undefined` if the schema does not have it. */
 export class SchemaReader {
+  /** The schema, without the keywords that its draft lacks. So a keyword need not ask for the draft. */
   readonly source: Members;
-  readonly target: Target | undefined;
+  readonly target: Draft | undefined;
   /** The subschemas for the same value as this schema. A cycle among those is refused. */
   readonly parts: Schema[] = [];
 
@@ -28,13 +29,13 @@ export class SchemaReader {
     private readonly place: Place,
     readonly reading: Reading,
   ) {
-    this.source = place.value as Members;
+    this.source = keywordsIn(place.target, place.value as Members);
     this.target = place.target;
   }
 
-  /** Whether the keywords of a target count. Those of every target do in a schema that names none. */
-  mayBe(target: Target): boolean {
-    return this.target === undefined || this.target === target;
+  /** Whether the schema may be of one of these drafts. One that names none may be of any. */
+  mayBe(...drafts: Draft[]): boolean {
+    return this.target === undefined || drafts.includes(this.target);
   }
 
   fail(name: string, reason: string): never {

@@ -267,7 +267,7 @@ describe("targets", () => {
 
   test("a schema's own $schema counts, and only if the schema is used", () => {
     const $defs = {
-      old: { $id: "old", $schema: "http://json-schema.org/draft-04/schema#" },
+      old: { $id: "old", $schema: "http://json-schema.org/draft-03/schema#" },
       seven: { $schema: "http://json-schema.org/draft-07/schema#", items: [{ $ref: "#no" }] },
       no: { $anchor: "no", type: "null" },
     };
@@ -299,7 +299,7 @@ test.each([
   [{ $ref: "#/constructor" }, "leads to nothing"],
   [{ $ref: "#" }, 'a cycle of "$ref" must pass through a member or an element (at #)'],
   [{ items: { anyOf: [true, { $ref: "#/items" }] } }, "a cycle"],
-  [{ $schema: "http://json-schema.org/draft-04/schema#" }, "pass a target"],
+  [{ $schema: "http://json-schema.org/draft-03/schema#" }, "pass a target"],
   [{ $schema: "https://example.com/dialect" }, "is not supported (at #/$schema)"],
   [null, "a schema must be an object or a boolean, got null"],
   [{ properties: { a: "string" } }, "(at #/properties/a)"],
@@ -320,7 +320,7 @@ test.each([
 });
 
 test("options are checked", () => {
-  expect(() => fromJsonSchema({}, { target: "draft-04" })).toThrow(RangeError);
+  expect(() => fromJsonSchema({}, { target: "draft-03" })).toThrow(RangeError);
   expect(() => fromJsonSchema({}, { root: "a" })).toThrow("root must be an object");
   expect(() => fromJsonSchema({}, { formats: [] })).toThrow("formats must be an object");
   expect(() => fromJsonSchema({}, { formats: { a: /a/ } })).toThrow(

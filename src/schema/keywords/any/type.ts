@@ -11,7 +11,7 @@ const isType = (type: unknown): boolean =>
 export const TYPE: Keyword<{ kinds: number; isInteger: boolean }> = {
   read(from) {
     const type = from.get("type", "the name of a JSON type, or an array of such names", isType);
-    const isNullable = from.mayBe("openapi-3.0") && from.boolean("nullable");
+    const isNullable = from.boolean("nullable");
     if (type === undefined) return undefined;
     const names = listed(type);
     let kinds = isNullable ? Kind.Null : 0;

@@ -14,8 +14,11 @@ interface Items {
 
 export const ITEMS: Keyword<Items> = {
   read(from) {
-    let prefix = from.target === "draft-07" ? undefined : from.children("prefixItems");
-    const isOldTuple = !prefix && from.mayBe("draft-07") && Array.isArray(from.source.items);
+    let prefix = from.children("prefixItems");
+    const isOldTuple =
+      !prefix &&
+      from.mayBe("draft-04", "draft-07", "draft-2019-09") &&
+      Array.isArray(from.source.items);
     if (isOldTuple) prefix = from.children("items", 0);
     const rest = from.optionalChild(isOldTuple ? "additionalItems" : "items");
     return prefix || rest ? { prefix: prefix ?? [], rest } : undefined;

@@ -34,8 +34,8 @@ function readSide(from: SchemaReader, inclusive: string, exclusive: string): Bou
     return bound ? [[meaning, bound]] : [];
   };
   const flag = from.source[exclusive];
-  // In OpenAPI 3.0, the exclusive keyword is a flag that says how the other is meant.
-  if (typeof flag === "boolean" && from.target === "openapi-3.0")
+  // In draft 4 and OpenAPI 3.0, the exclusive keyword is a flag that says how the other is meant.
+  if (typeof flag === "boolean" && (from.target === "draft-04" || from.target === "openapi-3.0"))
     return read(inclusive, flag ? exclusive : inclusive);
   return [...read(inclusive), ...read(exclusive)];
 }
