@@ -1,6 +1,6 @@
 // The command is synchronous, so the thread that runs it cannot handle a signal. For `fmt --write` it
 // runs in a worker, and the main thread handles signals and cleans up.
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import type { Terminal } from "../terminal.js";
 
@@ -27,7 +27,8 @@ export function supervise(script: URL, args: string[]): void {
   worker.on("error", (error) => console.error(error));
   // Node delivers all of a worker's messages before this.
   worker.on("exit", (status) => {
-    if (temporary !== undefined) rmSync(temporary, { force: true });
+    // The file is announced before it is made, and its folder may be one that cannot even be searched.
+    if (temporary !== undefined && existsSync(temporary)) rmSync(temporary);
     for (const signal of INTERRUPTS) process.off(signal, stop);
     process.exitCode = status;
     // The signal is raised again, because a shell stops its script only if the command was ended by

@@ -170,6 +170,19 @@ describe.runIf(isRoot)("a writable file in a read-only folder", () => {
   });
 });
 
+const canDropRights = isRoot && spawnSync("setpriv", ["--version"]).status === 0;
+
+test.runIf(canDropRights)("a TMPDIR that is no folder gives only advice", { tags: "slow" }, () => {
+  const file = sharedFile(0, 0, 0o644);
+  chmodSync(dirname(file), 0o555);
+  // Without this capability, root too is refused a new file in a read-only folder.
+  const args = ["--bounding-set=-dac_override", process.execPath, CLI, "fmt", "--write", file];
+  const env = { ...process.env, TMPDIR: file };
+  const { status, stderr } = spawnSync("setpriv", args, { env, encoding: "utf8" });
+  expect(stderr).toMatch(/^[^\n]*set TMPDIR to a writable folder\n$/);
+  expect(status).toBe(2);
+});
+
 const canMount = isRoot && spawnSync("unshare", ["--mount", "true"]).status === 0;
 
 test.runIf(canMount)("a bind-mounted file is copied into", { tags: "slow" }, () => {
