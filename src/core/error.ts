@@ -121,7 +121,8 @@ export class JsonError extends SyntaxError {
   frame(): string {
     // A tab becomes a space, since its width is unknown. One that is itself at fault stays visible.
     const before = printable(this.#place.before.replaceAll("\t", " "), 99);
-    const after = printable(this.#place.after.replace(/(?!^)\t/g, " "), 99);
+    const blankTabs = this.code === "limit-exceeded" ? /\t/g : /(?!^)\t/g;
+    const after = printable(this.#place.after.replace(blankTabs, " "), 99);
     const width = [...before.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
     return `${before}${after}\n${" ".repeat(width)}^`;
   }

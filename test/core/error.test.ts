@@ -4,7 +4,7 @@ import { canonicalize, Decoder, Encoder, format, parse, validate } from "pulljso
 import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson } from "pulljson/protojson";
-import { parseStream } from "pulljson/stream";
+import { parseStream, readRecordsSync } from "pulljson/stream";
 import { parseTree } from "pulljson/tree";
 import { describe, expect, test } from "vitest";
 import { Legacy, Modern, registry } from "../support/messages.js";
@@ -113,4 +113,9 @@ test.each([
   ['\t["a\tb",\t1]', ' ["a\\tb", 1]\n    ^'],
 ])("the frame of %j shows a tab as a space, unless it is the fault", (json, frame) => {
   expect(validate(json).frame()).toBe(frame);
+});
+
+test("the frame of a long record shows the tab that it starts with as a space", () => {
+  const [{ error }] = readRecordsSync("\t[1, 2, 3]\n", { maxTokenBytes: 8 });
+  expect(error.frame()).toMatch(/^ \[1, /);
 });
