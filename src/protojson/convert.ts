@@ -1,7 +1,6 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import { splitOptions, withDefaults, wrongArgument } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
-import { JsonError } from "../core/error.js";
 import {
   type Decoder,
   type DecoderOptions,
@@ -10,7 +9,7 @@ import {
   type Input,
 } from "../core/index.js";
 import { ENCODER_DEFAULTS } from "../core/internal.js";
-import { traceFrom } from "../core/trace.js";
+import { extendTrace } from "../core/trace.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import type { Put } from "../shared/writing/direct-writer.js";
@@ -50,7 +49,8 @@ export function readMessage<D extends DescMessage>(
   try {
     return mapping.read(input.next(), input, schema.typeName) as MessageShape<D>;
   } catch (error) {
-    throw error instanceof JsonError ? traceFrom(error, readMessage) : error;
+    // Reading recurses, so the trace of an error in a deep message ends before the caller.
+    throw extendTrace(error, readMessage);
   } finally {
     input.catchUp();
   }

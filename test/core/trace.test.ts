@@ -1,11 +1,12 @@
 import { DurationSchema, StructSchema } from "@bufbuild/protobuf/wkt";
-import { canonicalize, Decoder, Encoder, format, parse, stringify, validate } from "pulljson";
+import { canonicalize, Decoder, Encoder, format, Kind, parse, stringify, validate } from "pulljson";
 import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
 import { fromJsonSchema } from "pulljson/schema";
 import {
   AsyncDecoder,
+  encodeStream,
   PartialValue,
   parseStream,
   readRecordsSync,
@@ -91,6 +92,67 @@ test.each(
   }
   const error = await theWaiter().catch((thrown) => thrown);
   expect(error.stack).toMatch(/^JsonError: 1:9: .*at async theWaiter/s);
+});
+
+async function* later(...items) {
+  await new Promise(setImmediate);
+  yield* items;
+}
+
+test.each(
+  Object.entries({
+    "a token of another kind": () => new AsyncDecoder(later("[]")).expect(Kind.ObjectOpen),
+    "items of an object": () => new AsyncDecoder(later("{}")).items().next(),
+    "a wrong chunk": () => parseStream(later(1)),
+    "a value with no JSON": () => encodeStream(later([Number.NaN])).next(),
+  }),
+)("the trace of the error for %s has the function that awaits it", async (_, action) => {
+  async function theWaiter() {
+    await action();
+  }
+  expect((await theWaiter().catch((thrown) => thrown)).stack).toContain("at async theWaiter");
+});
+
+test("a call that waits for its trace is still answered before later ones", async () => {
+  const decoder = new AsyncDecoder(later("[1]"));
+  const order = [];
+  const calls = [decoder.expect(Kind.Null), decoder.read(), decoder.expect(Kind.Null)];
+  await Promise.all(
+    [...calls, decoder.read()].map((call) =>
+      call.then(
+        ({ kind }) => order.push(kind),
+        ({ offset }) => order.push(`error at ${offset}`),
+      ),
+    ),
+  );
+  expect(order).toEqual(["error at 0", Kind.ArrayOpen, "error at 1", Kind.Number]);
+});
+
+test.each(
+  Object.entries({
+    parseStream,
+    AsyncDecoder: (source) => new AsyncDecoder(source).read(),
+    encodeStream: (source) => encodeStream(source, { multipleValues: true }).next(),
+    fromJson: async (source) => fromJson(StructSchema, source),
+  }),
+)("an error from the source of %s keeps its trace", async (_, read) => {
+  const error = validate("x");
+  const { stack } = error;
+  const next = () => {
+    throw error;
+  };
+  async function theWaiter() {
+    await read({ [Symbol.iterator]: () => ({ next }) });
+  }
+  await expect(theWaiter()).rejects.toBe(error);
+  expect(error.stack).toBe(stack);
+});
+
+test("an error in a getter keeps the call that caused it", async () => {
+  const theGetter = () => parse("x");
+  const value = Object.defineProperty({}, "a", { get: () => theGetter(), enumerable: true });
+  const chunk = encodeStream(later(value)).next();
+  expect((await chunk.catch((thrown) => thrown)).stack).toContain("at theGetter");
 });
 
 test.each([

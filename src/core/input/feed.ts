@@ -1,5 +1,6 @@
 import { isArrayBuffer, isBytes, wrongArgument } from "../arguments.js";
 import { releaseFrames } from "../retention.js";
+import { keepTrace } from "../trace.js";
 import { NO_BYTES, Transcoder } from "./transcoder.js";
 
 /** The chunks of one input as UTF-8, whether pulled from an iterator or pushed. */
@@ -94,7 +95,7 @@ export class Feed {
         this.push(checkChunk(value), true);
       }
     } catch (error) {
-      this.close(releaseFrames(error));
+      this.close(keepTrace(releaseFrames(error)));
     }
   }
 }

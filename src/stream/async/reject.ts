@@ -1,11 +1,10 @@
 // A fault is found when a chunk arrives, long after the call, so the caller is not in its trace.
 // V8 does list the functions that await the promise of the running async function.
 
-import { JsonError } from "../../core/error.js";
-import { traceFrom } from "../../core/trace.js";
+import { extendTrace } from "../../core/trace.js";
 
 /**
- * Rejects a promise, given its `resolve`. A `JsonError` gets a trace of the functions that await it.
+ * Rejects a promise, given its `resolve`. An error of ours gets the awaiting functions in its trace.
  * Later calls wait for the result, so that they are still answered in order.
  */
 export function rejectWithTrace(
@@ -21,5 +20,5 @@ async function throwLater(error: unknown, done: () => void): Promise<never> {
   await undefined;
   await undefined;
   done();
-  throw error instanceof JsonError ? traceFrom(error, throwLater) : error;
+  throw extendTrace(error, throwLater);
 }

@@ -1,4 +1,5 @@
 // Reading from, and releasing, every kind of stream and iterable.
+import { keepTrace } from "../../core/trace.js";
 import type { Releasable } from "./call-queue.js";
 
 /** The result of one read: the next item, or the end. */
@@ -102,7 +103,7 @@ export class SourceReader implements Releasable {
 
   private readonly fail: (error: unknown) => never = (error) => {
     this.finish();
-    throw error;
+    throw keepTrace(error);
   };
 
   private finish(): void {

@@ -25,6 +25,8 @@ type Answer<T> = T extends null ? undefined : T;
 export class DecoderCalls {
   readonly decoder: StreamDecoder;
   private readonly queue: CallQueue;
+  /** The rejection of a call, while it is under way. Later calls wait for it. */
+  private rejection: Promise<void> | undefined = undefined;
 
   constructor(source: Source, options: (DecoderOptions & Abortable) | undefined) {
     const chunks = chunksOf(source);
@@ -36,7 +38,8 @@ export class DecoderCalls {
       this.decoder = new StreamDecoder();
       refused = { error };
     }
-    this.queue = new CallQueue(chunks, options?.signal, pushingInto(this.decoder, chunks));
+    const pushChunk = pushingInto(this.decoder, chunks);
+    this.queue = new CallQueue(chunks, options?.signal, () => this.rejection ?? pushChunk());
     // As with the other asynchronous readers, a wrong argument rejects the first read.
     if (refused) this.queue.fail(refused.error);
   }
@@ -83,26 +86,35 @@ export class DecoderCalls {
   }
 
   private enqueue<T>(attempt: () => T | undefined): Promise<Answer<T>> {
-    return new Promise((resolve, reject) => {
+    return new Promise((resolve) => {
       let failed: { error: unknown } | undefined;
+      let rejection: Promise<void> | undefined;
       const answer = (): boolean => {
+        if (failed) return true;
         try {
           const result = this.run(attempt);
           if (result !== undefined) resolve(toAnswer(result));
           return result !== undefined;
         } catch (error) {
+          failed = { error };
           // An error that has stopped the queue is reported only after the source is released.
-          if (this.queue.isStopped) failed = { error };
-          else reject(error);
-          return !failed;
+          if (!this.queue.isStopped) rejection = this.pauseFor(rejectWithTrace(resolve, error));
+          return false;
         }
       };
       const answerStopped = (): unknown => {
-        if (!failed) answer();
-        return failed && rejectWithTrace(resolve, failed.error);
+        answer();
+        return failed && (rejection ?? rejectWithTrace(resolve, failed.error));
       };
       this.queue.add({ answer, answerStopped });
     });
+  }
+
+  private pauseFor(rejection: Promise<void>): Promise<void> {
+    this.rejection = rejection.then(() => {
+      this.rejection = undefined;
+    });
+    return this.rejection;
   }
 }
 
