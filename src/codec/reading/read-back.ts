@@ -1,6 +1,7 @@
 // Finding out what a node makes of a value, where only trying can tell, as with a user's `transform`.
 
 import { Encoder, type Input } from "../../core/index.js";
+import { isKernelRunning } from "../../core/internal.js";
 import { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { decodeWith } from "../codec.js";
 import type { Node } from "../node.js";
@@ -29,7 +30,7 @@ export function writeAside(out: DirectWriter, node: Node, value: unknown): strin
 /** What a node reads from some JSON. Any failure gives nothing, since a codec may be made only to write. */
 export function readBack(node: Node, json: Input): { value: unknown } | undefined {
   try {
-    return { value: decodeWith(node, json, undefined) };
+    return { value: decodeWith(node, json, isKernelRunning() ? undefined : { wasm: false }) };
   } catch {
     return undefined;
   }

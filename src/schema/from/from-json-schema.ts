@@ -8,6 +8,7 @@ import {
 } from "../../codec/internal.js";
 import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
 import { JsonError } from "../../core/error.js";
+import { isKernelRunning } from "../../core/internal.js";
 import { hasMembers } from "../../shared/members.js";
 import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
@@ -81,6 +82,7 @@ function checkingPut(node: Node, translator: Translator): Put {
         decodeWith(node, out.layout.bytes.subarray(at, stop), {
           ...ANY_OUTPUT,
           allowNonFinite: true,
+          wasm: isKernelRunning(),
         });
       return stop;
     } catch (error) {

@@ -16,6 +16,10 @@ test("only a call that takes the option `wasm` tries to compile the kernel", asy
   if (JSON.rawJSON) stringify(JSON.rawJSON(`"${value}"`));
   toNode(value);
   fromJsonSchema({ const: value, default: value }).decode(json, { wasm: false });
+  // These read back what they write.
+  c.set(c.float(32)).encode(new Set(Array.from({ length: 20_000 }, (_, index) => index + 0.1)));
+  fromJsonSchema({ oneOf: [{ maxItems: 1 }, { minItems: 2 }] }).encode(value);
+  fromJsonSchema({ propertyNames: { minLength: 1 } }).encode({ [json]: 1 });
   parse(json, { wasm: false });
   expect(attempts).not.toHaveBeenCalled();
   parse(json);

@@ -9,6 +9,7 @@ import {
   ValueType,
 } from "../../../codec/internal.js";
 import { JsonError } from "../../../core/error.js";
+import { isKernelRunning } from "../../../core/internal.js";
 import { Kind } from "../../../core/kind.js";
 import { Refusal } from "../../../shared/writing/write-errors.js";
 import { Conjunction, commonKinds } from "../../from/conjunction.js";
@@ -45,7 +46,7 @@ export const PROPERTY_NAMES: Keyword<Schema> = {
 /** The reason why a node refuses a name, if it does. */
 function nameFault(node: Node, name: string): string | undefined {
   try {
-    decodeWith(node, JSON.stringify(name), ANY_OUTPUT);
+    decodeWith(node, JSON.stringify(name), { ...ANY_OUTPUT, wasm: isKernelRunning() });
     return undefined;
   } catch (error) {
     if (error instanceof JsonError) return error.reason;
