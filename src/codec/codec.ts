@@ -1,6 +1,6 @@
 // The `Codec` that users hold, and its link to the node that does the work.
 
-import { wrongArgument } from "../core/arguments.js";
+import { wrongArgument, wrongCall } from "../core/arguments.js";
 import type { OwnBytes } from "../core/bytes/byte.js";
 import {
   type Decoder,
@@ -156,7 +156,7 @@ export function nodeOf(codec: unknown, name: string): Node {
   }
   const hint = "; optional, withDefault and renamed go only directly in an object";
   const { message } = wrongArgument(name, "a codec", codec);
-  throw new TypeError(Object.hasOwn(Object(codec), "presence") ? message + hint : message);
+  throw wrongCall(Object.hasOwn(Object(codec), "presence") ? message + hint : message);
 }
 
 /** The nodes behind a list of codecs. */

@@ -1,5 +1,6 @@
 import { describe, printable, wrongArgument } from "../core/arguments.js";
 import { pointerStep } from "../core/pointer.js";
+import { createError } from "../core/trace.js";
 import { ANY, DEEP, type Path, parsePath, type Selector, type Step } from "../shared/path.js";
 import { type ChildKey, Pattern } from "../shared/pattern.js";
 import type { AnyNode, TreeNode } from "./node-types.js";
@@ -110,7 +111,7 @@ function noMatch(root: AnyNode, stages: readonly Stage[]): RangeError {
     const next = nodes.flatMap((node) => [...follow(node, stage)]);
     if (next.length === 0) {
       const place = `the ${nodes[0].type} at ${printable(pointer, 200) || "the root"}`;
-      return new RangeError(`step ${describe(name)} matches nothing in ${place}`);
+      return createError(RangeError, `step ${describe(name)} matches nothing in ${place}`);
     }
     nodes = next;
     pointer += pointerStep(name);

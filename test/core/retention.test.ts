@@ -3,6 +3,7 @@ import { runInNewContext } from "node:vm";
 import { Decoder, EncodedText, Encoder, stringify } from "pulljson";
 import * as c from "pulljson/codec";
 import { selectSync } from "pulljson/stream";
+import { mustQuery, parseTree } from "pulljson/tree";
 import { expect, test } from "vitest";
 import { thrown } from "../support/tokens.js";
 
@@ -42,6 +43,7 @@ test.each(
     EncodedText: (name) => new EncodedText(name),
     "a path": (name) => [...selectSync("{}", [name])],
     "a step": (name) => [...selectSync("{}", [[name]])],
+    "a failed query": (name) => thrown(() => mustQuery(parseTree("{}"), name)),
     "a write error": (name) => thrown(() => c.int().encode(name)),
     "a wrong argument": (name) => thrown(() => new Decoder("1").read().int(name)),
   }),

@@ -3,7 +3,7 @@ import { canonicalize, Decoder, Encoder, format, Kind, parse, stringify, validat
 import * as c from "pulljson/codec";
 import { Lexer } from "pulljson/lexer";
 import { fromJson, toJson } from "pulljson/protojson";
-import { fromJsonSchema } from "pulljson/schema";
+import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
 import {
   AsyncDecoder,
   encodeStream,
@@ -33,6 +33,9 @@ function theCaller(action) {
 const Tree = c.lazy(() => c.object({ a: c.array(Tree) }));
 const Choice = c.lazy(() => c.firstOf([c.int(), c.object({ a: c.array(Choice) })]));
 const Tagged = c.tagged("is", { one: c.object({ a: c.unknown() }) });
+const Idle = c.custom({ read() {}, write() {} });
+const Endless = c.lazy(() => Endless);
+const inArrays = (codec) => Array.from({ length: 20 }).reduce((inner) => c.array(inner), codec);
 const deep = (end) => '{"a":['.repeat(20) + end;
 const nested = (leaf) => Array.from({ length: 20 }).reduce((inner) => ({ a: [inner] }), leaf);
 
@@ -57,6 +60,9 @@ test.each(
     tagged: () => Tagged.decode(deep("1x")),
     unknown: () => Tagged.decode(`{"is":"one","a":${deep("1x")}`),
     schema: () => fromJsonSchema({ type: "array", items: { $ref: "#" } }).decode("[[[[1]]]]"),
+    toJsonSchema: () => toJsonSchema(inArrays(Idle)),
+    "a custom that reads nothing": () => inArrays(Idle).decode(`${"[".repeat(20)}1`),
+    "an endless lazy": () => inArrays(Endless).decode(`${"[".repeat(20)}1`),
     fromJson: () => fromJson(StructSchema, deep("1x")),
     option: () => c.int().decode("1", { encoding: "x" }),
     chunk: () => c.int().decode(new Set([1])),

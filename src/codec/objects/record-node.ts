@@ -1,6 +1,6 @@
 // The node of an object whose members all have the same codec.
 
-import { isBytes } from "../../core/arguments.js";
+import { isBytes, wrongCall } from "../../core/arguments.js";
 import { Entry, entryAfter, entryName } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { Members } from "../../shared/members.js";
@@ -90,5 +90,5 @@ function identityOf({ node }: KeyCodec, name: string, key: object): unknown {
 
 function toProperty(key: unknown): string {
   if (Object(key) !== key) return String(key);
-  throw new TypeError(NOT_PROPERTIES);
+  throw wrongCall(NOT_PROPERTIES);
 }

@@ -1,3 +1,4 @@
+import { wrongCall } from "../../core/arguments.js";
 import type { Decoder, Encoder } from "../../core/index.js";
 import { CLOSERS, OPENERS, VALUE_START } from "../../core/kind.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
@@ -26,7 +27,7 @@ export function customNode(methods: HandWritten<unknown>): Node {
         : kind === first.kind && pos === first.pos;
     if (isAtEnd && decoder.depth === depth) return value;
     const pointer = first.pointer() || "the root";
-    throw new TypeError(`read must read exactly one value (at ${pointer})`);
+    throw wrongCall(`read must read exactly one value (at ${pointer})`);
   }
   return makeNode({
     definition: { kind: "custom" },

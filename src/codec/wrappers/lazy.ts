@@ -1,3 +1,4 @@
+import { wrongCall } from "../../core/arguments.js";
 import { checkArguments, checkFunction } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { makeNode, type Node } from "../node.js";
@@ -18,7 +19,7 @@ export function lazyNode(make: () => Node): Node {
   let isResolving = false;
   function resolve(): Node {
     if (target) return target;
-    if (isResolving) throw new TypeError("a lazy codec must recur inside an array or an object");
+    if (isResolving) throw wrongCall("a lazy codec must recur inside an array or an object");
     isResolving = true;
     try {
       const made = make();

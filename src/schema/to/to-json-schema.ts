@@ -9,9 +9,10 @@ import {
   type Shape,
   ValueType,
 } from "../../codec/internal.js";
-import { printable, withDefaults, wrongArgument } from "../../core/arguments.js";
+import { printable, withDefaults, wrongArgument, wrongCall } from "../../core/arguments.js";
 import { Kind } from "../../core/kind.js";
 import { pointerStep } from "../../core/pointer.js";
+import { extendTrace } from "../../core/trace.js";
 import type { Members } from "../../shared/members.js";
 import type { Schema } from "../schema.js";
 import { checkTarget, type Target } from "../target.js";
@@ -75,7 +76,12 @@ export function describeCodec(to: Describer, codec: Node): Members {
   let node = codec;
   while (node.definition.kind === "lazy") node = node.definition.target();
   const subject = node.definition.kind === "schema" ? node.definition.source : node;
-  return to.document(subject, () => describeNode({ to, pointer: "", isAnnotated: false }, node));
+  try {
+    return to.document(subject, () => describeNode({ to, pointer: "", isAnnotated: false }, node));
+  } catch (error) {
+    // Describing recurses, so the trace of an error in a deep codec ends before the caller.
+    throw extendTrace(error, describeCodec);
+  }
 }
 
 /** Where in a codec a node is. */
@@ -88,7 +94,7 @@ interface Site {
 }
 
 function cannotDescribe(reason: string, { pointer }: Site): TypeError {
-  return new TypeError(`${reason} (at ${printable(pointer, 200) || "the root"})`);
+  return wrongCall(`${reason} (at ${printable(pointer, 200) || "the root"})`);
 }
 
 /** The schema of a member or an element. */
@@ -133,9 +139,7 @@ function describeNode(site: Site, node: Node): Members {
       return describeNode(site, definition.inner);
     case "lazy":
       if (to.definitions.length > MAX_DEFINITIONS) {
-        throw new TypeError(
-          "the codec has no end: a recursive lazy must return a codec that exists",
-        );
+        throw wrongCall("the codec has no end: a recursive lazy must return a codec that exists");
       }
       return to.refer(definition.target(), () => describeNode(site, definition.target()));
     case "nullable":
