@@ -138,6 +138,22 @@ export type Constant = string | number | boolean | null;
 export interface Variant {
   readonly tags: readonly Constant[];
   readonly node: Node;
+  /** How its values show the tag, if that may differ from the JSON. All variants of one node share the key. */
+  readonly property?: TagProperty | undefined;
+}
+
+/** A property that holds one of some primitives. */
+export interface TagProperty {
+  readonly key: string;
+  readonly values: readonly unknown[];
+}
+
+/** The property by which writing chooses among these variants, whose tag has this name in JSON. */
+export function tagProperty(name: string, variants: readonly Variant[]): TagProperty {
+  return {
+    key: variants[0]?.property?.key ?? name,
+    values: variants.flatMap(({ tags, property }) => property?.values ?? tags),
+  };
 }
 
 /** The values that an integer codec's type can hold. `bounds` may narrow them. */

@@ -122,6 +122,29 @@ is<{ v: 1; a: string } | Uint8Array>()(c.tagged("v", [One], { fallback: c.raw() 
 is<{ t: "a" } | Uint8Array>()(c.tagged("t", { a: c.object({}) }, { fallback: c.raw() }));
 // @ts-expect-error A variant in a list must declare the tag.
 c.tagged("t", [One]);
+const Inner = c.tagged("u", { x: c.object({ n: c.int() }), y: c.object({}) });
+is<{ t: "a"; u: "x"; n: number } | { t: "a"; u: "y" } | { t: "b" }>()(
+  c.tagged("t", { a: Inner, b: c.object({}) }),
+);
+is<{ v: 1; a: string } | { u: "x"; v: 3 } | { u: "y"; v: 4 }>()(
+  c.tagged("v", [
+    One,
+    c.tagged("u", { x: c.object({ v: c.literal(3) }), y: c.object({ v: c.literal(4) }) }),
+  ]),
+);
+const Big = c.transform(c.literal("b"), { decode: () => 2n as const, encode: () => "b" as const });
+is<{ kind: "a"; n: number } | { kind: 2n }>()(
+  c.tagged("@t", [
+    c.object({ kind: c.renamed("@t", c.literal("a")), n: c.int() }),
+    c.object({ kind: c.renamed("@t", Big) }),
+  ]),
+);
+is<{ v: 1; a: string } | { v: 2n }>()(c.tagged("v", [One, c.object({ v: Big })]));
+const Open = c.tagged("u", { x: c.object({ t: c.literal("a") }) }, { fallback: c.unknown() });
+c.tagged("t", { a: Open, b: c.object({}) }).decode("").t satisfies "a" | "b";
+c.tagged("t", [Open]).decode("").t;
+// @ts-expect-error A variant in a list must be an object too.
+c.tagged("t", [c.int()]);
 is<Map<bigint, User>>()(c.map(c.int64(), User));
 is<Record<number, string>>()(c.record(c.int(), c.string()));
 is<Record<string, string>>()(c.record(c.int64(), c.string()));

@@ -1,7 +1,14 @@
 // Finding the alternative that was meant, once all have refused to write a value.
 
 import type { Refusal } from "../../shared/writing/write-errors.js";
-import { bareDefinition, type Definition, EFFECTS, type Node } from "../node.js";
+import {
+  bareDefinition,
+  type Definition,
+  EFFECTS,
+  type Node,
+  type TagProperty,
+  tagProperty,
+} from "../node.js";
 import { indexOfLeast } from "../reading/least-score.js";
 
 /** An alternative, and why it has not written the value. */
@@ -34,10 +41,10 @@ export function innerDefinition(node: Node): Definition {
 }
 
 /** The properties that a node limits to some constants. */
-function constantFields(node: Node): { key: string; values: readonly unknown[] }[] {
+function constantFields(node: Node): TagProperty[] {
   const definition = innerDefinition(node);
   if (definition.kind === "tagged" && !definition.fallback) {
-    return [{ key: definition.tag, values: definition.variants.flatMap(({ tags }) => tags) }];
+    return [tagProperty(definition.tag, definition.variants)];
   }
   if (definition.kind !== "object") return [];
   return definition.shape.fields.flatMap(({ key, node }) => {

@@ -15,6 +15,7 @@ import {
   makeNode,
   type Node,
   type Shape,
+  tagProperty,
   ValueType,
   type Variant,
 } from "../node.js";
@@ -52,6 +53,24 @@ function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, 
   return choices;
 }
 
+/** The node of each variant, by what its values have as their tag. */
+function writersAmong(variants: readonly Variant[]): Map<unknown, Node> {
+  const writers = new Map<unknown, Node>();
+  for (const { tags, node, property } of variants) {
+    for (const value of property?.values ?? tags) {
+      if ((writers.get(value) ?? node) !== node) {
+        throw new TypeError(`the tags of two variants are both read as ${describe(value)}`);
+      }
+      writers.set(value, node);
+    }
+  }
+  return writers;
+}
+
+function listOfTags(tags: readonly unknown[]): string {
+  return tags.length === 0 ? "no tag at all" : listOf(tags);
+}
+
 /**
  * @param fallback Gets an object whose tag is that of no variant.
  * @param untagged Gets an object that has no tag. A JSON Schema may allow that.
@@ -65,9 +84,11 @@ export function taggedNode(
   const choices = choicesAmong(name, variants);
   const tags = [...choices.values()].map(({ tag }) => tag);
   const tagKinds = constantsDomain(tags).kinds || Kind.String;
-  const expected = tags.length === 0 ? "no tag at all" : listOf(tags);
+  const expected = listOfTags(tags);
   const finder = new MemberFinder([name]);
-  const isTagInherited = isInherited(name);
+  const writers = writersAmong(variants);
+  const tagKey = tagProperty(name, variants).key;
+  const isTagInherited = isInherited(tagKey);
   const nodes = [...variants.map(({ node }) => node), fallback, untagged];
   // The fallback of a schema checks the whole schema, so it needs no guard.
   const other =
@@ -137,7 +158,7 @@ export function taggedNode(
     compileWith: (compiler) =>
       taggedNode(
         name,
-        variants.map(({ tags, node }) => ({ tags, node: compiler.node(node) })),
+        variants.map((variant) => ({ ...variant, node: compiler.node(variant.node) })),
         fallback && compiler.node(fallback),
         untagged && compiler.node(untagged),
       ),
@@ -160,17 +181,24 @@ export function taggedNode(
     },
     put(out, at, value, depth, key) {
       const isObject = canHaveFields(value);
-      const tag = !isObject ? undefined : isTagInherited ? ownValue(value, name) : value[name];
+      const tag = !isObject ? undefined : isTagInherited ? ownValue(value, tagKey) : value[tagKey];
       const isExactNumber = typeof tag === "bigint" || tag instanceof RawNumber;
       const variant =
-        tag === undefined ? untagged : choices.get(isExactNumber ? Number(tag) : tag)?.node;
+        tag === undefined
+          ? untagged
+          : (writers.get(tag) ?? (isExactNumber ? writers.get(Number(tag)) : undefined));
       if (variant) return variant.put(out, at, value, depth, key);
-      if (fallback && other && (tag !== undefined || !writesAsGiven(fallback))) {
-        return other.put(out, at, value, depth, key, tag);
+      if (fallback && other) {
+        // A fallback such as `unknown()` has the tag under its name in JSON.
+        const shown = isObject && tag === undefined ? ownValue(value, name) : tag;
+        if (shown !== undefined || !writesAsGiven(fallback)) {
+          return other.put(out, at, value, depth, key, choices.has(shown) ? undefined : shown);
+        }
       }
       if (!isObject) refuse("an object", value);
-      const reason = `expected ${fallback ? "a tag" : expected}, got ${describe(tag)}`;
-      throw out.noteStep(new Refusal(TypeError, reason + didYouMean(tag, tags)), value, name);
+      const known = [...writers.keys()];
+      const reason = `expected ${fallback ? "a tag" : listOfTags(known)}, got ${describe(tag)}`;
+      throw out.noteStep(new Refusal(TypeError, reason + didYouMean(tag, known)), value, name);
     },
   });
   return node;

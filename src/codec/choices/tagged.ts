@@ -1,30 +1,36 @@
-// Declaring a codec that chooses among objects by a tag. Its node is in tagged-node.ts.
+// Declaring a codec that chooses among objects by a tag. Its node is made in variants.ts.
 
 import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
-import { hasMembers, type Members } from "../../shared/members.js";
-import { defineMember } from "../../shared/reading/set-member.js";
-import { putString } from "../../shared/writing/put-tokens.js";
+import type { Encoder } from "../../core/index.js";
+import { hasMembers } from "../../shared/members.js";
+import type { JsonValue } from "../../value/options.js";
+import type { RawNumber } from "../../value/raw-number.js";
 import { checkArguments, checkString } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "../codec.js";
-import {
-  bareDefinition,
-  type Constant,
-  EFFECTS,
-  makeNode,
-  type Node,
-  type Shape,
-  type Variant,
-  withChildren,
-} from "../node.js";
-import { makeShape, resolveField } from "../objects/fields.js";
-import { type Flat, objectNode } from "../objects/object.js";
-import { constantsNode } from "../scalars/scalars.js";
+import type { Constant, Node } from "../node.js";
+import type { Field } from "../objects/fields.js";
+import type { Flat } from "../objects/object.js";
 import { lazyNode } from "../wrappers/lazy.js";
-import { transformNode } from "../wrappers/transform.js";
-import { taggedNode } from "./tagged-node.js";
+import { type Declaration, declareTagged } from "./variants.js";
+
+/** A codec of objects, or a `tagged` whose fallback is `unknown()`, which has the type of any JSON. */
+type VariantCodec =
+  Codec<object> | (Codec<unknown> & { write: (encoder: Encoder, value: JsonValue) => void });
+
+/** The values of a variant, which are objects even if its type is that of any JSON. */
+type ObjectsOf<T> = JsonValue extends T
+  ? Exclude<T, Constant | bigint | RawNumber | readonly unknown[]>
+  : T;
+
+/** Those variants that certainly lack the tag: they have no field of that key, and none that may be renamed. */
+type Untagged<Tag, C> = C extends { fields: infer F }
+  ? [Extract<keyof F, Tag> | Extract<F[keyof F], Field<unknown>>] extends [never]
+    ? C
+    : never
+  : never;
 
 type TaggedOf<Tag extends string, V> = {
-  [Name in keyof V & (string | number)]: WithTag<Tag, `${Name}`, Infer<V[Name]>>;
+  [Name in keyof V & (string | number)]: WithTag<Tag, `${Name}`, ObjectsOf<Infer<V[Name]>>>;
 }[keyof V & (string | number)];
 
 /** A type that already has the tag stays as it is, so that an instance of a class is still one. */
@@ -35,6 +41,7 @@ type WithTag<Tag extends string, Name, T> = [T] extends [{ [Key in Tag]: Name }]
 /**
  * One of several objects, each of which declares the member `tag` as a `literal` or `oneOf` field. The
  * tag may stand anywhere in the object, and is written first. `fallback` gets an object with any other.
+ * A variant may itself be a `tagged`, on another member.
  *
  * @example c.tagged("ok", [c.object({ ok: c.literal(true), data: User }), Failure])
  */
@@ -48,13 +55,28 @@ export function tagged<
   options?: { fallback?: Codec<Other> | undefined },
 ): BuiltCodec<Infer<V[number]> | Exact<Other>>;
 /**
+ * The same where the tag's field is `renamed`, or a `transform` to other primitives. `tag` is the name
+ * in JSON.
+ *
+ * @example c.tagged("@type", [c.object({ kind: c.renamed("@type", c.literal("dot")) }), Circle])
+ */
+export function tagged<
+  const Tag extends string,
+  const V extends readonly VariantCodec[],
+  Other = never,
+>(
+  tag: Tag,
+  variants: V & ([Untagged<Tag, V[number]>] extends [never] ? unknown : never),
+  options?: { fallback?: Codec<Other> | undefined },
+): BuiltCodec<ObjectsOf<Infer<V[number]>> | Exact<Other>>;
+/**
  * The same for variants that are named by the string in their tag. Each value holds its tag too.
  *
  * @example c.tagged("type", { circle: c.object({ radius: c.float() }), dot: c.object({}) })
  */
 export function tagged<
   const Tag extends string,
-  V extends Record<string, Codec<object>>,
+  V extends Record<string, VariantCodec>,
   Other = never,
 >(
   tag: Tag,
@@ -78,87 +100,9 @@ export function tagged(
     const what = isList ? `variants[${key}]` : `the variant ${describe(key)}`;
     return { what, name: isList ? undefined : key, node: nodeOf(codec, what) };
   });
-  const make = (): Node =>
-    taggedNode(
-      tag,
-      declared.map((it) => toVariant(tag, it)),
-      other,
-    );
+  const make = (): Node => declareTagged(tag, declared, other);
   return toCodec(declared.some(({ node }) => node.startsLazily) ? lazyNode(make) : make());
 }
 
 /** Keeps TypeScript from inferring a type parameter from where the result is used. */
 type Exact<T> = [T][T extends unknown ? 0 : never];
-
-interface Declaration {
-  /** What an error calls it. */
-  readonly what: string;
-  /** Its tag, if the variants are given by name. */
-  readonly name: string | undefined;
-  readonly node: Node;
-}
-
-/** Finds the object inside a variant's wrappers, and rebuilds all with the tag as its first field. */
-function toVariant(tag: string, { what, name, node }: Declaration): Variant {
-  let hasTransform = false;
-  function rebuild(wrapper: Node): Variant {
-    const { definition } = wrapper;
-    if (definition.kind === "lazy") return rebuild(definition.target());
-    if (definition.kind === "object") {
-      return withTagFirst(tag, what, name, definition.shape, hasTransform);
-    }
-    if (definition.kind === "schema") {
-      throw new TypeError(
-        `${what} must be made by object(), and not from a JSON Schema; choose among those with firstOf, or with a "oneOf" in one schema`,
-      );
-    }
-    if (!("inner" in definition) || EFFECTS[definition.kind] === "reshapes") {
-      throw new TypeError(`${what} must be made by object()`);
-    }
-    hasTransform ||= EFFECTS[definition.kind] === "converts";
-    const inner = rebuild(definition.inner);
-    return { tags: inner.tags, node: withChildren(wrapper, () => inner.node) };
-  }
-  const variant = rebuild(node);
-  if (name === undefined || !hasTransform) return variant;
-  // The transform was written for the object without its tag, so its result may lack that.
-  const decode = (value: unknown): unknown => {
-    if (Object.isExtensible(value) && !(tag in (value as object))) {
-      defineMember<unknown>(value as Members, tag, name);
-    }
-    return value;
-  };
-  return { ...variant, node: transformNode(variant.node, { decode, encode: (value) => value }) };
-}
-
-function withTagFirst(
-  tag: string,
-  what: string,
-  name: string | undefined,
-  shape: Shape,
-  hasTransform: boolean,
-): Variant {
-  const own = shape.fields.find((field) => field.key === tag || field.name === tag);
-  const definition = own && own.key === own.name ? bareDefinition(own.node) : undefined;
-  const declared = definition?.kind === "constants" ? definition.values : [];
-  if (name === undefined && declared.length === 0) {
-    throw new TypeError(`${what} must have a field ${describe(tag)} that is a literal or a oneOf`);
-  }
-  // A named variant may declare its tag too, so that it also works by itself.
-  if (name !== undefined && own && (declared.length !== 1 || declared[0] !== name)) {
-    throw new TypeError(`${what} has a field ${describe(tag)} that is not its tag as a literal`);
-  }
-  const node = own?.node ?? addedTag(name as string, hasTransform);
-  const others = shape.fields.filter((field) => field !== own);
-  const fields = [resolveField(tag, toCodec(node)), ...others];
-  return {
-    tags: name === undefined ? declared : [name],
-    node: objectNode(makeShape(fields, shape.unknown, shape)),
-  };
-}
-
-/** The node of a tag that the variant does not declare. What a transform gives to write lacks it. */
-function addedTag(name: string, hasTransform: boolean): Node {
-  const node = constantsNode([name]);
-  return hasTransform ? makeNode({ ...node, put: (out, at) => putString(out, at, name) }) : node;
-}
