@@ -2,23 +2,17 @@
 // that someone could take for a variant.
 
 import { describe } from "../../core/arguments.js";
-import { Byte } from "../../core/bytes/byte.js";
 import { JsonError } from "../../core/error.js";
 import { Decoder, type Token } from "../../core/index.js";
-import { Entry, entryAfter } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
-import { MemberFinder } from "../../shared/reading/member-finder.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { decodeWith } from "../codec.js";
 import type { Node } from "../node.js";
-import type { HeldValue } from "../reading/held-value.js";
-import { miss, objectEnd } from "../reading/tape-reader.js";
-import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import { standIn } from "../wrappers/transform.js";
 import { innerDefinition } from "./closest-writer.js";
-import { whileHeld } from "./trial.js";
+import { refusingRepeatedTag } from "./repeated-tag.js";
 import { gapsLeft } from "./write-alternatives.js";
 
 /** Decodes what has just been written, whatever the options of its encoder were. */
@@ -29,19 +23,40 @@ const AS_WRITTEN = {
   wasm: false,
 };
 
-/** Whether a codec's values are the objects themselves, so that each must have the tag as a property. */
+/** Whether a codec's values are the objects themselves, and not a conversion of them. */
 export function writesAsGiven(node: Node): boolean {
   const { kind } = innerDefinition(node);
   return kind === "object" || kind === "record" || kind === "unknown";
 }
 
-/** Whether the bytes at an offset spell a text, in ASCII and with no escape. */
-function hasAscii(bytes: Uint8Array, start: number, text: string): boolean {
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > 0x7f || code === Byte.Backslash || bytes[start + index] !== code) return false;
-  }
-  return true;
+/** Whether a codec can write the member `name` only from a property of that name. */
+export function needsProperty(node: Node, name: string): boolean {
+  const definition = innerDefinition(node);
+  if (definition.kind !== "object") return writesAsGiven(node);
+  return definition.shape.fields.every((field) => field.name !== name || field.key === name);
+}
+
+/** The kinds of codec that write a string or a finite number as it is, if they write it at all. */
+const VERBATIM = ["unknown", "string", "constants", "integer"];
+
+/** Whether a codec writes an object's own property `name` as the member of that name, unchanged. */
+function copiesTag(node: Node, name: string): boolean {
+  const definition = innerDefinition(node);
+  const isVerbatim = (item: Node): boolean => VERBATIM.includes(innerDefinition(item).kind);
+  if (definition.kind === "record") return !definition.key && isVerbatim(definition.value);
+  if (definition.kind !== "object") return definition.kind === "unknown";
+  const field = definition.shape.fields.find((it) => it.name === name || it.key === name);
+  if (!field) return definition.shape.unknown === "keep";
+  return field.key === field.name && isVerbatim(field.node);
+}
+
+/** Whether an object has this string or number as its property `name`, and no getter or `toJSON` for it. */
+function hasPlainTag(value: unknown, name: string, tag: unknown): boolean {
+  if (typeof tag !== "string" && !Number.isFinite(tag)) return false;
+  const object = value as object;
+  if (object.constructor !== Object || "toJSON" in object) return false;
+  const property = Object.getOwnPropertyDescriptor(object, name);
+  return property?.enumerable === true && property.value === tag;
 }
 
 export interface GuardedFallback extends Pick<Node, "read" | "take"> {
@@ -58,17 +73,9 @@ export function guardFallback(
   name: string,
   variantFor: (tag: Token) => Node | undefined,
 ): GuardedFallback {
-  const finder = new MemberFinder([name]);
-  const opening = `{${JSON.stringify(name)}:"`;
-  const duplicate = `duplicate name ${describe(name)}`;
-
-  function* readHeld(reader: TokenReader, held: HeldValue): ReadTask {
-    const opener = held.decoder.peek();
-    const repeat = held.findRepeat(name, opener);
-    if (!repeat) return yield* taskOf(reader, fallback.read);
-    reader.refuse(repeat, duplicate, "duplicate-name");
-    return reader.passValue(opener);
-  }
+  const { read, take } = refusingRepeatedTag(fallback, name);
+  // This waits for the first write, since it may run the function of a `lazy`.
+  let isTagCopied: boolean | undefined;
 
   /** The first token of the tag in some JSON. */
   function writtenTag(json: Uint8Array): Token {
@@ -79,7 +86,8 @@ export function guardFallback(
     let tag: Token | undefined;
     while (isObject && decoder.next() === Kind.Name) {
       if (decoder.lastText() === name) {
-        if (tag) throw new Refusal(TypeError, `the fallback writes a ${duplicate}`);
+        if (tag)
+          throw new Refusal(TypeError, `the fallback writes a duplicate name ${describe(name)}`);
         tag = decoder.peek();
         if (!mayRepeat) break;
       }
@@ -111,42 +119,14 @@ export function guardFallback(
     }
   }
 
-  /**
-   * Whether the JSON of a plain object certainly has one tag, the one that it was chosen for. That is
-   * the usual case, and needs no decoder.
-   */
-  function startsWithTag(out: DirectWriter, start: number, value: unknown, tag: unknown): boolean {
-    if (typeof tag !== "string" || tag.includes('"') || !writesAsGiven(fallback)) return false;
-    if ((value as object).constructor !== Object || "toJSON" in (value as object)) return false;
-    const { bytes } = out.layout;
-    const tagStart = start + opening.length;
-    return (
-      hasAscii(bytes, start, opening) &&
-      hasAscii(bytes, tagStart, tag) &&
-      bytes[tagStart + tag.length] === Byte.Quote
-    );
-  }
-
   function* putThenCheck(out: DirectWriter, at: number, item: DeepItem): Generator<DeepItem> {
     const gapsBefore = gapsLeft(out);
     checkWritten(out, at, yield item, gapsBefore);
   }
 
   return {
-    read: (reader) => whileHeld(reader, (held) => readHeld(reader, held)),
-    take(from, opener) {
-      from.checkHeld(opener);
-      const end = objectEnd(from, opener);
-      let tags = 0;
-      for (
-        let entry = opener + Entry.Words;
-        entry < end;
-        entry = entryAfter(from.words, entry + Entry.Words)
-      ) {
-        if (finder.findEntry(from.tape, entry) >= 0) tags++;
-      }
-      return tags > 1 ? miss() : fallback.take(from, opener);
-    },
+    read,
+    take,
     put(out, at, value, depth, key, tag) {
       if (depth >= out.recursionLimit) {
         const items = putThenCheck(out, at, standIn(fallback.put, value, key));
@@ -154,7 +134,9 @@ export function guardFallback(
       }
       const gapsBefore = gapsLeft(out);
       const stop = fallback.put(out, at, value, depth, key);
-      if (!startsWithTag(out, at, value, tag)) checkWritten(out, at, stop, gapsBefore);
+      isTagCopied ??= copiesTag(fallback, name);
+      // Usually the JSON certainly has the tag that the value showed, and need not be decoded.
+      if (!isTagCopied || !hasPlainTag(value, name, tag)) checkWritten(out, at, stop, gapsBefore);
       return stop;
     },
   };

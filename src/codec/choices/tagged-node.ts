@@ -25,7 +25,7 @@ import { miss, objectEnd } from "../reading/tape-reader.js";
 import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
 import { constantOf, constantsDomain, describeToken, takeConstant } from "../scalars/scalars.js";
 import { didYouMean, listOf } from "../wording.js";
-import { guardFallback, writesAsGiven } from "./fallback.js";
+import { guardFallback, needsProperty } from "./fallback.js";
 import { findTag } from "./lookahead.js";
 
 /** What one value of the tag selects. */
@@ -191,7 +191,7 @@ export function taggedNode(
       if (fallback && other) {
         // A fallback such as `unknown()` has the tag under its name in JSON.
         const shown = isObject && tag === undefined ? ownValue(value, name) : tag;
-        if (shown !== undefined || !writesAsGiven(fallback)) {
+        if (shown !== undefined || !needsProperty(fallback, name)) {
           return other.put(out, at, value, depth, key, choices.has(shown) ? undefined : shown);
         }
       }

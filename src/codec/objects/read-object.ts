@@ -9,6 +9,7 @@ import { defineMember, setMember } from "../../shared/reading/set-member.js";
 import { noteWideObject, Wide } from "../../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "../any-value.js";
 import type { ResolvedField, Shape } from "../node.js";
+import type { OnName } from "../reading/read-task.js";
 import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { Action } from "../reading/user-calls.js";
@@ -27,6 +28,7 @@ export function* readMembers(
   opener: Token,
   shape: Shape,
   values: unknown[],
+  onName?: OnName,
 ): ReadTask {
   const { decoder, errorCount } = reader;
   const { fields, finder } = shape;
@@ -34,6 +36,7 @@ export function* readMembers(
   let previous = -1;
   while (decoder.next() === Kind.Name) {
     const name = decoder.lastText() as string;
+    onName?.(name);
     const index = finder.find(name, previous);
     if (index >= 0 && values[index] === ABSENT) {
       const value = fields[index].node.read(reader);

@@ -8,6 +8,7 @@ import { setMember } from "../../shared/reading/set-member.js";
 import { isDate } from "../choices/value-types.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
 import { KeyTable } from "../reading/key-table.js";
+import type { OnName } from "../reading/read-task.js";
 import { objectEnd } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { putMap, putRecord } from "./write-record.js";
@@ -19,28 +20,7 @@ type Entries = Members | Map<unknown, unknown>;
 /** @param kind Whether its values are plain objects or instances of `Map`. A map needs `keys`. */
 export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" = "record"): Node {
   const isMap = kind === "map";
-  function add(entries: Entries, name: string, key: unknown, value: unknown): void {
-    if (entries instanceof Map) {
-      const isObject = typeof key === "object" && key !== null;
-      entries.set(
-        isObject ? firstEqualKey(entries, identityOf(keys as KeyCodec, name, key), key) : key,
-        value,
-      );
-    } else setMember(entries, keys ? toProperty(key) : name, value);
-  }
-  function* readRest(reader: TokenReader): ReadTask {
-    const { decoder, errorCount } = reader;
-    const entries = isMap ? new Map() : {};
-    while (decoder.next() === Kind.Name) {
-      const name = decoder.lastText() as string;
-      let key = keys?.read(reader);
-      if (key === PENDING) key = yield key;
-      let value = item.read(reader);
-      if (value === PENDING) value = yield value;
-      if (reader.errorCount === errorCount) add(entries, name, key, value);
-    }
-    return entries;
-  }
+  const readRest = (reader: TokenReader): ReadTask => readEntries(reader, item, keys, kind);
   const node: Node = makeNode({
     definition: { kind, key: keys?.node, value: item },
     domain: fixedDomain(Kind.ObjectOpen, isMap ? ValueType.Map : ValueType.Object),
@@ -57,8 +37,7 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
       ) {
         const next = entry + Entry.Words;
         const name = entryName(from.tape, entry);
-        // The usual record is spared the call of `add`.
-        if (keys) add(entries, name, keys.take(from, entry), item.take(from, next));
+        if (keys) add(entries, keys, name, keys.take(from, entry), item.take(from, next));
         else setMember(entries as Members, name, item.take(from, next));
       }
       return entries;
@@ -68,6 +47,37 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
       : (out, at, value, depth) => putRecord(out, at, value, depth, item, keys),
   });
   return node;
+}
+
+/** Reads the members of an open object. */
+export function* readEntries(
+  reader: TokenReader,
+  item: Node,
+  keys: KeyCodec | undefined,
+  kind: "record" | "map",
+  onName?: OnName,
+): ReadTask {
+  const { decoder, errorCount } = reader;
+  const entries = kind === "map" ? new Map() : {};
+  while (decoder.next() === Kind.Name) {
+    const name = decoder.lastText() as string;
+    onName?.(name);
+    let key = keys?.read(reader);
+    if (key === PENDING) key = yield key;
+    let value = item.read(reader);
+    if (value === PENDING) value = yield value;
+    if (reader.errorCount > errorCount) continue;
+    if (keys) add(entries, keys, name, key, value);
+    else setMember(entries as Members, name, value);
+  }
+  return entries;
+}
+
+/** Adds a member whose name `keys` has read as `key`. */
+function add(entries: Entries, keys: KeyCodec, name: string, key: unknown, value: unknown): void {
+  if (!(entries instanceof Map)) setMember(entries, toProperty(key), value);
+  else if (typeof key !== "object" || key === null) entries.set(key, value);
+  else entries.set(firstEqualKey(entries, identityOf(keys, name, key), key), value);
 }
 
 /** For each map that is being read, its keys that are objects, by what they stand for. */

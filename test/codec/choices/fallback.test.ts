@@ -2,7 +2,7 @@ import { parse } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema } from "pulljson/schema";
 import { expect, test } from "vitest";
-import { utf8 } from "../../support/tokens.js";
+import { chunked, utf8 } from "../../support/tokens.js";
 import { decode, encode, failure, problems } from "../support.js";
 
 const variants = { card: c.object({ n: c.string() }) };
@@ -34,7 +34,43 @@ function changing(later) {
   };
 }
 
-test.each([c.unknown(), c.raw(), Kept, c.record(c.unknown()), byHand])(
+const copy = (it) => ({ ...it });
+const IN_TURN = [
+  c.unknown(),
+  Kept,
+  c.object({}),
+  c.object({ m: c.unknown() }),
+  c.record(c.unknown()),
+  c.map(c.string(), c.unknown()),
+  c.lazy(() => c.transform(c.nullable(Kept), { decode: copy, encode: copy })),
+];
+
+test.each(IN_TURN)("fallback %# reads chunks of an object that is too long to hold", (fallback) => {
+  const json = utf8(JSON.stringify({ m: "x", list: Array(500).fill("item") }));
+  const value = withFallback(fallback).decode(chunked(json, [50]), { maxTokenBytes: 100 });
+  expect(value).toEqual(fallback.decode(json));
+});
+
+test("a fallback may rename the tag", () => {
+  const codec = withFallback(c.object({ kind: c.renamed("m", c.string()) }));
+  expect(written(codec, decode(codec, '{"m":"x"}'))).toBe('{"m":"x"}');
+  expect(written(codec, { kind: "card" })).toContain("of a variant");
+});
+
+test("a tag that the fallback converts or leaves out is judged as it is written", () => {
+  const toCard = c.transform(c.string(), { decode: String, encode: () => "card" });
+  const toN = c.transform(c.string(), { decode: String, encode: () => "n" });
+  for (const fallback of [c.object({ m: toCard }), c.record(toCard)]) {
+    expect(written(withFallback(fallback), { m: "x" })).toContain("of a variant");
+  }
+  for (const fallback of [c.record(toN, c.string()), c.object({ m: c.renamed("n", c.string()) })]) {
+    expect(written(withFallback(fallback), { m: "x" })).toContain("with the tag");
+  }
+  const hidden = Object.defineProperty({}, "m", { value: "x" });
+  expect(written(withFallback(c.unknown()), hidden)).toContain("with the tag");
+});
+
+test.each([...IN_TURN, c.raw(), byHand])(
   "fallback %# does not get an object that repeats its tag",
   (fallback) => {
     const codec = withFallback(fallback);
