@@ -12,10 +12,18 @@ const MAX_REWRITES = 1000;
 
 /** How many choices have been made. */
 let made = 0;
-/** The same, if of each choice only the attempt with the most choices in it is counted. */
+/**
+ * How many there would be if each choice knew its alternative at once. Of a choice's attempts only the
+ * one with the most choices in it counts, and those that it has found remembered count too.
+ */
 let needed = 0;
 /** How often the limit has been passed. */
 let overruns = 0;
+
+/** Notes that an attempt has come to a remembered choice, of a size that `endChoice` gave. */
+export function countRemembered(size: number): void {
+  needed += size;
+}
 
 /** Counts the work of one choice. */
 export class RewriteCount {
@@ -40,11 +48,13 @@ export class RewriteCount {
     );
   }
 
-  /** Adds this choice to the count of the choice around it. */
-  endChoice(value: unknown): void {
+  /** Adds this choice to the count of the choice around it, and returns how many choices it needed. */
+  endChoice(value: unknown): number {
     // A choice for a primitive is not remembered, so any number of alternatives may make it again.
-    if (this.largest === 0 && Object(value) !== value) return;
+    if (this.largest === 0 && Object(value) !== value) return 0;
     made++;
-    needed = this.neededBefore + this.largest + 1;
+    const size = this.largest + 1;
+    needed = this.neededBefore + size;
+    return size;
   }
 }

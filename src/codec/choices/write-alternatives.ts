@@ -11,7 +11,7 @@ import type { Node } from "../node.js";
 import { Memo } from "../reading/memo.js";
 import { standIn } from "../wrappers/transform.js";
 import { closestRefusal, type Refused } from "./closest-writer.js";
-import { RewriteCount } from "./rewrite-limit.js";
+import { countRemembered, RewriteCount } from "./rewrite-limit.js";
 
 /** What one writer knows of the alternatives that it has tried. */
 interface Trials {
@@ -19,8 +19,15 @@ interface Trials {
   open: number;
   /** How many gaps have been left. */
   gaps: number;
-  /** By the list of alternatives and the value: the one that fits, or why none does. */
-  readonly verdicts: Memo<Node | Refusal>;
+  /** By the list of alternatives and the value. */
+  readonly verdicts: Memo<Verdict>;
+}
+
+interface Verdict {
+  /** The alternative that fits, or why none does. */
+  readonly outcome: Node | Refusal;
+  /** How many choices the value needs, for the limit on rewriting. */
+  readonly size: number;
 }
 
 const trialsOf = /* @__PURE__ */ new WeakMap<DirectWriter, Trials>();
@@ -63,11 +70,13 @@ function* attempts(
   key: ItemKey,
 ): Generator<DeepItem> {
   const known = trials.verdicts.get(alternatives, value);
-  if (known instanceof Refusal) throw copyOf(known);
   const isNested = trials.open > 0;
   if (known) {
+    const { outcome, size } = known;
+    if (isNested) countRemembered(size);
+    if (outcome instanceof Refusal) throw copyOf(outcome);
     if (isNested) trials.gaps++;
-    else yield standIn(known.put, value, key);
+    else yield standIn(outcome.put, value, key);
     return;
   }
   const refused: Refused[] = [];
@@ -80,21 +89,23 @@ function* attempts(
     trials.open--;
     count.endAttempt();
     if (refusals.length === 0) {
-      // The choice for a primitive is not remembered. Making it again is cheaper than leaving a gap,
-      // for which the whole outer value would have to be written twice.
-      if (isNested && Object(value) === value) trials.verdicts.set(alternatives, value, node);
       if (!isNested && trials.gaps > gaps) {
         yield standIn(node.put, value, key);
         count.endAttempt();
       }
-      count.endChoice(value);
+      const size = count.endChoice(value);
+      // The choice for a primitive is not remembered. Making it again is cheaper than leaving a gap,
+      // for which the whole outer value would have to be written twice.
+      if (isNested && Object(value) === value) {
+        trials.verdicts.set(alternatives, value, { outcome: node, size });
+      }
       return;
     }
     refused.push({ node, refusal: refusals[0] });
   }
-  count.endChoice(value);
+  const size = count.endChoice(value);
   const refusal = closestRefusal(refused, value);
-  if (isNested) trials.verdicts.set(alternatives, value, copyOf(refusal));
+  if (isNested) trials.verdicts.set(alternatives, value, { outcome: copyOf(refusal), size });
   throw refusal;
 }
 

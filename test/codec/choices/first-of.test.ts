@@ -222,6 +222,18 @@ describe("recursion", () => {
     });
   });
 
+  test("a large tree is written, though each alternative comes to a new part of it", () => {
+    const child = c.lazy(() => self);
+    const self = c.firstOf([
+      c.object({ left: child, op: c.literal("neg") }),
+      c.object({ left: child, right: child, op: c.literal("add") }),
+      c.object({ n: c.int() }),
+    ]);
+    const tree = (depth) =>
+      depth === 0 ? { n: 1 } : { left: tree(depth - 1), right: tree(depth - 1), op: "add" };
+    expect(self.encode(tree(14)).length).toBe(JSON.stringify(tree(14)).length);
+  });
+
   test("the limit on rewriting holds for values that need no call stack", () => {
     const next = c.transform(
       c.lazy(() => self),
