@@ -14,11 +14,11 @@ import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import type { JsonValue } from "../../value/options.js";
 import type { Schema } from "../schema.js";
+import { Documents, type Load } from "./documents/documents.js";
 import { checkDraft, type Draft } from "./documents/drafts.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
 import { readSchemas } from "./read-schema.js";
-import { Documents } from "./references.js";
 import { Translator } from "./translator.js";
 
 type FromOptions = {
@@ -28,9 +28,16 @@ type FromOptions = {
   target?: Draft | undefined;
   /** The codecs that read and write the values of each `format`. */
   formats?: Record<string, Codec<unknown>> | undefined;
+  /** Gives the document that a `$ref` names. It is called once for each, with no fragment. */
+  load?: Load | undefined;
 };
 
-const DEFAULTS: FromOptions = { root: undefined, target: undefined, formats: undefined };
+const DEFAULTS: FromOptions = {
+  root: undefined,
+  target: undefined,
+  formats: undefined,
+  load: undefined,
+};
 
 /**
  * A codec that accepts exactly what a JSON Schema does, in reading and in writing. Its values are those
@@ -43,16 +50,19 @@ export function fromJsonSchema<T = JsonValue>(
   schema: object | boolean,
   options?: FromOptions,
 ): Codec<T> {
-  const { root = schema, target, formats = {} } = withDefaults(DEFAULTS, options);
+  const { root = schema, target, formats = {}, load } = withDefaults(DEFAULTS, options);
   if (root !== schema && !hasMembers(root)) throw wrongArgument("root", "an object", root);
   if (!hasMembers(formats)) throw wrongArgument("formats", "an object of codecs", formats);
+  if (load !== undefined && typeof load !== "function")
+    throw wrongArgument("load", "a function", load);
   const formatNodes = new Map(
     Object.keys(formats).map((name) => [
       name,
       nodeOf(formats[name], `the format ${describe(name)}`),
     ]),
   );
-  const documents = new Documents(schema, root, target === undefined ? target : checkDraft(target));
+  const draft = target === undefined ? target : checkDraft(target);
+  const documents = new Documents(schema, root, draft, load);
   const schemas = readSchemas(documents, formatNodes);
   const translator = new Translator(schemas);
   const node = translator.valueNode(() => [schemas[0]]);

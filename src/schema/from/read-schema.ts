@@ -9,7 +9,8 @@ import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { refuseUnsupported } from "../keywords/unsupported.js";
 import { Schema, withUsers } from "../schema.js";
-import { type Documents, isOnlyRef, type Place, schemaError } from "./references.js";
+import type { Documents } from "./documents/documents.js";
+import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
 import { SchemaReader } from "./schema-reader.js";
 
 /** All the schemas that the top one leads to, each at the index of its `id`. The top one is first. */
@@ -26,9 +27,9 @@ export function readSchemas(documents: Documents, formats: ReadonlyMap<unknown, 
       const subject = place.parent ? `the schema ${describe(place.key)}` : "a schema";
       throw schemaError(`${subject} must be an object or a boolean, got ${describe(value)}`, place);
     }
-    const inResource = known.get(resource.value) ?? new Map<unknown, Schema>();
+    const inResource = known.get(resource) ?? new Map<unknown, Schema>();
     const schema = inResource.get(value) ?? new Schema(schemas.length, value);
-    known.set(resource.value, inResource.set(value, schema));
+    known.set(resource, inResource.set(value, schema));
     schemas[schema.id] = schema;
     places[schema.id] ??= place;
     return schema;

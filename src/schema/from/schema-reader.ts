@@ -4,8 +4,9 @@ import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import type { Members } from "../../shared/members.js";
 import type { Schema } from "../schema.js";
+import type { Documents } from "./documents/documents.js";
 import { type Draft, keywordsIn } from "./documents/drafts.js";
-import { type Documents, type Place, schemaError } from "./references.js";
+import { childPlace, type Place, schemaError } from "./documents/places.js";
 
 /** What all the schemas of one call share. */
 export interface Reading {
@@ -59,8 +60,7 @@ export class SchemaReader {
 
   /** The schema at these keys from here, for a member, an element or a name of the value. */
   child(...keys: string[]): Schema {
-    const { documents } = this.reading;
-    return this.use(keys.reduce((parent, key) => documents.child(parent, key), this.place));
+    return this.use(keys.reduce(childPlace, this.place));
   }
 
   /** The same for a keyword that may be absent. */
@@ -81,15 +81,15 @@ export class SchemaReader {
     return schema;
   }
 
-  /** The schema that a reference leads to, if that is in the document. */
+  /** The schema that a reference leads to, if there is one. */
   referred(reference: string): Schema | undefined {
     const found = this.reading.documents.resolve(this.place, reference);
     return found && this.use(found);
   }
 
-  /** The value that a reference leads to. It need not be a valid schema. */
-  valueAt(reference: string): unknown {
-    return this.reading.documents.resolve(this.place, reference)?.value;
+  /** What is the same for references to the same place, which need not be a valid schema. */
+  identify(reference: string): unknown {
+    return this.reading.documents.identify(this.place, reference);
   }
 
   private use(place: Place): Schema {

@@ -46,12 +46,12 @@ export function isStandardDialect(uri: string): boolean {
   return /^https?:\/\/(www\.)?(json-schema\.org|spec\.openapis\.org)\//.test(uri);
 }
 
-/** The draft that reads schemas with this standard `$schema`. Draft 7 only adds keywords to draft 6. */
+/** The draft that reads schemas with this standard `$schema`. Draft 7 only adds keywords to 6, and 5 is 4 reworded. */
 export function draftOfDialect(uri: string): Draft | undefined {
-  if (/\/draft-0[67]\//.test(uri)) return "draft-07";
-  if (/\/draft-0[45]\//.test(uri)) return "draft-04";
-  if (/\/2019-09\//.test(uri)) return "draft-2019-09";
-  return /\/2020-12\/|\.org\/schema#?$|\/oas\/3\.[1-9]\//.test(uri) ? "draft-2020-12" : undefined;
+  if (/\/draft[-/]0?[67]\b/.test(uri)) return "draft-07";
+  if (/\/draft[-/]0?[45]\b/.test(uri)) return "draft-04";
+  if (/\b2019-09\b/.test(uri)) return "draft-2019-09";
+  return /\b2020-12\b|\.org\/schema#?$|\/oas\/3\.[1-9]\//.test(uri) ? "draft-2020-12" : undefined;
 }
 
 /** The draft of the schemas in an OpenAPI document, or `undefined` for any other value. */

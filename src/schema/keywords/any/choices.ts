@@ -30,6 +30,8 @@ export const ONE_OF: Keyword<Schema[]> = /* @__PURE__ */ choiceKeyword("oneOf");
 /** A discriminator never changes a verdict, so an entry that leads to no alternative does no harm. */
 function readDiscriminator(from: SchemaReader, alternatives: Schema[]): Choice["discriminator"] {
   const test = (value: Members): boolean => hasMembers(value) && isString(value.propertyName);
+  // Only OpenAPI has the keyword, so a schema that names a draft may use the word for something else.
+  if (!from.mayBe("openapi-3.0") && !test(from.source.discriminator as Members)) return undefined;
   const given = from.get<Members>("discriminator", 'an object with a "propertyName"', test);
   if (!given) return undefined;
   const meant = new Map<string, Schema>();
@@ -38,11 +40,11 @@ function readDiscriminator(from: SchemaReader, alternatives: Schema[]): Choice["
     const { $ref } = Object(alternative.source);
     if (!isString($ref)) continue;
     meant.set($ref.slice($ref.lastIndexOf("/") + 1), alternative);
-    byValue.set(from.valueAt($ref), alternative);
+    byValue.set(from.identify($ref), alternative);
   }
   const byName = new Map(meant);
   for (const [name, to] of Object.entries(Object(given.mapping))) {
-    const alternative = byName.get(String(to)) ?? byValue.get(from.valueAt(String(to)));
+    const alternative = byName.get(String(to)) ?? byValue.get(from.identify(String(to)));
     if (alternative) meant.set(name, alternative);
   }
   return { tag: given.propertyName as string, meant };
