@@ -15,7 +15,7 @@ const SURFACE = {
   codec: `ArrayBounds BuiltCodec Codec DeepReadonly Field Infer JsonValue NumberBounds ObjectCodec StringBounds
     Timestamp annotate array bigint boolean bytes compile custom date firstOf float int int64 lazy literal
     map nullable object omit oneOf optional parseWith partial pick placeIssues raw rawNumber record refine
-    renamed set string tagged timestamp transform tryDecode tuple uint uint64 union unknown withDefault`,
+    renamed set string tagged timestamp transform tryDecode tryRead tuple uint uint64 union unknown withDefault`,
   schema: "fromJsonSchema toJsonSchema toStandardSchema",
   protojson: "ReadOptions WriteOptions fromJson readMessage toJson writeMessage",
   node: "openFile readChunks",

@@ -8,6 +8,7 @@ import {
   Encoder,
   type EncoderOptions,
   type Input,
+  type Token,
 } from "../core/index.js";
 import { Size } from "../core/internal.js";
 import { readDocument, requireValue } from "../shared/reading/document.js";
@@ -114,9 +115,15 @@ function requireNext(decoder: Decoder): Decoder {
   return decoder;
 }
 
-function readWith(node: Node, reader: TokenReader): unknown {
+/** Reads the value that comes next, which starts with `first`. */
+export function readWith(
+  node: Node,
+  reader: TokenReader,
+  first: Token = reader.decoder.peek(),
+): unknown {
+  const { kinds } = node.domain();
   // Checking ahead leaves a value of the wrong kind unread, if the error is thrown.
-  return reader.peek(node.domain().kinds) && reader.run(node.read);
+  return first.kind & kinds ? reader.run(node.read) : reader.refuseKind(first, kinds);
 }
 
 export function toCodec<T>(node: Node): BuiltCodec<T> {

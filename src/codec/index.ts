@@ -20,7 +20,7 @@ export { bigint, int64, rawNumber, uint64 } from "./scalars/exact-numbers.js";
 export { float, int, uint } from "./scalars/numbers.js";
 export { boolean, literal, oneOf, string } from "./scalars/scalars.js";
 export { bytes, date, timestamp } from "./scalars/string-formats.js";
-export { tryDecode } from "./try-decode.js";
+export { tryDecode, tryRead } from "./try-decode.js";
 export { annotate } from "./wrappers/annotate.js";
 export { custom } from "./wrappers/custom.js";
 export { lazy } from "./wrappers/lazy.js";

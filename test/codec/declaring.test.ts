@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { Decoder } from "pulljson";
 import * as c from "pulljson/codec";
 import { expect, test, vi } from "vitest";
 
@@ -104,6 +105,7 @@ const ARGUMENTS = {
   timestamp: [],
   transform: [int, same],
   tryDecode: [int, "1", {}],
+  tryRead: [int, new Decoder("1"), {}],
   tuple: [[]],
   uint: [8, {}],
   uint64: [{}],

@@ -139,6 +139,14 @@ export class TokenReader {
     return token.kind & kinds ? token : this.refuseKind(token, kinds);
   }
 
+  /** Reports that the value at `token` is of none of these kinds, and passes it. */
+  refuseKind(token: Token, kinds: number): undefined {
+    const reason = (): string => kindMismatch(kinds, token.kind);
+    this.survey?.noteWrongKind(this.name ?? token);
+    this.report(() => (this.name ?? token).error("unexpected-kind", reason()));
+    return this.passValue(token);
+  }
+
   /** Checks and drops the value that comes next. */
   skip(): void {
     if (this.held) this.held.skip(this.decoder);
@@ -237,13 +245,6 @@ export class TokenReader {
     this.decoder = decoder;
     this.held = held;
     this.name = name;
-  }
-
-  private refuseKind(token: Token, kinds: number): undefined {
-    const reason = (): string => kindMismatch(kinds, token.kind);
-    this.survey?.noteWrongKind(this.name ?? token);
-    this.report(() => (this.name ?? token).error("unexpected-kind", reason()));
-    return this.passValue(token);
   }
 }
 
