@@ -18,6 +18,7 @@ export {
   type Definition,
   type Domain,
   fixedDomain,
+  type KeptByName,
   type KeyCodec,
   makeNode,
   type Node,

@@ -114,6 +114,18 @@ export interface Shape {
   readonly rest: Node | undefined;
   /** What checks the names of the members that are kept. */
   readonly names: KeyCodec | undefined;
+  /** What stands in for `rest`, if the node of a kept member depends on its name. */
+  readonly byName: KeptByName | undefined;
+}
+
+export interface KeptByName {
+  /**
+   * The node of a member, or `undefined` if none may have this name.
+   * @throws {PatternOverflow}
+   */
+  nodeFor(name: string): Node | undefined;
+  /** Why no member may have this name. */
+  reasonFor(name: string): string;
 }
 
 /** A field of an object, with all that can be worked out from its declaration. */

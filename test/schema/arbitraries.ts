@@ -48,6 +48,7 @@ export const { schema } = fc.letrec((tie) => {
   }));
   const applicator = fc.oneof(
     one("properties", fc.dictionary(name, inner, plain)),
+    one("patternProperties", fc.dictionary(fc.constantFrom("a", "^.$", "c$"), inner, plain)),
     one("prefixItems", list(inner)),
     ...["additionalProperties", "propertyNames", "items"].map((it) => one(it, inner)),
     ...["allOf", "anyOf", "oneOf"].map((it) => one(it, fc.oneof(list(part), list(variant)))),

@@ -84,7 +84,7 @@ export function resolveField(key: string, declared: unknown): ResolvedField {
 export function makeShape(
   fields: readonly ResolvedField[],
   unknown: UnknownMembers,
-  { rest, names }: Partial<Pick<Shape, "rest" | "names">> = {},
+  { rest, names, byName }: Partial<Pick<Shape, "rest" | "names" | "byName">> = {},
 ): Shape {
   const declared = new Set<string>();
   for (const { name } of fields) {
@@ -92,5 +92,5 @@ export function makeShape(
     declared.add(name);
   }
   const keys = new Set(fields.map(({ key }) => key));
-  return { fields, unknown, finder: new MemberFinder([...declared]), keys, rest, names };
+  return { fields, unknown, finder: new MemberFinder([...declared]), keys, rest, names, byName };
 }

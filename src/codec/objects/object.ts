@@ -16,6 +16,7 @@ import {
 } from "../node.js";
 import type { ReadTask, TokenReader } from "../reading/token-reader.js";
 import { type Declared, type Field, makeShape, resolveField, type ValueOf } from "./fields.js";
+import { compileByName } from "./kept-by-name.js";
 import { blankValues, readMembers, takeObject } from "./read-object.js";
 import { putObject } from "./write-object.js";
 
@@ -84,7 +85,8 @@ export function objectNode(shape: Shape, compiler?: Compiler): Node {
     compileWith(compiler) {
       const fields = shape.fields.map((field) => ({ ...field, node: compiler.node(field.node) }));
       const rest = shape.rest && compiler.node(shape.rest);
-      return objectNode(makeShape(fields, shape.unknown, { ...shape, rest }), compiler);
+      const byName = shape.byName && compileByName(shape.byName, compiler);
+      return objectNode(makeShape(fields, shape.unknown, { ...shape, rest, byName }), compiler);
     },
     read: (reader) => reader.readContainer(node, Kind.ObjectOpen, readRest),
   });

@@ -8,12 +8,13 @@ import type { Members } from "../../shared/members.js";
 import { defineMember, setMember } from "../../shared/reading/set-member.js";
 import { noteWideObject, Wide } from "../../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "../any-value.js";
-import type { ResolvedField, Shape } from "../node.js";
+import type { KeptByName, ResolvedField, Shape } from "../node.js";
 import type { OnName } from "../reading/read-task.js";
 import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { Action } from "../reading/user-calls.js";
 import { didYouMean } from "../wording.js";
+import { nodeToRead, refuseName } from "./kept-by-name.js";
 
 /** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
 const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
@@ -31,7 +32,7 @@ export function* readMembers(
   onName?: OnName,
 ): ReadTask {
   const { decoder, errorCount } = reader;
-  const { fields, finder } = shape;
+  const { fields, finder, byName } = shape;
   let kept: Map<string, unknown> | undefined;
   let previous = -1;
   while (decoder.next() === Kind.Name) {
@@ -43,9 +44,14 @@ export function* readMembers(
       values[index] = value === PENDING ? yield value : value;
       previous = index;
     } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
-      if (!shape.rest) reader.survey?.noteIgnored(decoder.last());
+      const node = byName ? nodeToRead(reader, byName) : (shape.rest ?? ANY_VALUE);
+      if (!node || node === ANY_VALUE) reader.survey?.noteIgnored(decoder.last());
+      if (!node) {
+        refuseName(reader, byName as KeptByName);
+        continue;
+      }
       if (shape.names?.read(reader) === PENDING) yield PENDING;
-      const value = (shape.rest ?? ANY_VALUE).read(reader);
+      const value = node.read(reader);
       kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
     } else {
       if (index < 0) reader.survey?.noteIgnored(decoder.last());
@@ -115,7 +121,8 @@ export function takeUnknown(
   const name = entryName(from.tape, entry);
   if (shape.unknown === "reject" || shape.keys.has(name)) miss();
   shape.names?.take(from, entry);
-  return (kept ?? new Map()).set(name, (shape.rest ?? ANY_VALUE).take(from, entry + Entry.Words));
+  const node = shape.byName ? (shape.byName.nodeFor(name) ?? miss()) : (shape.rest ?? ANY_VALUE);
+  return (kept ?? new Map()).set(name, node.take(from, entry + Entry.Words));
 }
 
 function firstMissing(

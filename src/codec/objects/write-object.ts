@@ -10,6 +10,7 @@ import { putLabel, putName } from "../../shared/writing/put-tokens.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { isDate, isWrapper } from "../choices/value-types.js";
 import type { ResolvedField, Shape } from "../node.js";
+import { nodeToWrite } from "./kept-by-name.js";
 import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./write-record.js";
 
 /**
@@ -82,15 +83,19 @@ function keptItem(
   out: DirectWriter,
   members: Members,
   key: string,
-  { keys, finder, rest, names }: Shape,
+  shape: Shape,
 ): DeepItem | undefined {
+  const { keys, finder, names, byName } = shape;
   if (keys.has(key)) return undefined;
-  const value = rest ? members[key] : resolve(members[key], key);
+  const rest = byName ? nodeToWrite(key, byName) : shape.rest;
+  // A member with no node of its own is written as a plain value, which may turn out to have no JSON.
+  const isPlain = !rest || (byName && rest.definition.kind === "unknown");
+  const value = isPlain ? resolve(members[key], key) : members[key];
   if (isAbsent(value)) return undefined;
   if (finder.find(key) >= 0) {
     return failingItem(key, new Refusal(TypeError, "a renamed field has this name"));
   }
-  const put = rest?.put ?? putResolved;
+  const put = isPlain ? putResolved : rest.put;
   return names ? namedItem(out, names, key, value, put) : { key, value, put };
 }
 

@@ -10,6 +10,7 @@ import {
   concealed,
   constantsNode,
   fixedDomain,
+  type KeptByName,
   type KeyCodec,
   makeNode,
   makeShape,
@@ -37,6 +38,11 @@ export interface NodeMaker {
   /** The node of the values that all these schemas accept. They may be asked for much later. */
   valueNode(schemas: () => readonly Schema[]): Node;
   kindNode(all: Conjunction): Node;
+  /**
+   * Gives a node for each outcome of some tests, which is the indexes of those that have passed. There may
+   * be exponentially many, so each is made when it is first needed, and must get its parts from `nodes`.
+   */
+  byOutcome(make: (passed: number[], nodes: NodeMaker) => Node): (passed: number[]) => Node;
   /** `node`, for only the values that `test` accepts too. `explainers` make the errors if it does not. */
   tested(node: Node, test: Node, kind: number, explainers: Node[]): Node;
   /** The node that reads with `reader`, and writes with `writer`, whose JSON is then read back. */
@@ -50,6 +56,8 @@ interface ObjectPlan {
   /** What checks their names. */
   names: KeyCodec | undefined;
   allowsName: (name: string) => boolean;
+  /** What stands in for `rest`, if their node depends on their name. */
+  byName?: KeptByName;
 }
 
 /** Decodes what this package has written, whatever the options of its encoder were. */
@@ -151,7 +159,8 @@ function stringOf({ constants, string: bounds, stringChecks }: NodePlan): Node {
   });
 }
 
-function objectOf({ fields, rest, names }: ObjectPlan): Node {
+function objectOf({ fields, rest, names, byName }: ObjectPlan): Node {
+  if (byName) return objectNode(makeShape(fields, "keep", { names, byName }));
   if (rest === ANY_VALUE) return objectNode(makeShape(fields, "keep", { names }));
   if (fields.length === 0 && !names) return recordNode(rest);
   return objectNode(makeShape(fields, "keep", { rest, names }));

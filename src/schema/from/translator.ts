@@ -22,7 +22,7 @@ import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { CONSTANTS } from "../keywords/any/constants.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
-import { MEMBERS } from "../keywords/objects/members.js";
+import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
@@ -49,19 +49,32 @@ export class Translator implements NodeMaker {
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
   private budget: number;
+  /** How much more may be kept of what is made for outcomes, counted in members and tests. */
+  private room: number;
+  /** How often `valueNode` has been called. */
+  private valueNodes = 0;
   private nextId: number;
+  /** The translator of the codec itself, which counts the writes and the schemas of those that help it. */
+  private readonly root: Translator;
   /** How many nodes are being made, one inside another. */
   private depth = 0;
   /** The greatest depth that the children of the node being made reach. */
   private deepest = 0;
 
-  constructor(schemas: readonly Schema[]) {
+  /** @param parent For a translator that helps another, and may use the nodes which that has made. */
+  constructor(
+    schemas: readonly Schema[],
+    private readonly parent?: Translator,
+  ) {
+    this.root = parent?.root ?? this;
     this.budget = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.users.length, BASE_BUDGET);
+    this.room = this.budget;
     this.nextId = schemas.length;
   }
 
   valueNode(schemas: () => readonly Schema[]): Node {
     const make = (): Node => this.switchOnKind(schemas());
+    this.valueNodes++;
     return this.budget > 0 && this.depth < MAX_HEIGHT ? make() : this.deferred(make);
   }
 
@@ -84,7 +97,7 @@ export class Translator implements NodeMaker {
 
   kindNode(all: Conjunction): Node {
     const key = all.key();
-    const known = this.made.get(key);
+    const known = this.made.get(key) ?? this.parent?.made.get(key);
     if (known) {
       if (this.depth + known.height > 2 * MAX_HEIGHT) return lazyNode(() => known.node);
       this.deepest = Math.max(this.deepest, this.depth + known.height);
@@ -108,6 +121,31 @@ export class Translator implements NodeMaker {
     this.depth = depth;
     this.deepest = Math.max(this.deepest, deepest);
     return node;
+  }
+
+  byOutcome(make: (passed: number[], nodes: NodeMaker) => Node): (passed: number[]) => Node {
+    this.mayWriteUnchecked = true;
+    const kept = new Map<string, Node>();
+    return (passed) => {
+      const key = passed.join();
+      const known = kept.get(key);
+      if (known) return known;
+      // Inputs must not fill the memory with ever new outcomes. So a node now serves one value, uncompiled.
+      if (this.room <= 0)
+        return makeNode({ ...make(passed, this.temporary()), compileWith: undefined });
+      const { valueNodes } = this;
+      const node = make(passed, this);
+      this.room -= 1 + passed.length + this.valueNodes - valueNodes;
+      kept.set(key, node);
+      return node;
+    };
+  }
+
+  /** A translator that makes only what is needed, and is dropped with its nodes. */
+  private temporary(): Translator {
+    const translator = new Translator([], this);
+    translator.budget = 0;
+    return translator;
   }
 
   /** A node that is made when a value first needs it. */
@@ -143,7 +181,7 @@ export class Translator implements NodeMaker {
       definition: { kind: "schema" },
       compileWith: (compiler) => this.readingBack(compiler.node(reader), compiler.node(writer)),
       put: (out, at, value, depth, key) => {
-        this.uncheckedWrites++;
+        this.root.uncheckedWrites++;
         return writer.put(out, at, value, depth, key);
       },
     });
@@ -151,7 +189,7 @@ export class Translator implements NodeMaker {
 
   private trial(parts: TrialParts): Node {
     this.mayWriteUnchecked = true;
-    return trialNode({ ...parts, noteUnchecked: () => this.uncheckedWrites++ });
+    return trialNode({ ...parts, noteUnchecked: () => this.root.uncheckedWrites++ });
   }
 
   /** Settles the first choice of a conjunction, and leaves the others to the nodes that follow. */
@@ -162,7 +200,7 @@ export class Translator implements NodeMaker {
     const rest = all.withChoices(others);
     const listed = listedConstants(all.kind, choice);
     if (listed) {
-      const schema = new Schema(this.nextId++, true);
+      const schema = new Schema(this.root.nextId++, true);
       schema.statements.push(statementOf(CONSTANTS, listed));
       return this.kindNode(rest.and([schema]));
     }
@@ -193,8 +231,8 @@ export class Translator implements NodeMaker {
   private switchOnTag(rest: Conjunction, choice: Choice, { name, left, isRequired }: Tag): Node {
     const variants = new Map<string, Variant & { tags: Constant[] }>();
     // A variant is chosen by its tag, so it must write one, even if a getter gives none the second time.
-    const hasTag = new Schema(this.nextId++, true);
-    const rules = { properties: undefined, required: [name], additional: undefined };
+    const hasTag = new Schema(this.root.nextId++, true);
+    const rules = { ...NO_MEMBER_RULES, required: [name] };
     if (!isRequired) hasTag.statements.push(statementOf(MEMBERS, rules));
     for (const [value, indexes] of left) {
       const make = (): Conjunction => {

@@ -10,7 +10,6 @@ const NAMES = [
   "contains",
   "minContains",
   "maxContains",
-  "patternProperties",
   "dependencies",
   "dependentRequired",
   "dependentSchemas",

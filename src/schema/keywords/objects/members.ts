@@ -1,28 +1,51 @@
-// `properties`, `required` and `additionalProperties`.
+// `properties`, `patternProperties`, `required` and `additionalProperties`.
 
 import {
   didYouMean,
+  type KeptByName,
   type KeyCodec,
+  listOf,
+  matches,
   miss,
   optional,
   resolveField,
   toCodec,
 } from "../../../codec/internal.js";
-import { describe } from "../../../core/arguments.js";
+import { describe, printable } from "../../../core/arguments.js";
 import { Kind } from "../../../core/kind.js";
 import { hasMembers, type Members } from "../../../shared/members.js";
 import { Refusal } from "../../../shared/writing/write-errors.js";
 import { type Conjunction, commonKinds } from "../../from/conjunction.js";
-import { neverNode } from "../../from/node-plan.js";
-import { isString } from "../../from/schema-reader.js";
+import { type NodeMaker, neverNode } from "../../from/node-plan.js";
+import { isString, type SchemaReader } from "../../from/schema-reader.js";
+import { fromPattern } from "../../patterns.js";
 import type { Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
 
-interface MemberRules {
+export interface MemberPattern {
+  /** The pattern as it was given. */
+  readonly source: string;
+  readonly pattern: RegExp;
+  readonly schema: Schema;
+}
+
+export interface MemberRules {
   readonly properties: ReadonlyMap<string, Schema> | undefined;
+  readonly patterns: readonly MemberPattern[];
   readonly required: readonly string[];
-  /** The schema of the members that `properties` does not name. */
+  /** The schema of the members that `properties` does not name, and that match none of the `patterns`. */
   readonly additional: Schema | undefined;
+}
+
+export const NO_MEMBER_RULES: MemberRules = {
+  properties: undefined,
+  patterns: [],
+  required: [],
+  additional: undefined,
+};
+
+export function isNames(value: unknown): value is string[] {
+  return Array.isArray(value) && [...value].every(isString);
 }
 
 export const MEMBERS: Keyword<MemberRules> = {
@@ -30,12 +53,12 @@ export const MEMBERS: Keyword<MemberRules> = {
     const given = from.get<Members>("properties", "an object of schemas", hasMembers);
     const properties =
       given && new Map(Object.keys(given).map((name) => [name, from.child("properties", name)]));
-    const isNames = (value: unknown): boolean => Array.isArray(value) && [...value].every(isString);
+    const patterns = readPatterns(from);
     const required = from.get<string[]>("required", "an array of names", isNames);
     const isOpen = from.source.additionalProperties === true;
     const additional = isOpen ? undefined : from.optionalChild("additionalProperties");
-    if (!properties && !required && !additional) return undefined;
-    return { properties, required: [...new Set(required)], additional };
+    if (!properties && patterns.length === 0 && !required && !additional) return undefined;
+    return { properties, patterns, required: [...new Set(required)], additional };
   },
   kinds: () => Kind.ObjectOpen,
   check(all, plan) {
@@ -53,22 +76,73 @@ export const MEMBERS: Keyword<MemberRules> = {
       return resolveField(name, required.has(name) ? codec : optional(codec));
     });
     const additional = all.flatMap((it) => it.additional ?? []);
-    if (commonKinds(additional) === 0) object.names = noOtherNames(names);
+    if (all.some((it) => it.patterns.length > 0)) object.byName = byPatterns(all, names, nodes);
+    else if (commonKinds(additional) === 0) object.names = noOtherNames(names);
     else object.rest = nodes.valueNode(() => additional);
   },
-  spell({ properties, required, additional }, to) {
+  spell({ properties, patterns, required, additional }, to) {
     const result: Members = {};
     if (properties) {
       const entries = Array.from(properties, ([name, schema]) => [name, to.subschema(schema)]);
       result.properties = Object.fromEntries(entries);
     }
     if (required.length > 0) result.required = [...required];
+    if (patterns.length > 0) {
+      // OpenAPI 3.0 has no patterns, and so cannot tell which members are additional.
+      if (to.target === "openapi-3.0") return result;
+      const entries = patterns.map(({ source, schema }) => [source, to.subschema(schema)]);
+      result.patternProperties = Object.fromEntries(entries);
+    }
     if (additional)
       result.additionalProperties = additional.source !== false && to.subschema(additional);
     return result;
   },
-  isLoosened: () => false,
+  isLoosened: ({ patterns }, target) => target === "openapi-3.0" && patterns.length > 0,
 };
+
+function readPatterns(from: SchemaReader): MemberPattern[] {
+  const keyword = "patternProperties";
+  const given = from.get<Members>(keyword, "an object of schemas", hasMembers) ?? {};
+  return Object.keys(given).map((source) => {
+    const reason = `a name in "${keyword}" must be a regular expression, got ${describe(source)}`;
+    const pattern = fromPattern(source) ?? from.fail(keyword, reason);
+    return { source, pattern, schema: from.child(keyword, source) };
+  });
+}
+
+/** The nodes of the members that are no fields. Each stands for all the patterns that a name matches. */
+function byPatterns(all: MemberRules[], fields: readonly string[], maker: NodeMaker): KeptByName {
+  const patterns = all.flatMap((it) => it.patterns);
+  const closed = all.filter(({ additional }) => additional?.kinds === 0);
+  const refused = neverNode();
+  const nodeFor = maker.byOutcome((passed, nodes) => {
+    const matched = new Set(passed.map((index) => patterns[index]));
+    const unmatched = all.filter((it) => !it.patterns.some((pattern) => matched.has(pattern)));
+    const additional = unmatched.flatMap((it) => it.additional ?? []);
+    if (additional.some(({ kinds }) => kinds === 0)) return refused;
+    return nodes.valueNode(() => [...Array.from(matched, ({ schema }) => schema), ...additional]);
+  });
+  return {
+    nodeFor(name) {
+      const passed: number[] = [];
+      for (let index = 0; index < patterns.length; index++)
+        if (matches(patterns[index].pattern, name)) passed.push(index);
+      const node = nodeFor(passed);
+      // A node that is not kept comes as a copy.
+      return node.read === refused.read ? undefined : node;
+    },
+    reasonFor(name) {
+      const wanted = closed.find((it) => !matchesAny(it.patterns, name))?.patterns ?? [];
+      const listed = listOf(wanted, ({ pattern }) => printable(`${pattern}`));
+      const rule = wanted.length > 0 ? `, which does not match ${listed}` : "";
+      return `unknown member ${describe(name)}${rule}${didYouMean(name, fields)}`;
+    },
+  };
+}
+
+export function matchesAny(patterns: readonly MemberPattern[], name: string): boolean {
+  return patterns.some(({ pattern }) => matches(pattern, name));
+}
 
 /** The names in every `properties` of a conjunction. */
 export function declaredNames(all: Conjunction): string[] {
@@ -86,10 +160,14 @@ export function memberSchemas(all: Conjunction): (name: string) => Schema[] {
       named.set(name, schemas);
     }
   }
+  const patterns = rules.flatMap((it) => it.patterns);
   const limiting = rules.filter(({ additional }) => additional);
+  const isAdditional = (it: MemberRules, name: string): boolean =>
+    !it.properties?.has(name) && !matchesAny(it.patterns, name);
   return (name) => [
     ...(named.get(name) ?? []),
-    ...limiting.flatMap((it) => (it.properties?.has(name) ? [] : (it.additional as Schema))),
+    ...patterns.flatMap(({ pattern, schema }) => (matches(pattern, name) ? schema : [])),
+    ...limiting.flatMap((it) => (isAdditional(it, name) ? (it.additional as Schema) : [])),
   ];
 }
 
