@@ -6,6 +6,7 @@ import { borrowEncoder } from "../shared/writing/borrow-encoder.js";
 import { DirectWriter, type ValueRules } from "../shared/writing/direct-writer.js";
 import { PLAIN_RULES, tagOf } from "../shared/writing/json-form.js";
 import { putValue } from "../shared/writing/plain-values.js";
+import { joinValue, shouldJoin } from "./join-strings.js";
 import { isOptions } from "./options.js";
 
 /** A replacer of `JSON.stringify`: a function, or a list of the names to write. */
@@ -35,7 +36,14 @@ export function stringify(value: unknown, index: number, array?: unknown): strin
 /** With options alone. TypeScript takes `Parameters` from this last form. */
 export function stringify(value: unknown, options?: StringifyOptions): string;
 export function stringify(value: unknown, options?: unknown, space?: unknown): string {
-  return encode(value, options, space).toString();
+  const [encoding, rules] = settingsFor(options, space);
+  if (rules !== PLAIN_RULES || !shouldJoin(encoding))
+    return encode(value, encoding, rules).toString();
+  let text = "";
+  borrowEncoder(encoding, (encoder) => {
+    text = joinValue(new DirectWriter(encoder, rules), value);
+  });
+  return text;
 }
 
 /** As {@link stringify}, to UTF-8. */
@@ -49,7 +57,8 @@ export function stringifyBytes(value: unknown, index: number, array?: unknown): 
 /** With options alone. TypeScript takes `Parameters` from this last form. */
 export function stringifyBytes(value: unknown, options?: StringifyOptions): OwnBytes;
 export function stringifyBytes(value: unknown, options?: unknown, space?: unknown): OwnBytes {
-  return encode(value, options, space).finish();
+  const [encoding, rules] = settingsFor(options, space);
+  return encode(value, encoding, rules).finish();
 }
 
 /** As {@link stringify}, wherever in a document the encoder is. A failed call changes nothing. */
@@ -58,7 +67,13 @@ export function writeValue(encoder: Encoder, value: unknown): void {
   new DirectWriter(encoder, PLAIN_RULES).write(putValue, value);
 }
 
-function encode(value: unknown, second: unknown, space: unknown): Encoder {
+function encode(value: unknown, encoding: EncoderOptions | undefined, rules: ValueRules): Encoder {
+  return borrowEncoder(encoding, (encoder) =>
+    new DirectWriter(encoder, rules).write(putValue, value),
+  );
+}
+
+function settingsFor(second: unknown, space: unknown): [EncoderOptions | undefined, ValueRules] {
   const options = optionsFor(second);
   const encoding: EncoderOptions | undefined = splitOptions(
     options,
@@ -67,9 +82,7 @@ function encode(value: unknown, second: unknown, space: unknown): Encoder {
   )[1];
   const rules = rulesFor(options?.replacer);
   const indent = encoding?.indent === undefined ? indentFor(space) : undefined;
-  return borrowEncoder(indent ? { ...encoding, indent } : encoding, (encoder) =>
-    new DirectWriter(encoder, rules).write(putValue, value),
-  );
+  return [indent ? { ...encoding, indent } : encoding, rules];
 }
 
 /** Like `JSON.stringify`, this ignores a primitive. */

@@ -37,7 +37,8 @@ function itemOf(container: object, key: ItemKey, rules: ValueRules): unknown {
   return rules.replace === undefined ? value : rules.replace.call(container, String(key), value);
 }
 
-function putItem(out: DirectWriter, at: number, value: unknown, depth: number): number {
+/** As {@link putResolved}, inside a value that is being written. */
+export function putItem(out: DirectWriter, at: number, value: unknown, depth: number): number {
   if (typeof value === "string") return putString(out, at, value);
   if (typeof value === "number") {
     if (!Number.isFinite(value)) return putUnusualNumber(out, at, value);
@@ -63,13 +64,16 @@ function putObject(out: DirectWriter, at: number, value: object, depth: number):
   }
   if (!isArray) out.rules.check?.(value);
   out.enter(value, depth);
-  if (depth >= out.recursionLimit) {
-    const opener = isArray ? Byte.OpenBracket : Byte.OpenBrace;
-    return putDeep(out, at, value, depth, opener, itemsOf(value, out.rules));
-  }
+  if (depth >= out.recursionLimit) return putDeepItems(out, at, value, depth);
   return isArray
     ? putElements(out, at, value, depth)
     : putMembers(out, at, value as Members, depth);
+}
+
+/** Writes a container that lies at or below the writer's `recursionLimit`. */
+export function putDeepItems(out: DirectWriter, at: number, value: object, depth: number): number {
+  const opener = Array.isArray(value) ? Byte.OpenBracket : Byte.OpenBrace;
+  return putDeep(out, at, value, depth, opener, itemsOf(value, out.rules));
 }
 
 function putElements(out: DirectWriter, start: number, array: unknown[], depth: number): number {
