@@ -34,6 +34,7 @@ async function bundle(contents, replaced = {}) {
     stdin: { contents, resolveDir: here(".") },
     bundle: true,
     write: false,
+    logLevel: "error",
     plugins: [{ name: "replace", setup }],
   });
   return outputFiles[0].text;

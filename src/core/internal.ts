@@ -8,6 +8,7 @@ export { type Level, topLevel } from "./decoder/level.js";
 export { allowedFlaws, DECODER_DEFAULTS, type Settings, toSettings } from "./decoder/options.js";
 export { TUNING } from "./decoder/pace.js";
 export type { Piece } from "./decoder/pieces.js";
+export { hasRules } from "./decoder/rules.js";
 export { Floor, type Scanner } from "./decoder/scanner.js";
 export { passValuesWithout, skipTo } from "./decoder/skip-to.js";
 export { State } from "./decoder/state.js";

@@ -4,6 +4,7 @@ import { releaseUnread } from "../core/internal.js";
 import { readDocument, requireValue, splitDecoderOptions } from "../shared/reading/document.js";
 import { FIRST_ENTRY, ShortInputs } from "../shared/reading/short-input.js";
 import { ValueBuilder } from "./build-value.js";
+import { parseByHost } from "./host-parse.js";
 import { isOptions, type JsonValue, numberMode, type ValueOptions } from "./options.js";
 import { type Reviver, revive } from "./revive.js";
 import { takeValue, valueAt } from "./tape-value.js";
@@ -49,6 +50,8 @@ function parseValue(
   own: ValueOptions | undefined,
   rest: DecoderOptions | undefined,
 ): JsonValue {
+  const parsed = parseByHost(input, rest, own);
+  if (parsed !== undefined) return parsed;
   const tape = rest === undefined && shortInputs.load(input);
   const value = tape ? valueAt(tape, FIRST_ENTRY, numberMode(own)) : undefined;
   if (value !== undefined) return value;

@@ -2,6 +2,7 @@ import { JsonError, parse, validate } from "pulljson";
 import { parseTree } from "pulljson/tree";
 import { expect, test } from "vitest";
 import { chunked, thrown } from "../support/tokens.js";
+import { expectSameParse } from "../value/shortcut-properties.js";
 import { list, read } from "./folder.js";
 
 const cases = (prefix) => list("JSONTestSuite", new RegExp(`^${prefix}_`));
@@ -30,6 +31,11 @@ test.each(cases("n"))("%s", (name) => {
     if (error.option === "multipleValues") expect(message).toContain("readRecords");
     else expect(message).toBe(error.message);
   }
+});
+
+test.each(cases("[yni]"))("the host's JSON.parse changes nothing about %s", (name) => {
+  const bytes = read("JSONTestSuite", name);
+  for (const input of [bytes, bytes.toString()]) expectSameParse(input);
 });
 
 /** The cases that RFC 8259 leaves open, by outcome. docs/errors.md gives the reasons. */

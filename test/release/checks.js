@@ -32,6 +32,7 @@ import {
   stringifyStream,
 } from "pulljson/stream";
 import { parseTree, queryAll } from "pulljson/tree";
+import { SHORTCUT_CHECKS } from "./shortcut-checks.js";
 
 /** Decodes UTF-8 with the language alone. */
 const text = (bytes) =>
@@ -77,7 +78,16 @@ const [CompiledSample, CompiledTree] = [c.compile(Sample), c.compile(Tree)];
 /** These need only the language and, for streams, timers. */
 const LANGUAGE = {
   stringify: () => [stringify(sample, { indent: 1 }) === JSON.stringify(sample, null, 1), true],
-  parse: () => [isSample(parse(JSON.stringify(sample), { numbers: "number" })), true],
+  parse() {
+    const json = JSON.stringify(sample);
+    const read = () => isSample(parse(json, { numbers: "number" }));
+    // `validate` loads the kernel, which from then on serves `parse` too.
+    return [
+      [read(), validate(json) === undefined, read()],
+      [true, true, true],
+    ];
+  },
+  ...SHORTCUT_CHECKS,
   "large output, twice": () => [
     [1, 2].map(() => stringifyBytes("a".repeat(2.2e6)).length),
     [2.2e6 + 2, 2.2e6 + 2],
@@ -131,9 +141,14 @@ const LANGUAGE = {
     const results = types.map((Type) => {
       const bytes = new Uint8Array(new Type(json.length, { maxByteLength: 2 * json.length }));
       bytes.set(json);
-      return [parse(bytes, { wasm: false }), validate(bytes.subarray(1)).code];
+      const values = [
+        parse(bytes, { wasm: false }),
+        readValue(new Decoder(bytes, { wasm: false })),
+      ];
+      return [...values, validate(bytes.subarray(1)).code];
     });
-    return [results, Array(2).fill([["plain ".repeat(9), "é"], "expected-eof"])];
+    const value = ["plain ".repeat(9), "é"];
+    return [results, Array(2).fill([value, value, "expected-eof"])];
   },
   "short strings": () => [parse(`[${'"plain","é",'.repeat(999)}0]`).slice(-3), ["plain", "é", 0]],
   surrogates: () => [

@@ -10,6 +10,7 @@ import { promisify } from "node:util";
 import { buildSync } from "esbuild";
 import { stringifyStream } from "pulljson/stream";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
+import { list, read } from "../corpus/folder.js";
 import { openPage } from "./browser.js";
 import { Consumer, PEER, tool } from "./consumer.js";
 import { ASYNC_ITERATOR, EXPO, runInHermes, transpileForHermes } from "./hermes.js";
@@ -53,9 +54,15 @@ let origin: string;
 beforeAll(async () => {
   consumer.write("package.json", '{"private":true,"type":"module"}');
   consumer.install(inject("tarball"), PEER);
-  for (const name of ["checks.js", "watch-kernel.js", "protobuf-text.js"]) {
+  for (const name of ["checks.js", "shortcut-checks.js", "watch-kernel.js", "protobuf-text.js"]) {
     consumer.write(name, readFileSync(join(import.meta.dirname, name)));
   }
+  const suite = list("JSONTestSuite", /\.json$/).map((name) => [
+    name,
+    read("JSONTestSuite", name).toString("latin1"),
+  ]);
+  expect(suite).toHaveLength(318);
+  consumer.write("suite.js", `export const SUITE = ${JSON.stringify(Object.fromEntries(suite))};`);
   await once(server.listen(0, "127.0.0.1"), "listening");
   address = `127.0.0.1:${server.address().port}`;
   origin = `http://${address}`;

@@ -1,13 +1,17 @@
-// Ways to run the kernel. KERNEL names one for a whole run of tests; without it, the defaults hold.
+// Ways to run the kernel. KERNEL names one for a whole run of tests; without it, "default" holds.
 import { TUNING } from "../../src/core/decoder/pace.js";
 
+// Many tests reach the scanner or the kernel through `parse`, so only one tuning lets it use the host's
+// `JSON.parse`.
+const USUAL = { ...TUNING, maxHostInput: -1 };
 const ALWAYS = { compileAt: 0, minRun: 1, maxRest: 0 };
 
 export const TUNINGS = {
-  default: { ...TUNING },
-  off: { ...TUNING, minRun: Infinity },
-  forced: { ...TUNING, ...ALWAYS },
-  small: { ...ALWAYS, minSlice: 16, maxSlice: 64, entries: 5 },
+  default: USUAL,
+  off: { ...USUAL, minRun: Infinity },
+  forced: { ...USUAL, ...ALWAYS },
+  small: { ...USUAL, ...ALWAYS, minSlice: 16, maxSlice: 64, entries: 5 },
+  host: { ...USUAL, compileAt: Infinity, hostFirst: Infinity, maxHostInput: Infinity },
 };
 
 const name = process.env.KERNEL ?? "default";

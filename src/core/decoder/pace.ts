@@ -1,6 +1,6 @@
 import { Size } from "../kernel/memory-map.js";
 
-/** When the kernel is used, and on how much. Only tests change these, to reach its edges with small input. */
+/** When the kernel and the host are used, and on how much. Only tests change these, to reach edges with small input. */
 export const TUNING = {
   /** The kernel is compiled when an input turns out to have this many bytes. */
   compileAt: 8192,
@@ -11,6 +11,10 @@ export const TUNING = {
   entries: Size.Entries as number,
   /** The longest that the kernel is left alone, in bytes of input. */
   maxRest: 0x10_0000,
+  /** `parse` gives the host's `JSON.parse` this much input in all before it compiles the kernel. */
+  hostFirst: 0x20_0000,
+  /** The longest input that it gives the host, which needs several copies and stops at no depth. */
+  maxHostInput: 0x100_0000,
 };
 
 /** The last run that took the tape from a decoder, and for how long that decoder rests. */

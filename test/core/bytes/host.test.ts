@@ -19,7 +19,8 @@ async function loadWithBuffer(buffer) {
   });
   const loaded = await import("pulljson");
   vi.stubGlobal("Buffer", real);
-  return loaded;
+  // The real `parse` would give a whole input to `JSON.parse`, and not convert it string by string.
+  return { ...loaded, parse: (bytes) => loaded.readValue(new loaded.Decoder(bytes)) };
 }
 
 const strictPolyfill = { prototype: { utf8Write: () => JSON.parse("not my class") } };

@@ -2,12 +2,16 @@ import { expect, onTestFinished, test, vi } from "vitest";
 
 test("only a call that takes the option `wasm` tries to compile the kernel", async () => {
   vi.resetModules();
-  const { Encoder, parse, stringify } = await import("pulljson");
+  const { Encoder, parse, stringify, validate } = await import("pulljson");
   const c = await import("pulljson/codec");
   const { fromJsonSchema } = await import("pulljson/schema");
   const { toNode } = await import("pulljson/tree");
   const attempts = vi.spyOn(WebAssembly, "Memory");
-  onTestFinished(() => attempts.mockRestore());
+  onTestFinished(() => {
+    attempts.mockRestore();
+    // The spy spoils the attempt, so a later file in this process must not get these modules.
+    vi.resetModules();
+  });
 
   const value = Array(5000).fill("word");
   const json = JSON.stringify(value);
@@ -22,6 +26,6 @@ test("only a call that takes the option `wasm` tries to compile the kernel", asy
   fromJsonSchema({ propertyNames: { minLength: 1 } }).encode({ [json]: 1 });
   parse(json, { wasm: false });
   expect(attempts).not.toHaveBeenCalled();
-  parse(json);
+  validate(json);
   expect(attempts).toHaveBeenCalledOnce();
 });

@@ -172,23 +172,29 @@ describe("the built package", () => {
     const script = `let touches = 0;
       const real = WebAssembly;
       Object.defineProperty(globalThis, "WebAssembly", { get() { touches++; ${setup} } });
-      const { parse } = await import("./dist/index.js");
+      const { parse, validate } = await import("./dist/index.js");
       const large = JSON.stringify(Array(9000).fill(7));
       console.log(String(${code}));`;
     return execFileSync(process.execPath, ["--input-type=module", "-e", script]).toString().trim();
   }
 
   test("compiles the kernel at the first large input, and only once", () => {
-    const code = `[touches, parse("[7]") && touches, parse(large, { wasm: false }) && touches,
-      parse(large) && touches > 0, (touches = 0, parse(large)) && touches]`;
+    const code = `[touches, validate("[7]") ?? touches, validate(large, { wasm: false }) ?? touches,
+      validate(large) ?? touches > 0, (touches = 0, validate(large)) ?? touches]`;
     expect(run("return real", code)).toBe("0,0,0,true,0");
+  });
+
+  test("parse compiles it only after the host has had 2 MiB", () => {
+    const code = `Array.from({ length: 200 }, () => parse(large) && touches > 0).indexOf(true)`;
+    expect(run("return real", code)).toBe(String(Math.floor(2 ** 21 / 18_001)));
   });
 
   test.each([
     ["no WebAssembly", "return undefined"],
     ["a compiler that refuses", "return { Memory: real.Memory, Module() { throw new Error(); } }"],
   ])("works with %s, and tries once", (_, setup) => {
-    const code = "[parse(large).length, (touches = 0, parse(large)).length, touches]";
-    expect(run(setup, code)).toBe("9000,9000,0");
+    const code = `[validate(large) ?? touches > 0, (touches = 0, validate(large)) ?? touches,
+      Array.from({ length: 200 }, () => parse(large)).pop().length, touches]`;
+    expect(run(setup, code)).toBe("true,0,9000,0");
   });
 });
