@@ -37,7 +37,7 @@ function encodeAtAnyDepth(codec, value, options) {
   return shallow;
 }
 
-const through = (codec, decode, encode) => c.transform(codec, { decode, encode, everyWay, text });
+const through = (codec, decode, encode) => c.transform(codec, { decode, encode });
 const lower = (text) => text.toLowerCase();
 const Pair = through(c.array(c.int()), String, (text) => text.split(",").map(Number));
 
@@ -49,6 +49,7 @@ describe("a set", () => {
     [through(c.string(), String, lower), "a", "A"],
     [through(c.string(), lower, String), "a", "A"],
     [Pair, "1,2", "01,2"],
+    [c.nullable(c.raw()), null, Buffer.from("null")],
     [c.unknown(), 1, 1n],
     [c.unknown(), 1, new RawNumber("1.0")],
     [c.unknown(), new Date(0), new Date(0)],
@@ -80,6 +81,8 @@ describe("the key of a record", () => {
   test.each([
     [c.string(), (name) => Number(name.slice(1)), (key) => `k${key}`, "k1"],
     [c.string({ pattern: /^k/ }), (name) => Number(name.slice(1)), (key) => `k${key}`, "k1"],
+    [c.string({ pattern: /^k/ }), (name) => name.slice(1), (key) => `k${key}`, "k1"],
+    [c.string({ pattern: /^k/ }), (name) => BigInt(name.slice(1)), (key) => `k${key}`, "k1"],
     [c.string(), (name) => BigInt(name), String, "1"],
     [c.string(), (name) => name.slice(1), (key) => `k${key}`, "k1"],
     [c.string(), (name) => name === "yes", (key) => (key ? "yes" : "no"), "no"],
@@ -116,8 +119,28 @@ test.each([
   expect(encode(codec, decode(codec, `{"${name}":1,"${again}":2}`))).toBe(`{"${name}":2}`);
 });
 
+test("a map keeps keys of one time apart if their class may hold more than that", () => {
+  class Zoned extends Date {}
+  const toKey = (name) => Object.assign(new Zoned(0), { name });
+  const codec = c.map(
+    through(c.string(), toKey, (key) => key.name),
+    c.int(),
+  );
+  expect(encode(codec, decode(codec, '{"a":1,"b":2}'))).toBe('{"a":1,"b":2}');
+});
+
+test.each([c.float(32), c.nullable(c.lazy(() => c.float(32)))])(
+  "refine judges a 32-bit float as it will be read: %#",
+  (inner) => {
+    const Small = c.object({ x: c.refine(inner, (it) => it <= 0.1, "too much") });
+    expect(encodeAtAnyDepth(Small, { x: 0.1 })).toBe("RangeError: too much (at /x)");
+    const Above = c.refine(inner, (it) => it > 0.1, "too little");
+    expect(decode(Above, encodeAtAnyDepth(Above, 0.1))).toBe(Math.fround(0.1));
+  },
+);
+
 describe("an entry that is undefined", () => {
-  test.each([c.int(), c.unknown(), through(c.string(), Number, String)])(
+  test.each([c.int(), c.unknown(), through(c.string(), Number, (it) => it.toFixed())])(
     "is left out: %#",
     (item) => {
       const members = { a: 1, b: undefined };
@@ -129,6 +152,11 @@ describe("an entry that is undefined", () => {
       expect(written).toEqual(Array(3).fill(`{"a":${encode(item, 1)}}`));
     },
   );
+
+  test("is written if its codec gives it a default", () => {
+    const codec = c.record(through(c.int(), Number, (it) => it ?? 0));
+    expect(encodeAtAnyDepth(codec, { a: undefined })).toBe('{"a":0}');
+  });
 
   test("is written if its codec has that value", () => {
     const Maybe = through(

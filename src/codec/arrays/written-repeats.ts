@@ -1,6 +1,7 @@
 // The elements of a set may differ and yet be read as one, as two doubles may be one 32-bit float.
 
 import { Byte } from "../../core/bytes/byte.js";
+import { Kind } from "../../core/kind.js";
 import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
@@ -35,6 +36,8 @@ function keepsApart({ definition }: Node, value: unknown): boolean {
     case "unknown":
       return typeof value === "string" || typeof value === "boolean" || Number.isSafeInteger(value);
     case "nullable":
+      // What the inner codec writes as null, as `raw` can, is read as null and not by that codec.
+      return !(definition.inner.domain().kinds & Kind.Null) && keepsApart(definition.inner, value);
     case "refine":
     case "annotate":
       return keepsApart(definition.inner, value);

@@ -8,9 +8,9 @@ import { Kind } from "../../core/kind.js";
 import type { DirectWriter } from "../../shared/writing/direct-writer.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { bareDefinition, type KeyCodec, type Node, ValueType } from "../node.js";
-import { readBack, roundTrip, writeAside } from "../reading/read-back.js";
+import { readBack, tryWriteAside, writeAside } from "../reading/read-back.js";
 import { giveUp, type TapeReader } from "../reading/tape-reader.js";
-import { type TokenReader, taskOf } from "../reading/token-reader.js";
+import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { NumberRule } from "../scalars/number-rule.js";
 
 /** The types of the keys that a node reads from names. */
@@ -38,23 +38,37 @@ export function keyCodec(node: Node): KeyCodec {
     return known;
   }
   const rule = integerRuleOf(node);
+  /** The `typeof` of the last key that has been read, which is a hint for writing. */
+  let typeRead: string | undefined;
+  function noteType(key: unknown): unknown {
+    if (key !== undefined) typeRead = typeof key;
+    return key;
+  }
+  function* readAndNote(reader: TokenReader): ReadTask {
+    const key = node.read(reader);
+    return noteType(key === PENDING ? yield key : key);
+  }
   return {
     node,
     needsDecoder: node.needsDecoder || (known === true && !rule),
-    read: (reader) => readKey(reader, node, isNumeric()),
+    read: (reader) => readKey(reader, readAndNote, isNumeric()),
     take(from, entry) {
       const isNumber = isNumeric();
       // The first call of `isNumeric` may run the function of a `lazy`.
       from.checkTape();
-      return isNumber ? takeInteger(from, entry, rule) : node.take(from, entry);
+      return isNumber ? takeInteger(from, entry, rule) : noteType(node.take(from, entry));
     },
     nameOf: (out, key) => writeKey(out, key, node),
-    keyOf: (property, out) => keyOf(out, property, node, isNumeric()),
+    keyOf: (property, out) => keyOf(out, property, node, isNumeric(), typeRead),
   };
 }
 
-/** Has `node` read the name just read, from a decoder that holds nothing else. */
-function readKey(reader: TokenReader, node: Node, isNumeric: boolean): unknown {
+/** Has a task read the name just read, from a decoder that holds nothing else. */
+function readKey(
+  reader: TokenReader,
+  task: (reader: TokenReader) => ReadTask,
+  isNumeric: boolean,
+): unknown {
   const name = reader.decoder.last();
   const token = isNumeric ? name.quotedNumber() : name;
   if (!token) return reader.refuse(name, `expected a number, found ${describe(name.name())}`);
@@ -62,7 +76,7 @@ function readKey(reader: TokenReader, node: Node, isNumeric: boolean): unknown {
   const root = topLevel(State.AfterOnlyValue, level, key);
   const decoder = new Decoder(reader.decoder.cursor.excerpt(root, window, start, stop));
   const place = { decoder, held: undefined, name };
-  return reader.defer(reader.readFrom(place, () => taskOf(reader, node.read)));
+  return reader.defer(reader.readFrom(place, () => task(reader)));
 }
 
 /** The rule of an `int` or a `uint` that has no wrapper but `annotate`. */
@@ -102,14 +116,23 @@ function keysSpelt(property: string, types: number): unknown[] {
  * The key that reading would have made into this property. A property has lost its type, so for a codec
  * of unknown type, the property "1" stands for whichever of 1, 1n and "1" it reads back as that type.
  */
-function keyOf(out: DirectWriter, property: string, node: Node, isNumeric: boolean): unknown {
+function keyOf(
+  out: DirectWriter,
+  property: string,
+  node: Node,
+  isNumeric: boolean,
+  typeRead: string | undefined,
+): unknown {
   const keys = keysSpelt(property, keyTypesOf(node));
   if (keys.length === 1) return keys[0];
   // What the codec reads from any name shows its likely type, which spares it a key of another.
   const sample = readBack(node, isNumeric ? property : JSON.stringify(property));
-  const likely = keys.filter((key) => typeof key === typeof sample?.value);
+  if (sample && keys.includes(sample.value)) return sample.value;
+  const likelyType = sample ? typeof sample.value : typeRead;
+  const likely = keys.filter((key) => typeof key === likelyType);
   for (const key of new Set([...likely, ...keys])) {
-    if (typeof roundTrip(out, node, key)?.value === typeof key) return key;
+    const json = tryWriteAside(out, node, key);
+    if (json !== undefined && typeof readBack(node, json)?.value === typeof key) return key;
   }
   // If the codec refuses the likeliest key, its own reason is the more useful one.
   writeKey(out, likely[0] ?? (isNumeric ? keys[0] : property), node);

@@ -5,7 +5,6 @@ import { Entry, entryAfter, entryName } from "../../core/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { Members } from "../../shared/members.js";
 import { setMember } from "../../shared/reading/set-member.js";
-import { isDate } from "../choices/value-types.js";
 import { fixedDomain, type KeyCodec, makeNode, type Node, ValueType } from "../node.js";
 import { KeyTable } from "../reading/key-table.js";
 import type { OnName } from "../reading/read-task.js";
@@ -92,7 +91,8 @@ function firstEqualKey(map: object, identity: unknown, key: object): unknown {
 
 /** What a key that is an object stands for. A time and bytes have several spellings, so a name will not do. */
 function identityOf({ node }: KeyCodec, name: string, key: object): unknown {
-  if (isDate(key)) return key.getTime();
+  // A subclass may hold more than its time, such as a zone.
+  if (key.constructor === Date) return (key as Date).getTime();
   if (isBytes(key)) return `bytes ${key}`;
   const isTimestamp = node.domain().types === ValueType.Object;
   return isTimestamp ? JSON.stringify(key) : `name ${name}`;

@@ -10,7 +10,7 @@ import { putName } from "../../shared/writing/put-tokens.js";
 import { Refusal, refuse } from "../../shared/writing/write-errors.js";
 import { type KeyCodec, type Node, ValueType } from "../node.js";
 import { KeyTable } from "../reading/key-table.js";
-import { roundTrip } from "../reading/read-back.js";
+import { tryWriteAside } from "../reading/read-back.js";
 
 export function putRecord(
   out: DirectWriter,
@@ -91,11 +91,10 @@ function* itemsOf(out: DirectWriter, members: Members, item: Node): Generator<De
   }
 }
 
-/** A member that is `undefined` is left out, unless that is a value which its codec writes and reads. */
+/** A member that is `undefined` is left out, unless its codec writes that value, as a `transform` may. */
 function omitsUndefined(out: DirectWriter, item: Node): boolean {
-  if (!(item.domain().types & ValueType.Opaque)) return true;
-  const again = roundTrip(out, item, undefined);
-  return again === undefined || again.value !== undefined;
+  const isOpaque = (item.domain().types & ValueType.Opaque) !== 0;
+  return !isOpaque || tryWriteAside(out, item, undefined) === undefined;
 }
 
 function mapEntries(value: unknown): Iterable<[unknown, unknown]> {

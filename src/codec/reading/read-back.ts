@@ -36,14 +36,10 @@ export function readBack(node: Node, json: Input): { value: unknown } | undefine
   }
 }
 
-/** What a value becomes when a node writes it and reads it again, if the node does both. */
-export function roundTrip(
-  out: DirectWriter,
-  node: Node,
-  value: unknown,
-): { value: unknown } | undefined {
+/** As {@link writeAside}, but a value that cannot be written gives nothing. */
+export function tryWriteAside(out: DirectWriter, node: Node, value: unknown): string | undefined {
   try {
-    return readBack(node, writeAside(out, node, value));
+    return writeAside(out, node, value);
   } catch {
     return undefined;
   }

@@ -8,6 +8,7 @@ import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { Refusal, reasonOf, refusalCausedBy } from "../../shared/writing/write-errors.js";
 import { checkArguments, checkFunction, checkString } from "../arguments.js";
+import { innerDefinition } from "../choices/closest-writer.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { makeNode, type Node, ValueType, wrapping } from "../node.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
@@ -108,7 +109,7 @@ export function refineNode(
   code: ErrorCode = "invalid-value",
 ): Node {
   function checkWritten(value: unknown): void {
-    const reason = callInWriting(check, value);
+    const reason = callInWriting(check, asRead(inner, value));
     if (reason !== undefined) throw new Refusal(RangeError, reason as string);
   }
   function* putThenCheck(item: DeepItem): Generator<DeepItem> {
@@ -133,6 +134,14 @@ export function refineNode(
       return stop;
     },
   });
+}
+
+/** A value that a node has written, as it will be read: a 32-bit float is rounded. */
+function asRead(node: Node, value: unknown): unknown {
+  if (typeof value !== "number") return value;
+  const definition = innerDefinition(node);
+  if (definition.kind === "nullable") return asRead(definition.inner, value);
+  return definition.kind === "float" && definition.bits === 32 ? Math.fround(value) : value;
 }
 
 /** The item that is written in place of a whole value, whose name or index is `key`. */
