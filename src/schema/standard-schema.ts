@@ -10,8 +10,8 @@ import {
   toCodec,
   tryDecode,
 } from "../codec/internal.js";
-import { withDefaults } from "../core/arguments.js";
 import { Encoder } from "../core/index.js";
+import { isKernelRunning } from "../core/internal.js";
 import { Kind } from "../core/kind.js";
 import { explain } from "../core/reason.js";
 import { DirectWriter } from "../shared/writing/direct-writer.js";
@@ -26,7 +26,6 @@ import { describeCodec } from "./to/to-json-schema.js";
 type Issue = { readonly message: string; readonly path: readonly (string | number)[] };
 type ValidationResult<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
-type StandardOptions = { wasm?: boolean | undefined };
 type Describe = (options: { readonly target: string }) => Record<string, unknown>;
 
 /** `StandardSchemaV1<unknown, T>` and `StandardJSONSchemaV1<unknown, T>` in one. */
@@ -43,17 +42,9 @@ type Standard<T> = {
 /**
  * The same codec, for the tools that take a Standard Schema. They pass a value that is already parsed,
  * so a `number` outside the safe range is an issue for an integer codec: it may have been rounded.
- *
- * @param options `wasm: false` keeps `validate` from trying WebAssembly, as it does a `Decoder`. A number
- * is ignored, so that this function can be the callback of `map`.
  */
-export function toStandardSchema<T>(
-  codec: Codec<T>,
-  options?: StandardOptions | number,
-): Codec<T> & Standard<T> {
+export function toStandardSchema<T>(codec: Codec<T>): Codec<T> & Standard<T> {
   const node = nodeOf(codec, "codec");
-  const { wasm } = withDefaults({ wasm: true }, typeof options === "number" ? undefined : options);
-  const decoderOptions = wasm ? undefined : { wasm };
   const result = toCodec<T>(node);
   let guardedCodec: Codec<T> | undefined;
 
@@ -62,11 +53,8 @@ export function toStandardSchema<T>(
     if ("message" in json) return { issues: [json] };
     if (json.hasUnsafeNumber) guardedCodec ??= toCodec(refusingUnsafeNumbers(node));
     try {
-      const outcome = tryDecode(
-        (json.hasUnsafeNumber && guardedCodec) || result,
-        json.bytes,
-        decoderOptions,
-      );
+      const reader = (json.hasUnsafeNumber && guardedCodec) || result;
+      const outcome = tryDecode(reader, json.bytes, { wasm: isKernelRunning() });
       if (!outcome.errors) return outcome;
       return { issues: outcome.errors.map(({ reason, path }) => ({ message: reason, path })) };
     } catch (thrown) {

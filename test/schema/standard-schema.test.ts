@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { RawNumber } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema, toStandardSchema } from "pulljson/schema";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 
 const validate = (codec, value) => toStandardSchema(codec)["~standard"].validate(value);
 const target = "draft-07";
@@ -102,26 +102,19 @@ test.each([
   expect(() => output({ target })).toThrow("whose values are not JSON (at /*)");
 });
 
-test("wasm: false keeps validate from trying the kernel", { tags: "slow" }, () => {
-  const script = `let touches = 0;
-    Object.defineProperty(globalThis, "WebAssembly", { get() { touches++; } });
-    const c = await import("./dist/codec.js");
-    const { toStandardSchema } = await import("./dist/schema.js");
-    for (const options of [{ wasm: false }, undefined]) {
-      const { validate } = toStandardSchema(c.array(c.float()), options)["~standard"];
-      for (const item of [7, 2 ** 60]) validate(Array(9000).fill(item));
-      console.log(String(touches > 0));
-    }`;
-  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script]);
-  expect(`${stdout}`).toBe("false\ntrue\n");
-});
+test("validate, which has no option `wasm`, does not try to compile the kernel", async () => {
+  vi.resetModules();
+  const { array, float } = await import("pulljson/codec");
+  const fresh = await import("pulljson/schema");
+  const attempts = vi.spyOn(WebAssembly, "Memory");
+  onTestFinished(() => attempts.mockRestore());
 
-test("its options are checked, but it is still a callback for map", () => {
-  expect(() => toStandardSchema(User, { wasm: 0 })).toThrow("wasm must be a boolean");
-  expect(() => toStandardSchema(User, { maxDepth: 1 })).toThrow('unknown option "maxDepth"');
-  const [Mapped] = [c.int()].map(toStandardSchema);
-  expect(Mapped["~standard"].validate(1)).toEqual({ value: 1 });
-  expect(toStandardSchema(c.int(), { wasm: false })["~standard"].validate(1)).toEqual({ value: 1 });
+  const [codec] = [array(float())].map(fresh.toStandardSchema);
+  for (const value of [Array(20_000).fill(7), Array(20_000).fill(2 ** 60)])
+    expect(codec["~standard"].validate(value)).toEqual({ value });
+  expect(attempts).not.toHaveBeenCalled();
+  codec.decode(JSON.stringify(Array(20_000).fill(7)));
+  expect(attempts).toHaveBeenCalledOnce();
 });
 
 test("its types are those of the standard", { tags: "slow" }, () => {

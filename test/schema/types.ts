@@ -16,7 +16,6 @@ export const wrong: StandardSchemaV1.InferOutput<typeof User> = { id: 1 };
 export const input: StandardSchemaV1.InferInput<typeof User> = "anything";
 
 export const mapped: c.Codec<number>[] = [c.int()].map(toStandardSchema);
-export const plain: c.Codec<number> = toStandardSchema(c.int(), { wasm: false });
 
 export const value: JsonValue = fromJsonSchema(true).decode("1");
 // @ts-expect-error: nor is the default type
