@@ -45,7 +45,7 @@ export function* readMembers(
       previous = index;
     } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
       const node = byName ? nodeToRead(reader, byName) : (shape.rest ?? ANY_VALUE);
-      if (!node || node === ANY_VALUE) reader.survey?.noteIgnored(decoder.last());
+      if (!node || node.definition.kind === "unknown") reader.survey?.noteIgnored(decoder.last());
       if (!node) {
         refuseName(reader, byName as KeptByName);
         continue;

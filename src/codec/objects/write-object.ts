@@ -89,7 +89,7 @@ function keptItem(
   if (keys.has(key)) return undefined;
   const rest = byName ? nodeToWrite(key, byName) : shape.rest;
   // A member with no node of its own is written as a plain value, which may turn out to have no JSON.
-  const isPlain = !rest || (byName && rest.definition.kind === "unknown");
+  const isPlain = !rest || rest.definition.kind === "unknown";
   const value = isPlain ? resolve(members[key], key) : members[key];
   if (isAbsent(value)) return undefined;
   if (finder.find(key) >= 0) {

@@ -1,6 +1,6 @@
 // What a schema's codec tells the codecs around it, such as a `union` or a `record`, about its values.
 
-import { ANY_VALUE, type Domain, type Node, ValueType } from "../../codec/internal.js";
+import { type Domain, type Node, ValueType } from "../../codec/internal.js";
 import { Kind } from "../../core/kind.js";
 import type { Schema } from "../schema.js";
 
@@ -19,7 +19,7 @@ function typesOf(kinds: number): number {
 /** The `domain` of a schema's codec, given the node that does its work. */
 export function schemaDomain(schema: Schema, node: Node): () => Domain {
   // One that accepts anything also writes whatever has a `toJSON`, and one that accepts nothing has no types.
-  if (node === ANY_VALUE || schema.kinds === 0) return node.domain;
+  if (node.definition.kind === "unknown" || schema.kinds === 0) return node.domain;
   let known: Domain | undefined;
   return () => {
     known ??= withTrueTypes(schema, node.domain());

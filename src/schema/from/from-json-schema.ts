@@ -19,6 +19,7 @@ import { checkDraft, type Draft } from "./documents/drafts.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
 import { readSchemas } from "./read-schema.js";
+import type { Numbers } from "./schema-reader.js";
 import { Translator } from "./translator.js";
 
 type FromOptions = {
@@ -30,6 +31,11 @@ type FromOptions = {
   formats?: Record<string, Codec<unknown>> | undefined;
   /** Gives the document that a `$ref` names. It is called once for each, with no fragment. */
   load?: Load | undefined;
+  /**
+   * `"auto"` (default) and `"raw"` are as in `parse`. With `"declared"`, an `integer` is a safe `number`
+   * and a `number` is a double. The formats `int64` and `uint64` always give a `bigint`.
+   */
+  numbers?: Numbers | undefined;
 };
 
 const DEFAULTS: FromOptions = {
@@ -37,6 +43,7 @@ const DEFAULTS: FromOptions = {
   target: undefined,
   formats: undefined,
   load: undefined,
+  numbers: undefined,
 };
 
 /**
@@ -50,11 +57,19 @@ export function fromJsonSchema<T = JsonValue>(
   schema: object | boolean,
   options?: FromOptions,
 ): Codec<T> {
-  const { root = schema, target, formats = {}, load } = withDefaults(DEFAULTS, options);
+  const {
+    root = schema,
+    target,
+    formats = {},
+    load,
+    numbers = "auto",
+  } = withDefaults(DEFAULTS, options);
   if (root !== schema && !hasMembers(root)) throw wrongArgument("root", "an object", root);
   if (!hasMembers(formats)) throw wrongArgument("formats", "an object of codecs", formats);
   if (load !== undefined && typeof load !== "function")
     throw wrongArgument("load", "a function", load);
+  if (numbers !== "auto" && numbers !== "declared" && numbers !== "raw")
+    throw wrongArgument("numbers", '"auto", "declared" or "raw"', numbers, RangeError);
   const formatNodes = new Map(
     Object.keys(formats).map((name) => [
       name,
@@ -63,8 +78,8 @@ export function fromJsonSchema<T = JsonValue>(
   );
   const draft = target === undefined ? target : checkDraft(target);
   const documents = new Documents(schema, root, draft, load);
-  const schemas = readSchemas(documents, formatNodes);
-  const translator = new Translator(schemas);
+  const schemas = readSchemas({ documents, formats: formatNodes, numbers });
+  const translator = new Translator(schemas, numbers);
   const node = translator.valueNode(() => [schemas[0]]);
   return toCodec(topNode(node, schemas[0], translator.mayWriteUnchecked ? translator : undefined));
 }

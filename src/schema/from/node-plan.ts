@@ -32,9 +32,15 @@ import type { Schema } from "../schema.js";
 import type { Conjunction } from "./conjunction.js";
 import { numberNode } from "./number-node.js";
 import { NumberRules } from "./number-rules.js";
+import type { Numbers } from "./schema-reader.js";
 
 /** Where a plan gets other nodes from. */
 export interface NodeMaker {
+  readonly numbers: Numbers;
+  /** The node of a value that no schema limits. */
+  readonly anyValue: Node;
+  /** Makes the nodes whose values are dropped. They refuse no number for being too large or too fine. */
+  readonly judge: NodeMaker;
   /** The node of the values that all these schemas accept. They may be asked for much later. */
   valueNode(schemas: () => readonly Schema[]): Node;
   kindNode(all: Conjunction): Node;
@@ -76,13 +82,8 @@ export class NodePlan {
   readonly string: StringBounds = {};
   /** What `string` cannot say, such as a second pattern. */
   readonly stringChecks: BoundsCheck<string>[] = [];
-  readonly array: { -readonly [Part in keyof ArrayShape]?: ArrayShape[Part] } = { rest: ANY_VALUE };
-  readonly object: ObjectPlan = {
-    fields: [],
-    rest: ANY_VALUE,
-    names: undefined,
-    allowsName: () => true,
-  };
+  readonly array: { -readonly [Part in keyof ArrayShape]?: ArrayShape[Part] };
+  readonly object: ObjectPlan;
 
   // These are checked only in reading, so the JSON of a value that is written is read back.
   /** Each sees the value that has been read, and gives the reason to refuse it, if there is one. */
@@ -98,6 +99,8 @@ export class NodePlan {
     readonly nodes: NodeMaker,
   ) {
     this.kind = all.kind;
+    this.array = { rest: nodes.anyValue };
+    this.object = { fields: [], rest: nodes.anyValue, names: undefined, allowsName: () => true };
   }
 
   build(): Node {
@@ -123,7 +126,11 @@ export class NodePlan {
   private onePassNode(): Node {
     if (this.kind === Kind.ObjectOpen) return objectOf(this.object);
     if (this.kind === Kind.ArrayOpen) return arrayNode(this.array);
-    if (this.kind === Kind.Number) return numberNode(this.numbers);
+    if (this.kind === Kind.Number) {
+      // Beside a caller's format this node only judges, and the format decides which numbers it can hold.
+      const onlyJudges = this.formats.length > 0 && this.nodes.numbers === "declared";
+      return numberNode(this.numbers, onlyJudges || this.nodes.numbers === "raw");
+    }
     if (this.kind === Kind.String) return stringOf(this);
     if (this.constants) return constantsNode(this.constants);
     return this.kind === Kind.Null ? constantsNode([null]) : nodeOf(boolean(), "codec");
@@ -162,6 +169,6 @@ function stringOf({ constants, string: bounds, stringChecks }: NodePlan): Node {
 function objectOf({ fields, rest, names, byName }: ObjectPlan): Node {
   if (byName) return objectNode(makeShape(fields, "keep", { names, byName }));
   if (rest === ANY_VALUE) return objectNode(makeShape(fields, "keep", { names }));
-  if (fields.length === 0 && !names) return recordNode(rest);
+  if (fields.length === 0 && !names && rest.definition.kind !== "unknown") return recordNode(rest);
   return objectNode(makeShape(fields, "keep", { rest, names }));
 }

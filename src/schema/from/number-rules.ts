@@ -25,6 +25,8 @@ export class NumberRules {
   isBigInt = false;
   /** Whether every value is a `number`. It does not count for integers, which are never rounded. */
   isDouble = false;
+  /** Whether a `type` decides the values: a safe `number` for an integer, and otherwise a double. */
+  hasDeclaredType = false;
   /** Whether only some constants are allowed, so that the number may serve as a tag. */
   isListed = false;
   private readonly rules: Rule[] = [];

@@ -1,6 +1,5 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
-import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
 import { toExact } from "../../value/exact-number.js";
@@ -9,12 +8,11 @@ import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { refuseUnsupported } from "../keywords/unsupported.js";
 import { Schema, withUsers } from "../schema.js";
-import type { Documents } from "./documents/documents.js";
 import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
-import { SchemaReader } from "./schema-reader.js";
+import { type Reading, SchemaReader } from "./schema-reader.js";
 
 /** All the schemas that the top one leads to, each at the index of its `id`. The top one is first. */
-export function readSchemas(documents: Documents, formats: ReadonlyMap<unknown, Node>): Schema[] {
+export function readSchemas(given: Omit<Reading, "schemaAt">): Schema[] {
   const schemas: Schema[] = [];
   const places: Place[] = [];
   /** By resource and then by value, since one object may mean two things in two resources. */
@@ -35,9 +33,9 @@ export function readSchemas(documents: Documents, formats: ReadonlyMap<unknown, 
     return schema;
   }
 
-  const reading = { documents, formats, schemaAt };
+  const reading = { ...given, schemaAt };
   const parts: Schema[][] = [];
-  schemaAt(documents.top);
+  schemaAt(given.documents.top);
   // The list grows during this loop, as keywords come upon further schemas.
   for (const schema of schemas) {
     const place = places[schema.id];

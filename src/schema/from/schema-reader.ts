@@ -8,11 +8,15 @@ import type { Documents } from "./documents/documents.js";
 import { type Draft, keywordsIn } from "./documents/drafts.js";
 import { childPlace, type Place, schemaError } from "./documents/places.js";
 
+/** The option that says what the value of a number is. */
+export type Numbers = "auto" | "declared" | "raw";
+
 /** What all the schemas of one call share. */
 export interface Reading {
   readonly documents: Documents;
   /** The caller's codecs, by the name of their format. */
   readonly formats: ReadonlyMap<unknown, Node>;
+  readonly numbers: Numbers;
   /** The schema at a place. Its keywords are read later, so nothing recurses. */
   schemaAt(place: Place): Schema;
 }

@@ -12,10 +12,12 @@ import {
   lazyNode,
   makeNode,
   type Node,
+  nodeOf,
   nullableNode,
   type SchemaTrial,
   taggedNode,
   trialNode,
+  unknown,
   type Variant,
 } from "../../codec/internal.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
@@ -26,6 +28,7 @@ import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
+import type { Numbers } from "./schema-reader.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
 import { uniqueNamesTest } from "./unique-names.js";
 
@@ -46,6 +49,8 @@ export class Translator implements NodeMaker {
   mayWriteUnchecked = false;
   /** How often a node has written a value without checking all of it. */
   uncheckedWrites = 0;
+  readonly anyValue: Node;
+  private madeJudge: Translator | undefined = undefined;
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
   private budget: number;
@@ -63,13 +68,23 @@ export class Translator implements NodeMaker {
 
   /** @param parent For a translator that helps another, and may use the nodes which that has made. */
   constructor(
-    schemas: readonly Schema[],
+    private readonly schemas: readonly Schema[],
+    readonly numbers: Numbers,
     private readonly parent?: Translator,
+    root: Translator | undefined = parent?.root,
   ) {
-    this.root = parent?.root ?? this;
+    this.root = root ?? this;
     this.budget = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.users.length, BASE_BUDGET);
     this.room = this.budget;
     this.nextId = schemas.length;
+    this.anyValue = numbers === "raw" ? nodeOf(unknown({ numbers }), "codec") : ANY_VALUE;
+  }
+
+  get judge(): Translator {
+    if (this.numbers === "raw") return this;
+    this.madeJudge ??=
+      this.parent?.judge.temporary() ?? new Translator(this.schemas, "raw", undefined, this);
+    return this.madeJudge;
   }
 
   valueNode(schemas: () => readonly Schema[]): Node {
@@ -84,7 +99,7 @@ export class Translator implements NodeMaker {
     const each = eachKind(kinds).map((kind) => Conjunction.of(kind, schemas));
     for (const { size } of each) this.budget -= size;
     const isFree = each.every((all) => all.isBlank);
-    if (isFree && kinds === VALUE_START) return ANY_VALUE;
+    if (isFree && kinds === VALUE_START) return this.anyValue;
     if (each.length === 1) return this.kindNode(each[0]);
     const [first, second] = each;
     if (each.length === 2 && first.kind === Kind.Null && first.hasOnly(CONSTANTS)) {
@@ -143,7 +158,7 @@ export class Translator implements NodeMaker {
 
   /** A translator that makes only what is needed, and is dropped with its nodes. */
   private temporary(): Translator {
-    const translator = new Translator([], this);
+    const translator = new Translator([], this.numbers, this);
     translator.budget = 0;
     return translator;
   }
@@ -264,9 +279,11 @@ export class Translator implements NodeMaker {
    */
   private trialOf(rest: Conjunction, choice: Choice): TrialParts {
     const shared = converts(choice) ? undefined : this.later(() => rest);
+    // An integer that is too large for its declared type still passes the test of that type.
+    const tests = this.numbers === "declared" && converts(choice) ? this.judge : this;
     const candidates = choice.alternatives.map((alternative) => {
-      const test = this.later(() => rest.blank().and([alternative]));
-      if (rest.isBlank) return { test, reader: test, explainers: [test] };
+      const test = tests.later(() => rest.blank().and([alternative]));
+      if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
       const explainer = this.later(() => rest.withChoices([]).and([alternative]));
       const reader = shared ?? this.later(() => rest.and([alternative]));
       return { test, reader, explainers: [explainer] };

@@ -8,7 +8,14 @@ const listed = (type: unknown): unknown[] => (Array.isArray(type) ? [...type] : 
 const isType = (type: unknown): boolean =>
   listed(type).length > 0 && listed(type).every((name) => TYPE_KINDS.has(name));
 
-export const TYPE: Keyword<{ kinds: number; isInteger: boolean }> = {
+interface Type {
+  readonly kinds: number;
+  readonly isInteger: boolean;
+  /** Whether it also decides the values of numbers, as it does with `numbers: "declared"`. */
+  readonly converts: boolean;
+}
+
+export const TYPE: Keyword<Type> = {
   read(from) {
     const type = from.get("type", "the name of a JSON type, or an array of such names", isType);
     const isNullable = from.boolean("nullable");
@@ -18,12 +25,15 @@ export const TYPE: Keyword<{ kinds: number; isInteger: boolean }> = {
     for (const name of names) kinds |= TYPE_KINDS.get(name) as number;
     from.schema.types = kinds;
     from.schema.kinds &= kinds;
-    return { kinds, isInteger: names.includes("integer") && !names.includes("number") };
+    const converts = from.reading.numbers === "declared" && (kinds & Kind.Number) !== 0;
+    if (converts) from.schema.converts = true;
+    return { kinds, isInteger: names.includes("integer") && !names.includes("number"), converts };
   },
-  // No node is made for a kind that the schema does not allow, so only integers need a check.
-  kinds: ({ isInteger }) => (isInteger ? Kind.Number : 0),
-  check(_, plan) {
-    plan.numbers.isInteger = true;
+  // No node is made for a kind that the schema does not allow, so only numbers need more.
+  kinds: ({ isInteger, converts }) => (isInteger || converts ? Kind.Number : 0),
+  check(types, { numbers }) {
+    numbers.isInteger ||= types.some((it) => it.isInteger);
+    numbers.hasDeclaredType = types.some((it) => it.converts);
   },
   spell({ kinds, isInteger }) {
     const unused = isInteger ? "number" : "integer";
