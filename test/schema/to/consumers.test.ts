@@ -227,6 +227,12 @@ const Base = { type: "object", properties: { a: {} } };
 
 test.each([
   ["a nullable int64", c.nullable(c.int64()), ['"9007199254740993"', "null", "0"], ['"a"', "1.5"]],
+  [
+    "a nullable that cannot be taken apart",
+    c.nullable(c.annotate(c.int64(), { not: { const: 3 } })),
+    ['"9007199254740993"', "null", "0"],
+    ["3", "true"],
+  ],
   ["a recursive array", List, ['["a",["b"],[["c"]]]'], ["[[1]]"]],
   [
     "integers and fractions",
@@ -345,6 +351,27 @@ test("the root has the type of an object only if nothing else is valid", () => {
 test("a member that is forbidden at the root has an object as its schema, as MCP needs", () => {
   const codec = fromJsonSchema({ type: "object", properties: { a: false } });
   expect(toJsonSchema(codec).properties).toEqual({ a: { allOf: [false] } });
+});
+
+test("so has a member that an annotation allows with true", () => {
+  const codec = c.annotate(c.record(c.unknown()), { properties: { a: true } });
+  expect(toJsonSchema(codec).properties).toEqual({ a: { allOf: [true] } });
+});
+
+test("no member is named beside a pattern that matches it, which Ajv refuses by default", () => {
+  const keywords = { patternProperties: { "^a": { type: "integer" } } };
+  const schema = forDraft7(c.annotate(c.firstOf([c.object({ a: c.int() }), Fallback]), keywords));
+  expect(ajvFor({})["draft-07"].validate(closed(schema), { a: 1 })).toBe(true);
+});
+
+test.each([
+  ["a nullable lazy", c.nullable(c.lazy(() => c.string()))],
+  ["a nullable enum", c.nullable(c.oneOf(["a", "b"]))],
+  ["constants beside a number", c.union([c.oneOf(["a", "b"]), c.int()])],
+  ["objects beside a string", c.union([c.tagged("k", { a: c.object({}) }), c.string()])],
+  ["two kinds of number", c.firstOf([c.int(), c.float()])],
+])("a strict Ajv takes the schema of %s, which needs no list of types", (_, codec) => {
+  expect(() => ajvFor({ strict: true })["draft-07"].compile(forDraft7(codec))).not.toThrow();
 });
 
 test("a long chain of choices is followed only so far, and keeps its meaning", () => {

@@ -24,9 +24,8 @@ export function adaptToConsumers(
   const root = schemas.get("#") as Members;
   // MCP takes only a schema with this type at its root, and no boolean among the root's properties.
   if (outline.kindsOf(root) === Kind.ObjectOpen) root.type = "object";
-  if (root.properties) {
-    const members = namedIn(root.properties).map(([name, it]) => [name, it || { allOf: [it] }]);
-    root.properties = Object.fromEntries(members);
+  for (const [name, it] of namedIn(root.properties)) {
+    if (typeof it === "boolean") (root.properties as Members)[name] = { allOf: [it] };
   }
 
   // Draft 7 is Fastify's. The default target keeps its choices, since a strict Ajv refuses a list of types.

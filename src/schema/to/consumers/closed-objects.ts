@@ -40,9 +40,12 @@ export class ClosedObjects {
     if (this.hasSeveralSources(schema)) this.keepOpen(parts);
     if (!wouldBeClosed(schema)) return;
     const { names, isOpen } = this.rosterOf(schema, 0);
-    const named = Object.fromEntries(Array.from(names, (name) => [name, {}]));
-    if (names.size > 0) schema.properties = { ...named, ...(schema.properties as Members) };
-    if (isOpen) schema.additionalProperties = {};
+    if (isOpen) {
+      schema.additionalProperties = {};
+    } else if (names.size > 0) {
+      const named = Object.fromEntries(Array.from(names, (name) => [name, {}]));
+      schema.properties = { ...named, ...(schema.properties as Members) };
+    }
   }
 
   /** Whether members come from more than one place. The alternatives of a choice count as one. */
@@ -55,7 +58,7 @@ export class ClosedObjects {
     return sources.length > (isSource ? 0 : 1);
   }
 
-  /** An empty schema in `additionalProperties` allows any member, and is left as it is. */
+  /** Gives the parts an empty schema in `additionalProperties`. It allows any member, and `ai` keeps it. */
   private keepOpen(parts: Members[]): void {
     for (let part = parts.pop(); part; part = parts.pop()) {
       if (this.opened.has(part)) continue;

@@ -170,26 +170,34 @@ function withSafeFormats(pieces: Piece[]): Piece[] {
   });
 }
 
-/** The alternatives in the order in which Ajv must try them. Those that it cannot coerce to come first. */
-function arrange({ constants, kept, pieces }: Alternatives): unknown[] {
-  if (constants.length === 1 && pieces.length === 1 && pieces[0].type === "null") {
-    const { const: _, ...schema } = constants[0];
-    const types = typesOf(schema);
-    if (types.length > 0) schema.type = [...new Set([...types, "null"])];
-    return [
-      ...kept,
-      { ...schema, enum: [...new Set([...(constantsOf(constants[0]) ?? []), null])] },
-    ];
-  }
-  const untyped = constants.map(withoutType);
-  return [
-    ...untyped,
-    ...kept,
-    ...(pieces.length > 0 ? [mergePieces(withSafeFormats(pieces))] : []),
-  ];
+/** A schema of constants that allows null too. */
+function withNull(schema: Members): Members {
+  const { const: _, ...result } = schema;
+  if (schema.type !== undefined) result.type = [...new Set([...typesOf(schema), "null"])];
+  return { ...result, enum: [...new Set([...(constantsOf(schema) ?? []), null])] };
 }
 
-/** The annotations of several alternatives as those of the choice. Only some can be put together. */
+/** The alternatives in the order in which Ajv must try them. Those that it cannot coerce to come first. */
+function arrange(outline: Outline, { constants, kept, pieces }: Alternatives): unknown[] {
+  const first = constants.map(withoutType);
+  let last = pieces;
+  const notNull = pieces.filter(({ type }) => type !== "null");
+  if (notNull.length < pieces.length) {
+    if (kept.some((it) => outline.kindsOf(it) !== Kind.ObjectOpen)) {
+      // Such an alternative would coerce null before the list of types is tried.
+      first.push({ enum: [null] });
+      last = notNull;
+    } else if (constants.length === 1 && notNull.length === 0) {
+      return [...kept, withNull(constants[0])];
+    }
+  }
+  return [...first, ...kept, ...(last.length > 0 ? [mergePieces(withSafeFormats(last))] : [])];
+}
+
+/**
+ * The annotations of the choice, made from those of its alternatives. If these are of several types, a
+ * `title` or a `deprecated` of one need not hold for the others, so only descriptions and examples stay.
+ */
 function mergeNotes(notes: Members[], isOfOneType: boolean): Members {
   const descriptions = new Set(notes.flatMap(({ description }) => description ?? []));
   const examples = notes.flatMap((note) => note.examples ?? []);
@@ -210,6 +218,7 @@ export function useTypeList(
   if (!given) return;
   const masks = given.map((it) => outline.kindsOf(it));
   const coercible = anyKinds(masks) & ~Kind.ObjectOpen;
+  // A strict Ajv refuses a list of types, so none is made where no value has another type to be coerced to.
   const isOneKind = coercible === 0 || [...TYPE_KINDS.values()].includes(coercible);
   // An alternative that nothing satisfies may still have a type that coerces.
   const hasUseless = masks.includes(0) && anyKinds(masks) !== 0;
@@ -217,7 +226,7 @@ export function useTypeList(
 
   const alternatives = new Alternatives(outline, define);
   for (const it of given) alternatives.add(it, false, 0);
-  const anyOf = arrange(alternatives);
+  const anyOf = arrange(outline, alternatives);
   const [only] = anyOf;
   const isAlone = anyOf.length === 1 && hasMembers(only) && assertionsOf(schema).length === 1;
   const isOfOneType = masks.filter((kinds) => kinds !== Kind.Null).length === 1;
