@@ -29,16 +29,19 @@ export {
   withChildren,
 } from "./node.js";
 export { makeShape, optional, resolveField } from "./objects/fields.js";
+export { DROPPED } from "./objects/kept-by-name.js";
 export { keyCodec } from "./objects/keys.js";
 export { objectNode } from "./objects/object.js";
 export { recordNode } from "./objects/record-node.js";
-export type { HeldValue } from "./reading/held-value.js";
+export { canHaveFields, ownValue } from "./objects/write-object.js";
+export { HeldValue } from "./reading/held-value.js";
 export { KeyTable } from "./reading/key-table.js";
 export { giveUp, MISS, miss, type TapeReader } from "./reading/tape-reader.js";
-export { PENDING, type ReadTask, type TokenReader, taskOf } from "./reading/token-reader.js";
+export { PENDING, type ReadTask, TokenReader, taskOf } from "./reading/token-reader.js";
+export { UserCalls } from "./reading/user-calls.js";
 export { matches } from "./scalars/pattern.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
 export { tryDecode } from "./try-decode.js";
 export { concealed, counted, didYouMean, listOf, repeatOf } from "./wording.js";
 export { lazyNode } from "./wrappers/lazy.js";
-export { refineNode } from "./wrappers/transform.js";
+export { refineNode, transformNode } from "./wrappers/transform.js";

@@ -50,6 +50,15 @@ export interface Choice {
   readonly discriminator?: { readonly tag: string; readonly meant: Map<string, Schema> };
 }
 
+/** What `readOnly` or `writeOnly` does to a member. One reading of a document uses only one of the last two. */
+export const enum Mark {
+  None,
+  /** The member is not required. */
+  Optional,
+  /** It is not required, and is dropped. */
+  Dropped,
+}
+
 export class Schema {
   /** Each brings its keyword along, so a program that only describes codecs contains no keywords. */
   readonly statements: Statement[] = [];
@@ -58,6 +67,8 @@ export class Schema {
   /** The schemas of `allOf` and `$ref`. */
   readonly all: Schema[] = [];
   readonly choices: Choice[] = [];
+  /** All its subschemas for the value itself, whether or not they must hold. */
+  readonly parts: Schema[] = [];
   /** The schemas that this one uses, for any value. */
   readonly uses: Schema[] = [];
   /** The schemas that use this one. */
@@ -66,7 +77,7 @@ export class Schema {
   /** The kinds that its own `type` allows. */
   types: number = VALUE_START;
 
-  // A keyword sets these four for its own schema. `readSchemas` then adds what subschemas contribute.
+  // A keyword sets these for its own schema. `readSchemas` then adds what subschemas contribute.
   /** The kinds that are left by its type, its constants, `all` and `choices`. No other can be valid. */
   kinds: number = VALUE_START;
   /** The kinds that a caller's format may convert, by its own `format` or through `all` and `choices`. */
@@ -75,12 +86,23 @@ export class Schema {
   hasFormats = false;
   /** Whether a value may differ from that of `parse` somewhere inside, through any format. */
   converts = false;
+  /** Whether it helps to decide which members are dropped or excused, at any depth. It then converts too. */
+  drops = false;
+  /** What becomes of a member that has this schema. */
+  mark: Mark = Mark.None;
+  /** Whether it has a mark, or something inside it has. */
+  hasMarks = false;
 
   /** @param source The schema as it was given. */
   constructor(
     readonly id: number,
     readonly source: Members | boolean,
   ) {}
+
+  /** What a keyword has read in this schema, if anything. */
+  said<T>(keyword: Spelling<T>): T[] {
+    return this.statements.filter((it) => it.keyword === keyword).map(({ value }) => value as T);
+  }
 }
 
 /** The schemas that pass a test, and all that lead to them. */

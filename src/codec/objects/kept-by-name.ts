@@ -2,8 +2,12 @@
 
 import { PatternOverflow } from "../../shared/pattern-overflow.js";
 import { Refusal, refusalCausedBy } from "../../shared/writing/write-errors.js";
-import type { Compiler, KeptByName, Node } from "../node.js";
+import { ANY_VALUE } from "../any-value.js";
+import { type Compiler, type KeptByName, makeNode, type Node } from "../node.js";
 import type { TokenReader } from "../reading/token-reader.js";
+
+/** What `nodeFor` gives for a member that is not kept after all. It is skipped in reading, and not written. */
+export const DROPPED: Node = /* @__PURE__ */ makeNode(ANY_VALUE);
 
 /** The node for the member whose name has just been read. A pattern that overflows is an error there. */
 export function nodeToRead(reader: TokenReader, byName: KeptByName): Node | undefined {

@@ -14,7 +14,7 @@ import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import type { Action } from "../reading/user-calls.js";
 import { didYouMean } from "../wording.js";
-import { nodeToRead, refuseName } from "./kept-by-name.js";
+import { DROPPED, nodeToRead, refuseName } from "./kept-by-name.js";
 
 /** The value of a field whose member has not come. `undefined` would not do, as a `transform` may give it. */
 const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
@@ -51,6 +51,10 @@ export function* readMembers(
         continue;
       }
       if (shape.names?.read(reader) === PENDING) yield PENDING;
+      if (node === DROPPED) {
+        reader.skip();
+        continue;
+      }
       const value = node.read(reader);
       kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
     } else {
@@ -122,6 +126,7 @@ export function takeUnknown(
   if (shape.unknown === "reject" || shape.keys.has(name)) miss();
   shape.names?.take(from, entry);
   const node = shape.byName ? (shape.byName.nodeFor(name) ?? miss()) : (shape.rest ?? ANY_VALUE);
+  if (node === DROPPED) return kept;
   return (kept ?? new Map()).set(name, node.take(from, entry + Entry.Words));
 }
 

@@ -10,7 +10,7 @@ import { putLabel, putName } from "../../shared/writing/put-tokens.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { isDate, isWrapper } from "../choices/value-types.js";
 import type { ResolvedField, Shape } from "../node.js";
-import { nodeToWrite } from "./kept-by-name.js";
+import { DROPPED, nodeToWrite } from "./kept-by-name.js";
 import { checkNoToJson, failingItem, namedItem, refuseAsObject } from "./write-record.js";
 
 /**
@@ -88,6 +88,7 @@ function keptItem(
   const { keys, finder, names, byName } = shape;
   if (keys.has(key)) return undefined;
   const rest = byName ? nodeToWrite(key, byName) : shape.rest;
+  if (rest === DROPPED) return undefined;
   // A member with no node of its own is written as a plain value, which may turn out to have no JSON.
   const isPlain = !rest || rest.definition.kind === "unknown";
   const value = isPlain ? resolve(members[key], key) : members[key];

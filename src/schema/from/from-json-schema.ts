@@ -19,7 +19,7 @@ import { checkDraft, type Draft } from "./documents/drafts.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
 import { readSchemas } from "./read-schema.js";
-import type { Numbers } from "./schema-reader.js";
+import type { Numbers, Reading } from "./schema-reader.js";
 import { Translator } from "./translator.js";
 
 type FromOptions = {
@@ -36,6 +36,8 @@ type FromOptions = {
    * and a `number` is a double. The formats `int64` and `uint64` always give a `bigint`.
    */
   numbers?: Numbers | undefined;
+  /** With `"skip"`, the members that no schema names or matches are dropped, in reading and in writing. */
+  unknown?: "keep" | "skip" | undefined;
 };
 
 const DEFAULTS: FromOptions = {
@@ -44,6 +46,7 @@ const DEFAULTS: FromOptions = {
   formats: undefined,
   load: undefined,
   numbers: undefined,
+  unknown: undefined,
 };
 
 /**
@@ -57,12 +60,22 @@ export function fromJsonSchema<T = JsonValue>(
   schema: object | boolean,
   options?: FromOptions,
 ): Codec<T> {
+  return directedCodec(schema, options, undefined);
+}
+
+/** The same, where `readOnly` and `writeOnly` count if there is a direction. */
+export function directedCodec<T>(
+  schema: object | boolean,
+  options: FromOptions | undefined,
+  direction: Reading["direction"],
+): Codec<T> {
   const {
     root = schema,
     target,
     formats = {},
     load,
     numbers = "auto",
+    unknown = "keep",
   } = withDefaults(DEFAULTS, options);
   if (root !== schema && !hasMembers(root)) throw wrongArgument("root", "an object", root);
   if (!hasMembers(formats)) throw wrongArgument("formats", "an object of codecs", formats);
@@ -70,6 +83,8 @@ export function fromJsonSchema<T = JsonValue>(
     throw wrongArgument("load", "a function", load);
   if (numbers !== "auto" && numbers !== "declared" && numbers !== "raw")
     throw wrongArgument("numbers", '"auto", "declared" or "raw"', numbers, RangeError);
+  if (unknown !== "keep" && unknown !== "skip")
+    throw wrongArgument("unknown", '"keep" or "skip"', unknown, RangeError);
   const formatNodes = new Map(
     Object.keys(formats).map((name) => [
       name,
@@ -78,7 +93,7 @@ export function fromJsonSchema<T = JsonValue>(
   );
   const draft = target === undefined ? target : checkDraft(target);
   const documents = new Documents(schema, root, draft, load);
-  const schemas = readSchemas({ documents, formats: formatNodes, numbers });
+  const schemas = readSchemas({ documents, formats: formatNodes, numbers, unknown, direction });
   const translator = new Translator(schemas, numbers);
   const node = translator.valueNode(() => [schemas[0]]);
   return toCodec(topNode(node, schemas[0], translator.mayWriteUnchecked ? translator : undefined));

@@ -30,6 +30,12 @@ import { Kind, VALUE_START } from "../../core/kind.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import type { Schema } from "../schema.js";
 import type { Conjunction } from "./conjunction.js";
+import {
+  checkingReader,
+  type Drops,
+  droppingNode,
+  needsOwnReader,
+} from "./dropping/dropping-object.js";
 import { numberNode } from "./number-node.js";
 import { NumberRules } from "./number-rules.js";
 import type { Numbers } from "./schema-reader.js";
@@ -64,6 +70,7 @@ interface ObjectPlan {
   allowsName: (name: string) => boolean;
   /** What stands in for `rest`, if their node depends on their name. */
   byName?: KeptByName;
+  drops?: Drops;
 }
 
 /** Decodes what this package has written, whatever the options of its encoder were. */
@@ -118,9 +125,12 @@ export class NodePlan {
   }
 
   private withValueChecks(plain: Node): Node {
-    if (this.valueChecks.length === 0) return plain;
-    const checked = this.valueChecks.reduce((node, check) => refineNode(node, check), plain);
-    return this.nodes.readingBack(checked, plain);
+    const { valueChecks, object, nodes } = this;
+    const { drops } = object;
+    if (valueChecks.length === 0 && !(drops && needsOwnReader(object, drops))) return plain;
+    const check = (whole: Node): Node =>
+      valueChecks.reduce((node, it) => refineNode(node, it), whole);
+    return nodes.readingBack(drops ? checkingReader(object, drops, check) : check(plain), plain);
   }
 
   private onePassNode(): Node {
@@ -166,7 +176,9 @@ function stringOf({ constants, string: bounds, stringChecks }: NodePlan): Node {
   });
 }
 
-function objectOf({ fields, rest, names, byName }: ObjectPlan): Node {
+function objectOf(plan: ObjectPlan): Node {
+  const { fields, rest, names, byName, drops } = plan;
+  if (drops) return droppingNode(plan, drops);
   if (byName) return objectNode(makeShape(fields, "keep", { names, byName }));
   if (rest === ANY_VALUE) return objectNode(makeShape(fields, "keep", { names }));
   if (fields.length === 0 && !names && rest.definition.kind !== "unknown") return recordNode(rest);

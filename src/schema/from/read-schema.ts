@@ -6,6 +6,7 @@ import { toExact } from "../../value/exact-number.js";
 import { REF } from "../keywords/any/all-of.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
+import { combineMarks, readMark } from "../keywords/objects/dropping.js";
 import { refuseUnsupported } from "../keywords/unsupported.js";
 import { Schema, withUsers } from "../schema.js";
 import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
@@ -34,7 +35,6 @@ export function readSchemas(given: Omit<Reading, "schemaAt">): Schema[] {
   }
 
   const reading = { ...given, schemaAt };
-  const parts: Schema[][] = [];
   schemaAt(given.documents.top);
   // The list grows during this loop, as keywords come upon further schemas.
   for (const schema of schemas) {
@@ -43,17 +43,19 @@ export function readSchemas(given: Omit<Reading, "schemaAt">): Schema[] {
     schema.isOnlyRef = isOnlyRef(place);
     if (schema.source === false) schema.kinds = 0;
     if (typeof schema.source !== "boolean") readKeywords(from);
-    parts.push(from.parts);
   }
-  workOutKinds(schemas, parts, places);
+  workOutKinds(schemas, places);
   for (const schema of withUsers(schemas, (it) => it.hasFormats)) schema.hasFormats = true;
-  for (const schema of withUsers(schemas, (it) => it.converts)) schema.converts = true;
+  for (const schema of withUsers(schemas, (it) => it.hasMarks)) schema.hasMarks = true;
+  for (const schema of withUsers(schemas, (it) => it.drops)) schema.drops = true;
+  for (const schema of withUsers(schemas, (it) => it.converts || it.drops)) schema.converts = true;
   return schemas;
 }
 
 function readKeywords(from: SchemaReader): void {
   const { schema } = from;
   if (!schema.isOnlyRef) refuseUnsupported(from);
+  readMark(from);
   for (const keyword of schema.isOnlyRef ? [REF] : KEYWORDS) {
     const value = keyword.read(from);
     if (value !== undefined) schema.statements.push(statementOf<unknown>(keyword, value));
@@ -61,7 +63,7 @@ function readKeywords(from: SchemaReader): void {
 }
 
 /** Visits each schema after its parts. A cycle among parts is refused, since checking would never end. */
-function workOutKinds(schemas: Schema[], parts: Schema[][], places: Place[]): void {
+function workOutKinds(schemas: Schema[], places: Place[]): void {
   const entered = new Set<Schema>();
   const finished = new Set<Schema>();
   const stack = [...schemas].reverse();
@@ -74,7 +76,7 @@ function workOutKinds(schemas: Schema[], parts: Schema[][], places: Place[]): vo
       continue;
     }
     entered.add(schema);
-    for (const part of parts[schema.id]) {
+    for (const part of schema.parts) {
       if (!entered.has(part)) stack.push(part);
       else if (!finished.has(part)) {
         const reason = 'a cycle of "$ref" must pass through a member or an element';
@@ -85,6 +87,7 @@ function workOutKinds(schemas: Schema[], parts: Schema[][], places: Place[]): vo
 }
 
 function combineKinds(schema: Schema): void {
+  combineMarks(schema);
   for (const part of schema.all) {
     schema.kinds &= part.kinds;
     schema.formatKinds |= part.formatKinds;

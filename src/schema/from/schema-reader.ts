@@ -17,6 +17,9 @@ export interface Reading {
   /** The caller's codecs, by the name of their format. */
   readonly formats: ReadonlyMap<unknown, Node>;
   readonly numbers: Numbers;
+  readonly unknown: "keep" | "skip";
+  /** Which way values travel, if `readOnly` and `writeOnly` are to count. */
+  readonly direction?: "request" | "response" | "either" | undefined;
   /** The schema at a place. Its keywords are read later, so nothing recurses. */
   schemaAt(place: Place): Schema;
 }
@@ -26,8 +29,6 @@ export class SchemaReader {
   /** The schema, without the keywords that its draft lacks. So a keyword need not ask for the draft. */
   readonly source: Members;
   readonly target: Draft | undefined;
-  /** The subschemas for the same value as this schema. A cycle among those is refused. */
-  readonly parts: Schema[] = [];
 
   constructor(
     readonly schema: Schema,
@@ -79,9 +80,9 @@ export class SchemaReader {
     return list && Array.from(list, (_, index) => this.child(name, String(index)));
   }
 
-  /** Says that a subschema is for the value itself, and not for something inside it. */
+  /** Says that a subschema is for the value itself, and not for something inside it. Such a cycle is refused. */
   asPart(schema: Schema): Schema {
-    this.parts.push(schema);
+    this.schema.parts.push(schema);
     return schema;
   }
 

@@ -3,6 +3,7 @@
 import type { Constant } from "../../codec/internal.js";
 import { Kind, OPENERS } from "../../core/kind.js";
 import { CONSTANTS, type Constants, constantsOf } from "../keywords/any/constants.js";
+import { memberMarks } from "../keywords/objects/dropping.js";
 import { declaredNames, MEMBERS, memberSchemas } from "../keywords/objects/members.js";
 import type { Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
@@ -35,7 +36,8 @@ export function findTag(
     if (!left || most === 0 || most >= fewest) continue;
     const requires = (it: Conjunction): boolean =>
       it.every(MEMBERS).some(({ required }) => required.includes(name));
-    best = { name, left, isRequired: requires(all) || variants.every(requires) };
+    const isExcused = [all, ...variants].some((it) => memberMarks(it)(name));
+    best = { name, left, isRequired: !isExcused && (requires(all) || variants.every(requires)) };
     fewest = most;
     if (fewest === 1) break;
   }

@@ -27,6 +27,9 @@ import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
 import { type Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
+import { differInMarked, Shadows } from "./dropping/marks.js";
+import { Outlines } from "./dropping/outline.js";
+import { trialWriter } from "./dropping/trial-writer.js";
 import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
 import type { Numbers } from "./schema-reader.js";
 import { findTag, listedConstants, type Tag } from "./tags.js";
@@ -53,6 +56,8 @@ export class Translator implements NodeMaker {
   private madeJudge: Translator | undefined = undefined;
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
+  private readonly shadows = new Shadows(() => new Schema(this.root.nextId++, true));
+  private readonly outlines = new Outlines();
   private budget: number;
   /** How much more may be kept of what is made for outcomes, counted in members and tests. */
   private room: number;
@@ -238,7 +243,7 @@ export class Translator implements NodeMaker {
   /** Makes a separate test of half of the `plain` choices, which convert nothing. */
   private halve(all: Conjunction, plain: Choice[]): Node {
     const half = new Set(plain.slice(0, Math.floor(plain.length / 2)));
-    const test = this.later(() => all.blank().withChoices([...half]));
+    const test = this.later(() => this.root.shadows.of(all).withChoices([...half]));
     const rest = this.later(() => all.withChoices(all.choices.filter((it) => !half.has(it))));
     return this.tested(rest, test, all.kind, [test]);
   }
@@ -282,17 +287,31 @@ export class Translator implements NodeMaker {
     // An integer that is too large for its declared type still passes the test of that type.
     const tests = this.numbers === "declared" && converts(choice) ? this.judge : this;
     const candidates = choice.alternatives.map((alternative) => {
-      const test = tests.later(() => rest.blank().and([alternative]));
+      const test = tests.later(() => this.root.shadows.of(rest).and([alternative]));
       if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
       const explainer = this.later(() => rest.withChoices([]).and([alternative]));
       const reader = shared ?? this.later(() => rest.and([alternative]));
       return { test, reader, explainers: [explainer] };
     });
-    // Only a caller's format makes it matter which alternative writes a value.
-    const writer = hasFormats(choice)
-      ? firstOfNode(candidates.map(({ reader }) => reader))
-      : this.later(() => rest.withChoices(rest.choices.filter(hasFormats)));
-    return { kind: rest.kind, candidates, isExclusive: choice.keyword === "oneOf", writer };
+    const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
+    return {
+      kind: rest.kind,
+      candidates,
+      isExclusive,
+      writer: this.writerOf(rest, choice, candidates),
+    };
+  }
+
+  /** It matters which alternative writes a value only if they drop members, or have a caller's formats. */
+  private writerOf(rest: Conjunction, choice: Choice, candidates: TrialParts["candidates"]): Node {
+    const matters = (it: Choice): boolean => hasFormats(it) || drops(rest.kind, it);
+    if (!matters(choice)) return this.later(() => rest.withChoices(rest.choices.filter(matters)));
+    const first = firstOfNode(candidates.map(({ reader }) => reader));
+    if (!drops(rest.kind, choice)) return first;
+    const alternatives = (): Schema[] => [choice, ...rest.choices].flatMap((it) => it.alternatives);
+    return trialWriter(candidates, first, () =>
+      this.outlines.whole([...rest.parts, ...alternatives()]),
+    );
   }
 }
 
@@ -302,4 +321,8 @@ function converts({ alternatives }: Choice): boolean {
 
 function hasFormats({ alternatives }: Choice): boolean {
   return alternatives.some((it) => it.hasFormats);
+}
+
+function drops(kind: number, { alternatives }: Choice): boolean {
+  return (kind & OPENERS) !== 0 && alternatives.some((it) => it.drops);
 }

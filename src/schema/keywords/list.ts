@@ -6,6 +6,7 @@ import { TYPE } from "./any/type.js";
 import { ITEMS } from "./arrays/items.js";
 import { UNIQUE_ITEMS } from "./arrays/unique-items.js";
 import type { Keyword } from "./keyword.js";
+import { DROPPING } from "./objects/dropping.js";
 import { MEMBERS } from "./objects/members.js";
 import { PROPERTY_NAMES } from "./objects/property-names.js";
 import { BOUNDS } from "./scalars/bounds.js";
@@ -35,4 +36,6 @@ export const KEYWORDS: readonly Keyword<unknown>[] = [
   ALL_OF,
   ONE_OF,
   ANY_OF,
+  // This asks whether the schema has a choice, and changes what has been planned for the members.
+  DROPPING,
 ];

@@ -1,0 +1,113 @@
+import { fromJsonSchema } from "pulljson/schema";
+import { describe, expect, test } from "vitest";
+import { decode, encode, failure, problems } from "../../../codec/support.js";
+import { directed } from "./directed.js";
+
+const id = { type: "integer", readOnly: true };
+const ref = { $ref: "#/components/schemas/Id" };
+const a = { type: "integer" };
+const components = { schemas: { Id: id, Plain: a } };
+const needs = (...names) => ({ required: names });
+
+/** Checks that reading and writing both leave `expected` of a value. */
+function leaves(codec, value, expected) {
+  expect(decode(codec, JSON.stringify(value))).toEqual(expected);
+  expect(problems(codec, JSON.stringify(value))).toEqual({ value: expected });
+  expect(JSON.parse(encode(codec, value))).toEqual(expected);
+}
+
+describe.each([
+  ["on the member", { properties: { id, a }, ...needs("id", "a") }],
+  ["behind a $ref", { properties: { id: ref, a }, ...needs("id", "a") }],
+  [
+    "beside a $ref",
+    {
+      properties: { id: { $ref: "#/components/schemas/Plain", readOnly: true }, a },
+      ...needs("id"),
+    },
+  ],
+  [
+    "in a choice with null",
+    { properties: { id: { anyOf: [ref, { enum: [null] }] }, a }, ...needs("id") },
+  ],
+  ["in another part", { allOf: [{ properties: { a }, ...needs("id") }, { properties: { id } }] }],
+  ["in a closed object", { properties: { id, a }, ...needs("id"), additionalProperties: false }],
+  ["on a pattern", { properties: { a }, patternProperties: { "^i": id }, ...needs("id") }],
+  ["around a choice", { properties: { id, a }, oneOf: [needs("id", "x"), needs("id", "a")] }],
+  [
+    "in an alternative",
+    { ...needs("id"), anyOf: [needs("x"), { properties: { id, a }, ...needs("a") }] },
+  ],
+  [
+    "around a tag",
+    {
+      properties: { id },
+      oneOf: [1, 2].map((tag) => ({ properties: { a: { enum: [tag] } }, ...needs("id", "a") })),
+    },
+  ],
+])("readOnly %s", (_, schema) => {
+  describe.each(["keep", "skip"])("with unknown: %s", (unknown) => {
+    const of = (direction, given = schema) => directed(given, direction, { components, unknown });
+
+    test("is dropped from a request, at any depth", () => {
+      leaves(of("request"), { id: 7, a: 1 }, { a: 1 });
+      leaves(of("request"), { a: 1 }, { a: 1 });
+      const nested = of("request", { items: { additionalProperties: schema } });
+      leaves(nested, [{ x: { id: 7, a: 1 } }], [{ x: { a: 1 } }]);
+    });
+
+    test("is required in a response", () => {
+      leaves(of("response"), { id: 7, a: 1 }, { id: 7, a: 1 });
+      expect(failure(of("response"), '{"a":1}')).toContain("missing");
+    });
+
+    test("is kept and not required with no direction", () => {
+      leaves(of("either"), { id: 7, a: 1 }, { id: 7, a: 1 });
+      leaves(of("either"), { a: 1 }, { a: 1 });
+      expect(failure(of("either"), '{"id":"7","a":1}')).toBeTruthy();
+    });
+  });
+});
+
+const User = { properties: { name: {}, password: { type: "string", writeOnly: true } } };
+
+test("writeOnly is dropped from a response, unchecked, and other members stay", () => {
+  const user = { name: "Ada", password: 5, more: 1 };
+  leaves(directed(User, "response"), user, { name: "Ada", more: 1 });
+  expect(encode(directed(User, "response"), { password: new Map() })).toBe("{}");
+  expect(failure(directed(User, "request"), JSON.stringify(user))).toContain("/password");
+});
+
+test("a mark around a choice reaches the members of members", () => {
+  const owners = (item) => ({ properties: { owners: { items: item } } });
+  const schema = {
+    ...owners({ anyOf: [{ type: "object", properties: { id } }, { enum: [null] }] }),
+    anyOf: [needs("x"), owners({ properties: { a }, ...needs("id"), additionalProperties: false })],
+  };
+  leaves(directed(schema, "request"), { owners: [{ id: 7, a: 1 }] }, { owners: [{ a: 1 }] });
+  expect(failure(directed(schema, "request"), '{"owners":[{"b":1}]}')).toBeTruthy();
+});
+
+test("alternatives that differ in marked members may all fit", () => {
+  const secret = { writeOnly: true };
+  const schema = {
+    properties: { password: secret, token: secret },
+    oneOf: [needs("password"), needs("token")],
+  };
+  leaves(directed(schema, "response"), { token: "t" }, {});
+  expect(failure(directed(schema, "request"), '{"password":1,"token":1}')).toContain(
+    "more than one",
+  );
+});
+
+test("a dropped member counts in reading, and not in writing", () => {
+  const codec = directed({ ...User, minProperties: 1 }, "response");
+  expect(decode(codec, '{"password":"x"}')).toEqual({});
+  expect(encode(codec, { password: "x" })).toContain("at least 1 member");
+});
+
+test("fromJsonSchema keeps to the letter", () => {
+  const codec = fromJsonSchema({ properties: { id }, ...needs("id") }, { unknown: "skip" });
+  expect(failure(codec, "{}")).toContain("missing");
+  leaves(codec, { id: 7 }, { id: 7 });
+});

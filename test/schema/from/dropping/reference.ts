@@ -1,0 +1,75 @@
+// What `unknown: "skip"` leaves of a valid value, worked out on parsed values with Ajv's verdicts.
+import { ajvFor } from "../../ajv.js";
+
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+const entries = (object) => Object.entries(object ?? {});
+const matches = (pattern, name) => new RegExp(pattern, "u").test(name);
+const ajv = ajvFor({ strict: false, validateFormats: false })["draft-2020-12"];
+let serial = 0;
+
+/** @param root A schema whose only `$ref` is "#". */
+export function referenceFor(root) {
+  const id = `root${serial++}`;
+  ajv.addSchema(typeof root === "boolean" ? { allOf: [root] } : root, id);
+  const validators = new Map();
+  function fits(schema, value) {
+    const source = JSON.stringify({ allOf: [schema] }).replaceAll('"#"', `"${id}"`);
+    if (!validators.has(source)) validators.set(source, ajv.compile(JSON.parse(source)));
+    return validators.get(source)(value);
+  }
+
+  /** The schema itself, and all that apply to the value through it. */
+  function applying(schema, value) {
+    if (typeof schema === "boolean") return [];
+    const fitting = (alternatives) => alternatives?.find((it) => fits(it, value));
+    const isPresent = ([name]) => isObject(value) && Object.hasOwn(value, name);
+    const parts = [
+      schema.$ref && root,
+      ...(schema.allOf ?? []),
+      fitting(schema.anyOf),
+      fitting(schema.oneOf),
+      schema.if !== undefined && (fits(schema.if, value) ? schema.then : schema.else),
+      ...entries(schema.dependentSchemas)
+        .filter(isPresent)
+        .map(([, it]) => it),
+    ];
+    return [schema, ...parts.filter(Boolean).flatMap((it) => applying(it, value))];
+  }
+
+  function schemasFor(schema, name) {
+    const own = [
+      ...entries(schema.properties).filter(([key]) => key === name),
+      ...entries(schema.patternProperties).filter(([pattern]) => matches(pattern, name)),
+    ].map(([, it]) => it);
+    return own.length > 0 ? own : [schema.additionalProperties ?? true];
+  }
+
+  const declared = (schema) => [
+    ...Object.keys(schema.properties ?? {}),
+    ...(schema.required ?? []),
+  ];
+  const patternsOf = (schema) => Object.keys(schema.patternProperties ?? {});
+
+  function project(given, value) {
+    const schemas = given.flatMap((it) => applying(it, value));
+    if (Array.isArray(value)) {
+      const at = (index) => schemas.map((it) => it.prefixItems?.[index] ?? it.items ?? true);
+      return value.map((item, index) => project(at(index), item));
+    }
+    if (!isObject(value)) return value;
+    const names = schemas.flatMap(declared);
+    const patterns = schemas.flatMap(patternsOf);
+    const isSpared =
+      names.length + patterns.length === 0 ||
+      schemas.some((it) => "additionalProperties" in it || "unevaluatedProperties" in it);
+    const isKept = ([name]) =>
+      isSpared || names.includes(name) || patterns.some((it) => matches(it, name));
+    const inner = (name) => schemas.flatMap((it) => schemasFor(it, name));
+    return Object.fromEntries(
+      entries(value)
+        .filter(isKept)
+        .map(([name, member]) => [name, project(inner(name), member)]),
+    );
+  }
+  return { isValid: (value) => fits(root, value), project: (value) => project([root], value) };
+}
