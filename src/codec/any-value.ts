@@ -32,7 +32,7 @@ export function unknown(options?: ValueOptions): BuiltCodec<JsonValue> {
   return toCodec(unknownNode(numberMode(options)));
 }
 
-function unknownNode(numbers: NumberMode): Node {
+export function unknownNode(numbers: NumberMode): Node {
   const options = { numbers };
   const readAny = (decoder: unknown): unknown => readValue(decoder as Decoder, options);
   const node: Node = makeNode({

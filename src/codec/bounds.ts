@@ -19,6 +19,8 @@ export interface NumberBounds {
   maximum?: number | bigint | undefined;
   exclusiveMinimum?: number | bigint | undefined;
   exclusiveMaximum?: number | bigint | undefined;
+  /** Judged on the decimal that is written, so 0.3 is a multiple of 0.1. */
+  multipleOf?: number | bigint | undefined;
 }
 
 /** How many elements an array or a set must have. */
@@ -35,6 +37,7 @@ export const NO_NUMBER_BOUNDS: NumberBounds = {
   maximum: undefined,
   exclusiveMinimum: undefined,
   exclusiveMaximum: undefined,
+  multipleOf: undefined,
 };
 
 /** Throws if one of the `lower` bounds is above one of the `upper` ones. */
@@ -69,6 +72,10 @@ export function toNumberBounds(options: unknown): NumberBounds {
       throw wrongArgument(name, "a number or a bigint", bound);
     }
   }
+  const { multipleOf = 1 } = bounds;
+  if (multipleOf <= 0 || multipleOf === Infinity) {
+    throw wrongArgument("multipleOf", "finite and greater than 0", multipleOf, RangeError);
+  }
   return checkOrder(bounds, ["minimum", "exclusiveMinimum"], ["maximum", "exclusiveMaximum"]);
 }
 
@@ -100,7 +107,7 @@ function compareExactly(value: number | bigint, bound: number | bigint): number 
   return value >= bound ? 0 : Number.NaN;
 }
 
-/** The check of a number's bounds, unless it has none. */
+/** The check of a number's lower and upper bounds, unless it has none. */
 export function numberCheck<T = number | bigint>(
   { minimum, maximum, exclusiveMinimum: above, exclusiveMaximum: below }: NumberBounds,
   compare: Compare<T> = compareExactly as Compare<T>,

@@ -110,7 +110,7 @@ export interface Shape {
   readonly finder: MemberFinder;
   /** The `key` of each field. */
   readonly keys: ReadonlySet<string>;
-  /** The node of the members that are kept, if that is not `unknown()`. */
+  /** The node of the members that are kept. If it is absent, that is `unknown()`. */
   readonly rest: Node | undefined;
   /** What checks the names of the members that are kept. */
   readonly names: KeyCodec | undefined;
@@ -186,7 +186,9 @@ export type Definition =
   | { readonly kind: "float"; readonly bits: 32 | 64; readonly bounds: NumberBounds }
   | ({ readonly kind: "integer" } & IntegerRange<number>)
   /** `bigint()` has no `min` and `max`. */
-  | ({ readonly kind: "bigint"; readonly quoted: boolean } & IntegerRange<bigint | undefined>)
+  | ({ readonly kind: "bigint"; readonly quoted: boolean; readonly strict: boolean } & IntegerRange<
+      bigint | undefined
+    >)
   | { readonly kind: "rawNumber"; readonly bounds: NumberBounds }
   | { readonly kind: "date"; readonly lenient: boolean }
   | { readonly kind: "unknown"; readonly numbers: NumberMode }

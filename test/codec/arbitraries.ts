@@ -58,17 +58,37 @@ const BOUNDED = [
   of(c.int64({ minimum: 1n }), fc.bigInt(1n, 2n ** 63n - 1n)),
   of(c.date({ lenient: true }), dates),
 ];
+// The divisors are exact in binary, since Ajv divides doubles.
+const steps = (make) => fc.integer({ min: -30, max: 30 }).map(make);
+const INTEGER_MULTIPLES = [
+  of(c.int(8, { multipleOf: 4 }), steps((it) => 4 * it)),
+  of(c.int64({ multipleOf: 4n }), steps((it) => 4n * BigInt(it))),
+];
+const MULTIPLES = [
+  ...INTEGER_MULTIPLES,
+  of(c.float({ multipleOf: 0.25, maximum: 9 }), steps((it) => it / 4)),
+  of(c.float(32, { multipleOf: 0.5 }), steps((it) => it / 2)),
+  of(c.rawNumber({ multipleOf: 0.5 }), steps((it) => new RawNumber(`${it}.50`))),
+];
+const STRICT = [
+  of(c.uint64({ strict: true }), fc.bigInt(0n, 2n ** 64n - 1n)),
+  of(c.bigint({ strict: true, quoted: true }), fc.bigInt()),
+];
 const KEYS = [
   of(c.string({ maxLength: 99 }), fc.constantFrom("a", "", "1", "__proto__", '"é')),
   of(c.oneOf(["a", "b"]), fc.constantFrom("a", "b")),
   of(c.int(8), fc.integer({ min: -128, max: 127 })),
   of(c.uint64(), fc.bigInt(0n, 2n ** 64n - 1n)),
+  ...INTEGER_MULTIPLES,
+  ...STRICT,
 ];
 const BOOLEAN = of(c.boolean(), fc.boolean());
 const leaf = fc.constantFrom(
   ...STRINGS,
   ...NUMBERS,
   ...BOUNDED,
+  ...MULTIPLES,
+  ...STRICT,
   BOOLEAN,
   of(c.oneOf(["a", 1.5, true, null]), fc.constantFrom("a", 1.5, true, null)),
   of(c.int64({ quoted: true }), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)),
@@ -92,7 +112,15 @@ const leaf = fc.constantFrom(
   of(c.custom({ read: readValue, write: writeValue }), json),
 );
 
-function objectOf(fields, unknown, reserved = []) {
+const OBJECT_OPTIONS = [
+  { unknown: "skip" },
+  { unknown: "reject" },
+  { unknown: "keep" },
+  { unknown: "keep", numbers: "raw" },
+];
+const decimals = fc.constantFrom("1.50", "1e2").map((it) => [new RawNumber(it)]);
+
+function objectOf(fields, options, reserved = []) {
   const own = fields.filter(({ key }) => !reserved.includes(key));
   const declared = own.map(({ key, item, presence, isRenamed }) => {
     const [fallback] = fc.sample(item.values, { numRuns: 1, seed: 1 });
@@ -108,15 +136,22 @@ function objectOf(fields, unknown, reserved = []) {
     const entry = item.values.map((value) => [[key, value]]);
     return presence === "optional" ? fc.oneof(entry, fc.constant([])) : entry;
   });
-  if (unknown === "keep") entries.push(json.map((value) => [["a kept member", value]]));
+  const kept = options.numbers ? decimals : json;
+  if (options.unknown === "keep") entries.push(kept.map((value) => [["a kept member", value]]));
   return of(
-    c.object(Object.fromEntries(declared), { unknown }),
+    c.object(Object.fromEntries(declared), options),
     fc.tuple(...entries).map((lists) => Object.fromEntries(lists.flat())),
   );
 }
 
-function taggedOf(tag, variants) {
-  const cases = variants.map(([fields, unknown]) => objectOf(fields, unknown, [tag]));
+function taggedOf(tag, variants, reserved = []) {
+  return namedOf(
+    tag,
+    variants.map(([fields, options]) => objectOf(fields, options, [tag, ...reserved])),
+  );
+}
+
+function namedOf(tag, cases) {
   return of(
     c.tagged(tag, Object.fromEntries(cases.map(({ codec }, index) => [`v${index}`, codec]))),
     fc.oneof(
@@ -127,10 +162,10 @@ function taggedOf(tag, variants) {
 
 /** The same with the variants in a list, each with its tag as a field, and some of them wrapped. */
 function listedOf(tag, variants) {
-  const cases = variants.map(([fields, unknown], index) => {
-    const { codec, values } = objectOf(fields, unknown, [tag]);
+  const cases = variants.map(([fields, options], index) => {
+    const { codec, values } = objectOf(fields, options, [tag]);
     const tags = [[1, true], ["b"]][index];
-    const variant = c.object({ ...codec.fields, [tag]: c.oneOf(tags) }, { unknown });
+    const variant = c.object({ ...codec.fields, [tag]: c.oneOf(tags) }, options);
     return of(
       index === 0
         ? variant
@@ -142,6 +177,30 @@ function listedOf(tag, variants) {
       fc.tuple(values, fc.constantFrom(...tags)).map(([it, own]) => ({ ...it, [tag]: own })),
     );
   });
+  return listOf(tag, cases);
+}
+
+/** A `tagged` with another as a variant. */
+function nestedOf(tag, variants) {
+  const inner = taggedOf("an inner tag", variants, [tag]);
+  return namedOf(tag, [inner, objectOf([], { unknown: "reject" })]);
+}
+
+/** A list whose tag has the key "a tag", and is a string in JSON but a number in a value. */
+function convertedOf(tag, variants) {
+  const cases = variants.map(([fields, options], index) => {
+    const { codec, values } = objectOf(fields, options, [tag]);
+    const conversion = { decode: () => index, encode: () => `v${index}` };
+    const field = c.renamed(tag, c.transform(c.literal(`v${index}`), conversion));
+    return of(
+      c.object({ ...codec.fields, "a tag": field }, options),
+      values.map((it) => ({ ...it, "a tag": index })),
+    );
+  });
+  return listOf(tag, cases);
+}
+
+function listOf(tag, cases) {
   return of(
     c.tagged(
       tag,
@@ -173,16 +232,18 @@ export const { anyCase } = fc.letrec((tie) => {
   });
   const shape = fc.tuple(
     fc.uniqueArray(field, { selector: ({ key }) => key, maxLength: 4 }),
-    fc.constantFrom("skip", "reject", "keep"),
+    fc.constantFrom(...OBJECT_OPTIONS),
   );
+  const choiceOf = (make) =>
+    fc.tuple(names, fc.array(shape, { minLength: 1, maxLength: 2 })).map((it) => make(...it));
   return {
     anyCase: fc.oneof(
       { maxDepth: 3 },
       leaf,
       leaf,
       item.map(arrayOf),
-      { weight: 2, arbitrary: shape.map(([fields, unknown]) => objectOf(fields, unknown)) },
-      fc.tuple(names, fc.array(shape, { minLength: 1, maxLength: 2 })).map((it) => taggedOf(...it)),
+      { weight: 2, arbitrary: shape.map(([fields, options]) => objectOf(fields, options)) },
+      ...[taggedOf, listedOf, nestedOf, convertedOf].map(choiceOf),
       fc
         .array(item, few)
         .map((items) =>
@@ -191,7 +252,6 @@ export const { anyCase } = fc.letrec((tie) => {
       item.map(({ codec, values }) =>
         of(c.record(codec), fc.array(fc.tuple(names, values), few).map(Object.fromEntries)),
       ),
-      fc.tuple(names, fc.array(shape, { minLength: 1, maxLength: 2 })).map((it) => listedOf(...it)),
       fc.tuple(item, item).map(([first, second]) => alternativesOf([first, second, first])),
       fc.tuple(fc.constantFrom(...KEYS), item, fc.boolean()).map(([key, value, isMap]) =>
         isMap
@@ -232,7 +292,7 @@ export const { anyCase } = fc.letrec((tie) => {
       fc
         .tuple(
           fc.constantFrom(...STRINGS),
-          fc.constantFrom(...NUMBERS),
+          fc.constantFrom(...NUMBERS, STRICT[0]),
           fc.constant(BOOLEAN),
           item.map(arrayOf),
         )

@@ -145,6 +145,12 @@ c.tagged("t", { a: Open, b: c.object({}) }).decode("").t satisfies "a" | "b";
 c.tagged("t", [Open]).decode("").t;
 // @ts-expect-error A variant in a list must be an object too.
 c.tagged("t", [c.int()]);
+is<bigint | string>()(c.union([c.int64({ strict: true, multipleOf: 2n }), c.string()]));
+is<{ [name: string]: unknown; a: number }>()(
+  c.object({ a: c.float({ multipleOf: 0.01 }) }, { unknown: "keep", numbers: "raw" }),
+);
+// @ts-expect-error Only members that are kept have numbers to read.
+c.object({}, { numbers: "raw" });
 is<Map<bigint, User>>()(c.map(c.int64(), User));
 is<Record<number, string>>()(c.record(c.int(), c.string()));
 is<Record<string, string>>()(c.record(c.int64(), c.string()));

@@ -5,7 +5,7 @@ import { Kind, kindName } from "../../core/kind.js";
 import { putNull } from "../../shared/writing/put-tokens.js";
 import { checkArguments } from "../arguments.js";
 import { type BuiltCodec, type Codec, type Infer, nodeOf, nodesOf, toCodec } from "../codec.js";
-import { type Domain, makeNode, type Node, ValueType, wrapping } from "../node.js";
+import { bareDefinition, type Domain, makeNode, type Node, ValueType, wrapping } from "../node.js";
 import type { TapeReader } from "../reading/tape-reader.js";
 import { type BitTable, bitIndex, bitTable, type Dispatch, readingByKind } from "./dispatch.js";
 import { refuseType, typeNames, typeOf } from "./value-types.js";
@@ -72,9 +72,12 @@ function choicesAmong(members: Node[]): Choices {
   for (const member of members) {
     const own = member.domain();
     if (own.kinds & kinds) {
-      throw new TypeError(
-        `two codecs of a union read ${kindName(own.kinds & kinds)}; see oneOf and tagged`,
-      );
+      const hasBigInt = members.some((it) => {
+        const definition = bareDefinition(it);
+        return definition.kind === "bigint" && !definition.strict;
+      });
+      const advice = hasBigInt ? "see the option strict of a bigint codec" : "see oneOf and tagged";
+      throw new TypeError(`two codecs of a union read ${kindName(own.kinds & kinds)}; ${advice}`);
     }
     if (own.types & types)
       throw new TypeError(`two codecs of a union write ${typeNames(own.types & types)}`);

@@ -62,5 +62,7 @@ function derive<Result>(
     throw new TypeError("codec must be made by object(), and not yet wrapped");
   }
   const changed = Object.fromEntries(change(Object.entries(fields))) as Fields;
-  return object(changed, { unknown: definition.shape.unknown }) as Result;
+  const { unknown, rest } = definition.shape;
+  const numbers = rest?.definition.kind === "unknown" ? rest.definition.numbers : undefined;
+  return object(changed, unknown === "keep" ? { unknown, numbers } : { unknown }) as Result;
 }

@@ -23,11 +23,21 @@ export function keyTypesOf(node: Node): number {
 function readsNumber(node: Node): boolean {
   const { kinds } = node.domain();
   // If both were read, the name "1" could stand for either.
-  const isAmbiguous = kinds & Kind.String && keyTypesOf(node) & ValueType.Number;
+  const isAmbiguous =
+    kinds & Kind.String && (keyTypesOf(node) & ValueType.Number || hasBareBigInt(node));
   if (isAmbiguous || !(kinds & (Kind.String | Kind.Number))) {
     throw new TypeError("the codec of a key must read either strings or numbers");
   }
   return !(kinds & Kind.String);
+}
+
+/** Whether a node may write a `bigint` as a number that it would not read from a string. */
+function hasBareBigInt({ definition, domain }: Node): boolean {
+  if (!(domain().kinds & Kind.Number)) return false;
+  if (definition.kind === "bigint") return definition.strict;
+  if (definition.kind === "lazy") return hasBareBigInt(definition.target());
+  if ("members" in definition) return definition.members.some(hasBareBigInt);
+  return "inner" in definition && hasBareBigInt(definition.inner);
 }
 
 export function keyCodec(node: Node): KeyCodec {
@@ -79,7 +89,7 @@ function readKey(
   return reader.defer(reader.readFrom(place, () => task(reader)));
 }
 
-/** The rule of an `int` or a `uint` that has no wrapper but `annotate`. */
+/** The rule of an `int` or a `uint` that has no `multipleOf`, and no wrapper but `annotate`. */
 function integerRuleOf(node: Node): NumberRule | undefined {
   return bareDefinition(node).kind === "integer" ? node.numberRule : undefined;
 }

@@ -1,7 +1,9 @@
-import { withDefaults, wrongArgument } from "../../core/arguments.js";
+import { withDefaults, wrongArgument, wrongCall } from "../../core/arguments.js";
 import type { Token } from "../../core/index.js";
 import { Kind } from "../../core/kind.js";
 import { hasMembers } from "../../shared/members.js";
+import { type NumberMode, numberMode } from "../../value/options.js";
+import { unknownNode } from "../any-value.js";
 import { secondArgument } from "../arguments.js";
 import { type BuiltCodec, type Codec, toCodec } from "../codec.js";
 import {
@@ -50,20 +52,32 @@ export function object<F extends Record<string, Declared>>(
   fields: F,
   options?: { unknown?: "skip" | "reject" | undefined },
 ): ObjectCodec<F>;
-/** An object with these fields. With `unknown: "keep"`, other members are kept and written back. */
+/**
+ * An object with these fields. With `unknown: "keep"`, other members are kept and written back.
+ * `numbers` then says how the numbers in those are read, as in `parse`.
+ */
 export function object<F extends Record<string, Declared>>(
   fields: F,
-  options: { unknown?: UnknownMembers | undefined },
+  options:
+    | { unknown?: UnknownMembers | undefined }
+    | { unknown: "keep"; numbers?: NumberMode | undefined },
 ): ObjectCodec<F, true>;
 export function object(fields: Record<string, Declared>, _options?: object): Codec<unknown> {
   const options = secondArgument("object", arguments);
   if (!hasMembers(fields)) throw wrongArgument("fields", "an object of codecs", fields);
-  const { unknown } = withDefaults({ unknown: "skip" }, options as object);
+  const { unknown, numbers } = withDefaults(
+    { unknown: "skip", numbers: undefined },
+    options as object,
+  );
   if (unknown !== "skip" && unknown !== "reject" && unknown !== "keep") {
     throw wrongArgument("unknown", '"skip", "reject" or "keep"', unknown, RangeError);
   }
+  if (numbers !== undefined && unknown !== "keep") {
+    throw wrongCall('numbers applies to the members that are kept, so it needs unknown: "keep"');
+  }
+  const rest = numbers === undefined ? undefined : unknownNode(numberMode({ numbers }));
   const resolved = Object.keys(fields).map((key) => resolveField(key, fields[key]));
-  const codec = toCodec(objectNode(makeShape(resolved, unknown)));
+  const codec = toCodec(objectNode(makeShape(resolved, unknown, { rest })));
   return Object.assign(codec, { fields: Object.freeze({ ...fields }) });
 }
 

@@ -12,18 +12,22 @@ import { refuse } from "../../shared/writing/write-errors.js";
 import { compare, exactNumber } from "../../value/exact-number.js";
 import { RawNumber } from "../../value/raw-number.js";
 import { checkArguments } from "../arguments.js";
-import { NO_NUMBER_BOUNDS, type NumberBounds, numberCheck, toNumberBounds } from "../bounds.js";
+import { NO_NUMBER_BOUNDS, type NumberBounds, toNumberBounds } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
 import { ValueType } from "../node.js";
 import { miss, type TapeReader } from "../reading/tape-reader.js";
-import { integerErrorCode, refuseNumber } from "./numbers.js";
-import { boundedBy, type Scalar, scalarNode, takeParsed } from "./scalars.js";
+import { boundedNumberNode, integerErrorCode, refuseNumber } from "./numbers.js";
+import { type Scalar, takeParsed } from "./scalars.js";
 
-/** The bounds of a `bigint`, and how it is written. Both forms are always read. */
+/** The bounds of a `bigint`, and its form in JSON. */
 export type BigIntOptions = NumberBounds & {
   /** Writes the number in a string. Default false. */
   quoted?: boolean | undefined;
+  /** Reads only the form that is written, and not both bare and quoted numbers. Default false. */
+  strict?: boolean | undefined;
 };
+
+const FORM_DEFAULTS = { quoted: false, strict: false };
 
 /** The integers that one of the three codecs has. */
 interface BigIntType {
@@ -36,8 +40,10 @@ interface BigIntType {
 
 function bigIntegerCodec(options: BigIntOptions | undefined, type: BigIntType): Codec<bigint> {
   const { expected, maxDigits, fits, min, max } = type;
-  const [own, rest] = splitOptions(options, { quoted: false }, NO_NUMBER_BOUNDS);
-  const { quoted } = withDefaults({ quoted: false }, own);
+  const [own, rest] = splitOptions(options, FORM_DEFAULTS, NO_NUMBER_BOUNDS);
+  const { quoted, strict } = withDefaults(FORM_DEFAULTS, own);
+  const written = quoted ? Kind.String : Kind.Number;
+  const kinds = strict ? written : Kind.Number | Kind.String;
   const bounds = toNumberBounds(rest);
   const quote = quoted ? '"' : "";
   function convert(source: Bytes, start: number, stop: number): bigint | undefined {
@@ -49,8 +55,8 @@ function bigIntegerCodec(options: BigIntOptions | undefined, type: BigIntType): 
   const unquote = (token: Token): Token | undefined =>
     token.kind === Kind.Number ? token : token.quotedNumber();
   const scalar: Scalar = {
-    definition: { kind: "bigint", quoted, min, max, bounds },
-    kinds: Kind.Number | Kind.String,
+    definition: { kind: "bigint", quoted, strict, min, max, bounds },
+    kinds,
     types: ValueType.BigInt,
     expected,
     code: (token) => integerErrorCode(unquote(token)),
@@ -59,7 +65,9 @@ function bigIntegerCodec(options: BigIntOptions | undefined, type: BigIntType): 
       return number && fromBytes(number, convert);
     },
     take(from, entry) {
-      if (!(headAt(from.words, entry) & Head.Number)) return takeParsed(from, entry, convertText);
+      const kind = headAt(from.words, entry) & Head.Number ? Kind.Number : Kind.String;
+      if (!(kind & kinds)) miss();
+      if (kind === Kind.String) return takeParsed(from, entry, convertText);
       return convert(from.tape, startOf(from.words, entry), stopOf(from.words, entry)) ?? miss();
     },
     put(out, at, value) {
@@ -68,7 +76,7 @@ function bigIntegerCodec(options: BigIntOptions | undefined, type: BigIntType): 
       return putVerbatim(out, at, quote + value + quote);
     },
   };
-  return toCodec(scalarNode(boundedBy(scalar, numberCheck(bounds))));
+  return toCodec(boundedNumberNode(scalar, bounds));
 }
 
 /** A signed 64-bit integer, exactly. Reads bare and quoted numbers. */
@@ -134,5 +142,5 @@ export function rawNumber(bounds?: NumberBounds): Codec<RawNumber> {
       return putVerbatim(out, at, value.text);
     },
   };
-  return toCodec(scalarNode(boundedBy(scalar, numberCheck(checked, compareDecimal))));
+  return toCodec(boundedNumberNode(scalar, checked, compareDecimal));
 }

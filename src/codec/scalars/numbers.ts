@@ -13,7 +13,7 @@ import { putNonFinite, room } from "../../shared/writing/put-tokens.js";
 import { refuse } from "../../shared/writing/write-errors.js";
 import { type MapArguments, secondArgument } from "../arguments.js";
 import {
-  type BoundsCheck,
+  type Compare,
   compareRounded,
   type NumberBounds,
   numberCheck,
@@ -21,7 +21,8 @@ import {
   toNumberBounds,
 } from "../bounds.js";
 import { type Codec, toCodec } from "../codec.js";
-import { ValueType } from "../node.js";
+import { type Node, ValueType } from "../node.js";
+import { multiplesOnly } from "./multiples.js";
 import { floatRule, integerRule, type NumberRule, takeNumber } from "./number-rule.js";
 import { boundedBy, type Scalar, scalarNode } from "./scalars.js";
 
@@ -44,9 +45,19 @@ export function integerErrorCode(number: Token | undefined): ErrorCode {
   return isInteger ? "out-of-range" : "invalid-value";
 }
 
+/** The node of a scalar of numbers, for only those that keep the bounds. */
+export function boundedNumberNode<T>(
+  scalar: Scalar,
+  bounds: NumberBounds,
+  compare?: Compare<T>,
+): Node {
+  return scalarNode(multiplesOnly(boundedBy(scalar, numberCheck(bounds, compare)), bounds));
+}
+
 function numberCodec(
   rule: NumberRule,
-  check: BoundsCheck<number> | undefined,
+  bounds: NumberBounds,
+  compare: Compare<number> | undefined,
   parts: Omit<Scalar, "kinds" | "types" | "take">,
 ): Codec<number> {
   const scalar: Scalar = {
@@ -56,7 +67,7 @@ function numberCodec(
     numberRule: rule,
     take: (from, entry) => takeNumber(from, entry, rule),
   };
-  return toCodec(scalarNode(boundedBy(scalar, check)));
+  return toCodec(boundedNumberNode(scalar, bounds, compare));
 }
 
 /** Throws a `RangeError` for a value of the right type, and otherwise a `TypeError`. */
@@ -89,7 +100,7 @@ export function float(...args: NumberArguments<32 | 64>): Codec<number> {
   const putShort = bits === 64 ? putDouble : putSingle;
   const round = bits === 64 ? Number : Math.fround;
   const { min, max } = rangeOf(bounds, round);
-  return numberCodec(floatRule(bits, min, max), numberCheck(bounds, compareRounded(round)), {
+  return numberCodec(floatRule(bits, min, max), bounds, compareRounded(round), {
     definition: { kind: "float", bits, bounds },
     expected: `a ${bits}-bit float`,
     code: () => "out-of-range",
@@ -115,7 +126,7 @@ function integer([bits, bounds]: [unknown, NumberBounds], isSigned: boolean): Co
   }
   const range = rangeOf(bounds, Number);
   const rule = integerRule(Math.max(min, range.min), Math.min(max, range.max));
-  return numberCodec(rule, numberCheck(bounds), {
+  return numberCodec(rule, bounds, undefined, {
     definition: { kind: "integer", min, max, bounds },
     expected,
     code: integerErrorCode,

@@ -53,14 +53,14 @@ export interface Scalar extends Domain, HotPaths {
   /** What the error for a token with no value ends with. It is asked only for an error that is shown. */
   readonly hint?: (token: Token) => string;
   /** Checks a value that has been read. {@link boundedBy} also applies it to `take` and `put`. */
-  readonly check?: BoundsCheck<unknown>;
+  readonly check?: (value: unknown, token: Token) => string | undefined;
   /** The code of an error from `check`. The default is "out-of-range". */
   readonly checkCode?: ErrorCode;
   /** Whether a message gives only the length of a string, which may be a secret. */
   readonly hidesText?: boolean;
   /** These two are as in a `Node`. */
   readonly putShort?: PutShort;
-  readonly numberRule?: NumberRule;
+  readonly numberRule?: NumberRule | undefined;
 }
 
 export function scalarNode(scalar: Scalar): Node {
@@ -76,7 +76,7 @@ export function scalarNode(scalar: Scalar): Node {
       if (isConstant) reader.survey?.noteConstant(reader.name ?? token, value !== undefined);
       let wanted: string | undefined;
       try {
-        wanted = value === undefined ? expected : check?.(value);
+        wanted = value === undefined ? expected : check?.(value, token);
       } catch (error) {
         throw error instanceof PatternOverflow ? reader.limitError(token, error.message) : error;
       }

@@ -3,7 +3,7 @@
 import type { Constant, Definition, NumberBounds, StringBounds } from "../../codec/internal.js";
 import { shortenFloat32 } from "../../core/bytes/shorten-float32.js";
 import type { Members } from "../../shared/members.js";
-import { toExact } from "../../value/exact-number.js";
+import { isDouble, toExact } from "../../value/exact-number.js";
 import { toPattern } from "../patterns.js";
 import { boundKeywords, type Describer } from "./describer.js";
 
@@ -55,7 +55,7 @@ export function describeScalar(
       if (definition.kind === "integer") return bare;
       const format = formatOf(to, minimum);
       const quoted = { type: "string", pattern: numberPattern(to, true) };
-      if (!isRead) return { ...(definition.quoted ? quoted : bare), ...format };
+      if (!isRead || definition.strict) return { ...(definition.quoted ? quoted : bare), ...format };
       // Fastify would coerce the value to the type of the first alternative.
       if (to.target === "draft-07")
         return { ...bare, ...quoted, ...format, type: ["integer", "string"] };
@@ -96,19 +96,25 @@ export function numberPattern({ side }: Describer, isInteger: boolean): string {
   return side === "read" ? `${whole}(\\.0+|(\\.[0-9]+)?[eE][+-]?[0-9]+)?$` : `${whole}$`;
 }
 
-function rangeOf(...all: NumberBounds[]): Members {
-  const entries = all.flatMap((bounds) => Object.entries(bounds));
-  return boundKeywords(entries.map(([keyword, bound]) => [keyword, toExact(bound)]));
+/** The keywords for the bounds that a codec declares, and for the range of its type. */
+function rangeOf({ multipleOf, ...declared }: NumberBounds, ofType: NumberBounds = {}): Members {
+  const entries = [...Object.entries(declared), ...Object.entries(ofType)];
+  const divisor = toExact(multipleOf);
+  return {
+    ...boundKeywords(entries.map(([keyword, bound]) => [keyword, toExact(bound)])),
+    // A divisor that is rounded has other multiples, so it is left out.
+    ...(divisor && isDouble(divisor) && { multipleOf: Number(divisor.text) }),
+  };
 }
 
 /** A 32-bit float is written as its shortest decimal, which may lie just outside a bound that it equals. */
-function float32Range({ minimum, maximum, ...exclusive }: NumberBounds): Members {
+function float32Range({ minimum, maximum, ...others }: NumberBounds): Members {
   function widen(bound: number | bigint | undefined, outer: typeof Math.min): number | undefined {
     const single = Math.fround(Number(bound));
     return Number.isFinite(single) ? outer(Number(bound), shortenFloat32(single)) : undefined;
   }
   return rangeOf(
-    { ...exclusive, minimum: widen(minimum, Math.min), maximum: widen(maximum, Math.max) },
+    { ...others, minimum: widen(minimum, Math.min), maximum: widen(maximum, Math.max) },
     { exclusiveMinimum: -FLOAT32_OVERFLOW, exclusiveMaximum: FLOAT32_OVERFLOW },
   );
 }
