@@ -61,14 +61,29 @@ const BOUNDED = [
 // The divisors are exact in binary, since Ajv divides doubles.
 const steps = (make) => fc.integer({ min: -30, max: 30 }).map(make);
 const INTEGER_MULTIPLES = [
-  of(c.int(8, { multipleOf: 4 }), steps((it) => 4 * it)),
-  of(c.int64({ multipleOf: 4n }), steps((it) => 4n * BigInt(it))),
+  of(
+    c.int(8, { multipleOf: 4 }),
+    steps((it) => 4 * it),
+  ),
+  of(
+    c.int64({ multipleOf: 4n }),
+    steps((it) => 4n * BigInt(it)),
+  ),
 ];
 const MULTIPLES = [
   ...INTEGER_MULTIPLES,
-  of(c.float({ multipleOf: 0.25, maximum: 9 }), steps((it) => it / 4)),
-  of(c.float(32, { multipleOf: 0.5 }), steps((it) => it / 2)),
-  of(c.rawNumber({ multipleOf: 0.5 }), steps((it) => new RawNumber(`${it}.50`))),
+  of(
+    c.float({ multipleOf: 0.25, maximum: 9 }),
+    steps((it) => it / 4),
+  ),
+  of(
+    c.float(32, { multipleOf: 0.5 }),
+    steps((it) => it / 2),
+  ),
+  of(
+    c.rawNumber({ multipleOf: 0.5 }),
+    steps((it) => new RawNumber(`${it}.50`)),
+  ),
 ];
 const STRICT = [
   of(c.uint64({ strict: true }), fc.bigInt(0n, 2n ** 64n - 1n)),

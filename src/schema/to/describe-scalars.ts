@@ -55,7 +55,8 @@ export function describeScalar(
       if (definition.kind === "integer") return bare;
       const format = formatOf(to, minimum);
       const quoted = { type: "string", pattern: numberPattern(to, true) };
-      if (!isRead || definition.strict) return { ...(definition.quoted ? quoted : bare), ...format };
+      if (!isRead || definition.strict)
+        return { ...(definition.quoted ? quoted : bare), ...format };
       // Fastify would coerce the value to the type of the first alternative.
       if (to.target === "draft-07")
         return { ...bare, ...quoted, ...format, type: ["integer", "string"] };

@@ -10,12 +10,14 @@ export type Abortable = {
   signal?: AbortSignal | undefined;
 };
 
-/** Work that makes results. Neither method is called again once one has failed. */
+/** Work that makes results. Neither `take` nor `advance` is called again once one has failed. */
 export interface Job<T> {
   /** The next result, if one is ready. It may be called at any time, and runs no code of the user's. */
   take(): T | undefined;
   /** Works toward a result after `take` had none. */
   advance: Advance;
+  /** Cancels what the job has scheduled. It is called once, however the iteration ends. */
+  stop?(): void;
 }
 
 /** Makes a class work with `await using`, unless it inherits that. */
@@ -63,7 +65,11 @@ export class JobIterator<T> extends GeneratorBase<T> {
   constructor(source: Releasable, signal: AbortSignal | undefined, start: () => Job<T>) {
     super();
     this.#start = start;
-    this.#queue = new CallQueue(source, signal, () => (this.#job as Job<T>).advance());
+    const release = (reason: unknown): Promise<void> | undefined => {
+      this.#job?.stop?.();
+      return source.release(reason);
+    };
+    this.#queue = new CallQueue({ release }, signal, () => (this.#job as Job<T>).advance());
   }
 
   override next(): Promise<IteratorResult<T>> {

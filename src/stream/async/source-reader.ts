@@ -81,6 +81,22 @@ export class SourceReader implements Releasable {
     }
   }
 
+  /** The same for a source that is async. It also stops if the source is released. */
+  async awaitWhile(receive: (value: unknown) => boolean): Promise<void> {
+    const connection = this.open();
+    for (let wanted = true; wanted && !this.ended; ) {
+      let done: boolean | undefined;
+      let value: unknown;
+      try {
+        ({ done, value } = await connection.read());
+      } catch (error) {
+        this.fail(error);
+      }
+      if (done) this.finish();
+      wanted = !this.ended && receive(value);
+    }
+  }
+
   release(reason: unknown): Promise<void> | undefined {
     return this.ended ? undefined : this.cancel(reason);
   }

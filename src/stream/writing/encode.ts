@@ -1,25 +1,31 @@
-import { splitOptions, wrongArgument } from "../../core/arguments.js";
+import { splitOptions, withDefaults, wrongArgument } from "../../core/arguments.js";
 import type { OwnBytes } from "../../core/bytes/byte.js";
 import { Encoder, type EncoderOptions } from "../../core/index.js";
 import { ENCODER_DEFAULTS } from "../../core/internal.js";
 import { type Abortable, type Job, JobIterator } from "../async/iterator.js";
 import { hasItems, ignore, type SourceReader, type SourceResult } from "../async/source-reader.js";
 import { InnerSources, isPromise } from "./inner-sources.js";
+import { TurnTimer } from "./turn-timer.js";
 import { byFunction, byStringifyRules, type WaitingWrite, type WriteOne } from "./write-one.js";
 
 /** Output goes out once this much has gathered. */
 export const CHUNK_BYTES = 0x4000;
 
-/** The option of {@link encodeStream} that the encoder does not have. */
+/** The options of {@link encodeStream} that the encoder does not have. */
 type Writes<T> = {
   /** Writes one of the values, in place of the usual rules. A codec's `write` fits. */
   write?: ((encoder: Encoder, value: T) => void) | undefined;
+  /**
+   * Gathers the values of an async source into chunks too. What has gathered goes out once the source
+   * has kept it waiting for a turn of the event loop. Default false.
+   */
+  batch?: boolean | undefined;
 };
 
 /**
  * Writes values as one array, or with `multipleValues` as JSON Lines. A promise is awaited. It takes
  * values only as fast as its chunks are taken, and releases their source on every way out. From an
- * async iterable, each value goes out before the next is awaited.
+ * async iterable, each value goes out before the next is awaited, unless `batch` is set.
  *
  * @example Readable.from(encodeStream(rows)).pipe(response);
  */
@@ -32,13 +38,15 @@ export function encodeStream<T>(
   if (Array.isArray(values)) deferRejections(values);
   else if (values instanceof Set) deferRejections([...values]);
   return new JobIterator(sources, options?.signal, () => {
-    const own = { signal: undefined, write: undefined };
+    const own = { signal: undefined, write: undefined, batch: undefined };
     const [, encoding] = splitOptions(options, own, ENCODER_DEFAULTS);
+    const { batch } = withDefaults({ batch: false }, { batch: options?.batch });
     const encoder = new Encoder(encoding);
     const write = options?.write;
     const writeOne =
       write === undefined ? byStringifyRules(encoder, sources, values) : byFunction(encoder, write);
-    return new SequenceWriter(reader, encoder, writeOne, options?.multipleValues ?? false);
+    const Writer = batch && reader.isAsync ? BatchWriter : SequenceWriter;
+    return new Writer(reader, encoder, writeOne, options?.multipleValues ?? false);
   });
 }
 
@@ -59,13 +67,13 @@ function deferRejections(values: unknown[]): void {
 class SequenceWriter implements Job<OwnBytes> {
   private count = 0;
   /** Whether what the encoder holds should go out now. */
-  private flush = false;
-  private waitingWrite: WaitingWrite | undefined = undefined;
+  protected flush = false;
+  protected waitingWrite: WaitingWrite | undefined = undefined;
   /** An error that waits until the values before it have gone out. */
-  private failure: { error: unknown } | undefined = undefined;
+  protected failure: { error: unknown } | undefined = undefined;
 
   constructor(
-    private readonly values: SourceReader,
+    protected readonly values: SourceReader,
     private readonly encoder: Encoder,
     private readonly writeOne: WriteOne,
     private readonly asLines: boolean,
@@ -84,7 +92,7 @@ class SequenceWriter implements Job<OwnBytes> {
     if (this.failure) throw this.failure.error;
     if (this.waitingWrite) return this.waitingWrite() ?? this.endWaiting();
     if (values.ended) return false;
-    if (values.isAsync) return values.pull(this.receive);
+    if (values.isAsync) return this.awaitValues();
     this.flush = true;
     try {
       values.pullWhile(this.write);
@@ -93,6 +101,10 @@ class SequenceWriter implements Job<OwnBytes> {
       this.failure = { error };
     }
     return true;
+  }
+
+  protected awaitValues(): true | Promise<void> {
+    return this.values.pull(this.receive);
   }
 
   private endWaiting(): true {
@@ -109,14 +121,76 @@ class SequenceWriter implements Job<OwnBytes> {
   };
 
   /** Returns whether the chunk can take another value. A value that fails leaves no output. */
-  private readonly write = (value: unknown): boolean => {
+  protected readonly write = (value: unknown): boolean => {
     const waitingWrite = this.writeOne(value, this.asLines ? undefined : this.count++);
     if (waitingWrite === undefined) return this.encoder.length < CHUNK_BYTES;
     this.waitingWrite = waitingWrite;
     return false;
   };
 
-  private end(): void {
+  protected end(): void {
     if (!this.asLines) this.encoder.endArray();
   }
+}
+
+/** Gathers the values of an async source too, while a chunk is being asked for and a turn has not passed. */
+class BatchWriter extends SequenceWriter {
+  /** The loop that awaits values. It may still wait for one when its chunk has gone out. */
+  private gathering: Promise<void> | undefined = undefined;
+  /** Whether the reader waits for a chunk. If not, no further value is asked for. */
+  private isAsked = false;
+  /** Whether a value has come since the last chunk. The opening bracket does not go out alone. */
+  private hasValues = false;
+  private readonly timer = new TurnTimer(() => {
+    this.flush = true;
+  });
+
+  override take(): OwnBytes | undefined {
+    if (this.flush) {
+      this.hasValues = false;
+      this.stop();
+    }
+    return super.take();
+  }
+
+  override advance(): boolean | Promise<void> {
+    // Whether the source has ended or failed is known only when the loop has finished.
+    return this.gathering ? this.awaitValues() : super.advance();
+  }
+
+  stop(): void {
+    this.isAsked = false;
+    this.timer.cancel();
+  }
+
+  protected override awaitValues(): Promise<void> {
+    this.isAsked = true;
+    if (this.hasValues) this.timer.start();
+    this.gathering ??= this.values
+      .awaitWhile(this.gather)
+      .then(this.endGathering, this.failGathering);
+    return this.timer.race(this.gathering);
+  }
+
+  private readonly gather = (value: unknown): boolean => {
+    const hasRoom = this.write(value);
+    this.hasValues = true;
+    if (!hasRoom) this.flush = true;
+    const goesOn = hasRoom && this.isAsked;
+    if (goesOn) this.timer.start();
+    return goesOn;
+  };
+
+  private readonly endGathering = (): void => {
+    this.gathering = undefined;
+    if (!this.values.ended || this.waitingWrite) return;
+    this.end();
+    this.flush = true;
+  };
+
+  private readonly failGathering = (error: unknown): void => {
+    this.gathering = undefined;
+    this.failure = { error };
+    this.flush = this.hasValues;
+  };
 }

@@ -5,6 +5,7 @@ import { ENCODER_DEFAULTS } from "../../core/internal.js";
 import { type Abortable, type Job, JobIterator } from "../async/iterator.js";
 import { CHUNK_BYTES } from "./encode.js";
 import { InnerSources } from "./inner-sources.js";
+import { TurnTimer } from "./turn-timer.js";
 import { ValueWalk } from "./value-walk.js";
 
 /**
@@ -48,18 +49,15 @@ function toReadableStream(chunks: AsyncGenerator<OwnBytes>): ReadableStream<OwnB
   );
 }
 
-/**
- * Gathers the output of a walk into chunks. While the walk waits, what has gathered goes out after one
- * turn of the event loop. So a fast source fills whole chunks, and a slow one holds nothing back.
- */
+/** Gathers the output of a walk into chunks. While the walk waits, that goes out after one turn. */
 class ChunkGatherer implements Job<OwnBytes> {
   /** Whether what the encoder holds should go out now. */
   private flush = false;
   /** What the walk is waiting for. It stays here if it is rejected. */
   private wait: Promise<void> | undefined = undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
-  /** Fulfils the last promise of `advance`. */
-  private wake: (() => void) | undefined = undefined;
+  private readonly timer = new TurnTimer(() => {
+    this.flush = true;
+  });
 
   constructor(
     private readonly encoder: Encoder,
@@ -69,8 +67,7 @@ class ChunkGatherer implements Job<OwnBytes> {
   take(): OwnBytes | undefined {
     if (!this.flush) return undefined;
     this.flush = false;
-    if (this.timer !== undefined) clearTimeout(this.timer);
-    this.timer = undefined;
+    this.timer.cancel();
     return this.encoder.length > 0 ? this.encoder.take() : undefined;
   }
 
@@ -83,21 +80,17 @@ class ChunkGatherer implements Job<OwnBytes> {
       return true;
     }
     if (this.encoder.length === 0) return wait;
-    this.timer ??= setTimeout(this.endTurn);
-    return new Promise((resolve, reject) => {
-      this.wake = resolve;
-      wait.then(resolve, reject);
-    });
+    this.timer.start();
+    return this.timer.race(wait);
+  }
+
+  stop(): void {
+    this.timer.cancel();
   }
 
   private readonly endWait = (): void => {
     this.wait = undefined;
     // If all output has been taken, the walk stays paused until the reader asks again.
     if (this.encoder.length === 0) this.walk.lookAhead();
-  };
-
-  private readonly endTurn = (): void => {
-    this.flush = true;
-    this.wake?.();
   };
 }
