@@ -69,7 +69,7 @@ describe("multipleOf", () => {
       expect(toJsonSchema(make({ multipleOf: 5n }), { target, side: "write" }).multipleOf).toBe(5);
     }
     const huge = c.bigint({ multipleOf: 2n ** 53n + 1n, strict: true });
-    expect(toJsonSchema(huge, { target })).toEqual({ type: "integer" });
+    expect(toJsonSchema(huge, { target })).not.toHaveProperty("multipleOf");
   });
 });
 

@@ -4,6 +4,7 @@ import * as c from "pulljson/codec";
 import { AsyncDecoder, readRecords, select } from "pulljson/stream";
 import { expect, test } from "vitest";
 import { chunkSizes } from "../support/documents.js";
+import { cases } from "../support/seed.js";
 import { chunked } from "../support/tokens.js";
 import { anyCase, codecAndValue } from "./arbitraries.js";
 import { everyWay } from "./support.js";
@@ -60,6 +61,7 @@ test("it finds what tryDecode does, and consumes exactly the value, at any maxEr
         }
       },
     ),
+    cases(40),
   );
 });
 

@@ -178,6 +178,10 @@ const LANGUAGE = {
   },
   partial: () => [stringify(new PartialValue().push('{"a":["é\\n')), '{"a":["é\\n"]}'],
   streamed: async () => [(await gather(encodeStream([1n, "a"]), text)).join(""), '[1,"a"]'],
+  batched: async () => [
+    (await gather(encodeStream(inTurn(1n, "a"), { batch: true }), text)).join(""),
+    '[1,"a"]',
+  ],
   "parsed from chunks": async () => [
     isSample(
       await parseStream(

@@ -116,6 +116,12 @@ const ASYNC_FUNCTIONS = {
     open: encodeStream,
     misuses: [(source) => encodeStream(source, { write: 1 })],
   },
+  "encodeStream with batch": {
+    items: VALUES,
+    open: (source, options) =>
+      encodeStream(source, typeof options === "number" ? options : { ...options, batch: true }),
+    misuses: [(source) => encodeStream(source, { batch: 1 })],
+  },
   stringifyStream: {
     items: { ...VALUES, sources: SEQUENCES },
     open: (rows, options) => asGenerator(stringifyStream({ rows }, options)),

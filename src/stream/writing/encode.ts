@@ -183,7 +183,7 @@ class BatchWriter extends SequenceWriter {
 
   private readonly endGathering = (): void => {
     this.gathering = undefined;
-    if (!this.values.ended || this.waitingWrite) return;
+    if (!this.values.ended) return;
     this.end();
     this.flush = true;
   };
