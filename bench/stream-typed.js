@@ -2,7 +2,7 @@
 import * as c from "../dist/codec.js";
 import { AsyncDecoder, select } from "../dist/stream.js";
 
-const Row = c.object({
+export const Row = c.object({
   id: c.int(),
   user: c.object({ name: c.string(), email: c.string() }),
   created: c.string(),

@@ -1,5 +1,5 @@
 // Usage: npm run bench:streams -- [FOLDER] [--only PART] [--against DIST_FOLDER]
-// The parts are memory, unheld, speed, typed, small, partial, records, whole and offsets. The part
+// The parts are memory, unheld, speed, typed, small, partial, snapshots, records, whole and offsets. The part
 // `small` also races each build that is named with --against.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
@@ -23,6 +23,7 @@ import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { season } from "./season.js";
 import { JOBS, SCRIPT } from "./stream-memory.js";
 import { smallItems } from "./stream-small.js";
+import { typedSnapshots } from "./stream-snapshots.js";
 import { partialValues, recordSpeed, typedRecords, wholeValues } from "./stream-values.js";
 import { outputsOf } from "./tokenizers.js";
 import { readTokens } from "./work.js";
@@ -232,6 +233,7 @@ if (wanted("speed")) {
 }
 if (wanted("typed")) await typedRecords();
 if (wanted("partial")) await partialValues();
+if (wanted("snapshots")) await typedSnapshots();
 if (wanted("records")) await recordSpeed(positionals);
 if (wanted("whole")) await wholeValues();
 if (wanted("offsets")) offsets();

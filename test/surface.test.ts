@@ -12,7 +12,7 @@ const SURFACE = {
   tree: `ArrayNode BooleanNode JsonNode NodeFactory NullNode NumberNode ObjectNode StringNode TreeNode
     mustQuery parseTree query queryAll readTree toNode writeTree`,
   lexer: "Lexeme Lexer LexerOptions",
-  codec: `ArrayBounds BuiltCodec Codec DeepReadonly Field Infer JsonValue NumberBounds ObjectCodec StringBounds
+  codec: `ArrayBounds BuiltCodec Codec DeepPartial DeepReadonly Field Infer JsonValue NumberBounds ObjectCodec PartialReader StringBounds
     Timestamp annotate array bigint boolean bytes compile custom date firstOf float int int64 lazy literal
     map nullable object omit oneOf optional parseWith partial pick placeIssues raw rawNumber record refine
     renamed set string tagged timestamp transform tryDecode tryRead tuple uint uint64 union unknown withDefault`,
@@ -32,6 +32,7 @@ const MEMBERS = {
     rawBytes rawString timestamp uint`,
   Encoder: `atomically bytes endArray endObject finish length pointer reset startArray startObject take toString
     writeBool writeFloat writeInt writeIntArray writeName writeNull writeNumber writePiece writeRaw writeString writeToken writeUint`,
+  PartialReader: "end push snapshot",
   EncodedText: "text writeMember writeName writeString",
   Lexer: `close eolIsSignificant error next ordinaryChar ordinaryChars parseNumbers pushBack quoteChar
     resetSyntax whitespaceChars wordChars`,

@@ -16,6 +16,8 @@ export { type Field, optional, renamed, withDefault } from "./objects/fields.js"
 export { map } from "./objects/map.js";
 export { type ObjectCodec, object } from "./objects/object.js";
 export { record } from "./objects/record.js";
+export type { DeepPartial } from "./partial/deep-partial.js";
+export { PartialReader } from "./partial/partial-reader.js";
 export { bigint, int64, rawNumber, uint64 } from "./scalars/exact-numbers.js";
 export { float, int, uint } from "./scalars/numbers.js";
 export { boolean, literal, oneOf, string } from "./scalars/scalars.js";

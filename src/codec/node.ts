@@ -206,7 +206,20 @@ export type Definition =
   /** `target` gives the same node each time. */
   | { readonly kind: "lazy"; readonly target: () => Node }
   /** A node that `fromJsonSchema` has made. Only the outermost has the schema as its `source`. */
-  | { readonly kind: "schema"; readonly source?: unknown; readonly isInteger?: boolean }
+  | {
+      readonly kind: "schema";
+      readonly source?: unknown;
+      readonly isInteger?: boolean;
+      /** The node to which it leaves all reading, if there is one. */
+      readonly reader?: Node;
+      /** The same for each kind of first token. */
+      readonly readers?: ReadonlyMap<number, Node>;
+      /** If it reads by trial, the nodes that may give its value. */
+      readonly trial?: {
+        readonly candidates: readonly { readonly reader: Node }[];
+        readonly otherwise?: Node | undefined;
+      };
+    }
   /** The `inner` of a set is an array whose elements must differ. */
   | { readonly kind: "nullable" | "transform" | "refine" | "set"; readonly inner: Node }
   | { readonly kind: "annotate"; readonly inner: Node; readonly keywords: Keywords };

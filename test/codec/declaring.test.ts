@@ -119,7 +119,9 @@ const EXPORTED = readFileSync("src/codec/index.ts", "utf8")
   .replace(/export type .*|type \w+/g, "")
   .match(/(?<=\{[^}]*)\b\w+(?=[^{]*\})/g);
 
-const FUNCTIONS = Object.entries(c).filter(([name]) => EXPORTED.includes(name));
+const FUNCTIONS = Object.entries(c).filter(
+  ([name]) => EXPORTED.includes(name) && name !== "PartialReader",
+);
 
 test.each(FUNCTIONS)("%s ignores no argument", (name, make) => {
   expect(make(...ARGUMENTS[name], undefined)).toBeDefined();
@@ -169,7 +171,12 @@ test("types are inferred exactly", { tags: "slow" }, () => {
     "--strict --exactOptionalPropertyTypes --noEmit --skipLibCheck --target es2022 --module nodenext";
   const { stdout, status } = spawnSync(
     process.execPath,
-    ["node_modules/typescript/bin/tsc", ...flags.split(" "), "test/codec/types.ts"],
+    [
+      "node_modules/typescript/bin/tsc",
+      ...flags.split(" "),
+      "test/codec/types.ts",
+      "test/codec/partial/types.ts",
+    ],
     { encoding: "utf8" },
   );
   expect([stdout, status]).toEqual(["", 0]);

@@ -21,7 +21,7 @@ export function kindSwitch(nodes: ReadonlyMap<number, Node>, formatKinds: number
   const expected = kindName(kinds).replace("{", "object").replace("[", "array");
   return makeNode({
     ...readingByKind(() => dispatch),
-    definition: { kind: "schema" },
+    definition: { kind: "schema", readers: nodes },
     needsDecoder: members.some(([, node]) => node.needsDecoder),
     compileWith: (compiler) =>
       kindSwitch(new Map(members.map(([kind, node]) => [kind, compiler.node(node)])), formatKinds),

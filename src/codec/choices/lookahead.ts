@@ -1,7 +1,7 @@
 // Finding a tag that is not the first member of its object.
 import { describe } from "../../core/arguments.js";
 import type { Decoder, Token } from "../../core/index.js";
-import type { Cursor } from "../../core/internal.js";
+import type { Cursor, Scanner } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
 import { limitAdvice } from "../../core/reason.js";
 
@@ -19,6 +19,14 @@ export function findTag(decoder: Decoder, name: string, opener: Token): Token | 
   const lookahead = lookaheads.get(decoder.cursor) ?? new Lookahead(decoder);
   lookaheads.set(decoder.cursor, lookahead);
   return lookahead.find(name, opener);
+}
+
+/** Throws if a scanner has gone too far in search of the tag of the object at `opener`. */
+export function limitLookahead(scanner: Scanner, name: string, opener: Token): void {
+  const limit = scanner.settings.maxTokenBytes;
+  if (scanner.window.base + scanner.at - opener.pos <= limit) return;
+  const fact = `the tag ${describe(name)} is not in the first ${limit} bytes of its object`;
+  throw opener.error("limit-exceeded", limitAdvice(fact, "maxTokenBytes"));
 }
 
 /**
@@ -54,13 +62,10 @@ class Lookahead {
   private cloneFrom(opener: Token, name: string): Decoder {
     const clone = this.decoder.clone();
     const { chunks, scanner } = clone.cursor;
-    const limit = scanner.settings.maxTokenBytes;
     chunks?.watch({
       gather() {},
       beforeRefill() {
-        if (scanner.window.base + scanner.at - opener.pos <= limit) return;
-        const fact = `the tag ${describe(name)} is not in the first ${limit} bytes of its object`;
-        throw opener.error("limit-exceeded", limitAdvice(fact, "maxTokenBytes"));
+        limitLookahead(scanner, name, opener);
       },
     });
     return clone;

@@ -18,7 +18,7 @@ export function trialNode(trial: SchemaTrial): Node {
   const { kind, candidates, otherwise, writer, noteUnchecked } = trial;
   const { read, take } = readingByTrial(trial);
   return makeNode({
-    definition: { kind: "schema" },
+    definition: { kind: "schema", trial },
     domain: fixedDomain(kind, ValueType.Opaque),
     compileWith: (compiler) =>
       trialNode({

@@ -69,7 +69,12 @@ export function* readMembers(
 }
 
 /** Reports the member whose name has just been read. */
-function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: boolean): void {
+export function refuseMember(
+  reader: TokenReader,
+  shape: Shape,
+  name: string,
+  isField: boolean,
+): void {
   const token = reader.decoder.last();
   const shown = describe(name);
   if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");

@@ -36,7 +36,7 @@ export function recordNode(item: Node, keys?: KeyCodec, kind: "record" | "map" =
       ) {
         const next = entry + Entry.Words;
         const name = entryName(from.tape, entry);
-        if (keys) add(entries, keys, name, keys.take(from, entry), item.take(from, next));
+        if (keys) addEntry(entries, keys, name, keys.take(from, entry), item.take(from, next));
         else setMember(entries as Members, name, item.take(from, next));
       }
       return entries;
@@ -66,14 +66,20 @@ export function* readEntries(
     let value = item.read(reader);
     if (value === PENDING) value = yield value;
     if (reader.errorCount > errorCount) continue;
-    if (keys) add(entries, keys, name, key, value);
+    if (keys) addEntry(entries, keys, name, key, value);
     else setMember(entries as Members, name, value);
   }
   return entries;
 }
 
 /** Adds a member whose name `keys` has read as `key`. */
-function add(entries: Entries, keys: KeyCodec, name: string, key: unknown, value: unknown): void {
+export function addEntry(
+  entries: Entries,
+  keys: KeyCodec,
+  name: string,
+  key: unknown,
+  value: unknown,
+): void {
   if (!(entries instanceof Map)) setMember(entries, toProperty(key), value);
   else if (typeof key !== "object" || key === null) entries.set(key, value);
   else entries.set(firstEqualKey(entries, identityOf(keys, name, key), key), value);
@@ -98,7 +104,7 @@ function identityOf({ node }: KeyCodec, name: string, key: object): unknown {
   return isTimestamp ? JSON.stringify(key) : `name ${name}`;
 }
 
-function toProperty(key: unknown): string {
+export function toProperty(key: unknown): string {
   if (Object(key) !== key) return String(key);
   throw wrongCall(NOT_PROPERTIES);
 }

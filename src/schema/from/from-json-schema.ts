@@ -103,7 +103,7 @@ function topNode(node: Node, schema: Schema, translator: Translator | undefined)
   return makeNode({
     ...node,
     ...(translator && { put: checkingPut(node, translator), putShort: undefined }),
-    definition: { kind: "schema", source: schema },
+    definition: { kind: "schema", source: schema, reader: node },
     domain: schemaDomain(schema, node),
     compileWith: (compiler) => topNode(compiler.node(node), schema, translator),
   });

@@ -198,7 +198,7 @@ export class Translator implements NodeMaker {
     this.mayWriteUnchecked = true;
     return makeNode({
       ...reader,
-      definition: { kind: "schema" },
+      definition: { kind: "schema", reader },
       compileWith: (compiler) => this.readingBack(compiler.node(reader), compiler.node(writer)),
       put: (out, at, value, depth, key) => {
         this.root.uncheckedWrites++;

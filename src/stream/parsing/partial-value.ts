@@ -1,9 +1,8 @@
 import { splitOptions } from "../../core/arguments.js";
-import { Length, readString } from "../../core/bytes/read-string.js";
-import { Content } from "../../core/bytes/scan-string.js";
 import type { DecoderOptions, Token } from "../../core/index.js";
 import { DECODER_DEFAULTS } from "../../core/internal.js";
 import { Kind, OPENERS } from "../../core/kind.js";
+import { GrowingString } from "../../shared/reading/growing-string.js";
 import { type JsonValue, VALUE_DEFAULTS, type ValueOptions } from "../../value/options.js";
 import { PushedDocument } from "./pushed-document.js";
 
@@ -20,10 +19,7 @@ import { PushedDocument } from "./pushed-document.js";
  */
 export class PartialValue {
   readonly #document: PushedDocument;
-  // The string shown last: the offset of its quote in the input, the bytes read of it, and their text.
-  #quote = -1;
-  #bytesRead = 0;
-  #text = "";
+  readonly #string = new GrowingString();
   // The last whole token before what was shown last, and whether an unfinished string followed it.
   #lastToken: Token | undefined;
   #isInString = false;
@@ -51,7 +47,8 @@ export class PartialValue {
     const document = this.#document;
     document.push(chunk);
     if (document.value !== undefined) return document.value;
-    const text = this.#openString();
+    const { scanner } = document.decoder.cursor;
+    const text = scanner.isStoppedInString(0) ? this.#string.read(scanner) : undefined;
     this.#lastToken = document.decoder.cursor.last();
     this.#isInString = text !== undefined;
     return document.builder.show(text);
@@ -64,26 +61,6 @@ export class PartialValue {
   end(): JsonValue {
     this.#document.end();
     return this.#document.value as JsonValue;
-  }
-
-  /** If the input stops in a string value, all that the scanner has checked of it. */
-  #openString(): string | undefined {
-    const { scanner } = this.#document.decoder.cursor;
-    if (!scanner.isStoppedInString(0)) return undefined;
-    const { window, at } = scanner;
-    if (window.base + at !== this.#quote) {
-      this.#quote = window.base + at;
-      this.#bytesRead = 1;
-      this.#text = "";
-    }
-    const { validBytes, found } = scanner.unfinished;
-    // Past `Length.Safe` the text stops growing, since the host may not be able to hold it.
-    if (validBytes > this.#bytesRead && validBytes <= Length.Safe) {
-      const content = found & ~(Content.Stopped | Content.Cut);
-      this.#text += readString(window, at + this.#bytesRead, at + validBytes, content);
-      this.#bytesRead = validBytes;
-    }
-    return this.#text;
   }
 }
 
