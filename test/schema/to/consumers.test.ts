@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { anyCase } from "../../codec/arbitraries.js";
 import { outcome, text } from "../../codec/support.js";
 import { cases } from "../../support/seed.js";
@@ -372,6 +372,23 @@ test.each([
   ["two kinds of number", c.firstOf([c.int(), c.float()])],
 ])("a strict Ajv takes the schema of %s, which needs no list of types", (_, codec) => {
   expect(() => ajvFor({ strict: true })["draft-07"].compile(forDraft7(codec))).not.toThrow();
+});
+
+test("the variants of a shared choice are not gone through again for each use", () => {
+  function work(size) {
+    const many = (make) => Object.fromEntries(Array.from({ length: size }, (_, n) => [n, make()]));
+    const Shared = c.tagged(
+      "k",
+      many(() => strict({})),
+    );
+    const codec = c.object(many(() => c.nullable(c.lazy(() => Shared))));
+    const spy = vi.spyOn(Object, "entries");
+    forDraft7(codec);
+    const { length } = spy.mock.calls;
+    spy.mockRestore();
+    return length;
+  }
+  expect(work(80)).toBeLessThan(2.5 * work(40));
 });
 
 test("a long chain of choices is followed only so far, and keeps its meaning", () => {

@@ -8,15 +8,18 @@ import { constantsOf, namedIn, type Outline, schemasIn, withoutType } from "./ou
 
 /** The alternatives for an object, with those of nested choices and references. */
 function objectsAmong(outline: Outline, schema: Members): Members[] {
-  const found = new Set([...schemasIn(schema.anyOf), ...schemasIn(schema.oneOf)]);
+  const mayBeObject = (it: Members): boolean => (outline.kindsOf(it) & Kind.ObjectOpen) !== 0;
+  const direct = [...schemasIn(schema.anyOf), ...schemasIn(schema.oneOf)].filter(mayBeObject);
+  // One alone has no rival here, and a choice inside it is guarded in its own turn.
+  if (direct.length < 2) return direct;
+  const found = new Set(direct);
   for (const alternative of found) {
     if (alternative.properties === undefined) {
       for (const part of outline.partsOf(alternative)) found.add(part);
     }
   }
   return [...found].filter(
-    (it) =>
-      (it.properties || outline.partsOf(it).length === 0) && outline.kindsOf(it) & Kind.ObjectOpen,
+    (it) => (it.properties || outline.partsOf(it).length === 0) && mayBeObject(it),
   );
 }
 
@@ -39,8 +42,10 @@ export function guardTriedObjects(outline: Outline, schema: Members): void {
       tags.set(name, wouldCoerce ? withoutType(member) : member);
     }
     const others = members.filter(([name]) => !tags.has(name));
+    // Ajv checks `properties` in their order.
     if (tags.size > 0) object.properties = Object.fromEntries([...tags, ...others]);
 
+    // Ajv checks `propertyNames` before it removes members, which another alternative may need.
     const isClosed = object.additionalProperties === false && !object.patternProperties;
     if (isClosed && (hasOpen || members.length < kindsByName.size)) {
       object.propertyNames ??= members.length > 0 && { enum: members.map(([name]) => name) };
