@@ -11,6 +11,7 @@ import { bareDefinition, type KeyCodec, type Node, ValueType } from "../node.js"
 import { readBack, tryWriteAside, writeAside } from "../reading/read-back.js";
 import { giveUp, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
+import type { Action } from "../reading/user-calls.js";
 import type { NumberRule } from "../scalars/number-rule.js";
 
 /** The types of the keys that a node reads from names. */
@@ -54,14 +55,10 @@ export function keyCodec(node: Node): KeyCodec {
     if (key !== undefined) typeRead = typeof key;
     return key;
   }
-  function* readAndNote(reader: TokenReader): ReadTask {
-    const key = node.read(reader);
-    return noteType(key === PENDING ? yield key : key);
-  }
   return {
     node,
     needsDecoder: node.needsDecoder || (known === true && !rule),
-    read: (reader) => readKey(reader, readAndNote, isNumeric()),
+    read: (reader) => readKey(reader, node, isNumeric(), noteType),
     take(from, entry) {
       const isNumber = isNumeric();
       // The first call of `isNumeric` may run the function of a `lazy`.
@@ -73,12 +70,8 @@ export function keyCodec(node: Node): KeyCodec {
   };
 }
 
-/** Has a task read the name just read, from a decoder that holds nothing else. */
-function readKey(
-  reader: TokenReader,
-  task: (reader: TokenReader) => ReadTask,
-  isNumeric: boolean,
-): unknown {
+/** Has `node` read the name just read, from a decoder that holds nothing else. */
+function readKey(reader: TokenReader, node: Node, isNumeric: boolean, noteType: Action): unknown {
   const name = reader.decoder.last();
   const token = isNumeric ? name.quotedNumber() : name;
   if (!token) return reader.refuse(name, `expected a number, found ${describe(name.name())}`);
@@ -86,7 +79,12 @@ function readKey(
   const root = topLevel(State.AfterOnlyValue, level, key);
   const decoder = new Decoder(reader.decoder.cursor.excerpt(root, window, start, stop));
   const place = { decoder, held: undefined, name };
-  return reader.defer(reader.readFrom(place, () => task(reader)));
+  return reader.defer(reader.readFrom(place, () => readAndNote(reader, node, noteType)));
+}
+
+function* readAndNote(reader: TokenReader, node: Node, noteType: Action): ReadTask {
+  const key = node.read(reader);
+  return noteType(key === PENDING ? yield key : key);
 }
 
 /** The rule of an `int` or a `uint` that has no `multipleOf`, and no wrapper but `annotate`. */
