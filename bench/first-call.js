@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { TABLES } from "./documents.js";
-import { geometricMean, printTable, times } from "./measure.js";
+import { geometricMean, median, printTable, times } from "./measure.js";
+
+const PROCESSES = 3;
 
 /**
  * The small input is long enough to start the kernel, and leaves it almost nothing to do. Before it,
@@ -37,19 +39,22 @@ function runOnce(runtime, build, script, input) {
 
 /** `builds` has the folder of each build, under the title of its column. */
 export function timeFirstCalls(runtime, builds) {
-  const runs = TABLES.ids().map(({ parts: [input] }) =>
-    Object.values(builds).map((build) =>
-      Object.assign(
-        ...Object.values(SCRIPTS).map((script) => runOnce(runtime, build, script, input)),
-      ),
-    ),
+  const folders = Object.values(builds);
+  const runAll = (build, input) =>
+    Object.assign(
+      ...Object.values(SCRIPTS).map((script) => runOnce(runtime, build, script, input)),
+    );
+  const sources = TABLES.ids().map(({ parts: [input] }) =>
+    Array.from({ length: PROCESSES }, () => folders.map((build) => runAll(build, input))),
   );
+  const meanOf = (step, side) =>
+    geometricMean(sources.map((runs) => median(runs.map((run) => run[side][step]))));
   printTable(
-    `Milliseconds in a fresh process, as the geometric mean over ${runs.length} sources with ids`,
+    `Milliseconds in a fresh process: the mean over the sources with ids, each the median of ${PROCESSES}`,
     ["", ...Object.keys(builds)],
-    Object.keys(runs[0][0]).map((step) => [
+    Object.keys(sources[0][0][0]).map((step) => [
       step,
-      ...runs[0].map((_, side) => times(geometricMean(runs.map((run) => run[side][step])))),
+      ...folders.map((_, side) => times(meanOf(step, side))),
     ]),
   );
 }
