@@ -27,13 +27,15 @@ import {
 
 /** Matches the tokens that every host reads as the scanner does, and the punctuation between them. */
 const ORDINARY_TOKENS = /* @__PURE__ */ (() => {
-  const characters = String.raw`[^"\\\0-\x1f\ud800-\udfff]*`;
-  const pair = String.raw`[\ud800-\udbff][\udc00-\udfff]`;
+  const units = String.raw`[^"\\\0-\x1f\ud800-\udfff]*`;
+  const unescaped = String.raw`${units}(?:[\ud800-\udbff][\udc00-\udfff]${units})*`;
   const hex = "[0-9a-fA-F]";
-  const escapedPair = String.raw`\\u[dD][89abAB]${hex}{2}\\u[dD][c-fC-F]${hex}{2}`;
-  const escaped = String.raw`\\["\\/bfnrt]|\\u(?![dD][89a-fA-F])${hex}{4}`;
+  const pair = String.raw`u[dD][89abAB]${hex}{2}\\u[dD][c-fC-F]${hex}{2}`;
+  const escaped = String.raw`\\(?:["\\/bfnrt]|u(?![dD][89a-fA-F])${hex}{4}|${pair})`;
+  // Some versions of V8 take a name with an escape for another that they have seen (V8 bug 521080746).
+  const restOfValue = String.raw`(?:${escaped}${unescaped})+"(?![ \n\r\t]*:)`;
   // No string may pass for an integer that has been marked.
-  const string = String.raw`"(?!\\u0000)${characters}(?:(?:${escaped}|${pair}|${escapedPair})${characters})*"`;
+  const string = String.raw`"(?!\\u0000)${unescaped}(?:"|${restOfValue})`;
   const number = String.raw`-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][+-]?\d\d?)?(?![\d.eE+-])`;
   const punctuation = String.raw`[,:[\]{} \n\r\t]*`;
   // An engine needs memory for each repetition of a group, so one match takes a limited number.
@@ -54,6 +56,9 @@ const STRINGS = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 /** The deepest nesting that is walked. It bounds the recursion. */
 const MAX_DEPTH = 64;
 
+/** The host stops at no depth, so this bounds what it can spend on input that the scanner soon refuses. */
+const MAX_OPENERS = 500_000;
+
 /** The length of all input that was offered to the host while the kernel might have been loaded instead. */
 let offered = 0;
 
@@ -71,10 +76,10 @@ export function parseByHost(
   if (!canApply(settings, mode, input.length) || !isBuiltIn(JSON.parse, "parse")) return undefined;
   if (settings.wasm) offered += input.length;
   if (settings.wasm && offered > TUNING.hostFirst && loadTape()) return undefined;
-  const text = typeof input === "string" ? input : decodeUtf8(input, 0, input.length);
-  // A bad byte has become this character.
-  if (typeof input !== "string" && text.includes("\ufffd")) return undefined;
   try {
+    const text = typeof input === "string" ? input : decodeUtf8(input, 0, input.length);
+    // A bad byte has become this character.
+    if (typeof input !== "string" && text.includes("\ufffd")) return undefined;
     return parseText(text, settings.maxDepth, mode);
   } catch {
     // The tokens are out of order, the value is deep, or the host has met a limit of its own.
@@ -94,10 +99,11 @@ function canApply(settings: Settings, mode: NumberMode, length: number): boolean
 }
 
 function parseText(text: string, maxDepth: number, mode: NumberMode): JsonValue | undefined {
-  const marked = markIntegers(text, mode);
-  if (marked === undefined) return undefined;
-  const root: JsonValue[] = [JSON.parse(marked)];
   const openers = countOpeners(text);
+  const marked = openers <= MAX_OPENERS ? markIntegers(text, mode) : undefined;
+  if (marked === undefined) return undefined;
+  // The value is put in an array, since it may itself be a marked string.
+  const root: JsonValue[] = [JSON.parse(marked)];
   if (marked.length === text.length && openers <= maxDepth) return root[0];
   // Each container of the text is in the value, or else a repeated name has hidden it. Hidden ones may
   // all lie inside each other. The quick count includes brackets in strings, which the second leaves out.
@@ -142,6 +148,8 @@ function restoreIntegers(container: JsonObject | JsonValue[], depth: number): nu
   if (depth > MAX_DEPTH) throw new RangeError("too deep to walk");
   let count = 0;
   if (Array.isArray(container)) {
+    // This also keeps an array of doubles from the loop, where V8 would box its elements for good.
+    if (container.every(Number.isFinite)) return 0;
     for (let index = 0; index < container.length; index++) {
       const item = container[index];
       if (typeof item === "object" && item !== null)

@@ -11,6 +11,8 @@ const TOKENS = [
   ...`-01 1. 2.e3 -.1 +1 0x1 1e 1-1 -0 1e400 1e-400 2.2250738585072011e-308 ${ID} -${ID} 0${ID} ${ID}.5
     9007199254740991 9007199254740992 "\\ud800" "\\ud83e\\udd8a" "\\u0000${ID}" "\\x41" "\\'" "\xff" 'a'
     {"__proto__":${ID}} {${ID}:1} [1,] [,1] {"a":1,} [1}`.split(/\s+/),
+  // After the first of these, some versions of V8 misread the name in the second.
+  ...['{"h":[],"\\\\":0}', '{"h":[],"\\n":0}'],
   ...['"\t"', "\f1", "\xc2\xa01", "1 2", nested(600), nested(1000)],
 ];
 const DOCUMENTS = TOKENS.flatMap((token) => [token, `{"a":${token},"a":1}`]);

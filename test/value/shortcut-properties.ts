@@ -92,6 +92,8 @@ const members = fc.array(fc.tuple(name, item), { maxLength: 3 });
 const texts = fc.oneof(
   document,
   item.map((it) => nested(...it)),
+  edge.map((token) => `[12345678901234567890,${token}]`),
+  edge.map((token) => `{${token}:1}`),
   members.map((list) => `{${list.map(([name, it]) => `${name}:${nested(...it)}`)}}`),
   fc
     .array(fc.oneof(numberText, edge), { maxLength: 3 })

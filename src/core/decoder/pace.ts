@@ -13,7 +13,7 @@ export const TUNING = {
   maxRest: 0x10_0000,
   /** `parse` gives the host's `JSON.parse` this much input in all before it compiles the kernel. */
   hostFirst: 0x20_0000,
-  /** The longest input that it gives the host, which needs several copies and stops at no depth. */
+  /** The longest input that it gives the host, since that way holds several copies of the text. */
   maxHostInput: 0x100_0000,
 };
 
