@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { RawNumber } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema, toStandardSchema } from "pulljson/schema";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 
 const validate = (codec, value) => toStandardSchema(codec)["~standard"].validate(value);
 const target = "draft-07";
@@ -102,19 +102,9 @@ test.each([
   expect(() => output({ target })).toThrow("whose values are not JSON (at /*)");
 });
 
-test("validate, which has no option `wasm`, does not try to compile the kernel", async () => {
-  vi.resetModules();
-  const { array, float } = await import("pulljson/codec");
-  const fresh = await import("pulljson/schema");
-  const attempts = vi.spyOn(WebAssembly, "Memory");
-  onTestFinished(() => attempts.mockRestore());
-
-  const [codec] = [array(float())].map(fresh.toStandardSchema);
-  for (const value of [Array(20_000).fill(7), Array(20_000).fill(2 ** 60)])
-    expect(codec["~standard"].validate(value)).toEqual({ value });
-  expect(attempts).not.toHaveBeenCalled();
-  codec.decode(JSON.stringify(Array(20_000).fill(7)));
-  expect(attempts).toHaveBeenCalledOnce();
+test("it can be the callback of map", () => {
+  const [Mapped] = [c.int()].map(toStandardSchema);
+  expect(Mapped["~standard"].validate(1)).toEqual({ value: 1 });
 });
 
 test("its types are those of the standard", { tags: "slow" }, () => {

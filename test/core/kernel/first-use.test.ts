@@ -4,7 +4,7 @@ test("only a call that takes the option `wasm` tries to compile the kernel", asy
   vi.resetModules();
   const { Encoder, parse, stringify, validate } = await import("pulljson");
   const c = await import("pulljson/codec");
-  const { fromJsonSchema } = await import("pulljson/schema");
+  const { fromJsonSchema, toStandardSchema } = await import("pulljson/schema");
   const { toNode } = await import("pulljson/tree");
   const attempts = vi.spyOn(WebAssembly, "Memory");
   onTestFinished(() => {
@@ -20,6 +20,7 @@ test("only a call that takes the option `wasm` tries to compile the kernel", asy
   if (JSON.rawJSON) stringify(JSON.rawJSON(`"${value}"`));
   toNode(value);
   fromJsonSchema({ const: value, default: value }).decode(json, { wasm: false });
+  toStandardSchema(c.array(c.string()))["~standard"].validate(Array(20_000).fill("word"));
   // These read back what they write.
   c.set(c.float(32)).encode(new Set(Array.from({ length: 20_000 }, (_, index) => index + 0.1)));
   fromJsonSchema({ oneOf: [{ maxItems: 1 }, { minItems: 2 }] }).encode(value);
