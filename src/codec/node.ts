@@ -250,6 +250,14 @@ export function bareDefinition(node: Node): Definition {
   return definition;
 }
 
+/** The definition inside the wrappers that leave a value as it is. */
+export function innerDefinition(node: Node): Definition {
+  const definition = bareDefinition(node);
+  if (definition.kind === "lazy") return innerDefinition(definition.target());
+  const isCheck = "inner" in definition && EFFECTS[definition.kind] === "checks";
+  return isCheck ? innerDefinition(definition.inner) : definition;
+}
+
 /** Gives all nodes the same properties in the same order, which keeps access to them fast. */
 export function makeNode(
   parts: Pick<Node, "definition" | "read" | "take" | "put" | "domain"> & Partial<Node>,

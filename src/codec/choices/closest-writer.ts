@@ -3,8 +3,7 @@
 import type { Refusal } from "../../shared/writing/write-errors.js";
 import {
   bareDefinition,
-  type Definition,
-  EFFECTS,
+  innerDefinition,
   type Node,
   type TagProperty,
   tagProperty,
@@ -30,14 +29,6 @@ export function closestRefusal(refused: readonly Refused[], value: unknown): Ref
     return [contradicted.length, ...progressOf(alternative).map((progress) => -progress)];
   });
   return refused[indexOfLeast(scores)].refusal;
-}
-
-/** The definition inside the wrappers that leave a value as it is. */
-export function innerDefinition(node: Node): Definition {
-  const definition = bareDefinition(node);
-  if (definition.kind === "lazy") return innerDefinition(definition.target());
-  const isCheck = "inner" in definition && EFFECTS[definition.kind] === "checks";
-  return isCheck ? innerDefinition(definition.inner) : definition;
 }
 
 /** The properties that a node limits to some constants. */

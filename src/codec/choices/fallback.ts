@@ -9,9 +9,8 @@ import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
 import { Refusal } from "../../shared/writing/write-errors.js";
 import { decodeWith } from "../codec.js";
-import type { Node } from "../node.js";
+import { innerDefinition, type Node } from "../node.js";
 import { standIn } from "../wrappers/transform.js";
-import { innerDefinition } from "./closest-writer.js";
 import { refusingRepeatedTag } from "./repeated-tag.js";
 import { gapsLeft } from "./write-alternatives.js";
 

@@ -8,9 +8,8 @@ import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
 import type { Put } from "../../shared/writing/direct-writer.js";
 import { Refusal, reasonOf, refusalCausedBy } from "../../shared/writing/write-errors.js";
 import { checkArguments, checkFunction, checkString } from "../arguments.js";
-import { innerDefinition } from "../choices/closest-writer.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
-import { makeNode, type Node, ValueType, wrapping } from "../node.js";
+import { innerDefinition, makeNode, type Node, ValueType, wrapping } from "../node.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
 import { type Action, FailedCall } from "../reading/user-calls.js";
 
