@@ -308,8 +308,10 @@ export class Translator implements NodeMaker {
     if (!matters(choice)) return this.later(() => rest.withChoices(rest.choices.filter(matters)));
     const first = firstOfNode(candidates.map(({ reader }) => reader));
     if (!drops(rest.kind, choice)) return first;
+    // A sketch may have used the format of the wrong alternative. Trying all must not multiply, though.
+    const otherwise = hasFormats(choice) && !rest.choices.some(matters) ? first : undefined;
     const alternatives = (): Schema[] => [choice, ...rest.choices].flatMap((it) => it.alternatives);
-    return trialWriter(candidates, first, () =>
+    return trialWriter(candidates, otherwise, () =>
       this.outlines.whole([...rest.parts, ...alternatives()]),
     );
   }

@@ -9,6 +9,8 @@ import {
   MISS,
   type Node,
   ownValue,
+  type ReadTask,
+  Survey,
   TokenReader,
   UserCalls,
 } from "../../../codec/internal.js";
@@ -21,6 +23,7 @@ import { isInherited } from "../../../shared/reading/set-member.js";
 import { DirectWriter, type Put } from "../../../shared/writing/direct-writer.js";
 import { isAbsent } from "../../../shared/writing/json-form.js";
 import { putValue } from "../../../shared/writing/plain-values.js";
+import { Refusal } from "../../../shared/writing/write-errors.js";
 import { ANY_OUTPUT } from "../node-plan.js";
 import type { Outline } from "./outline.js";
 
@@ -36,28 +39,35 @@ interface Place {
 /** For each writer, where each container has last been sketched. */
 const placesOf = /* @__PURE__ */ new WeakMap<DirectWriter, Map<unknown, Place>>();
 
-/**
- * A function that tells whether a node accepts the JSON of a value. The trials inside the value use the same
- * sketch, and what has been found out on it, so time is linear at any nesting.
- */
-export function testerFor(
-  out: DirectWriter,
-  value: unknown,
-  outline: Outline,
-): (test: Node) => boolean {
+/** What can be asked about the JSON of one value. */
+export interface Sketched {
+  passes(test: Node): boolean;
+  /** The index of the test that comes closest, which is the one that reading would blame. */
+  closest(tests: readonly Node[]): number;
+}
+
+/** The trials inside a value use the same sketch, and what is known of it, so time is linear at any nesting. */
+export function sketched(out: DirectWriter, value: unknown, outline: Outline): Sketched {
   const places = placesOf.get(out) ?? new Map<unknown, Place>();
   placesOf.set(out, places);
   const known = places.get(value);
   // One object may stand in two places, which have other schemas.
-  if (known?.outline.covers(outline)) return (test) => known.sketch.passes(test, known.offset);
-  const sketch = new Sketch(out, value, outline, places);
-  return (test) => sketch.passes(test, 0);
+  const { sketch, offset } = known?.outline.covers(outline)
+    ? known
+    : { sketch: new Sketch(out, value, outline, places), offset: 0 };
+  const { held } = sketch;
+  const survey = (test: Node): Survey =>
+    (sketch.run(offset, (reader) => held.survey(reader, test)) as { survey: Survey }).survey;
+  return {
+    passes: (test) => sketch.run(offset, (reader) => held.attempt(reader, test)) !== MISS,
+    closest: (tests) => Survey.closest(tests.map(survey)),
+  };
 }
 
 class Sketch {
+  readonly held: HeldValue;
   private readonly encoder = new Encoder(ANY_OUTPUT);
   private readonly writer: DirectWriter;
-  private readonly held: HeldValue;
   private readonly calls = new UserCalls();
   /** By the offset of a value, what takes the decoder there. At first it has only the root. */
   private readonly marks = new Map<number, () => void>();
@@ -76,7 +86,8 @@ class Sketch {
     this.calls.begin(0, Infinity);
   }
 
-  passes(test: Node, offset: number): boolean {
+  /** Runs a task on the value at an offset. */
+  run(offset: number, makeTask: (reader: TokenReader) => ReadTask): unknown {
     const { held, marks, calls } = this;
     if (!marks.has(offset)) this.markContainers();
     marks.get(offset)?.();
@@ -84,11 +95,10 @@ class Sketch {
     const reader = new TokenReader(held.decoder, calls, -1, undefined);
     reader.held = held;
     try {
-      return reader.run(() => reader.defer(held.attempt(reader, test))) !== MISS;
+      return reader.run(() => reader.defer(makeTask(reader)));
     } catch (error) {
-      // A limit has been met. If that is in a part which is written, the write reports it.
-      if (error instanceof JsonError) return false;
-      throw error;
+      // Only a limit is thrown, such as that of a pattern. It leaves open which alternative fits.
+      throw error instanceof JsonError ? new Refusal(RangeError, error.reason) : error;
     }
   }
 

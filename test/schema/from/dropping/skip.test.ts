@@ -211,3 +211,25 @@ test("the schema is given back unchanged", () => {
   const schema = { allOf: [needs("a"), { additionalProperties: true }], anyOf: [needs("b"), {}] };
   expect(toJsonSchema(skipping(schema))).toEqual(toJsonSchema(fromJsonSchema(schema)));
 });
+
+test("many choices that nothing fits do not multiply in writing", () => {
+  const choice = (_, index) => ({ anyOf: [needs(`a${index}`), needs(`b${index}`)] });
+  const codec = skipping({ allOf: Array.from({ length: 40 }, choice) });
+  expect(() => codec.encode({})).toThrow("(at /a0)");
+});
+
+test("alternatives may give one member different formats", () => {
+  const seconds = c.transform(c.int(), {
+    decode: (it) => new Date(it * 1000),
+    encode: (it) => it / 1000,
+  });
+  const variant = (name, at) => ({ properties: { at, [name]: {} }, required: [name] });
+  const schema = {
+    anyOf: [
+      variant("a", { type: "string", format: "date" }),
+      variant("b", { type: "integer", format: "seconds" }),
+    ],
+  };
+  const codec = skipping(schema, { formats: { date: c.date(), seconds } });
+  expect(encode(codec, { at: new Date(5000), b: 1, c: 1 })).toBe('{"at":5,"b":1}');
+});
