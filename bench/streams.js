@@ -1,6 +1,6 @@
 // Usage: npm run bench:streams -- [FOLDER] [--only PART] [--against DIST_FOLDER]
-// The parts are memory, unheld, speed, typed, small, partial, snapshots, records, whole and offsets. The part
-// `small` also races each build that is named with --against.
+// The parts are memory, unheld, speed, typed, small, partial, snapshots, records, whole and offsets.
+// The part `small` also races each build that is named with --against.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";

@@ -143,6 +143,15 @@ describe("the packed package", () => {
     expect(code.length).toBeLessThan(limit);
   });
 
+  test("leaves PartialReader out of a bundle that does not import it", () => {
+    const hasIt = (names) =>
+      bundle(`export { ${names} } from "pulljson/codec";`).includes("shownDepth");
+    expect([hasIt("object, array, tagged, compile"), hasIt("PartialReader")]).toEqual([
+      false,
+      true,
+    ]);
+  });
+
   test("gives every exported class and function its own name", () => {
     const code = `
       const entries = await Promise.all(${JSON.stringify(ENTRIES)}.map(load));

@@ -7,7 +7,7 @@ import { setMember } from "../../shared/reading/set-member.js";
 import { ANY_VALUE } from "../any-value.js";
 import { expectedCount, itemAt, mostItems, repeatReason } from "../arrays/read-array.js";
 import type { ArrayShape, KeyCodec, Node, Shape } from "../node.js";
-import { nodeToRead, refuseName } from "../objects/kept-by-name.js";
+import { DROPPED, nodeToRead, refuseName } from "../objects/kept-by-name.js";
 import { addKept, blankValues, readMembers, refuseMember } from "../objects/read-object.js";
 import { addEntry, toProperty } from "../objects/record-node.js";
 import { KeyTable } from "../reading/key-table.js";
@@ -165,7 +165,7 @@ export class OpenObject extends OpenMembers {
       ? readNow(decoder, (reader) => nodeToRead(reader, byName) ?? refuseName(reader, byName))
       : rest;
     if (names) readNow(decoder, names.read);
-    return node as Node;
+    return node === DROPPED ? undefined : (node as Node);
   }
 
   protected store(value: unknown): void {

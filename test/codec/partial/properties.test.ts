@@ -140,15 +140,21 @@ test("a refused value is thrown by push once it has ended", () => {
 
 test("all that holds for the codecs of schemas", () => {
   fc.assert(
-    fc.property(schemas.schema, fc.array(schemas.value), cuts, (schema, values, sizes) => {
-      const codec = fromJsonSchema(schema);
-      for (const value of values) {
-        const bytes = Buffer.from(`${JSON.stringify(value)}    `);
-        const thrower = expectAsDecode(codec, bytes, sizes);
-        expect(thrower).not.toBe("end");
-        if (thrower === "none") expectToGrow(codec, bytes, sizes);
-      }
-    }),
+    fc.property(
+      schemas.schema,
+      fc.array(schemas.value),
+      cuts,
+      fc.boolean(),
+      (schema, values, sizes, skips) => {
+        const codec = fromJsonSchema(schema, skips ? { unknown: "skip" } : {});
+        for (const value of values) {
+          const bytes = Buffer.from(`${JSON.stringify(value)}    `);
+          const thrower = expectAsDecode(codec, bytes, sizes);
+          expect(thrower).not.toBe("end");
+          if (thrower === "none") expectToGrow(codec, bytes, sizes);
+        }
+      },
+    ),
   );
 });
 

@@ -52,6 +52,7 @@ test.each([
   [c.object({ key: c.renamed("name", c.string()) }), '{"name": "a', { key: "a" }],
   [c.array(c.object({ n: c.withDefault(c.int(), () => 7) })), "[{}, {", [{ n: 7 }, {}]],
   [c.object({}, { unknown: "keep" }), '{"a": [1], "b": [2,', { a: [1] }],
+  [c.object({}, { unknown: "keep", numbers: "raw" }), '{"a": 1.0,', { a: new RawNumber("1.0") }],
   [Shape, '{"type": "not', undefined],
   [Shape, '{"type": "note"', { type: "note" }],
   [Shape, '{"text": "a", ', undefined],
@@ -122,6 +123,12 @@ test.each([
   [{ anyOf: [{ required: ["a"] }, { required: ["b"] }] }, '{"a": 1, ', undefined],
 ])("the codec of %j fills", (schema, text, expected) => {
   expect(shown(fromJsonSchema(schema), text)).toStrictEqual(expected);
+});
+
+test("a member that a schema drops is never shown", () => {
+  const schema = { properties: { a: string }, patternProperties: { "^b": string } };
+  const codec = fromJsonSchema(schema, { unknown: "skip" });
+  expect(shown(codec, '{"secret": "x", "b": "y", "a": "z')).toStrictEqual({ a: "z", b: "y" });
 });
 
 test("a snapshot shares all that has not changed", () => {
