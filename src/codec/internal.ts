@@ -37,7 +37,14 @@ export { canHaveFields, ownValue } from "./objects/write-object.js";
 export { HeldValue } from "./reading/held-value.js";
 export { KeyTable } from "./reading/key-table.js";
 export { Survey } from "./reading/survey.js";
-export { giveUp, MISS, miss, type TapeReader } from "./reading/tape-reader.js";
+export {
+  arrayLength,
+  giveUp,
+  MISS,
+  miss,
+  objectEnd,
+  type TapeReader,
+} from "./reading/tape-reader.js";
 export { PENDING, type ReadTask, TokenReader, taskOf } from "./reading/token-reader.js";
 export { UserCalls } from "./reading/user-calls.js";
 export { matches } from "./scalars/pattern.js";

@@ -20,6 +20,8 @@ export interface Speller {
   readonly target: Target;
   /** A subschema as it stands in the result. */
   subschema(schema: Schema): Members | false;
+  /** The same for one that stands in the result twice. If it has subschemas, that is by reference. */
+  repeated(schema: Schema): Members | false;
   /** Whether a validator gives the same verdicts with that as the codec does, at every depth. */
   isExact(schema: Schema): boolean;
   /** The keywords that no value passes. */
@@ -59,6 +61,16 @@ export const enum Mark {
   Dropped,
 }
 
+/** An `if`, a `not`, or a dependency that is a schema. */
+export interface Condition {
+  /** Differs for every condition of a codec. */
+  readonly id: string;
+  /** A schema, or the name of a member that an object must have to meet the condition. */
+  readonly test: Schema | string;
+  readonly ifMet: Schema | undefined;
+  readonly ifNot: Schema | undefined;
+}
+
 export class Schema {
   /** Each brings its keyword along, so a program that only describes codecs contains no keywords. */
   readonly statements: Statement[] = [];
@@ -67,20 +79,25 @@ export class Schema {
   /** The schemas of `allOf` and `$ref`. */
   readonly all: Schema[] = [];
   readonly choices: Choice[] = [];
+  readonly conditions: Condition[] = [];
   /** All its subschemas for the value itself, whether or not they must hold. */
   readonly parts: Schema[] = [];
   /** The schemas that this one uses, for any value. */
   readonly uses: Schema[] = [];
   /** The schemas that use this one. */
   readonly users: Schema[] = [];
+  /** Those of them that may get a value from it, and do not only ask for its verdict. */
+  readonly valueUsers: Schema[] = [];
 
   /** The kinds that its own `type` allows. */
   types: number = VALUE_START;
+  /** The kinds whose members or elements all count as evaluated through a `true`, which leaves no statement. */
+  evaluatesAll = 0;
 
   // A keyword sets these for its own schema. `readSchemas` then adds what subschemas contribute.
-  /** The kinds that are left by its type, its constants, `all` and `choices`. No other can be valid. */
+  /** The kinds that are left by its type, its constants, `all`, choices and conditions. No other can be valid. */
   kinds: number = VALUE_START;
-  /** The kinds that a caller's format may convert, by its own `format` or through `all` and `choices`. */
+  /** The kinds that a caller's format may convert, by its own `format` or through `all`, choices and branches. */
   formatKinds = 0;
   /** Whether a caller's format applies to the value or to something inside it. */
   hasFormats = false;
@@ -97,7 +114,9 @@ export class Schema {
   constructor(
     readonly id: number,
     readonly source: Members | boolean,
-  ) {}
+  ) {
+    if (source === false) this.kinds = 0;
+  }
 
   /** What a keyword has read in this schema, if anything. */
   said<T>(keyword: Spelling<T>): T[] {
@@ -105,9 +124,17 @@ export class Schema {
   }
 }
 
-/** The schemas that pass a test, and all that lead to them. */
-export function withUsers(schemas: Schema[], test: (schema: Schema) => boolean): Set<Schema> {
+/** The schemas `true` and `false`, for a keyword that implies one. */
+export const ANYTHING: Schema = /* @__PURE__ */ new Schema(-1, true);
+export const NOTHING: Schema = /* @__PURE__ */ new Schema(-2, false);
+
+/** The schemas that pass a test, and all that lead to them by one sort of use. */
+export function withUsers(
+  schemas: Schema[],
+  test: (schema: Schema) => boolean,
+  sort: "users" | "valueUsers" = "users",
+): Set<Schema> {
   const found = new Set(schemas.filter(test));
-  for (const schema of found) for (const user of schema.users) found.add(user);
+  for (const schema of found) for (const user of schema[sort]) found.add(user);
   return found;
 }

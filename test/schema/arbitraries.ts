@@ -2,6 +2,7 @@
 import fc from "fast-check";
 
 const name = fc.constantFrom("a", "b", "cc");
+const pattern = fc.constantFrom("a", "^.$", "c$");
 const small = fc.nat(2);
 const number = fc.constantFrom(-1, 0, 1, 1.5, 2, 3);
 const scalar = fc.oneof(name, number, fc.constantFrom(null, true, false, "", "😀"));
@@ -28,7 +29,7 @@ const assertion = fc.oneof(
   one("enum", some(value)),
   one("const", value),
   one("required", some(name)),
-  one("pattern", fc.constantFrom("a", "^.$", "c$")),
+  one("pattern", pattern),
   one("multipleOf", fc.constantFrom(0.5, 2)),
   fc.constantFrom({ uniqueItems: true }, { format: "marked" }),
   ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"].map((it) => one(it, number)),
@@ -46,18 +47,39 @@ export const { schema } = fc.letrec((tie) => {
     properties: { a: { enum: tags }, b },
     required: isRequired ? ["a"] : [],
   }));
-  const applicator = fc.oneof(
+  // What these evaluate never depends on the value, so an `unevaluated…` may stand beside them.
+  const evaluating = fc.oneof(
     one("properties", fc.dictionary(name, inner, plain)),
-    one("patternProperties", fc.dictionary(fc.constantFrom("a", "^.$", "c$"), inner, plain)),
+    one("patternProperties", fc.dictionary(pattern, inner, plain)),
     one("prefixItems", list(inner)),
-    ...["additionalProperties", "propertyNames", "items"].map((it) => one(it, inner)),
+    ...["additionalProperties", "items"].map((it) => one(it, inner)),
+  );
+  const unevaluated = fc
+    .tuple(merged(evaluating), list(evaluating), fc.constantFrom("Properties", "Items"), inner)
+    .map(([own, allOf, what, rest]) => ({ ...own, allOf, [`unevaluated${what}`]: rest }));
+  const applicator = fc.oneof(
+    { weight: 6, arbitrary: evaluating },
+    one("propertyNames", inner),
+    one("not", part),
+    fc.record(
+      { if: part, ["then" as string]: part, else: part },
+      { requiredKeys: ["if"], ...plain },
+    ),
+    one("dependentRequired", fc.dictionary(name, some(name), plain)),
+    one("dependentSchemas", fc.dictionary(name, part, plain)),
+    one("dependencies", fc.dictionary(name, fc.oneof(part, some(name)), plain)),
+    fc.record(
+      { contains: inner, minContains: small, maxContains: small },
+      { requiredKeys: ["contains"], ...plain },
+    ),
     ...["allOf", "anyOf", "oneOf"].map((it) => one(it, fc.oneof(list(part), list(variant)))),
   );
   return {
     schema: fc.oneof(
       { maxDepth: 3 },
-      fc.oneof(merged(assertion), merged(assertion), fc.boolean()),
-      { weight: 3, arbitrary: merged(fc.oneof(assertion, applicator, applicator)) },
+      { weight: 2, arbitrary: fc.oneof(merged(assertion), merged(assertion), fc.boolean()) },
+      unevaluated,
+      { weight: 6, arbitrary: merged(fc.oneof(assertion, applicator, applicator)) },
     ),
   };
 });

@@ -1,7 +1,7 @@
 // Everything that must hold for a value of one kind, gathered through `allOf` and `$ref`.
 
-import { VALUE_START } from "../../core/kind.js";
-import type { Choice, Schema, Spelling } from "../schema.js";
+import { Kind, VALUE_START } from "../../core/kind.js";
+import type { Choice, Condition, Schema, Spelling } from "../schema.js";
 
 export class Conjunction {
   private constructor(
@@ -12,19 +12,22 @@ export class Conjunction {
     readonly parts: readonly Schema[],
     /** Their choices that still have two or more alternatives for this kind. */
     readonly choices: readonly Choice[],
+    /** Their conditions whose tests a value of this kind may pass. */
+    readonly conditions: readonly Condition[],
     /** Whether a `type` names the kind, which is otherwise allowed only because nothing forbids it. */
     readonly isDeclared: boolean,
   ) {}
 
   /** Each of the schemas must allow the kind. */
   static of(kind: number, schemas: readonly Schema[]): Conjunction {
-    return new Conjunction(kind, new Set(), [], [], false).and(schemas);
+    return new Conjunction(kind, new Set(), [], [], [], false).and(schemas);
   }
 
   and(schemas: readonly Schema[]): Conjunction {
     const seen = new Set(this.seen);
     const parts = [...this.parts];
     const choices = [...this.choices];
+    const conditions = [...this.conditions];
     let { isDeclared } = this;
     const stack = [...schemas].reverse();
     for (let schema = stack.pop(); schema; schema = stack.pop()) {
@@ -37,23 +40,45 @@ export class Conjunction {
         if (alternatives.length === 1) stack.push(alternatives[0]);
         else choices.push({ ...choice, alternatives });
       }
+      for (const condition of schema.conditions) {
+        const { test, ifMet, ifNot } = condition;
+        const mayBeMet = this.kind & (typeof test === "string" ? Kind.ObjectOpen : test.kinds);
+        if (mayBeMet && (ifMet || ifNot)) conditions.push(condition);
+        else if (ifNot) stack.push(ifNot);
+      }
       for (let index = schema.all.length - 1; index >= 0; index--) stack.push(schema.all[index]);
     }
-    return new Conjunction(this.kind, seen, parts, choices, isDeclared);
+    return new Conjunction(this.kind, seen, parts, choices, conditions, isDeclared);
   }
 
   withChoices(choices: readonly Choice[]): Conjunction {
-    return new Conjunction(this.kind, this.seen, this.parts, choices, this.isDeclared);
+    return new Conjunction(
+      this.kind,
+      this.seen,
+      this.parts,
+      choices,
+      this.conditions,
+      this.isDeclared,
+    );
+  }
+
+  withoutConditions(): Conjunction {
+    return new Conjunction(this.kind, this.seen, this.parts, this.choices, [], this.isDeclared);
   }
 
   /** A conjunction for the same value that requires nothing yet. A separate test of the value starts here. */
   blank(): Conjunction {
-    return new Conjunction(this.kind, new Set(), [], [], this.isDeclared);
+    return new Conjunction(this.kind, new Set(), [], [], [], this.isDeclared);
   }
 
   /** Whether it accepts every value of its kind. */
   get isBlank(): boolean {
-    return this.parts.length === 0 && this.choices.length === 0;
+    return this.parts.length === 0 && this.isSettled;
+  }
+
+  /** Whether no choice and no condition is left. */
+  get isSettled(): boolean {
+    return this.choices.length === 0 && this.conditions.length === 0;
   }
 
   /** How much work it took to gather. */
@@ -65,7 +90,8 @@ export class Conjunction {
   key(): string {
     const ids = (schemas: readonly Schema[]): number[] => schemas.map(({ id }) => id);
     const choices = this.choices.map((it) => it.keyword + ids(it.alternatives));
-    return `${this.kind}:${this.isDeclared}:${ids(this.parts).sort()}:${choices.sort()}`;
+    const conditions = this.conditions.map(({ id }) => id);
+    return `${this.kind}:${this.isDeclared}:${ids(this.parts).sort()}:${choices.sort()}:${conditions.sort()}`;
   }
 
   /** What a keyword says of this kind, in each of the parts that have it. */
@@ -82,7 +108,7 @@ export class Conjunction {
   hasOnly(keyword: Spelling<unknown>): boolean {
     const hasOther = ({ statements }: Schema): boolean =>
       statements.some((it) => it.kinds & this.kind && it.keyword !== keyword);
-    return this.choices.length === 0 && !this.parts.some(hasOther);
+    return this.isSettled && !this.parts.some(hasOther);
   }
 }
 

@@ -1,4 +1,4 @@
-// The plan of the node for one kind of value, once no choice is left. Keywords fill it in.
+// The plan of the node for one kind of value, once no choice or condition is left. Keywords fill it in.
 
 import {
   ANY_VALUE,
@@ -36,6 +36,7 @@ import {
   droppingNode,
   needsOwnReader,
 } from "./dropping/dropping-object.js";
+import type { Outlines } from "./dropping/outline.js";
 import { numberNode } from "./number-node.js";
 import { NumberRules } from "./number-rules.js";
 import type { Numbers } from "./schema-reader.js";
@@ -47,9 +48,14 @@ export interface NodeMaker {
   readonly anyValue: Node;
   /** Makes the nodes whose values are dropped. They refuse no number for being too large or too fine. */
   readonly judge: NodeMaker;
+  readonly outlines: Outlines;
   /** The node of the values that all these schemas accept. They may be asked for much later. */
   valueNode(schemas: () => readonly Schema[]): Node;
   kindNode(all: Conjunction): Node;
+  /** The same, made when a value first needs it. */
+  later(make: () => Conjunction): Node;
+  /** The schema that requires one member. */
+  requiring(name: string): Schema;
   /**
    * Gives a node for each outcome of some tests, which is the indexes of those that have passed. There may
    * be exponentially many, so each is made when it is first needed, and must get its parts from `nodes`.
@@ -57,6 +63,8 @@ export interface NodeMaker {
   byOutcome(make: (passed: number[], nodes: NodeMaker) => Node): (passed: number[]) => Node;
   /** `node`, for only the values that `test` accepts too. `explainers` make the errors if it does not. */
   tested(node: Node, test: Node, kind: number, explainers: Node[]): Node;
+  /** A trial that refuses a repeated name at any depth, which might otherwise make a test of `reader` miss. */
+  withUniqueNames(reader: Node, writer: Node, kind: number): Node;
   /** The node that reads with `reader`, and writes with `writer`, whose JSON is then read back. */
   readingBack(reader: Node, writer: Node): Node;
 }
@@ -97,6 +105,8 @@ export class NodePlan {
   readonly valueChecks: ((value: unknown) => string | undefined)[] = [];
   /** Nodes that must accept the same text. Each reads it separately, and its value is dropped. */
   readonly tests: Node[] = [];
+  /** Whether a value might be accepted because a repeated name makes something miss. */
+  needsUniqueNames = false;
   /** The nodes of the caller's formats. The first reads and writes the value, and all else becomes a test. */
   formats: Node[] = [];
   hasOnlyFormats = false;
@@ -118,10 +128,11 @@ export class NodePlan {
     const [first, ...others] = [...formats, this.withValueChecks(this.onePassNode())];
     // A format and the other keywords would often report the same fault, so only one of them explains.
     const converted = others.reduce((node, test) => nodes.tested(node, test, kind, [test]), first);
-    return this.tests.reduce(
+    const whole = this.tests.reduce(
       (node, test) => nodes.tested(node, test, kind, [test, node]),
       converted,
     );
+    return this.needsUniqueNames ? nodes.withUniqueNames(whole, whole, kind) : whole;
   }
 
   private withValueChecks(plain: Node): Node {

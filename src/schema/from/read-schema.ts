@@ -7,8 +7,9 @@ import { REF } from "../keywords/any/all-of.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { combineMarks, readMark } from "../keywords/objects/dropping.js";
+import { readUnevaluated } from "../keywords/unevaluated.js";
 import { refuseUnsupported } from "../keywords/unsupported.js";
-import { Schema, withUsers } from "../schema.js";
+import { ANYTHING, Schema, withUsers } from "../schema.js";
 import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
 import { type Reading, SchemaReader } from "./schema-reader.js";
 
@@ -35,20 +36,23 @@ export function readSchemas(given: Omit<Reading, "schemaAt">): Schema[] {
   }
 
   const reading = { ...given, schemaAt };
+  const afterParts: (() => void)[][] = [];
   schemaAt(given.documents.top);
   // The list grows during this loop, as keywords come upon further schemas.
   for (const schema of schemas) {
     const place = places[schema.id];
     const from = new SchemaReader(schema, place, reading);
     schema.isOnlyRef = isOnlyRef(place);
-    if (schema.source === false) schema.kinds = 0;
     if (typeof schema.source !== "boolean") readKeywords(from);
+    afterParts.push(from.afterParts);
   }
-  workOutKinds(schemas, places);
-  for (const schema of withUsers(schemas, (it) => it.hasFormats)) schema.hasFormats = true;
+  workOutKinds(schemas, places, afterParts);
+  for (const schema of withUsers(schemas, (it) => it.hasFormats, "valueUsers"))
+    schema.hasFormats = true;
   for (const schema of withUsers(schemas, (it) => it.hasMarks)) schema.hasMarks = true;
-  for (const schema of withUsers(schemas, (it) => it.drops)) schema.drops = true;
-  for (const schema of withUsers(schemas, (it) => it.converts || it.drops)) schema.converts = true;
+  for (const schema of withUsers(schemas, (it) => it.drops, "valueUsers")) schema.drops = true;
+  for (const schema of withUsers(schemas, (it) => it.converts || it.drops, "valueUsers"))
+    schema.converts = true;
   return schemas;
 }
 
@@ -60,17 +64,21 @@ function readKeywords(from: SchemaReader): void {
     const value = keyword.read(from);
     if (value !== undefined) schema.statements.push(statementOf<unknown>(keyword, value));
   }
+  if (!schema.isOnlyRef) readUnevaluated(from);
 }
 
 /** Visits each schema after its parts. A cycle among parts is refused, since checking would never end. */
-function workOutKinds(schemas: Schema[], places: Place[]): void {
+function workOutKinds(schemas: Schema[], places: Place[], afterParts: (() => void)[][]): void {
   const entered = new Set<Schema>();
   const finished = new Set<Schema>();
   const stack = [...schemas].reverse();
   while (stack.length > 0) {
     const schema = stack[stack.length - 1];
     if (entered.has(schema)) {
-      if (!finished.has(schema)) combineKinds(schema);
+      if (!finished.has(schema)) {
+        combineKinds(schema);
+        for (const finish of afterParts[schema.id]) finish();
+      }
       finished.add(schema);
       stack.pop();
       continue;
@@ -95,5 +103,9 @@ function combineKinds(schema: Schema): void {
   for (const { alternatives } of schema.choices) {
     schema.kinds &= alternatives.reduce((kinds, it) => kinds | it.kinds, 0);
     for (const alternative of alternatives) schema.formatKinds |= alternative.formatKinds;
+  }
+  for (const { test, ifMet = ANYTHING, ifNot = ANYTHING } of schema.conditions) {
+    if (typeof test !== "string") schema.kinds &= (test.kinds & ifMet.kinds) | ifNot.kinds;
+    schema.formatKinds |= ifMet.formatKinds | ifNot.formatKinds;
   }
 }

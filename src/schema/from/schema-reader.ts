@@ -3,7 +3,7 @@
 import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import type { Members } from "../../shared/members.js";
-import type { Schema } from "../schema.js";
+import { NOTHING, type Schema } from "../schema.js";
 import type { Documents } from "./documents/documents.js";
 import { type Draft, keywordsIn } from "./documents/drafts.js";
 import { childPlace, type Place, schemaError } from "./documents/places.js";
@@ -29,6 +29,8 @@ export class SchemaReader {
   /** The schema, without the keywords that its draft lacks. So a keyword need not ask for the draft. */
   readonly source: Members;
   readonly target: Draft | undefined;
+  /** What is left to do once its parts, and all theirs in turn, have been read. */
+  readonly afterParts: (() => void)[] = [];
 
   constructor(
     readonly schema: Schema,
@@ -73,6 +75,12 @@ export class SchemaReader {
     return this.source[name] === undefined ? undefined : this.child(name);
   }
 
+  /** The same for a schema that gives only a verdict, so that its formats convert nothing. */
+  testChild(name: string): Schema | undefined {
+    if (this.source[name] === undefined) return undefined;
+    return this.use(childPlace(this.place, name), true);
+  }
+
   /** The same for a keyword that has an array of schemas. */
   children(name: string, minLength: number = 1): Schema[] | undefined {
     const test = (value: unknown): boolean => Array.isArray(value) && value.length >= minLength;
@@ -86,6 +94,14 @@ export class SchemaReader {
     return schema;
   }
 
+  /** Has one of two subschemas hold for the value itself, depending on whether it passes a test. */
+  addCondition(test: Schema | string, ifMet: Schema | undefined, ifNot: Schema | undefined): void {
+    const { id, conditions } = this.schema;
+    for (const part of [test, ifMet, ifNot])
+      if (typeof part === "object" && part !== NOTHING) this.asPart(part);
+    conditions.push({ id: `${id}.${conditions.length}`, test, ifMet, ifNot });
+  }
+
   /** The schema that a reference leads to, if there is one. */
   referred(reference: string): Schema | undefined {
     const found = this.reading.documents.resolve(this.place, reference);
@@ -97,9 +113,10 @@ export class SchemaReader {
     return this.reading.documents.identify(this.place, reference);
   }
 
-  private use(place: Place): Schema {
+  private use(place: Place, isTest: boolean = false): Schema {
     const used = this.reading.schemaAt(place);
     used.users.push(this.schema);
+    if (!isTest) used.valueUsers.push(this.schema);
     this.schema.uses.push(used);
     return used;
   }

@@ -25,7 +25,9 @@ import { CONSTANTS } from "../keywords/any/constants.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
-import { type Choice, Schema } from "../schema.js";
+import { ANYTHING, type Choice, Schema } from "../schema.js";
+import { conditionNode } from "./conditions/condition-node.js";
+import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { differInMarked, Shadows } from "./dropping/marks.js";
 import { Outlines } from "./dropping/outline.js";
@@ -57,9 +59,10 @@ export class Translator implements NodeMaker {
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
   private readonly shadows = new Shadows(() => new Schema(this.root.nextId++, true));
-  private readonly outlines = new Outlines();
+  readonly outlines = new Outlines();
+  private readonly requirements = new Map<string, Schema>();
   private budget: number;
-  /** How much more may be kept of what is made for outcomes, counted in members and tests. */
+  /** How much more may be kept of what is made for outcomes, counted as the budget is, and in members. */
   private room: number;
   /** How often `valueNode` has been called. */
   private valueNodes = 0;
@@ -71,25 +74,28 @@ export class Translator implements NodeMaker {
   /** The greatest depth that the children of the node being made reach. */
   private deepest = 0;
 
-  /** @param parent For a translator that helps another, and may use the nodes which that has made. */
+  /**
+   * @param parent For a translator that helps another. If both judge or neither does, it uses that one's nodes.
+   * @param isJudge Whether its nodes give only verdicts, and their values are dropped.
+   */
   constructor(
     private readonly schemas: readonly Schema[],
     readonly numbers: Numbers,
     private readonly parent?: Translator,
-    root: Translator | undefined = parent?.root,
+    private readonly isJudge: boolean = false,
   ) {
-    this.root = root ?? this;
+    this.root = parent?.root ?? this;
     this.budget = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.users.length, BASE_BUDGET);
     this.room = this.budget;
     this.nextId = schemas.length;
-    this.anyValue = numbers === "raw" ? nodeOf(unknown({ numbers }), "codec") : ANY_VALUE;
+    if (isJudge) this.anyValue = passingNode();
+    else this.anyValue = numbers === "raw" ? nodeOf(unknown({ numbers }), "codec") : ANY_VALUE;
   }
 
   get judge(): Translator {
-    if (this.numbers === "raw") return this;
-    this.madeJudge ??=
-      this.parent?.judge.temporary() ?? new Translator(this.schemas, "raw", undefined, this);
-    return this.madeJudge;
+    const { root } = this;
+    root.madeJudge ??= new Translator(root.schemas, "raw", root, true);
+    return root.madeJudge;
   }
 
   valueNode(schemas: () => readonly Schema[]): Node {
@@ -117,18 +123,21 @@ export class Translator implements NodeMaker {
 
   kindNode(all: Conjunction): Node {
     const key = all.key();
-    const known = this.made.get(key) ?? this.parent?.made.get(key);
+    const known = this.madeFor(key);
     if (known) {
       if (this.depth + known.height > 2 * MAX_HEIGHT) return lazyNode(() => known.node);
       this.deepest = Math.max(this.deepest, this.depth + known.height);
       return known.node;
     }
-    if (all.choices.length > 0) {
+    if (!all.isSettled) {
       if (all.choices.filter(converts).length > MAX_CONVERTING_CHOICES) {
         const count = `more than ${MAX_CONVERTING_CHOICES} of "anyOf" and "oneOf"`;
         throw new TypeError(`${count} with formats that convert apply to one value`);
       }
-      const node = this.deferred(() => this.choiceNode(all));
+      this.budget -= all.conditions.length;
+      const node = this.deferred(() =>
+        all.choices.length > 0 ? this.choiceNode(all) : conditionNode(all, this),
+      );
       this.made.set(key, { node, height: 0 });
       return node;
     }
@@ -143,6 +152,20 @@ export class Translator implements NodeMaker {
     return node;
   }
 
+  private madeFor(key: string): { node: Node; height: number } | undefined {
+    const { made, parent, isJudge } = this;
+    return made.get(key) ?? (parent?.isJudge === isJudge ? parent.madeFor(key) : undefined);
+  }
+
+  requiring(name: string): Schema {
+    const known = this.root.requirements.get(name);
+    if (known) return known;
+    const schema = new Schema(this.root.nextId++, true);
+    schema.statements.push(statementOf(MEMBERS, { ...NO_MEMBER_RULES, required: [name] }));
+    this.root.requirements.set(name, schema);
+    return schema;
+  }
+
   byOutcome(make: (passed: number[], nodes: NodeMaker) => Node): (passed: number[]) => Node {
     this.mayWriteUnchecked = true;
     const kept = new Map<string, Node>();
@@ -153,9 +176,9 @@ export class Translator implements NodeMaker {
       // Inputs must not fill the memory with ever new outcomes. So a node now serves one value, uncompiled.
       if (this.room <= 0)
         return makeNode({ ...make(passed, this.temporary()), compileWith: undefined });
-      const { valueNodes } = this;
+      const { valueNodes, budget } = this;
       const node = make(passed, this);
-      this.room -= 1 + passed.length + this.valueNodes - valueNodes;
+      this.room -= 1 + passed.length + (this.valueNodes - valueNodes) + (budget - this.budget);
       kept.set(key, node);
       return node;
     };
@@ -174,11 +197,11 @@ export class Translator implements NodeMaker {
     return lazyNode(make);
   }
 
-  private later(make: () => Conjunction): Node {
+  later(make: () => Conjunction): Node {
     return this.deferred(() => this.kindNode(make()));
   }
 
-  /** The node of a conjunction with no choices. */
+  /** The node of a conjunction with no choices or conditions. */
   private plannedNode(all: Conjunction): Node {
     for (const { required } of all.every(MEMBERS)) this.budget -= required.length;
     for (const { size } of all.every(CONSTANTS)) this.budget -= size;
@@ -192,6 +215,13 @@ export class Translator implements NodeMaker {
 
   tested(node: Node, test: Node, kind: number, explainers: Node[]): Node {
     return this.trial({ kind, candidates: [{ test, reader: node, explainers }], writer: node });
+  }
+
+  withUniqueNames(reader: Node, writer: Node, kind: number): Node {
+    // Whoever asks a judge has seen to the names.
+    if (this.isJudge || !(kind & OPENERS))
+      return this.trial({ kind, candidates: [], otherwise: reader, writer });
+    return this.trial({ kind, candidates: [{ test: this.root.uniqueNames, reader }], writer });
   }
 
   readingBack(reader: Node, writer: Node): Node {
@@ -251,9 +281,7 @@ export class Translator implements NodeMaker {
   private switchOnTag(rest: Conjunction, choice: Choice, { name, left, isRequired }: Tag): Node {
     const variants = new Map<string, Variant & { tags: Constant[] }>();
     // A variant is chosen by its tag, so it must write one, even if a getter gives none the second time.
-    const hasTag = new Schema(this.root.nextId++, true);
-    const rules = { ...NO_MEMBER_RULES, required: [name] };
-    if (!isRequired) hasTag.statements.push(statementOf(MEMBERS, rules));
+    const hasTag = isRequired ? ANYTHING : this.requiring(name);
     for (const [value, indexes] of left) {
       const make = (): Conjunction => {
         const alternatives = indexes.map((index) => choice.alternatives[index]);
@@ -275,7 +303,7 @@ export class Translator implements NodeMaker {
   private choiceTrial(trial: TrialParts): Node {
     const node = this.trial(trial);
     if (!trial.isExclusive || !(trial.kind & OPENERS)) return node;
-    return this.tested(node, this.uniqueNames, trial.kind, [this.uniqueNames]);
+    return this.withUniqueNames(node, node, trial.kind);
   }
 
   /**

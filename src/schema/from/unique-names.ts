@@ -18,8 +18,8 @@ import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { putValue } from "../../shared/writing/plain-values.js";
 
 /**
- * Refuses a repeated name at any depth. An alternative of a `oneOf` may refuse a text only for its repeated
- * name, and so hide that two alternatives accept the value. Only a trial may use this node.
+ * Refuses a repeated name at any depth. A test may refuse a text only for its repeated name, and so hide
+ * that the value meets a condition, or two alternatives of a `oneOf`. Only a trial may use this node.
  */
 export function uniqueNamesTest(): Node {
   const container = { read: (reader: TokenReader) => reader.defer(readContainer(reader)) };

@@ -20,7 +20,7 @@ export interface Keyword<T> extends Spelling<T> {
   check(values: T[], plan: NodePlan): void;
 }
 
-/** For a keyword that fills a schema's `all` or `choices`, which the translator itself acts on. */
+/** For a keyword that fills a schema's `all`, `choices` or `conditions`, which the translator itself acts on. */
 export const LEFT_TO_TRANSLATOR: Pick<Keyword<unknown>, "kinds" | "check"> = {
   kinds: () => 0,
   check() {},

@@ -1,11 +1,14 @@
 import { ALL_OF, REF } from "./any/all-of.js";
 import { ANY_OF, ONE_OF } from "./any/choices.js";
+import { IF, NOT } from "./any/conditions.js";
 import { CONSTANTS } from "./any/constants.js";
 import { FORMAT } from "./any/format.js";
 import { TYPE } from "./any/type.js";
+import { CONTAINS } from "./arrays/contains.js";
 import { ITEMS } from "./arrays/items.js";
 import { UNIQUE_ITEMS } from "./arrays/unique-items.js";
 import type { Keyword } from "./keyword.js";
+import { DEPENDENT_REQUIRED, DEPENDENT_SCHEMAS } from "./objects/dependencies.js";
 import { DROPPING } from "./objects/dropping.js";
 import { MEMBERS } from "./objects/members.js";
 import { PROPERTY_NAMES } from "./objects/property-names.js";
@@ -31,11 +34,16 @@ export const KEYWORDS: readonly Keyword<unknown>[] = [
   // The members are planned once it is known which names are allowed.
   PROPERTY_NAMES,
   MEMBERS,
+  DEPENDENT_REQUIRED,
+  DEPENDENT_SCHEMAS,
   ITEMS,
   UNIQUE_ITEMS,
+  CONTAINS,
   ALL_OF,
   ONE_OF,
   ANY_OF,
+  NOT,
+  IF,
   // This asks whether the schema has a choice, and changes what has been planned for the members.
   DROPPING,
 ];

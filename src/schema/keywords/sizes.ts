@@ -4,6 +4,7 @@ import { counted } from "../../codec/internal.js";
 import { Kind } from "../../core/kind.js";
 import { toExact } from "../../value/exact-number.js";
 import type { NodePlan } from "../from/node-plan.js";
+import type { SchemaReader } from "../from/schema-reader.js";
 import type { Keyword } from "./keyword.js";
 
 interface Sizes {
@@ -20,11 +21,7 @@ function sizeKeyword(
 ): Keyword<Sizes> {
   return {
     read(from) {
-      const read = (name: string): number | undefined => {
-        const size = from.get(name, "an integer that is not negative", isSize);
-        return size === undefined ? undefined : Math.min(Number(size), Number.MAX_VALUE);
-      };
-      const sizes = { least: read(minName), most: read(maxName) };
+      const sizes = { least: readSize(from, minName), most: readSize(from, maxName) };
       return sizes.least === undefined && sizes.most === undefined ? undefined : sizes;
     },
     kinds: () => kind,
@@ -39,6 +36,11 @@ function sizeKeyword(
     }),
     isLoosened: () => false,
   };
+}
+
+export function readSize(from: SchemaReader, name: string): number | undefined {
+  const size = from.get(name, "an integer that is not negative", isSize);
+  return size === undefined ? undefined : Math.min(Number(size), Number.MAX_VALUE);
 }
 
 function isSize(value: unknown): boolean {

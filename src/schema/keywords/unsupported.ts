@@ -2,22 +2,7 @@
 
 import type { SchemaReader } from "../from/schema-reader.js";
 
-const NAMES = [
-  "not",
-  "if",
-  "then",
-  "else",
-  "contains",
-  "minContains",
-  "maxContains",
-  "dependencies",
-  "dependentRequired",
-  "dependentSchemas",
-  "unevaluatedItems",
-  "unevaluatedProperties",
-  "$dynamicRef",
-  "$recursiveRef",
-];
+const NAMES = ["$dynamicRef", "$recursiveRef"];
 
 export function refuseUnsupported(from: SchemaReader): void {
   const name = NAMES.find((it) => from.source[it] !== undefined);

@@ -42,6 +42,8 @@ export function describeSchema(to: Describer, root: Schema): Members {
       target: to.target,
       subschema: (part) =>
         part.source === false && to.target !== "openapi-3.0" ? false : to.finish(unfinished(part)),
+      repeated: (part) =>
+        part.uses.length === 0 ? speller.subschema(part) : to.refer(part, () => spell(part, 0)),
       isExact,
       never: () => to.never(),
     };

@@ -6,7 +6,8 @@ import type { Target } from "../target.js";
 export function respell(schema: Members, target: Target): Members {
   if (target === "draft-2020-12") return schema;
   const { $ref, ...others } = schema;
-  const result = target === "draft-07" ? forDraft7(others) : forOpenApi(others);
+  const result =
+    target === "draft-07" ? forDraft7(withOldDependencies(others)) : forOpenApi(others);
   if ($ref === undefined) return result;
   // Keywords beside a `$ref` would be ignored.
   return Object.keys(result).length === 0 ? { $ref } : withPart(result, { $ref });
@@ -21,6 +22,18 @@ function forDraft7(schema: Members): Members {
   const { prefixItems, items, ...result } = schema;
   if (!prefixItems) return schema;
   return { ...result, items: prefixItems, ...(items !== undefined && { additionalItems: items }) };
+}
+
+/** Draft 7 has one keyword for both sorts of dependency, and so one entry for a name that has both. */
+function withOldDependencies(schema: Members): Members {
+  const { dependentRequired, dependentSchemas, ...result } = schema;
+  if (!dependentRequired && !dependentSchemas) return schema;
+  const all = new Map(
+    Object.entries({ ...Object(result.dependencies), ...Object(dependentSchemas) }),
+  );
+  for (const [name, required] of Object.entries(Object(dependentRequired)))
+    all.set(name, all.has(name) ? { required, allOf: [all.get(name)] } : required);
+  return { ...result, dependencies: Object.fromEntries(all) };
 }
 
 /** OpenAPI 3.0 cannot check names, or tell one element from another, so those rules become looser. */

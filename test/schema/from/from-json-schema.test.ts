@@ -285,12 +285,12 @@ describe("targets", () => {
 
 test.each([
   [
-    { properties: { "a/b": { not: {} } } },
-    'the keyword "not" is not supported (at #/properties/a~1b/not)',
+    { properties: { "a/b": { $dynamicRef: "#a" } } },
+    'the keyword "$dynamicRef" is not supported (at #/properties/a~1b/$dynamicRef)',
   ],
   [
-    { $ref: "#/$defs/a", $defs: { a: { if: {} } } },
-    'the keyword "if" is not supported (at #/$defs/a/if)',
+    { $ref: "#/$defs/a", $defs: { a: { $recursiveRef: "#" } } },
+    'the keyword "$recursiveRef" is not supported (at #/$defs/a/$recursiveRef)',
   ],
   [
     { $ref: "https://example.com/a" },

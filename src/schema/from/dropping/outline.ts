@@ -4,6 +4,7 @@ import { matches, type Node } from "../../../codec/internal.js";
 import { OPENERS } from "../../../core/kind.js";
 import { CONSTANTS } from "../../keywords/any/constants.js";
 import { FORMAT } from "../../keywords/any/format.js";
+import { CONTAINS } from "../../keywords/arrays/contains.js";
 import { ITEMS } from "../../keywords/arrays/items.js";
 import { UNIQUE_ITEMS } from "../../keywords/arrays/unique-items.js";
 import { MEMBERS, type MemberRules } from "../../keywords/objects/members.js";
@@ -82,9 +83,10 @@ export class Outline {
   }
 
   element(index: number): Outline | undefined {
-    return this.remembered(Math.min(index, this.prefixLength), () =>
-      this.every(ITEMS).flatMap((it) => it.prefix[index] ?? it.rest ?? []),
-    );
+    return this.remembered(Math.min(index, this.prefixLength), () => [
+      ...this.every(ITEMS).flatMap((it) => it.prefix[index] ?? it.rest ?? []),
+      ...this.every(CONTAINS).map(({ test }) => test),
+    ]);
   }
 
   private remembered(key: string | number, schemas: () => Schema[]): Outline | undefined {

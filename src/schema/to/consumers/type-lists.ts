@@ -21,7 +21,10 @@ const KEYWORDS_OF_KIND: [kind: number, keywords: RegExp][] = [
   [Kind.Number, /^(minimum|maximum|exclusiveMinimum|exclusiveMaximum|multipleOf|format)$/],
   [Kind.String, /^(minLength|maxLength|pattern|contentEncoding|contentMediaType|format)$/],
   [Kind.ArrayOpen, /^(items|contains|(prefix|additional|min|max|unique)Items|(min|max)Contains)$/],
-  [Kind.ObjectOpen, /^(properties|required|propertyNames|(additional|pattern|min|max)Properties)$/],
+  [
+    Kind.ObjectOpen,
+    /^(properties|required|propertyNames|dependencies|(additional|pattern|min|max)Properties)$/,
+  ],
 ];
 
 /** The keywords that never change a verdict. */
