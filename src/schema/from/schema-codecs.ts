@@ -1,0 +1,78 @@
+// Making the codec of a schema: its node, and what only the outermost node does.
+
+import { type Codec, decodeWith, makeNode, type Node, toCodec } from "../../codec/internal.js";
+import { JsonError } from "../../core/error.js";
+import { isKernelRunning } from "../../core/internal.js";
+import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
+import { Refusal } from "../../shared/writing/write-errors.js";
+import type { Schema } from "../schema.js";
+import type { Place } from "./documents/places.js";
+import { schemaDomain } from "./domain.js";
+import { ANY_OUTPUT } from "./node-plan.js";
+import { readSchemas } from "./read-schema.js";
+import type { Reading } from "./schema-reader.js";
+import { Translator } from "./translator.js";
+
+/** The codecs of the schemas in some documents, all read with the same settings. */
+export class SchemaCodecs {
+  private readonly made = new Map<unknown, Codec<unknown>>();
+
+  constructor(private readonly reading: Omit<Reading, "schemaAt">) {}
+
+  at<T>(place: Place): Codec<T> {
+    const codec = this.made.get(place.value) ?? this.make(place);
+    this.made.set(place.value, codec);
+    return codec as Codec<T>;
+  }
+
+  private make(place: Place): Codec<unknown> {
+    const documents = Object.create(this.reading.documents, { top: { value: place } });
+    const schemas = readSchemas({ ...this.reading, documents });
+    const translator = new Translator(schemas, this.reading.numbers);
+    const node = translator.valueNode(() => [schemas[0]]);
+    return toCodec(
+      topNode(node, schemas[0], translator.mayWriteUnchecked ? translator : undefined),
+    );
+  }
+}
+
+function topNode(node: Node, schema: Schema, translator: Translator | undefined): Node {
+  return makeNode({
+    ...node,
+    ...(translator && { put: checkingPut(node, translator), putShort: undefined }),
+    definition: { kind: "schema", source: schema, reader: node },
+    domain: schemaDomain(schema, node),
+    compileWith: (compiler) => topNode(compiler.node(node), schema, translator),
+  });
+}
+
+/** Some checks are made only in reading. If a node has left one out in writing, the JSON is read back. */
+function checkingPut(node: Node, translator: Translator): Put {
+  return (out, at, value, depth, key) => {
+    const { uncheckedWrites } = translator;
+    // A writer of its own finishes the value, where the caller's might leave parts for later.
+    const stop = out.lend(at, value, depth, (encoder) =>
+      new DirectWriter(encoder, out.rules).writeOrRefuse(node.put, value, key),
+    );
+    try {
+      if (translator.uncheckedWrites !== uncheckedWrites)
+        decodeWith(node, out.layout.bytes.subarray(at, stop), {
+          ...ANY_OUTPUT,
+          allowNonFinite: true,
+          wasm: isKernelRunning(),
+        });
+      return stop;
+    } catch (error) {
+      throw error instanceof JsonError ? refusalFor(error) : error;
+    }
+  };
+}
+
+function refusalFor({ code, reason, path }: JsonError): Refusal {
+  // In writing, a wrong size is a `RangeError` too, although its code in reading is "invalid-value".
+  const isSize = /^expected at (least|most) /.test(reason);
+  const isRange = isSize || code === "out-of-range" || code === "limit-exceeded";
+  const refusal = new Refusal(isRange ? RangeError : TypeError, reason);
+  for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
+  return refusal;
+}

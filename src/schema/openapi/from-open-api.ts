@@ -1,0 +1,49 @@
+import type { Codec } from "../../codec/internal.js";
+import { withDefaults, wrongArgument } from "../../core/arguments.js";
+import { hasMembers } from "../../shared/members.js";
+import type { JsonValue } from "../../value/options.js";
+import { Documents } from "../from/documents/documents.js";
+import type { Place } from "../from/documents/places.js";
+import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "../from/options.js";
+import { SchemaCodecs } from "../from/schema-codecs.js";
+import { Bodies } from "./bodies.js";
+
+/** The codecs of one OpenAPI document. Each is made when it is first asked for, and is the same from then on. */
+type OpenApi = {
+  /** The codec of an operation's JSON body, if it has one. `path` is the document's template. */
+  request(method: string, path: string): Codec<JsonValue> | undefined;
+  /** The same for the response with a status, or else with its range, such as `2XX`, or else the `default`. */
+  response(method: string, path: string, status: number | string): Codec<JsonValue> | undefined;
+  /** The codec of a named schema. With no direction, `readOnly` and `writeOnly` members are optional and kept. */
+  schema<T = JsonValue>(name: string, direction?: "request" | "response"): Codec<T>;
+};
+
+/**
+ * The codecs for the bodies and schemas of a Swagger 2.0 or OpenAPI 3 document, read as its authors mean it.
+ * Unlike in `fromJsonSchema`, `numbers` is `"declared"` by default.
+ *
+ * @throws {TypeError} if the document has no known version. Any other fault is thrown for the codecs that reach it.
+ * @example fromOpenApi(document).response("get", "/orders/{id}", 200)?.decode(bytes)
+ */
+export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi {
+  if (!hasMembers(document)) throw wrongArgument("document", "an object", document);
+  const given = withDefaults(SCHEMA_DEFAULTS, options);
+  const settings = checkOptions(given, "declared");
+  const documents = new Documents(document, document, undefined, given.load);
+  const bodies = new Bodies(documents);
+  const [requests, responses, undirected] = (["request", "response", "either"] as const).map(
+    (direction) => new SchemaCodecs({ ...settings, documents, direction }),
+  );
+  const bodyCodec = (codecs: SchemaCodecs, schema?: Place): Codec<JsonValue> | undefined =>
+    schema && codecs.at(schema);
+  return {
+    request: (method, path) => bodyCodec(requests, bodies.request(method, path)),
+    response: (method, path, status) => bodyCodec(responses, bodies.response(method, path, status)),
+    schema(name, direction) {
+      if (direction === undefined) return undirected.at(bodies.named(name));
+      if (direction !== "request" && direction !== "response")
+        throw wrongArgument("direction", '"request" or "response"', direction, RangeError);
+      return (direction === "request" ? requests : responses).at(bodies.named(name));
+    },
+  };
+}
