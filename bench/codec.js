@@ -1,5 +1,5 @@
 // Usage: npm run bench:codec -- [FOLDER... | --table 50kB|messages]
-//   [--only decode,bounds,tryDecode,pick,encode,schemaDecode,schemaEncode] [--match REGEXP] [--fresh]
+//   [--only decode,bounds,tryDecode,tryRead,pick,encode,schemaDecode,schemaEncode] [--match REGEXP] [--fresh]
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
 import Ajv from "ajv";
@@ -8,7 +8,7 @@ import * as z from "zod";
 import { infer, narrow, spell, toCodec, toJsonSchema } from "./codec-schemas.js";
 import { documentsIn, TABLES } from "./documents.js";
 import { generatedDocuments, inChunks } from "./generated.js";
-import { codecs, schemas, stringify } from "./library.js";
+import { codecs, Decoder, schemas, stringify } from "./library.js";
 import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { sink } from "./sample.js";
 import { season } from "./season.js";
@@ -129,6 +129,17 @@ const CONTESTS = {
       assert.deepEqual(value, values[index]),
     );
     return { "tryDecode / decode": time.decode / time.tryDecode };
+  },
+
+  async tryRead({ parts, values, compiled }) {
+    const entrants = {
+      read: (bytes) => compiled.read(new Decoder(bytes)),
+      tryRead: (bytes) => codecs.tryRead(compiled, new Decoder(bytes)).value,
+    };
+    const time = await compete(parts, entrants, (value, index) =>
+      assert.deepEqual(value, values[index]),
+    );
+    return { "tryRead / read": time.read / time.tryRead };
   },
 
   async pick({ parts, values, schema }) {

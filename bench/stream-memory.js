@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { Decoder, Encoder, Kind, readValue, validate } from "../dist/index.js";
 import { readRecords, stringifyStream } from "../dist/stream.js";
 import { many, record } from "./generated.js";
+import { awaitedEntries, countLineBytes } from "./stream-batches.js";
 import { later, TYPED_READERS } from "./stream-typed.js";
 
 const SIZE = 1e9;
@@ -66,6 +67,10 @@ export const JOBS = {
     let written = 0;
     for await (const chunk of stringifyStream({ total, rows: rows() })) written += chunk.length;
     assert(written > SIZE);
+  },
+  async "small records written in batches"() {
+    // Each has more than 45 bytes.
+    assert((await countLineBytes(awaitedEntries(SIZE / 45), { batch: true })) > SIZE);
   },
   "an endless string refused, at the default limit"() {
     assert.equal(validate(around('["', "", Infinity)).code, "limit-exceeded");
