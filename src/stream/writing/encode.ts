@@ -141,14 +141,15 @@ class BatchWriter extends SequenceWriter {
   private isAsked = false;
   /** Whether a value has come since the last chunk. The opening bracket does not go out alone. */
   private hasValues = false;
+  /** It runs on from one chunk to the next, since a timer for each would slow a fast source. */
   private readonly timer = new TurnTimer(() => {
-    this.flush = true;
+    if (this.isAsked && this.hasValues) this.flush = true;
   });
 
   override take(): OwnBytes | undefined {
     if (this.flush) {
       this.hasValues = false;
-      this.stop();
+      this.isAsked = false;
     }
     return super.take();
   }
@@ -184,12 +185,14 @@ class BatchWriter extends SequenceWriter {
   private readonly endGathering = (): void => {
     this.gathering = undefined;
     if (!this.values.ended) return;
+    this.stop();
     this.end();
     this.flush = true;
   };
 
   private readonly failGathering = (error: unknown): void => {
     this.gathering = undefined;
+    this.stop();
     this.failure = { error };
     this.flush = this.hasValues;
   };

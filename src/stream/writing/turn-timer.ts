@@ -9,7 +9,7 @@ export class TurnTimer {
 
   constructor(private readonly onTurn: () => void) {}
 
-  /** Does nothing if it has been started and not cancelled since. */
+  /** Does nothing if it is running already. */
   start(): void {
     this.timer ??= setTimeout(this.endTurn);
   }
@@ -28,6 +28,7 @@ export class TurnTimer {
   }
 
   private readonly endTurn = (): void => {
+    this.timer = undefined;
     this.onTurn();
     this.wake?.();
   };

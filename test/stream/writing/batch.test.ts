@@ -75,6 +75,11 @@ test("what has gathered goes out after a turn, and values are asked for only wit
   await expect(chunks.next()).rejects.toBe(FAILURE);
 });
 
+test("a turn that ends while a value is half written sends none of it", async () => {
+  const chunks = await chunksOf(later([1, { a: 2, b: sleep(5, 3) }, 4]), { batch });
+  expect(chunks.slice(0, 2)).toEqual(["[1", ',{"a":2,"b":3}']);
+});
+
 test("the output is the same however the source and the reader pause", async () => {
   const pauses = fc.constantFrom(
     () => {},
