@@ -1,6 +1,6 @@
 // Usage: npm run bench:streams -- [FOLDER] [--only PART] [--against DIST_FOLDER]
-// The parts are memory, unheld, speed, typed, small, partial, snapshots, records, whole and offsets.
-// The part `small` also races each build that is named with --against.
+// The parts are memory, unheld, speed, typed, small, partial, snapshots, records, whole, batches and
+// offsets. The part `small` also races each build that is named with --against.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -21,6 +21,7 @@ import { documentsIn } from "./documents.js";
 import { inChunks, record } from "./generated.js";
 import { geometricMean, machine, printTable, race, times } from "./measure.js";
 import { season } from "./season.js";
+import { batches } from "./stream-batches.js";
 import { JOBS, SCRIPT } from "./stream-memory.js";
 import { smallItems } from "./stream-small.js";
 import { typedSnapshots } from "./stream-snapshots.js";
@@ -236,4 +237,5 @@ if (wanted("partial")) await partialValues();
 if (wanted("snapshots")) await typedSnapshots();
 if (wanted("records")) await recordSpeed(positionals);
 if (wanted("whole")) await wholeValues();
+if (wanted("batches")) await batches();
 if (wanted("offsets")) offsets();
