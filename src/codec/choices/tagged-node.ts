@@ -1,6 +1,6 @@
 // The node that chooses among objects by a tag.
 
-import { describe } from "../../core/arguments.js";
+import { describe, wrongCall } from "../../core/arguments.js";
 import type { JsonError } from "../../core/error.js";
 import type { Token } from "../../core/index.js";
 import { Entry, entryAfter, Head, headAt } from "../../core/internal.js";
@@ -45,7 +45,7 @@ function choicesAmong(name: string, variants: readonly Variant[]): Map<unknown, 
     const isPlain = first?.name === name && bareDefinition(first.node).kind === "constants";
     for (const tag of tags) {
       if ((choices.get(tag)?.node ?? node) !== node) {
-        throw new TypeError(`two variants have the tag ${describe(tag)}`);
+        throw wrongCall(`two variants have the tag ${describe(tag)}`);
       }
       choices.set(tag, { tag, node, shape: isPlain ? shape : undefined });
     }
@@ -59,7 +59,7 @@ function writersAmong(variants: readonly Variant[]): Map<unknown, Node> {
   for (const { tags, node, property } of variants) {
     for (const value of property?.values ?? tags) {
       if ((writers.get(value) ?? node) !== node) {
-        throw new TypeError(`the tags of two variants are both read as ${describe(value)}`);
+        throw wrongCall(`the tags of two variants are both read as ${describe(value)}`);
       }
       writers.set(value, node);
     }

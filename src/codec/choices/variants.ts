@@ -1,6 +1,6 @@
 // Turning the codecs that `tagged` is given into variants, in which every object starts with the tag.
 
-import { describe } from "../../core/arguments.js";
+import { describe, wrongCall } from "../../core/arguments.js";
 import type { JsonError } from "../../core/error.js";
 import type { Members } from "../../shared/members.js";
 import { defineMember } from "../../shared/reading/set-member.js";
@@ -45,7 +45,7 @@ export function declareTagged(
   const variants = builders.map((builder) => builder.build());
   const [key, other] = new Set(builders.flatMap(({ fields }) => fields.map((field) => field.key)));
   if (other !== undefined) {
-    throw new TypeError(
+    throw wrongCall(
       `the tag ${describe(tag)} must have one key in all variants, but has ${describe(key)} and ${describe(other)}`,
     );
   }
@@ -107,12 +107,12 @@ class VariantBuilder {
       return this.withTagFirst(makeShape([], "keep", { rest: node }), place);
     }
     if (definition.kind === "schema") {
-      throw new TypeError(
+      throw wrongCall(
         `${what} must be made by object(), and not from a JSON Schema; choose among those with firstOf, or with a "oneOf" in one schema`,
       );
     }
     if (!("inner" in definition) || EFFECTS[definition.kind] === "reshapes") {
-      throw new TypeError(
+      throw wrongCall(
         place.isFallback
           ? `the fallback of ${what} must be made by object(), tagged() or unknown()`
           : `${what} must be made by object() or tagged()`,
@@ -128,7 +128,7 @@ class VariantBuilder {
 
   private rebuildTagged(inner: Extract<Definition, { kind: "tagged" }>, place: Place): Node {
     if (inner.tag === this.tag) {
-      throw new TypeError(
+      throw wrongCall(
         `${this.declaration.what} must choose by another member than ${describe(this.tag)}`,
       );
     }
@@ -176,13 +176,13 @@ class VariantBuilder {
   }
 
   private lacksTag(): TypeError {
-    return new TypeError(
+    return wrongCall(
       `${this.declaration.what} must have a field ${describe(this.tag)} that is a literal or a oneOf`,
     );
   }
 
   private isNotTag(key: string): TypeError {
-    return new TypeError(
+    return wrongCall(
       `${this.declaration.what} has a field ${describe(key)} that is not its tag as a literal`,
     );
   }
@@ -221,7 +221,7 @@ function valuesOf(node: Node, what: string): readonly unknown[] {
   }
   for (const value of values) {
     if (value !== undefined && Object(value) !== value) continue;
-    throw new TypeError(
+    throw wrongCall(
       `${what} must be read as a primitive other than undefined, got ${describe(value)}`,
     );
   }
