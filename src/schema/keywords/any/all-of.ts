@@ -1,6 +1,6 @@
 // `$ref` and `allOf`, which name further schemas that must hold for the same value.
 
-import { describe } from "../../../core/arguments.js";
+import { printable } from "../../../core/arguments.js";
 import type { SchemaReader } from "../../from/schema-reader.js";
 import type { Schema } from "../../schema.js";
 import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";
@@ -23,7 +23,9 @@ export const REF: Keyword<Schema[]> = /* @__PURE__ */ partsKeyword((from) => {
   if (reference === undefined) return undefined;
   const target = from.referred(reference);
   if (target) return [target];
-  return from.fail("$ref", `the "$ref" ${describe(reference)} leads to nothing in the document`);
+  // The end of a long address is what names the document.
+  const shown = printable(reference, 500);
+  return from.fail("$ref", `the "$ref" "${shown}" leads to nothing in the document`);
 });
 
 export const ALL_OF: Keyword<Schema[]> = /* @__PURE__ */ partsKeyword((from) =>
