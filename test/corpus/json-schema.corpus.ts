@@ -10,22 +10,30 @@ import { list, read } from "./folder.js";
 const Case = c.object({ description: c.string(), data: c.raw(), valid: c.boolean() });
 const File = c.array(c.object({ description: c.string(), schema: c.raw(), tests: c.array(Case) }));
 
-const LEFT_OUT = `not if then else contains minContains maxContains patternProperties dependencies
-  dependentRequired dependentSchemas unevaluatedItems unevaluatedProperties \\$dynamicRef`.split(
-  /\s+/,
-);
-const ALLOWED_REFUSAL = new RegExp(
-  `^the keyword "(${LEFT_OUT.join("|")})" is not supported|^the \\$schema "http://localhost|^the "\\$ref" "[^#].* leads to nothing`,
-);
+const ALLOWED_REFUSALS = [
+  /^the keyword "\$(dynamic|recursive)Ref" is not supported/,
+  /^the keyword "unevaluated(Items|Properties)" is not supported/,
+  // These name a meta-schema with vocabularies of its own.
+  /^the \$schema "http:\/\/localhost/,
+  /^the "\$ref" "https?:\/\/json-schema\.org\/.* leads to nothing/,
+];
+
+/** The suite's other documents are read from its folder. */
+function load(uri) {
+  const [, path] = uri.split("http://localhost:1234/");
+  return path && parse(read("json-schema/remotes", path), { numbers: "raw" });
+}
 
 describe.each([
-  ["draft2020-12", "draft-2020-12", 1309, 803],
-  ["draft7", "draft-07", 927, 730],
+  ["draft2020-12", "draft-2020-12", 1309, 0],
+  ["draft2019-09", "draft-2019-09", 0, 0],
+  ["draft7", "draft-07", 927, 0],
+  ["draft4", "draft-04", 0, 0],
 ])("%s", (folder, target, total, taken) => {
   const groups = list(`json-schema/${folder}`, /\.json$/).flatMap((name) =>
     File.decode(read("json-schema", folder, name)).map(({ description, schema, tests }) => ({
       title: `${name}: ${description}`,
-      made: outcome(() => fromJsonSchema(parse(schema, { numbers: "raw" }), { target })),
+      made: outcome(() => fromJsonSchema(parse(schema, { numbers: "raw" }), { target, load })),
       tests,
     })),
   );
@@ -39,7 +47,8 @@ describe.each([
   test.each(groups.map((group) => [group.title, group]))("%s", (title, { made, tests }) => {
     if (made.error) {
       expect(made.error.name).toBe("TypeError");
-      expect(made.error.message).toMatch(ALLOWED_REFUSAL);
+      const { message } = made.error;
+      expect(ALLOWED_REFUSALS.some((it) => it.test(message)), message).toBe(true);
       return;
     }
     // The numbers in a schema that is given back are doubles.
