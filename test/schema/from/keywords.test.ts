@@ -207,3 +207,8 @@ describe("errors", () => {
     },
   );
 });
+
+test.each(["null", "1", "{}"])("uniqueItems refuses %s as no array", (json) => {
+  const codec = fromJsonSchema({ items: { type: "array", uniqueItems: true } });
+  expect(failure(codec, `[${json}]`)).toMatch("expected [, found");
+});

@@ -42,8 +42,11 @@ function uniqueItemsTest(): Node {
     ...item,
     read: (reader) => reader.defer(readUniqueItems(reader, item)),
     take(from, opener) {
+      const values = item.take(from, opener);
+      // On the tape, a test is tried before anything has looked at the kind of the value.
+      if (!Array.isArray(values)) miss();
       const items = new ValueList();
-      for (const value of item.take(from, opener) as unknown[]) if (items.push(value) >= 0) miss();
+      for (const value of values) if (items.push(value) >= 0) miss();
     },
   });
 }
