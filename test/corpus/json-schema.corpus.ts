@@ -25,10 +25,10 @@ function load(uri) {
 }
 
 describe.each([
-  ["draft2020-12", "draft-2020-12", 1309, 0],
-  ["draft2019-09", "draft-2019-09", 0, 0],
-  ["draft7", "draft-07", 927, 0],
-  ["draft4", "draft-04", 0, 0],
+  ["draft2020-12", "draft-2020-12", 1309, 1168],
+  ["draft2019-09", "draft-2019-09", 1259, 1143],
+  ["draft7", "draft-07", 927, 923],
+  ["draft4", "draft-04", 618, 614],
 ])("%s", (folder, target, total, taken) => {
   const groups = list(`json-schema/${folder}`, /\.json$/).flatMap((name) =>
     File.decode(read("json-schema", folder, name)).map(({ description, schema, tests }) => ({
@@ -48,7 +48,10 @@ describe.each([
     if (made.error) {
       expect(made.error.name).toBe("TypeError");
       const { message } = made.error;
-      expect(ALLOWED_REFUSALS.some((it) => it.test(message)), message).toBe(true);
+      expect(
+        ALLOWED_REFUSALS.some((it) => it.test(message)),
+        message,
+      ).toBe(true);
       return;
     }
     // The numbers in a schema that is given back are doubles.

@@ -7,10 +7,17 @@ import { expect, test } from "vitest";
 import { list, pathOf, read } from "./folder.js";
 
 /** The schemas that are refused, and why. */
-const REFUSED = {};
+const REFUSED = {
+  // It is only a reference to a file outside the store.
+  "circleciconfig.json": "leads to nothing",
+  "yamllint.json": 'the keyword "unevaluatedProperties" is not supported',
+};
 
 /** The invalid files that break only a `format`, which has no effect. */
-const BREAK_A_FORMAT = [];
+const BREAK_A_FORMAT = [
+  "all-contributors/non-uri-avatar.json",
+  "all-contributors/non-uri-profile.json",
+];
 
 const names = list("schemastore/schemas", /\.json$/);
 
@@ -21,14 +28,15 @@ function load(uri) {
 }
 
 function filesFor(name, verdict) {
-  const folder = `schemastore/${verdict}/${name.slice(0, -".json".length)}`;
+  const stem = name.slice(0, -".json".length);
+  const folder = `schemastore/${verdict}/${stem}`;
   const files = existsSync(pathOf(folder)) ? list(folder, /\.json$/) : [];
-  return files.map((file) => [`${folder}/${file}`.replace(/^.*?valid\//, ""), read(folder, file)]);
+  return files.map((file) => [`${stem}/${file}`, read(folder, file)]);
 }
 
 test("the sample is whole", () => {
   const count = (verdict) => names.flatMap((name) => filesFor(name, verdict)).length;
-  expect([names.length, count("valid"), count("invalid")]).toEqual([196, 0, 0]);
+  expect([names.length, count("valid"), count("invalid")]).toEqual([196, 595, 143]);
 });
 
 test.each(names)("%s", (name) => {
