@@ -19,6 +19,8 @@ const SITES = [
   (it) => [{ additionalProperties: it }, '{"a":#}'],
   (it) => [{ patternProperties: { "^a": it } }, '{"a":#}'],
   (it) => [{ items: it, uniqueItems: true }, "[#]"],
+  (it) => [{ if: { required: ["b"] }, else: { properties: { a: it } } }, '{"a":#}'],
+  (it) => [{ unevaluatedProperties: it }, '{"a":#}'],
   (it) => [{ anyOf: [{ maximum: -1 }, it] }, "#"],
   (it) => [{ oneOf: [{ required: ["b"] }, { properties: { a: it } }] }, '{"a":#}'],
   (it) => [
@@ -105,6 +107,16 @@ describe("declared", () => {
     expect(() => overlapping.decode(`[${BIG}]`)).toThrow("more than one");
     expect(() => declared({ anyOf: [integer, number] }).decode(BIG)).toThrow("a safe integer");
     expect(decode(declared({ anyOf: [number, integer] }), BIG)).toBe(2 ** 53);
+  });
+
+  test("does not let it turn a condition", () => {
+    expect(failure(declared({ not: integer }), BIG)).toMatch(/^invalid-value/);
+    const counted = declared({ contains: integer, items: number });
+    expect(decode(counted, `[${BIG}]`)).toEqual([2 ** 53]);
+    const branching = declared(
+      parse('{"if": {"type": "integer"}, "then": {"type": "number"}, "else": false}'),
+    );
+    expect(decode(branching, BIG)).toBe(2 ** 53);
   });
 
   test("leaves a number to the caller's format", () => {
