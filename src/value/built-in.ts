@@ -8,9 +8,8 @@ const known = /* @__PURE__ */ new Map<string, unknown>();
 export function isBuiltIn(candidate: unknown, name: string): boolean {
   if (typeof candidate !== "function") return false;
   if (known.get(name) === candidate) return true;
-  const source = Function.prototype.toString.call(candidate).replace(/\s+/g, " ");
-  if (!source.startsWith(`function ${name}(`) || !source.endsWith("{ [native code] }"))
-    return false;
+  const source = Function.prototype.toString.call(candidate);
+  if (!source.startsWith(`function ${name}(`) || !source.includes("[native code]")) return false;
   known.set(name, candidate);
   return true;
 }

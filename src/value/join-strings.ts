@@ -1,5 +1,5 @@
 // The text of a plain value, made by joining strings. An interpreter is slow at writing bytes one by one,
-// but it joins and searches strings in native code.
+// but it joins and quotes strings in native code.
 //
 // This follows `plain-values.ts` step by step, so it reads the same properties in the same order. It gives
 // that writer each item that is unusual or deep, as already read, and so never starts again.
@@ -19,9 +19,8 @@ import {
 import { putDeepItems, putItem } from "../shared/writing/plain-values.js";
 import { isBuiltIn } from "./built-in.js";
 
-/** What may need an escape. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON escapes them
-const SPECIAL = /["\\\0-\x1f\ud800-\udfff]/;
+/** In Hermes this is found much sooner than a lone one. */
+const SURROGATE = /[\ud800-\udfff]/;
 
 /** The most names whose JSON is remembered during one call. */
 const MAX_LABELS = 1000;
@@ -58,8 +57,7 @@ class Joiner {
 
   item(value: unknown, depth: number): string {
     if (typeof value === "string") {
-      if (!SPECIAL.test(value)) return `"${value}"`;
-      if (!hasLoneSurrogate(value)) return JSON.stringify(value);
+      if (!(SURROGATE.test(value) && hasLoneSurrogate(value))) return JSON.stringify(value);
     } else if (typeof value === "number") {
       if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
     } else if (typeof value === "object" && value !== null) {

@@ -71,7 +71,7 @@ export const SHORTCUT_CHECKS = {
   "the host and the scanner": () => [DOCUMENTS.filter(differs), []],
   JSONTestSuite: () => [Object.keys(SUITE).filter((name) => differs(SUITE[name])), []],
   "an interpreter joins strings": () => [
-    lastSubjectAfter(() => stringify(["\n"])) === "\n",
+    lastSubjectAfter(() => stringify(["🦊"])) === "🦊",
     typeof WebAssembly !== "object",
   ],
   "text and bytes of stringify"() {
