@@ -58,6 +58,17 @@ export const EXTRA_ROWS = rows(
   ["tokens", "packages", ["@streamparser/json", "stream-json", "jsonc-parser"]],
   ["parse", "packages", ["json-pack's decoder", "lossless-json", "json-bigint"]],
   ["canonicalize", "packages", ["the canonicalize package"]],
+  // What an interpreter gains by using the two functions that leave their work to the host.
+  ...["parse", "tokens", "validate", "compiled codec, reading"].map((ours) => [
+    ours,
+    "shortcut",
+    ["parse of text"],
+  ]),
+  ...["stringifyBytes", "compiled codec, writing"].map((ours) => [
+    ours,
+    "shortcut",
+    ["stringify to text"],
+  ]),
   ["select"],
   ["two in turns"],
   ["clone at every container"],

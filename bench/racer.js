@@ -29,7 +29,8 @@ export const COMMANDS = {
     work = createWork(flags);
     if (rivals.length > 0) Object.assign(work, (await import("./rivals.js")).RIVALS);
     if (!flags.fresh) season();
-    documents = texts.map((it) => prepare(it, (word) => ours.some((name) => name.includes(word))));
+    const needs = (word) => [...ours, ...rivals].some((name) => name.includes(word));
+    documents = texts.map((it) => prepare(it, needs));
     const fit = documents.map((parts, index) => {
       for (const name of ours) {
         const { run, check } = work[name];
