@@ -81,6 +81,16 @@ export class Conjunction {
     return this.choices.length === 0 && this.conditions.length === 0;
   }
 
+  /** Its parts, and the schemas in its choices and conditions. */
+  schemas(): Schema[] {
+    const inConditions = this.conditions.flatMap(({ test, ifMet, ifNot }) => [test, ifMet, ifNot]);
+    return [
+      ...this.parts,
+      ...this.choices.flatMap((it) => it.alternatives),
+      ...inConditions.filter((it) => typeof it === "object"),
+    ];
+  }
+
   /** How much work it took to gather. */
   get size(): number {
     return this.choices.reduce((sum, it) => sum + it.alternatives.length, this.seen.size);

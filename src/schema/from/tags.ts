@@ -3,8 +3,7 @@
 import type { Constant } from "../../codec/internal.js";
 import { Kind, OPENERS } from "../../core/kind.js";
 import { CONSTANTS, type Constants, constantsOf } from "../keywords/any/constants.js";
-import { memberMarks } from "../keywords/objects/dropping.js";
-import { declaredNames, MEMBERS, memberSchemas } from "../keywords/objects/members.js";
+import { declaredNames, MEMBERS, memberMarks, memberSchemas } from "../keywords/objects/members.js";
 import type { Choice, Schema } from "../schema.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 

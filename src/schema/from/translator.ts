@@ -132,7 +132,7 @@ export class Translator implements NodeMaker {
     if (!all.isSettled) {
       if (all.choices.filter(converts).length > MAX_CONVERTING_CHOICES) {
         const count = `more than ${MAX_CONVERTING_CHOICES} of "anyOf" and "oneOf"`;
-        throw new TypeError(`${count} with formats that convert apply to one value`);
+        throw new TypeError(`${count} that convert formats or drop members apply to one value`);
       }
       this.budget -= all.conditions.length;
       const node = this.deferred(() =>
@@ -338,9 +338,8 @@ export class Translator implements NodeMaker {
     if (!drops(rest.kind, choice)) return first;
     // A sketch may have used the format of the wrong alternative. Trying all must not multiply, though.
     const otherwise = hasFormats(choice) && !rest.choices.some(matters) ? first : undefined;
-    const alternatives = (): Schema[] => [choice, ...rest.choices].flatMap((it) => it.alternatives);
     return trialWriter(candidates, otherwise, () =>
-      this.outlines.whole([...rest.parts, ...alternatives()]),
+      this.outlines.whole([...choice.alternatives, ...rest.schemas()]),
     );
   }
 }

@@ -3,8 +3,8 @@
 import { Kind, OPENERS } from "../../../core/kind.js";
 import { ITEMS } from "../../keywords/arrays/items.js";
 import { statementOf } from "../../keywords/keyword.js";
-import { DROPPING, memberMarks } from "../../keywords/objects/dropping.js";
-import { MEMBERS } from "../../keywords/objects/members.js";
+import { DROPPING } from "../../keywords/objects/dropping.js";
+import { MEMBERS, memberMarks } from "../../keywords/objects/members.js";
 import type { Choice, Schema } from "../../schema.js";
 import { Conjunction } from "../conjunction.js";
 

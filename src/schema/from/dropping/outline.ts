@@ -7,7 +7,7 @@ import { FORMAT } from "../../keywords/any/format.js";
 import { CONTAINS } from "../../keywords/arrays/contains.js";
 import { ITEMS } from "../../keywords/arrays/items.js";
 import { UNIQUE_ITEMS } from "../../keywords/arrays/unique-items.js";
-import { MEMBERS, type MemberRules } from "../../keywords/objects/members.js";
+import { MEMBERS, type MemberRules, namesIn } from "../../keywords/objects/members.js";
 import type { Schema, Spelling } from "../../schema.js";
 
 /** Makes one outline for each set of schemas, so that a recursive schema has a finite number. */
@@ -51,9 +51,7 @@ export class Outline {
     this.schemas = new Set(given);
     for (const schema of this.schemas) for (const part of schema.parts) this.schemas.add(part);
     this.members = this.every(MEMBERS);
-    this.names = new Set(
-      this.members.flatMap((it) => [...(it.properties?.keys() ?? []), ...it.required]),
-    );
+    this.names = new Set(this.members.flatMap(namesIn));
     this.formats = this.every(FORMAT);
     this.prefixLength = this.every(ITEMS).reduce((most, it) => Math.max(most, it.prefix.length), 0);
     this.isCompared =

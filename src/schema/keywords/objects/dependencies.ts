@@ -10,7 +10,7 @@ import { checkingNode } from "../../from/conditions/verdicts.js";
 import type { SchemaReader } from "../../from/schema-reader.js";
 import type { Schema } from "../../schema.js";
 import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";
-import { isNames, MEMBERS } from "./members.js";
+import { isNames, MEMBERS, memberMarks } from "./members.js";
 
 /** What must hold if an object has the member `name`. */
 type Dependency<T> = readonly [name: string, needs: T];
@@ -42,7 +42,11 @@ export const DEPENDENT_REQUIRED: Keyword<Dependency<string[]>[]> = {
   kinds: () => Kind.ObjectOpen,
   check(all, plan) {
     const required = new Set(plan.all.every(MEMBERS).flatMap((it) => it.required));
-    plan.tests.push(dependencyTest(all.flat(), required));
+    const markOf = memberMarks(plan.all);
+    const unmarked = all
+      .flat()
+      .map(([name, needs]): Dependency<string[]> => [name, needs.filter((it) => !markOf(it))]);
+    plan.tests.push(dependencyTest(unmarked, required));
   },
   spell(all, to) {
     const entries = byName(all).map(([name, lists]) => [name, [...new Set(lists.flat())]] as const);

@@ -3,10 +3,12 @@
 
 import { Kind } from "../../../core/kind.js";
 import type { Conjunction } from "../../from/conjunction.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
-import { Mark, type Schema } from "../../schema.js";
+import type { Drops } from "../../from/dropping/dropping-object.js";
+import { isString, type SchemaReader } from "../../from/schema-reader.js";
+import { type Condition, Mark, NOTHING, type Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
-import { declaredNames, MEMBERS, matchesAny, memberSchemas } from "./members.js";
+import { DEPENDENT_REQUIRED } from "./dependencies.js";
+import { declaredNames, MEMBERS, matchesAny, memberMarks, namesIn } from "./members.js";
 
 /** What one schema says of the members that no schema names. A schema that spares them prevails. */
 type Others = "skipped" | "spared" | "unsaid";
@@ -19,8 +21,10 @@ export const DROPPING: Keyword<Others> = {
   read(from) {
     const { unknown, direction } = from.reading;
     const others = unknown === "skip" ? othersIn(from) : "unsaid";
-    if (others === "unsaid") return direction && namesMembers(from) ? others : undefined;
-    from.schema.drops = true;
+    const { schema } = from;
+    const asks = schema.conditions.some(isQuestion) || schema.said(DEPENDENT_REQUIRED).length > 0;
+    if (others !== "unsaid" || (unknown === "skip" && asks)) schema.drops = true;
+    else if (!direction || !namesMembers(from)) return undefined;
     return others;
   },
   kinds: () => Kind.ObjectOpen,
@@ -33,20 +37,48 @@ export const DROPPING: Keyword<Others> = {
       .map((field) => (markOf(field.name) ? { ...field, isRequired: false } : field));
 
     const rules = conjunction.every(MEMBERS);
-    const patterns = rules.flatMap((it) => it.patterns);
-    const ofOthers = [...patterns.map((it) => it.schema), ...rules.map((it) => it.additional)];
+    const ofOthers = rules.flatMap((it) => [
+      it.additional,
+      ...it.patterns.map(({ schema }) => schema),
+    ]);
     const dropsOthers = ofOthers.some((it) => it?.mark === Mark.Dropped);
     const skipsOthers = all.includes("skipped") && !all.includes("spared");
     if (!skipsOthers && !dropsOthers && dropped.size === 0) return;
     object.drops = {
       isMarked: dropsOthers ? isDropped : (name) => dropped.has(name),
-      isMatched: patterns.length > 0 ? (name) => matchesAny(patterns, name) : undefined,
+      isMatched: skipsOthers ? matchedNames(conjunction) : undefined,
       skipsOthers,
     };
   },
   spell: () => ({}),
   isLoosened: () => false,
 };
+
+/** Whether a condition is an `if` or a dependency. A `not` has only a branch that allows nothing. */
+function isQuestion({ ifMet, ifNot }: Condition): boolean {
+  return ifMet !== NOTHING || ifNot !== undefined;
+}
+
+/**
+ * The test for the members that are kept although they are no fields, if there can be any. Besides those of
+ * patterns, they are those that a condition asks about. Without them, it might go the other way.
+ */
+function matchedNames(all: Conjunction): Drops["isMatched"] {
+  const asked = all.parts.flatMap((it) => it.conditions.filter(isQuestion)).map(({ test }) => test);
+  const tests = new Set(asked.filter((it) => typeof it !== "string"));
+  for (const test of tests) for (const part of test.parts) tests.add(part);
+  const own = all.every(MEMBERS);
+  const tested = [...tests].flatMap((it) => it.said(MEMBERS));
+  const patterns = [...own, ...tested].flatMap((it) => it.patterns);
+  const names = new Set([
+    ...asked.filter(isString),
+    ...tested.flatMap(namesIn),
+    ...all.every(DEPENDENT_REQUIRED).flat(3),
+  ]);
+  for (const name of own.flatMap(namesIn)) names.delete(name);
+  if (names.size === 0 && patterns.length === 0) return undefined;
+  return (name) => names.has(name) || matchesAny(patterns, name);
+}
 
 function namesMembers({ source }: SchemaReader): boolean {
   return NAMING.some((name) => Object.keys(source[name] ?? {}).length > 0);
@@ -78,11 +110,4 @@ export function combineMarks(schema: Schema): void {
     const alternatives = choice.alternatives.filter(({ kinds }) => kinds & ~Kind.Null);
     if (alternatives.every(({ mark }) => mark)) schema.mark ||= alternatives[0]?.mark ?? Mark.None;
   }
-}
-
-/** A function that gives the mark which a conjunction has for the member with a name. */
-export function memberMarks(all: Conjunction): (name: string) => Mark {
-  if (!all.parts.some((it) => it.hasMarks)) return () => Mark.None;
-  const schemasOf = memberSchemas(all);
-  return (name) => schemasOf(name).find(({ mark }) => mark)?.mark ?? Mark.None;
 }

@@ -19,7 +19,7 @@ import { type Conjunction, commonKinds } from "../../from/conjunction.js";
 import { type NodeMaker, neverNode } from "../../from/node-plan.js";
 import { isString, type SchemaReader } from "../../from/schema-reader.js";
 import { fromPattern } from "../../patterns.js";
-import type { Schema } from "../../schema.js";
+import { Mark, type Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
 
 export interface MemberPattern {
@@ -86,7 +86,8 @@ export const MEMBERS: Keyword<MemberRules> = {
       const entries = Array.from(properties, ([name, schema]) => [name, to.subschema(schema)]);
       result.properties = Object.fromEntries(entries);
     }
-    if (required.length > 0) result.required = [...required];
+    const unmarked = required.filter((name) => !properties?.get(name)?.mark);
+    if (unmarked.length > 0) result.required = unmarked;
     if (patterns.length > 0) {
       // OpenAPI 3.0 has no patterns, and so cannot tell which members are additional.
       if (to.target === "openapi-3.0") return result;
@@ -144,6 +145,10 @@ export function matchesAny(patterns: readonly MemberPattern[], name: string): bo
   return patterns.some(({ pattern }) => matches(pattern, name));
 }
 
+export function namesIn({ properties, required }: MemberRules): string[] {
+  return [...(properties?.keys() ?? []), ...required];
+}
+
 /** The names in every `properties` of a conjunction. */
 export function declaredNames(all: Conjunction): string[] {
   return all.every(MEMBERS).flatMap(({ properties }) => [...(properties?.keys() ?? [])]);
@@ -169,6 +174,13 @@ export function memberSchemas(all: Conjunction): (name: string) => Schema[] {
     ...patterns.flatMap(({ pattern, schema }) => (matches(pattern, name) ? schema : [])),
     ...limiting.flatMap((it) => (isAdditional(it, name) ? (it.additional as Schema) : [])),
   ];
+}
+
+/** A function that gives the mark which a conjunction has for the member with a name. */
+export function memberMarks(all: Conjunction): (name: string) => Mark {
+  if (!all.parts.some((it) => it.hasMarks)) return () => Mark.None;
+  const schemasOf = memberSchemas(all);
+  return (name) => schemasOf(name).find(({ mark }) => mark)?.mark ?? Mark.None;
 }
 
 /** Refuses every member that is no field. An object codec's "reject" would drop those in writing. */

@@ -24,6 +24,7 @@ const { objectSchema, objectValue } = fc.letrec((tie) => {
   const simple = fc.oneof(
     { weight: 3, arbitrary: one("properties", members(leaf)) },
     one("required", names),
+    one("dependentRequired", members(names)),
     fc.constantFrom(
       { minProperties: 2 },
       { maxProperties: 2 },
@@ -36,6 +37,12 @@ const { objectSchema, objectValue } = fc.letrec((tie) => {
     { weight: 3, arbitrary: one("properties", members(inner)) },
     one("patternProperties", fc.dictionary(fc.constantFrom("^c", "[ab]"), inner, plain)),
     one("items", inner),
+    fc.record(
+      { if: part, ["then" as string]: part, else: part },
+      { ...plain, requiredKeys: ["if"] },
+    ),
+    one("dependentSchemas", members(part)),
+    one("not", merged(simple)),
     one("additionalProperties", inner),
     ...["allOf", "anyOf", "anyOf", "oneOf"].map((it) => one(it, list)),
   );

@@ -1,4 +1,4 @@
-import { fromJsonSchema } from "pulljson/schema";
+import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
 import { describe, expect, test } from "vitest";
 import { decode, encode, failure, problems } from "../../../codec/support.js";
 import { directed } from "./directed.js";
@@ -37,6 +37,13 @@ describe.each([
   [
     "in an alternative",
     { ...needs("id"), anyOf: [needs("x"), { properties: { id, a }, ...needs("a") }] },
+  ],
+  ["beside a dependency", { properties: { id, a }, dependentRequired: { a: ["id"] } }],
+  ["around a branch", { properties: { id, a }, if: needs("x"), else: needs("id") }],
+  ["in a branch", { ...needs("id", "a"), if: needs("x"), else: { properties: { id } } }],
+  [
+    "under unevaluatedProperties",
+    { allOf: [{ properties: { id, a } }], ...needs("id"), unevaluatedProperties: false },
   ],
   [
     "around a tag",
@@ -110,4 +117,16 @@ test("fromJsonSchema keeps to the letter", () => {
   const codec = fromJsonSchema({ properties: { id }, ...needs("id") }, { unknown: "skip" });
   expect(failure(codec, "{}")).toContain("missing");
   leaves(codec, { id: 7 }, { id: 7 });
+});
+
+test("a member that is not required is not spelt as required", () => {
+  const schema = { properties: { id, a }, ...needs("id", "a") };
+  expect(toJsonSchema(directed(schema, "request")).required).toEqual(["a"]);
+  expect(toJsonSchema(directed(schema, "response")).required).toEqual(["id", "a"]);
+});
+
+test("a not that forbids a marked member still means its presence", () => {
+  const codec = directed({ properties: { id, a }, not: needs("id") }, "either");
+  leaves(codec, { a: 1 }, { a: 1 });
+  expect(failure(codec, '{"id":1}')).toContain('"id"');
 });

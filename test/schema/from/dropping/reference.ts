@@ -4,6 +4,10 @@ import { ajvFor } from "../../ajv.js";
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const entries = (object) => Object.entries(object ?? {});
 const matches = (pattern, name) => new RegExp(pattern, "u").test(name);
+const dependencies = (schema, isList) =>
+  [schema.dependentRequired, schema.dependentSchemas, schema.dependencies]
+    .flatMap(entries)
+    .filter(([, it]) => Array.isArray(it) === isList);
 const ajv = ajvFor({ strict: false, validateFormats: false })["draft-2020-12"];
 let serial = 0;
 
@@ -29,7 +33,7 @@ export function referenceFor(root) {
       fitting(schema.anyOf),
       fitting(schema.oneOf),
       schema.if !== undefined && (fits(schema.if, value) ? schema.then : schema.else),
-      ...entries(schema.dependentSchemas)
+      ...dependencies(schema, false)
         .filter(isPresent)
         .map(([, it]) => it),
     ];
@@ -41,7 +45,23 @@ export function referenceFor(root) {
       ...entries(schema.properties).filter(([key]) => key === name),
       ...entries(schema.patternProperties).filter(([pattern]) => matches(pattern, name)),
     ].map(([, it]) => it);
-    return own.length > 0 ? own : [schema.additionalProperties ?? true];
+    return own.length > 0 ? own : [schema.additionalProperties ?? otherMembers(schema, name)];
+  }
+
+  // The generated schemas have an `unevaluated…` only beside an `allOf` of flat parts.
+  function otherMembers({ allOf = [], unevaluatedProperties = true }, name) {
+    const evaluates = (it) =>
+      it.additionalProperties !== undefined ||
+      Object.hasOwn(it.properties ?? {}, name) ||
+      patternsOf(it).some((pattern) => matches(pattern, name));
+    return allOf.some(evaluates) || unevaluatedProperties;
+  }
+
+  function otherItems({ allOf = [], unevaluatedItems = true }, index) {
+    return (
+      allOf.some((it) => it.items !== undefined || index < it.prefixItems?.length) ||
+      unevaluatedItems
+    );
   }
 
   const declared = (schema) => [
@@ -50,10 +70,24 @@ export function referenceFor(root) {
   ];
   const patternsOf = (schema) => Object.keys(schema.patternProperties ?? {});
 
+  /** A schema, and all those in it for the same value, whether they apply or not. */
+  function within(schema) {
+    if (typeof schema !== "object") return [];
+    const parts = [
+      schema.$ref && root,
+      ...["allOf", "anyOf", "oneOf"].flatMap((it) => schema[it] ?? []),
+      ...(schema.if === undefined ? [] : [schema.if, schema.then, schema.else]),
+      schema.not,
+      ...dependencies(schema, false).map(([, it]) => it),
+    ];
+    return [schema, ...parts.flatMap(within)];
+  }
+
   function project(given, value) {
     const schemas = given.flatMap((it) => applying(it, value));
     if (Array.isArray(value)) {
-      const at = (index) => schemas.map((it) => it.prefixItems?.[index] ?? it.items ?? true);
+      const at = (index) =>
+        schemas.map((it) => it.prefixItems?.[index] ?? it.items ?? otherItems(it, index));
       return value.map((item, index) => project(at(index), item));
     }
     if (!isObject(value)) return value;
@@ -62,6 +96,18 @@ export function referenceFor(root) {
     const isSpared =
       names.length + patterns.length === 0 ||
       schemas.some((it) => "additionalProperties" in it || "unevaluatedProperties" in it);
+    // What a condition asks about is kept too.
+    const tests = schemas.flatMap((it) => within(it.if));
+    names.push(...tests.flatMap(declared));
+    patterns.push(...tests.flatMap(patternsOf));
+    for (const schema of schemas) {
+      names.push(...dependencies(schema, false).map(([name]) => name));
+      names.push(
+        ...dependencies(schema, true)
+          .filter(([, it]) => it.length > 0)
+          .flat(2),
+      );
+    }
     const isKept = ([name]) =>
       isSpared || names.includes(name) || patterns.some((it) => matches(it, name));
     const inner = (name) => schemas.flatMap((it) => schemasFor(it, name));

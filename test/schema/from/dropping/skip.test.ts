@@ -233,3 +233,38 @@ test("alternatives may give one member different formats", () => {
   const codec = skipping(schema, { formats: { date: c.date(), seconds } });
   expect(encode(codec, { at: new Date(5000), b: 1, c: 1 })).toBe('{"at":5,"b":1}');
 });
+
+describe("conditions", () => {
+  const when = (test, ifMet, ifNot) => ({ if: test, ["then" as string]: ifMet, else: ifNot });
+  const isOne = { properties: { a: { const: 1 } } };
+
+  test.each([
+    ["a then that applies", when(isOne, named("b"), named("c")), { a: 1, b: 2 }],
+    ["an else that applies", when({ not: isOne }, named("b"), named("c")), { a: 1, c: 3 }],
+    ["a test alone drops nothing", when(isOne, { minProperties: 1 }), all],
+    ["a dependent schema", { dependentSchemas: { a: named("b"), x: named("c") } }, { a: 1, b: 2 }],
+    ["a dependency", { ...named("a"), dependentRequired: { a: ["c"] } }, { a: 1, c: 3 }],
+    ["the old spelling", { dependencies: { a: named("a"), b: ["a"] } }, { a: 1, b: 2 }],
+    ["a not", { ...named("a"), not: needs("b", "x") }, { a: 1 }],
+    ["unevaluatedProperties", { allOf: [named("a")], unevaluatedProperties: {} }, all],
+    [
+      "a condition in an alternative",
+      { anyOf: [needs("x"), when(isOne, named("c"))] },
+      { a: 1, c: 3 },
+    ],
+  ])("%s", (_, schema, expected) => leaves(schema, all, expected));
+
+  test("see the whole input", () => {
+    const hasB = { required: ["b"] };
+    expect(failure(skipping({ ...named("a"), not: hasB }), '{"a":1,"b":2}')).toContain('"b"');
+    const list = skipping({ items: named("a"), contains: hasB });
+    expect(decode(list, JSON.stringify([all]))).toEqual([{ a: 1 }]);
+    expect(encode(list, [all])).toContain('"contains"');
+  });
+
+  test("do not hide a wrong member by taking the other branch", () => {
+    const codec = skipping(when(isOne, { properties: { b: { type: "string" } } }, named("c")));
+    expect(encode(codec, all)).toMatch(/\(at \/b\)$/);
+    expect(encode(codec, { a: 2, b: new Map(), c: 3 })).toBe('{"c":3,"a":2}');
+  });
+});
