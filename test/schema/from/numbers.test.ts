@@ -67,7 +67,7 @@ describe.each(SITES.map((site, index) => [index, site]))("site %i", (_, site) =>
   test("rules hold for a raw number", () => {
     const [codec, json] = codecAndText(integer, "raw", "1.0000000000000000001");
     failure(codec, json);
-    expect(encode(codec, parse(json, { numbers: "raw" }))).toMatch("expected an integer");
+    expect(encode(codec, parse(json, { numbers: "raw" }))).toMatch(/^(Type|Range)Error: expected /);
   });
 });
 
