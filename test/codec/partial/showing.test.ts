@@ -119,6 +119,8 @@ test.each([
   ],
   [{ allOf: [{ pattern: "a" }, { pattern: "b" }] }, '"x', "x"],
   [{ oneOf: [variant(1), variant(2)] }, '{"k": 2, "a": "x', { k: 2, a: "x" }],
+  [{ items: { not: { required: ["b"] } } }, '[{"a": 1}, {"a": 2,', [{ a: 1 }]],
+  [{ items: string, contains: { const: "y" } }, '["x', ["x"]],
   [{ items: { enum: ["x", "y"] } }, '["x", "y', ["x"]],
   [{ anyOf: [{ required: ["a"] }, { required: ["b"] }] }, '{"a": 1, ', undefined],
 ])("the codec of %j fills", (schema, text, expected) => {
