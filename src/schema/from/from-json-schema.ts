@@ -6,7 +6,6 @@ import { Documents } from "./documents/documents.js";
 import { checkDraft, type Draft } from "./documents/drafts.js";
 import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "./options.js";
 import { SchemaCodecs } from "./schema-codecs.js";
-import type { Reading } from "./schema-reader.js";
 
 type FromOptions = SchemaOptions & {
   /** What "#/…" refers to, such as an OpenAPI document. By default, the schema itself. */
@@ -26,15 +25,6 @@ export function fromJsonSchema<T = JsonValue>(
   schema: object | boolean,
   options?: FromOptions,
 ): Codec<T> {
-  return directedCodec(schema, options, undefined);
-}
-
-/** The same, where `readOnly` and `writeOnly` count if there is a direction. */
-export function directedCodec<T>(
-  schema: object | boolean,
-  options: FromOptions | undefined,
-  direction: Reading["direction"],
-): Codec<T> {
   const defaults: FromOptions = { root: undefined, target: undefined, ...SCHEMA_DEFAULTS };
   const given = withDefaults(defaults, options);
   const { root = schema, target, load } = given;
@@ -42,5 +32,5 @@ export function directedCodec<T>(
   const settings = checkOptions(given, "auto");
   const draft = target === undefined ? target : checkDraft(target);
   const documents = new Documents(schema, root, draft, load);
-  return new SchemaCodecs({ ...settings, documents, direction }).at(documents.top);
+  return new SchemaCodecs({ ...settings, documents }).at(documents.top);
 }

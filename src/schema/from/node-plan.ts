@@ -36,7 +36,6 @@ import {
   droppingNode,
   needsOwnReader,
 } from "./dropping/dropping-object.js";
-import type { Outlines } from "./dropping/outline.js";
 import { numberNode } from "./number-node.js";
 import { NumberRules } from "./number-rules.js";
 import type { Numbers } from "./schema-reader.js";
@@ -48,7 +47,6 @@ export interface NodeMaker {
   readonly anyValue: Node;
   /** Makes the nodes whose values are dropped. They refuse no number for being too large or too fine. */
   readonly judge: NodeMaker;
-  readonly outlines: Outlines;
   /** The node of the values that all these schemas accept. They may be asked for much later. */
   valueNode(schemas: () => readonly Schema[]): Node;
   kindNode(all: Conjunction): Node;

@@ -30,7 +30,7 @@ import { conditionNode } from "./conditions/condition-node.js";
 import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { differInMarked, Shadows } from "./dropping/marks.js";
-import { Outlines } from "./dropping/outline.js";
+import { outlineOf } from "./dropping/outline.js";
 import { trialWriter } from "./dropping/trial-writer.js";
 import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
 import type { Numbers } from "./schema-reader.js";
@@ -59,7 +59,6 @@ export class Translator implements NodeMaker {
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
   private readonly shadows = new Shadows(() => new Schema(this.root.nextId++, true));
-  readonly outlines = new Outlines();
   private readonly requirements = new Map<string, Schema>();
   private budget: number;
   /** How much more may be kept of what is made for outcomes, counted as the budget is, and in members. */
@@ -339,7 +338,7 @@ export class Translator implements NodeMaker {
     // A sketch may have used the format of the wrong alternative. Trying all must not multiply, though.
     const otherwise = hasFormats(choice) && !rest.choices.some(matters) ? first : undefined;
     return trialWriter(candidates, otherwise, () =>
-      this.outlines.whole([...choice.alternatives, ...rest.schemas()]),
+      outlineOf([...choice.alternatives, ...rest.schemas()]),
     );
   }
 }

@@ -15,6 +15,7 @@ import {
 import { OPENERS } from "../../../core/kind.js";
 import type { Condition, Schema } from "../../schema.js";
 import type { Conjunction } from "../conjunction.js";
+import { outlineOf } from "../dropping/outline.js";
 import { sketched } from "../dropping/sketch.js";
 import type { NodeMaker } from "../node-plan.js";
 import { forbiddingNode } from "./forbidden.js";
@@ -113,7 +114,7 @@ function afterTests(tests: Node[], readerFor: (passed: number[]) => Node): Node 
  */
 function branchWriter(rest: Conjunction, conditions: Tested[], maker: NodeMaker): Node {
   const schemas = conditions.flatMap((it) => [it.test, it.ifMet ?? [], it.ifNot ?? []].flat());
-  const outline = maker.outlines.whole([...rest.parts, ...schemas]);
+  const outline = outlineOf([...rest.parts, ...schemas]);
   const tests = testsOf(conditions, rest, maker);
   const writerFor = maker.byOutcome((passed, nodes) => {
     const branches = branchesOf(conditions, passed);

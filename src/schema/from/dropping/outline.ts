@@ -10,14 +10,14 @@ import { UNIQUE_ITEMS } from "../../keywords/arrays/unique-items.js";
 import { MEMBERS, type MemberRules, namesIn } from "../../keywords/objects/members.js";
 import type { Schema, Spelling } from "../../schema.js";
 
-/** Makes one outline for each set of schemas, so that a recursive schema has a finite number. */
-export class Outlines {
-  private readonly made = new Map<string, Outline>();
+/** The outline of a value that is being tried. */
+export function outlineOf(schemas: readonly Schema[]): Outline {
+  return new Outline(schemas, false, new Outlines());
+}
 
-  /** The outline of a value that is being tried. */
-  whole(schemas: readonly Schema[]): Outline {
-    return new Outline(schemas, false, this);
-  }
+/** Makes one outline for each set of schemas, so that a recursive schema has a finite number. */
+class Outlines {
+  private readonly made = new Map<string, Outline>();
 
   /** @returns `undefined` if nothing looks at the value. */
   of(schemas: readonly Schema[], isInCompared: boolean): Outline | undefined {

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { everyWay, outcome, text } from "../../../codec/support.js";
 import { cases } from "../../../support/seed.js";
 import { schema as anySchema, value as anyValue } from "../../arbitraries.js";
+import { directed } from "./directed.js";
 import { referenceFor } from "./reference.js";
 
 const plain = { noNullPrototype: true };
@@ -113,3 +114,39 @@ test("writing gives what reading leaves, and refuses it only if that is invalid"
   fc.assert(property, cases(60));
   expect(dropped).toBeGreaterThan(10);
 });
+
+test("a member that only the outermost schema marks is dropped, whatever the others require", () => {
+  let accepted = 0;
+  const unknown = fc.constantFrom("keep", "skip");
+  const property = fc.property(objectSchema, samples, unknown, (part, values, unknown) => {
+    // The same schema twice: as if "d" had never been required, and with "d" marked.
+    const source = JSON.stringify(part).replaceAll('{"$ref":"#"}', "{}");
+    fc.pre(!/"(not|if|oneOf|dependentSchemas|m..Properties|uniqueItems)"/.test(source));
+    const given = JSON.parse(source);
+    const { isValid } = referenceFor(withoutRequiring(given, "d"));
+    const marked = { properties: { d: { writeOnly: true } }, allOf: [given] };
+    const codec = directed(marked, "response", { unknown, openapi: "3.1.0" });
+    for (const value of values.filter((it) => it?.constructor === Object)) {
+      const { d: _, ...others } = value;
+      const json = JSON.stringify(value);
+      const read = everyWay(codec, (form) => form.decode(json));
+      const written = everyWay(codec, (form) => JSON.parse(text(form.encode(value))));
+      expect(read.value?.d ?? written.value?.d, json).toBeUndefined();
+      // A dependency on "d" holds as long as the input has that member.
+      if (source.includes('"dependentRequired"')) continue;
+      expect(!read.error, json).toBe(isValid(others));
+      if (unknown === "keep" && !read.error)
+        expect([read, written]).toEqual([{ value: others }, read]);
+      if (!read.error) accepted++;
+    }
+  });
+  fc.assert(property, cases(40));
+  expect(accepted).toBeGreaterThan(10);
+});
+
+function withoutRequiring(schema, name) {
+  const result = { ...schema, required: (schema.required ?? []).filter((it) => it !== name) };
+  for (const keyword of ["allOf", "anyOf"].filter((it) => schema[it]))
+    result[keyword] = schema[keyword].map((it) => withoutRequiring(it, name));
+  return result;
+}

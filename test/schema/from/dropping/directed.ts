@@ -1,6 +1,8 @@
-import { directedCodec } from "../../../../src/schema/from/from-json-schema.js";
+import { fromOpenApi } from "pulljson/schema";
 
-/** The codec of a schema in an OpenAPI 3.0 document, for a direction. */
-export function directed(schema, direction, { components, unknown } = {}) {
-  return directedCodec(schema, { root: { openapi: "3.0.3", components }, unknown }, direction);
+/** The codec of a schema in an OpenAPI document, for a direction or for "either". */
+export function directed(schema, direction, { components, unknown, openapi = "3.0.3" } = {}) {
+  const document = { openapi, components: { schemas: { ...components?.schemas, schema } } };
+  const api = fromOpenApi(document, { unknown });
+  return api.schema("schema", direction === "either" ? undefined : direction);
 }
