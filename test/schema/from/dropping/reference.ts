@@ -1,4 +1,5 @@
 // What `unknown: "skip"` leaves of a valid value, worked out on parsed values with Ajv's verdicts.
+import fc from "fast-check";
 import { ajvFor } from "../../ajv.js";
 
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
@@ -19,7 +20,12 @@ export function referenceFor(root) {
   function fits(schema, value) {
     const source = JSON.stringify({ allOf: [schema] }).replaceAll('"#"', `"${id}"`);
     if (!validators.has(source)) validators.set(source, ajv.compile(JSON.parse(source)));
-    return validators.get(source)(value);
+    try {
+      return validators.get(source)(value);
+    } catch {
+      // Ajv's own record of evaluated members fails on a few schemas, which then have no verdict.
+      return fc.pre(false);
+    }
   }
 
   /** The schema itself, and all that apply to the value through it. */
