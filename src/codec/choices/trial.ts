@@ -17,8 +17,8 @@ export interface Candidate {
 }
 
 /**
- * The first candidate whose test passes reads the value. A condition is one candidate and an `otherwise`,
- * and to refuse what passes a test, give its candidate a reader that refuses everything.
+ * The first candidate whose test passes reads the value. With no candidates, a trial only holds the
+ * value for its `otherwise`, which may then read it more than once.
  */
 export interface Trial {
   readonly candidates: readonly Candidate[];
@@ -28,6 +28,8 @@ export interface Trial {
   readonly isExclusive?: boolean | undefined;
   /** The index of the candidate that was meant. Without it, that is the one that comes closest. */
   readonly meant?: number | undefined;
+  /** The same trial with tests that refuse no number as unfit. It decides once some node has done that. */
+  readonly exact?: Node | undefined;
 }
 
 /** The parts of a node that read. */
@@ -97,7 +99,8 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
     rewind();
     if (!isExclusive) break;
   }
-  const next = chosen?.reader ?? trial.otherwise;
+  const exact = reader.hasRefusedUnfit ? trial.exact : undefined;
+  const next = exact ?? chosen?.reader ?? trial.otherwise;
   if (next) return yield* held.remember(reader, next);
   if (reader.isTrying) miss();
 

@@ -45,6 +45,8 @@ export class TokenReader {
   name: Token | undefined = undefined;
   /** How many errors have been gathered. If reading a value raises this, its result must not be used. */
   errorCount = 0;
+  /** Whether a number has been refused for want of a value that stands for it, and perhaps not by a rule. */
+  hasRefusedUnfit = false;
   private readonly tasks: ReadTask[] = [];
   private tapeReader: TapeReader | undefined = undefined;
   private readonly maxHeldBytes: number;

@@ -4,6 +4,7 @@
 import {
   describeToken,
   fixedDomain,
+  giveUp,
   makeNode,
   miss,
   type Node,
@@ -28,10 +29,13 @@ import { RawNumber } from "../../value/raw-number.js";
 import type { NumberRules, Rule } from "./number-rules.js";
 
 /** Why a number is refused. */
-type Fault = Pick<Rule, "expected" | "code">;
+interface Fault extends Pick<Rule, "expected" | "code"> {
+  /** Whether no value can stand for the number, although it may be valid. */
+  readonly isUnfit?: true;
+}
 
-const NOT_FINITE: Fault = { expected: "a finite number", code: "out-of-range" };
-const NOT_SAFE: Fault = { expected: "a safe integer", code: "out-of-range" };
+const NOT_FINITE: Fault = { expected: "a finite number", code: "out-of-range", isUnfit: true };
+const NOT_SAFE: Fault = { expected: "a safe integer", code: "out-of-range", isUnfit: true };
 
 function isFault(outcome: unknown): outcome is Fault {
   return typeof outcome === "object" && !(outcome instanceof RawNumber);
@@ -85,7 +89,11 @@ export function numberNode(rules: NumberRules, keepsText: boolean): Node {
   function checkRounded(double: number): number | Fault {
     const broken = rules.brokenBy(toExact(double) as ExactNumber);
     if (!broken) return double;
-    return { expected: `${broken.expected} even when rounded to a double`, code: "out-of-range" };
+    return {
+      expected: `${broken.expected} even when rounded to a double`,
+      code: "out-of-range",
+      isUnfit: true,
+    };
   }
 
   const putShort: PutShort = (view, at, value, out) => {
@@ -117,6 +125,7 @@ export function numberNode(rules: NumberRules, keepsText: boolean): Node {
       const value = fromBytes(token, convert);
       if (rules.isListed) reader.survey?.noteConstant(token, !isFault(value));
       if (!isFault(value)) return value;
+      if (value.isUnfit) reader.hasRefusedUnfit = true;
       const fact = `expected ${value.expected}, found ${describeToken(token)}`;
       const reason =
         value === NOT_SAFE ? advice(fact, "numbers", 'keeps it if set to "auto" or "raw"') : fact;
@@ -134,7 +143,8 @@ export function numberNode(rules: NumberRules, keepsText: boolean): Node {
       )
         return isBigInt ? BigInt(double) : double;
       const value = convert(tape, startOf(words, entry), stopOf(words, entry));
-      return isFault(value) ? miss() : value;
+      if (!isFault(value)) return value;
+      return value.isUnfit ? giveUp() : miss();
     },
     putShort,
     put: (out, at, value) => putShort(room(out, at, Room.Number), at, value, out),

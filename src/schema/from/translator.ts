@@ -309,10 +309,10 @@ export class Translator implements NodeMaker {
    * The trial that tests each alternative by itself, and then reads the value with the `rest`. So the work
    * for several choices adds up, and does not multiply.
    */
-  private trialOf(rest: Conjunction, choice: Choice): TrialParts {
+  private trialOf(rest: Conjunction, choice: Choice, isExact: boolean = false): TrialParts {
     const shared = converts(choice) ? undefined : this.later(() => rest);
     // An integer that is too large for its declared type still passes the test of that type.
-    const tests = this.numbers === "declared" && converts(choice) ? this.judge : this;
+    const tests = isExact || (this.numbers === "declared" && converts(choice)) ? this.judge : this;
     const candidates = choice.alternatives.map((alternative) => {
       const test = tests.later(() => this.root.shadows.of(rest).and([alternative]));
       if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
@@ -325,6 +325,11 @@ export class Translator implements NodeMaker {
       kind: rest.kind,
       candidates,
       isExclusive,
+      // A test that refuses a number only because it does not fit would hide that two alternatives match.
+      exact:
+        isExclusive && !tests.isJudge
+          ? lazyNode(() => this.trial(this.trialOf(rest, choice, true)))
+          : undefined,
       writer: this.writerOf(rest, choice, candidates),
     };
   }

@@ -35,7 +35,8 @@ export const IF: Keyword<Branches> = {
   spell(branches, to) {
     const { test, ifMet, ifNot } = branches;
     if (to.target === "openapi-3.0" || !to.isExact(test)) return asChoice(branches, to);
-    const parts = Object.entries({ if: test, ["then" as string]: ifMet, else: ifNot });
+    // biome-ignore lint/suspicious/noThenProperty: It is a keyword, and no function.
+    const parts = Object.entries({ if: test, then: ifMet, else: ifNot });
     return Object.fromEntries(
       parts.flatMap(([name, it]) => (it ? [[name, to.subschema(it)]] : [])),
     );
