@@ -45,7 +45,13 @@ export {
   objectEnd,
   type TapeReader,
 } from "./reading/tape-reader.js";
-export { PENDING, type ReadTask, TokenReader, taskOf } from "./reading/token-reader.js";
+export {
+  isAboutSize,
+  PENDING,
+  type ReadTask,
+  TokenReader,
+  taskOf,
+} from "./reading/token-reader.js";
 export { UserCalls } from "./reading/user-calls.js";
 export { matches } from "./scalars/pattern.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";

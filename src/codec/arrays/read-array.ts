@@ -103,7 +103,7 @@ export function* readElements(reader: TokenReader, opener: Token, shape: ArraySh
     const item = itemAt(shape, count);
     if (!item || count === maxItems) {
       const reason = `${expectedCount(shape, count + 1)}, found more`;
-      reader.refuse(item ? opener : first, reason);
+      reader.refuseSize(item ? opener : first, reason);
       if (!item) reader.survey?.noteIgnored(first);
       if (!item) return reader.passValue(opener);
     }
@@ -117,7 +117,7 @@ export function* readElements(reader: TokenReader, opener: Token, shape: ArraySh
     }
   }
   decoder.next();
-  if (count < minItems) reader.refuse(opener, `${expectedCount(shape, count)}, found ${count}`);
+  if (count < minItems) reader.refuseSize(opener, `${expectedCount(shape, count)}, found ${count}`);
   return batches.length === 0 ? values : join([...batches, values]);
 }
 

@@ -33,6 +33,13 @@ interface Taker {
   readonly needsDecoder: boolean;
 }
 
+const sizeErrors = /* @__PURE__ */ new WeakSet<JsonError>();
+
+/** Whether an error comes from {@link TokenReader.refuseSize}. Its code does not tell. */
+export function isAboutSize(error: JsonError): boolean {
+  return sizeErrors.has(error);
+}
+
 /** The state of one call of a codec's `read` or `decode`. */
 export class TokenReader {
   /** Present while alternatives read one value, to which `decoder` is then confined. */
@@ -122,6 +129,15 @@ export class TokenReader {
   /** The same for the usual error at a token. */
   refuse(token: Token, reason: Reason, code: ErrorCode = "invalid-value"): undefined {
     return this.report(() => (this.name ?? token).error(code, reason));
+  }
+
+  /** The same for a value with too few or too many characters, elements or members. */
+  refuseSize(token: Token, reason: Reason): undefined {
+    return this.report(() => {
+      const error = (this.name ?? token).error("invalid-value", reason);
+      sizeErrors.add(error);
+      return error;
+    });
   }
 
   /** The error for a limit, which is thrown even while errors are gathered or an alternative is tried. */

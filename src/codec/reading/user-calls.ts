@@ -7,6 +7,13 @@ import { Memo } from "./memo.js";
 /** Runs a user's function on a value. To turn the value down, it throws or returns a {@link FailedCall}. */
 export type Action = (value: unknown) => unknown;
 
+/** The error that a check asks for. */
+export interface Verdict {
+  readonly reason: string;
+  /** "size" gives "invalid-value", in an error that is known to be about a size. */
+  readonly code: ErrorCode | "size";
+}
+
 /** The outcome of an action that has not accepted its value. */
 export class FailedCall {
   /**
@@ -15,7 +22,7 @@ export class FailedCall {
    */
   constructor(
     readonly cause: unknown,
-    readonly verdict?: { readonly reason: string; readonly code: ErrorCode },
+    readonly verdict?: Verdict,
   ) {}
 }
 

@@ -56,6 +56,8 @@ export interface Scalar extends Domain, HotPaths {
   readonly check?: (value: unknown, token: Token) => string | undefined;
   /** The code of an error from `check`. The default is "out-of-range". */
   readonly checkCode?: ErrorCode;
+  /** Whether a value that `check` has refused has the wrong size. */
+  readonly isWrongSize?: (value: unknown) => boolean;
   /** Whether a message gives only the length of a string, which may be a secret. */
   readonly hidesText?: boolean;
   /** These two are as in a `Node`. */
@@ -85,6 +87,8 @@ export function scalarNode(scalar: Scalar): Node {
       const found =
         scalar.hidesText && !reader.name ? concealed(token.parsedString()) : describeToken(token);
       const fact = `expected ${wanted}, found ${found}`;
+      if (value !== undefined && reader.makesErrors && scalar.isWrongSize?.(value))
+        return reader.refuseSize(token, fact);
       if (value !== undefined)
         return reader.refuse(token, fact, scalar.checkCode ?? "out-of-range");
       const remedy = option?.(token);
@@ -164,6 +168,8 @@ export function stringNode(bounds: StringBounds): Node {
     types: ValueType.String,
     expected: "a string",
     checkCode: "invalid-value",
+    isWrongSize: (text) =>
+      stringCheck({ ...bounds, pattern: undefined })?.(text as string) !== undefined,
     hidesText: true,
     fromToken: (token) => token.parsedString(),
     take: takeString,

@@ -1,6 +1,6 @@
 // The codecs that pass another codec's values through a user's function.
 
-import type { ErrorCode, JsonError } from "../../core/error.js";
+import type { JsonError } from "../../core/error.js";
 import type { Token } from "../../core/index.js";
 import { releaseFrames } from "../../core/retention.js";
 import { PatternOverflow } from "../../shared/pattern-overflow.js";
@@ -11,7 +11,7 @@ import { checkArguments, checkFunction, checkString } from "../arguments.js";
 import { type BuiltCodec, type Codec, nodeOf, toCodec } from "../codec.js";
 import { innerDefinition, makeNode, type Node, ValueType, wrapping } from "../node.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
-import { type Action, FailedCall } from "../reading/user-calls.js";
+import { type Action, FailedCall, type Verdict } from "../reading/user-calls.js";
 
 /** The two directions of a `transform`. */
 export interface Conversion {
@@ -105,7 +105,7 @@ export function refine<T>(
 export function refineNode(
   inner: Node,
   check: (value: unknown) => string | undefined,
-  code: ErrorCode = "invalid-value",
+  code: Verdict["code"] = "invalid-value",
 ): Node {
   function checkWritten(value: unknown): void {
     const reason = callInWriting(check, asRead(inner, value));
@@ -168,6 +168,7 @@ function readingThrough(inner: Node, action: Action): Pick<Node, "read" | "take"
     if (!(outcome instanceof FailedCall)) return outcome;
     const { cause, verdict } = outcome;
     if (cause instanceof PatternOverflow) throw reader.limitError(first, cause.message);
+    if (verdict?.code === "size") return reader.refuseSize(first, verdict.reason);
     if (verdict) return reader.refuse(first, verdict.reason, verdict.code);
     const makeError = errorCausedBy.bind(undefined, reader.name ?? first, cause);
     return reader.report(makeError);

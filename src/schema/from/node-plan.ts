@@ -99,7 +99,7 @@ export class NodePlan {
   readonly object: ObjectPlan;
 
   // These are checked only in reading, so the JSON of a value that is written is read back.
-  /** Each sees the value that has been read, and gives the reason to refuse it, if there is one. */
+  /** Each sees the value that has been read, and gives the reason if its size is wrong. */
   readonly valueChecks: ((value: unknown) => string | undefined)[] = [];
   /** Nodes that must accept the same text. Each reads it separately, and its value is dropped. */
   readonly tests: Node[] = [];
@@ -138,7 +138,7 @@ export class NodePlan {
     const { drops } = object;
     if (valueChecks.length === 0 && !(drops && needsOwnReader(object, drops))) return plain;
     const check = (whole: Node): Node =>
-      valueChecks.reduce((node, it) => refineNode(node, it), whole);
+      valueChecks.reduce((node, it) => refineNode(node, it, "size"), whole);
     return nodes.readingBack(drops ? checkingReader(object, drops, check) : check(plain), plain);
   }
 

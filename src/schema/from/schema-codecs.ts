@@ -1,6 +1,13 @@
 // Making the codec of a schema: its node, and what only the outermost node does.
 
-import { type Codec, decodeWith, makeNode, type Node, toCodec } from "../../codec/internal.js";
+import {
+  type Codec,
+  decodeWith,
+  isAboutSize,
+  makeNode,
+  type Node,
+  toCodec,
+} from "../../codec/internal.js";
 import { JsonError } from "../../core/error.js";
 import { isKernelRunning } from "../../core/internal.js";
 import { DirectWriter, type Put } from "../../shared/writing/direct-writer.js";
@@ -68,10 +75,10 @@ function checkingPut(node: Node, translator: Translator): Put {
   };
 }
 
-function refusalFor({ code, reason, path }: JsonError): Refusal {
+function refusalFor(error: JsonError): Refusal {
+  const { code, reason, path } = error;
   // In writing, a wrong size is a `RangeError` too, although its code in reading is "invalid-value".
-  const isSize = /^expected at (least|most) /.test(reason);
-  const isRange = isSize || code === "out-of-range" || code === "limit-exceeded";
+  const isRange = isAboutSize(error) || code === "out-of-range" || code === "limit-exceeded";
   const refusal = new Refusal(isRange ? RangeError : TypeError, reason);
   for (const key of [...path].reverse()) refusal.steps.push({ value: undefined, key });
   return refusal;

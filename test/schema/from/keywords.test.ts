@@ -212,3 +212,11 @@ test.each(["null", "1", "{}"])("uniqueItems refuses %s as no array", (json) => {
   const codec = fromJsonSchema({ items: { type: "array", uniqueItems: true } });
   expect(failure(codec, `[${json}]`)).toMatch("expected [, found");
 });
+
+test("a write that is read back gets its sort of error from the rule, and not from its wording", () => {
+  const written = (rule, value) => encode(fromJsonSchema({ anyOf: [rule, rule] }), value);
+  expect(written({ minItems: 2, maxItems: 2 }, [1])).toMatch(/^RangeError: expected 2 elements/);
+  expect(written({ maxLength: 1, pattern: "a" }, "aa")).toMatch(/^RangeError/);
+  expect(written({ maxLength: 1, pattern: "a" }, "b")).toMatch(/^TypeError/);
+  expect(written({ contains: { const: 1 } }, ["b"])).toMatch(/^RangeError/);
+});

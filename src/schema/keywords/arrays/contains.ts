@@ -88,7 +88,7 @@ function countTest(counts: Count[]): Node {
       held.decoder.next();
       if (found >= count.least && found <= count.most) continue;
       const reason = countReason(count, found);
-      if (!reported.has(reason)) reader.refuse(extra, reason);
+      if (!reported.has(reason)) reader.refuseSize(extra, reason);
       reported.add(reason);
     }
     return undefined;
