@@ -43,8 +43,12 @@ test.each(["draft-2020-12", "draft-07"])(
     const property = fc.property(schema, samples, (given, values) => {
       const codec = fromJsonSchema(given);
       const isValid = ajv[target].compile(toJsonSchema(codec, { target }));
-      for (const value of values)
-        expect(isValid(value)).toBe(!c.tryDecode(codec, JSON.stringify(value)).errors);
+      // Draft 7 cannot count, and so may accept more.
+      const isLoosened = target === "draft-07" && /"(min|max)Contains"/.test(JSON.stringify(given));
+      for (const value of values) {
+        const valid = !c.tryDecode(codec, JSON.stringify(value)).errors;
+        if (valid || !isLoosened) expect(isValid(value)).toBe(valid);
+      }
     });
     fc.assert(property, cases(30));
   },
