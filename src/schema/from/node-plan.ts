@@ -36,8 +36,8 @@ import {
   droppingNode,
   needsOwnReader,
 } from "./dropping/dropping-object.js";
-import { numberNode } from "./number-node.js";
-import { NumberRules } from "./number-rules.js";
+import { numberNode } from "./numbers/number-node.js";
+import { NumberRules } from "./numbers/number-rules.js";
 import type { Numbers } from "./schema-reader.js";
 
 /** Where a plan gets other nodes from. */

@@ -10,9 +10,9 @@ import {
   taskOf,
 } from "../../../codec/internal.js";
 import { Kind, OPENERS } from "../../../core/kind.js";
-import { asWritten } from "../../from/as-written.js";
+import { asWritten } from "../../from/comparing/as-written.js";
+import { ValueList } from "../../from/comparing/equality.js";
 import { type Conjunction, commonKinds } from "../../from/conjunction.js";
-import { ValueList } from "../../from/equality.js";
 import type { Keyword } from "../keyword.js";
 import { ITEMS } from "./items.js";
 

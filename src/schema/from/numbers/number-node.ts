@@ -10,22 +10,27 @@ import {
   type Node,
   type PutShort,
   ValueType,
-} from "../../codec/internal.js";
-import { printable } from "../../core/arguments.js";
-import { parseText } from "../../core/bytes/parse-text.js";
-import { MAX_ORDINARY, readExactNumber } from "../../core/bytes/read-exact.js";
-import { readFloat64 } from "../../core/bytes/read-float.js";
-import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../core/bytes/read-integer.js";
-import { type Bytes, readAscii } from "../../core/bytes/read-string.js";
-import { isNumber } from "../../core/bytes/scan-number.js";
-import { putFloat64, Room } from "../../core/bytes/write-number.js";
-import { entryNumber, fromBytes, Head, headAt, startOf, stopOf } from "../../core/internal.js";
-import { Kind } from "../../core/kind.js";
-import { advice } from "../../core/reason.js";
-import { putVerbatim, room } from "../../shared/writing/put-tokens.js";
-import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import { DOUBLE_DIGITS, type ExactNumber, exactNumber, toExact } from "../../value/exact-number.js";
-import { RawNumber } from "../../value/raw-number.js";
+} from "../../../codec/internal.js";
+import { printable } from "../../../core/arguments.js";
+import { parseText } from "../../../core/bytes/parse-text.js";
+import { MAX_ORDINARY, readExactNumber } from "../../../core/bytes/read-exact.js";
+import { readFloat64 } from "../../../core/bytes/read-float.js";
+import { isIntegerLiteral, MaxDigits, readBigInteger } from "../../../core/bytes/read-integer.js";
+import { type Bytes, readAscii } from "../../../core/bytes/read-string.js";
+import { isNumber } from "../../../core/bytes/scan-number.js";
+import { putFloat64, Room } from "../../../core/bytes/write-number.js";
+import { entryNumber, fromBytes, Head, headAt, startOf, stopOf } from "../../../core/internal.js";
+import { Kind } from "../../../core/kind.js";
+import { advice } from "../../../core/reason.js";
+import { putVerbatim, room } from "../../../shared/writing/put-tokens.js";
+import { Refusal, refuse } from "../../../shared/writing/write-errors.js";
+import {
+  DOUBLE_DIGITS,
+  type ExactNumber,
+  exactNumber,
+  toExact,
+} from "../../../value/exact-number.js";
+import { RawNumber } from "../../../value/raw-number.js";
 import type { NumberRules, Rule } from "./number-rules.js";
 
 /** Why a number is refused. */

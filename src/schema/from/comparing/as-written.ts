@@ -9,8 +9,8 @@ import {
   nodeOf,
   recordNode,
   unknown,
-} from "../../codec/internal.js";
-import { Head, headAt } from "../../core/internal.js";
+} from "../../../codec/internal.js";
+import { Head, headAt } from "../../../core/internal.js";
 
 let shared: Node | undefined;
 

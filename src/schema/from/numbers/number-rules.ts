@@ -1,9 +1,9 @@
 // What a schema requires of a number. Numbers are judged as the decimals that they are written as, but
 // most are settled by their double, and need no decimal.
 
-import { printable } from "../../core/arguments.js";
-import type { ErrorCode } from "../../core/error.js";
-import { compare, type ExactNumber, toExact } from "../../value/exact-number.js";
+import { printable } from "../../../core/arguments.js";
+import type { ErrorCode } from "../../../core/error.js";
+import { compare, type ExactNumber, toExact } from "../../../value/exact-number.js";
 
 /** One thing that a number must be. */
 export interface Rule {

@@ -1,9 +1,9 @@
 // Equality as JSON Schema defines it: numbers by exact value, and members in any order.
 
-import { hasMembers } from "../../shared/members.js";
-import { numberKey, toExact } from "../../value/exact-number.js";
-import { RawNumber } from "../../value/raw-number.js";
-import { stringify } from "../../value/stringify.js";
+import { hasMembers } from "../../../shared/members.js";
+import { numberKey, toExact } from "../../../value/exact-number.js";
+import { RawNumber } from "../../../value/raw-number.js";
+import { stringify } from "../../../value/stringify.js";
 
 /** A string that is the same for two JSON values just when they are equal. The value must have no cycle. */
 export function equalityKey(value: unknown): string {
