@@ -84,17 +84,15 @@ export class Schema {
   readonly parts: Schema[] = [];
   /** The schemas that this one uses, for any value. */
   readonly uses: Schema[] = [];
-  /** The schemas that use this one. */
-  readonly users: Schema[] = [];
-  /** Those of them that may get a value from it, and do not only ask for its verdict. */
-  readonly valueUsers: Schema[] = [];
+  /** Those of them from which it may get a value, and not only a verdict. */
+  readonly valueUses: Schema[] = [];
 
   /** The kinds that its own `type` allows. */
   types: number = VALUE_START;
   /** The kinds whose members or elements all count as evaluated through a `true`, which leaves no statement. */
   evaluatesAll = 0;
 
-  // A keyword sets these for its own schema. `readSchemas` then adds what subschemas contribute.
+  // A keyword sets these for its own schema. `SchemaStore` then adds what subschemas contribute.
   /** The kinds that are left by its type, its constants, `all`, choices and conditions. No other can be valid. */
   kinds: number = VALUE_START;
   /** The kinds that a caller's format may convert, by its own `format` or through `all`, choices and branches. */
@@ -128,13 +126,25 @@ export class Schema {
 export const ANYTHING: Schema = /* @__PURE__ */ new Schema(-1, true);
 export const NOTHING: Schema = /* @__PURE__ */ new Schema(-2, false);
 
-/** The schemas that pass a test, and all that lead to them by one sort of use. */
-export function withUsers(
-  schemas: Schema[],
-  test: (schema: Schema) => boolean,
-  sort: "users" | "valueUsers" = "users",
-): Set<Schema> {
-  const found = new Set(schemas.filter(test));
-  for (const schema of found) for (const user of schema[sort]) found.add(user);
+/** For each of some schemas, and each that they use, those of them that use it. */
+export type Users = ReadonlyMap<Schema, readonly Schema[]>;
+
+export function usersAmong(schemas: Iterable<Schema>, sort: "uses" | "valueUses" = "uses"): Users {
+  const users = new Map<Schema, Schema[]>();
+  for (const schema of schemas) users.set(schema, []);
+  for (const schema of schemas) {
+    for (const used of schema[sort]) {
+      const known = users.get(used);
+      if (known) known.push(schema);
+      else users.set(used, [schema]);
+    }
+  }
+  return users;
+}
+
+/** The schemas that pass a test, and all that lead to them. */
+export function withUsers(users: Users, test: (schema: Schema) => boolean): Set<Schema> {
+  const found = new Set([...users.keys()].filter(test));
+  for (const schema of found) for (const user of users.get(schema) ?? []) found.add(user);
   return found;
 }

@@ -1,6 +1,6 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
-import { describe } from "../../core/arguments.js";
+import { describe, wrongCall } from "../../core/arguments.js";
 import { hasMembers } from "../../shared/members.js";
 import { toExact } from "../../value/exact-number.js";
 import { REF } from "../keywords/any/all-of.js";
@@ -9,51 +9,105 @@ import { KEYWORDS } from "../keywords/list.js";
 import { combineMarks, readMark } from "../keywords/objects/dropping.js";
 import { readUnevaluated } from "../keywords/unevaluated.js";
 import { refuseUnsupported } from "../keywords/unsupported.js";
-import { ANYTHING, Schema, withUsers } from "../schema.js";
+import { ANYTHING, Schema, usersAmong, withUsers } from "../schema.js";
 import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
 import { type Reading, SchemaReader } from "./schema-reader.js";
 
-/** All the schemas that the top one leads to, each at the index of its `id`. The top one is first. */
-export function readSchemas(given: Omit<Reading, "schemaAt">): Schema[] {
-  const schemas: Schema[] = [];
-  const places: Place[] = [];
-  /** By resource and then by value, since one object may mean two things in two resources. */
-  const known = new Map<unknown, Map<unknown, Schema>>();
+/** What is known of a schema only while it is being read. */
+interface Unfinished {
+  readonly place: Place;
+  /** Takes it out of the store again. */
+  readonly forget: () => void;
+  afterParts: readonly (() => void)[];
+}
 
-  function schemaAt(place: Place): Schema {
+/** The schemas that have been read with the same settings. One that is finished never changes. */
+export class SchemaStore {
+  private readonly reading: Reading;
+  /** By resource and then by value, since one object may mean two things in two resources. */
+  private readonly known = new Map<unknown, Map<unknown, Schema>>();
+  private readonly unfinished = new Map<Schema, Unfinished>();
+  /** The schemas that lead to a fault, each with its message. So the way there is read only once. */
+  private readonly refused = new Map<Schema, string>();
+  private nextId = 0;
+
+  constructor(settings: Omit<Reading, "schemaAt">) {
+    this.reading = { ...settings, schemaAt: (place) => this.schemaAt(place) };
+  }
+
+  /** The schema at a place, and all that had yet to be read of those that it leads to. */
+  read(place: Place): { top: Schema; added: Schema[] } {
+    const { unfinished } = this;
+    const top = this.schemaAt(place);
+    if (unfinished.size === 0) return { top, added: [] };
+    let current = top;
+    try {
+      // The map grows during this loop, as keywords come upon further schemas.
+      for (const [schema, it] of unfinished) {
+        current = schema;
+        const from = new SchemaReader(schema, it.place, this.reading);
+        schema.isOnlyRef = isOnlyRef(it.place);
+        if (typeof schema.source !== "boolean") readKeywords(from);
+        it.afterParts = from.afterParts;
+      }
+      for (const { schema, closesCycle } of partsFirst(unfinished)) {
+        current = schema;
+        const it = unfinished.get(schema) as Unfinished;
+        if (closesCycle)
+          throw schemaError('a cycle of "$ref" must pass through a member or an element', it.place);
+        combineKinds(schema);
+        for (const finish of it.afterParts) finish();
+      }
+      const added = [...unfinished.keys()];
+      spreadToUsers(added);
+      return { top, added };
+    } catch (error) {
+      this.abandon(current, error);
+      throw error;
+    } finally {
+      unfinished.clear();
+    }
+  }
+
+  private schemaAt(place: Place): Schema {
     const { value, resource, fault } = place;
     if (fault) throw fault;
     if (typeof value !== "boolean" && (!hasMembers(value) || toExact(value))) {
       const subject = place.parent ? `the schema ${describe(place.key)}` : "a schema";
       throw schemaError(`${subject} must be an object or a boolean, got ${describe(value)}`, place);
     }
-    const inResource = known.get(resource) ?? new Map<unknown, Schema>();
-    const schema = inResource.get(value) ?? new Schema(schemas.length, value);
-    known.set(resource, inResource.set(value, schema));
-    schemas[schema.id] = schema;
-    places[schema.id] ??= place;
+    const inResource = this.known.get(resource) ?? new Map<unknown, Schema>();
+    const known = inResource.get(value);
+    const refusal = known && this.refused.get(known);
+    if (refusal) throw wrongCall(refusal);
+    if (known) return known;
+    const schema = new Schema(this.nextId++, value);
+    this.known.set(resource, inResource.set(value, schema));
+    this.unfinished.set(schema, { place, forget: () => inResource.delete(value), afterParts: [] });
     return schema;
   }
 
-  const reading = { ...given, schemaAt };
-  const afterParts: (() => void)[][] = [];
-  schemaAt(given.documents.top);
-  // The list grows during this loop, as keywords come upon further schemas.
-  for (const schema of schemas) {
-    const place = places[schema.id];
-    const from = new SchemaReader(schema, place, reading);
-    schema.isOnlyRef = isOnlyRef(place);
-    if (typeof schema.source !== "boolean") readKeywords(from);
-    afterParts.push(from.afterParts);
+  /** The schemas that do not lead to the fault are forgotten, so that another codec can read them afresh. */
+  private abandon(culprit: Schema, error: unknown): void {
+    const { unfinished } = this;
+    const spoiled = withUsers(usersAmong([...unfinished.keys()]), (it) => it === culprit);
+    for (const [schema, { forget }] of unfinished) {
+      // Every fault is a `TypeError`. Another error, such as one from `load`, may not happen again.
+      if (error instanceof TypeError && spoiled.has(schema))
+        this.refused.set(schema, error.message);
+      else forget();
+    }
   }
-  workOutKinds(schemas, places, afterParts);
-  for (const schema of withUsers(schemas, (it) => it.hasFormats, "valueUsers"))
-    schema.hasFormats = true;
-  for (const schema of withUsers(schemas, (it) => it.hasMarks)) schema.hasMarks = true;
-  for (const schema of withUsers(schemas, (it) => it.drops, "valueUsers")) schema.drops = true;
-  for (const schema of withUsers(schemas, (it) => it.converts || it.drops, "valueUsers"))
+}
+
+function spreadToUsers(schemas: Schema[]): void {
+  const users = usersAmong(schemas);
+  const valueUsers = usersAmong(schemas, "valueUses");
+  for (const schema of withUsers(valueUsers, (it) => it.hasFormats)) schema.hasFormats = true;
+  for (const schema of withUsers(users, (it) => it.hasMarks)) schema.hasMarks = true;
+  for (const schema of withUsers(valueUsers, (it) => it.drops)) schema.drops = true;
+  for (const schema of withUsers(valueUsers, (it) => it.converts || it.drops))
     schema.converts = true;
-  return schemas;
 }
 
 function readKeywords(from: SchemaReader): void {
@@ -67,29 +121,26 @@ function readKeywords(from: SchemaReader): void {
   if (!schema.isOnlyRef) readUnevaluated(from);
 }
 
-/** Visits each schema after its parts. A cycle among parts is refused, since checking would never end. */
-function workOutKinds(schemas: Schema[], places: Place[], afterParts: (() => void)[][]): void {
+/** Gives each of some schemas after its parts, unless they form a cycle, in which checking would never end. */
+function* partsFirst(
+  unfinished: ReadonlyMap<Schema, unknown>,
+): Generator<{ schema: Schema; closesCycle: boolean }> {
   const entered = new Set<Schema>();
   const finished = new Set<Schema>();
-  const stack = [...schemas].reverse();
+  const stack = [...unfinished.keys()].reverse();
   while (stack.length > 0) {
     const schema = stack[stack.length - 1];
     if (entered.has(schema)) {
-      if (!finished.has(schema)) {
-        combineKinds(schema);
-        for (const finish of afterParts[schema.id]) finish();
-      }
+      if (!finished.has(schema)) yield { schema, closesCycle: false };
       finished.add(schema);
       stack.pop();
       continue;
     }
     entered.add(schema);
     for (const part of schema.parts) {
-      if (!entered.has(part)) stack.push(part);
-      else if (!finished.has(part)) {
-        const reason = 'a cycle of "$ref" must pass through a member or an element';
-        throw schemaError(reason, places[schema.id]);
-      }
+      if (!unfinished.has(part) || finished.has(part)) continue;
+      if (entered.has(part)) yield { schema, closesCycle: true };
+      else stack.push(part);
     }
   }
 }

@@ -16,30 +16,31 @@ import type { Schema } from "../schema.js";
 import type { Place } from "./documents/places.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
-import { readSchemas } from "./read-schema.js";
+import { SchemaStore } from "./read-schema.js";
 import type { Reading } from "./schema-reader.js";
 import { Translator } from "./translator.js";
 
-/** The codecs of the schemas in some documents, all read with the same settings. */
+/** The codecs of schemas that are read with the same settings. They share all that has been read and translated. */
 export class SchemaCodecs {
-  private readonly made = new Map<unknown, Codec<unknown>>();
+  private readonly store: SchemaStore;
+  private readonly translator: Translator;
+  private readonly made = new Map<Schema, Codec<unknown>>();
 
-  constructor(private readonly reading: Omit<Reading, "schemaAt">) {}
-
-  at<T>(place: Place): Codec<T> {
-    const codec = this.made.get(place.value) ?? this.make(place);
-    this.made.set(place.value, codec);
-    return codec as Codec<T>;
+  constructor(settings: Omit<Reading, "schemaAt">) {
+    this.store = new SchemaStore(settings);
+    this.translator = new Translator(settings.numbers);
   }
 
-  private make(place: Place): Codec<unknown> {
-    const documents = Object.create(this.reading.documents, { top: { value: place } });
-    const schemas = readSchemas({ ...this.reading, documents });
-    const translator = new Translator(schemas, this.reading.numbers);
-    const node = translator.valueNode(() => [schemas[0]]);
-    return toCodec(
-      topNode(node, schemas[0], translator.mayWriteUnchecked ? translator : undefined),
-    );
+  at<T>(place: Place): Codec<T> {
+    const { translator, made } = this;
+    const { top, added } = this.store.read(place);
+    if (!made.has(top)) {
+      translator.expect(added);
+      const node = translator.valueNode(() => [top]);
+      const checker = translator.mayWriteUnchecked ? translator : undefined;
+      made.set(top, toCodec(topNode(node, top, checker)));
+    }
+    return made.get(top) as Codec<T>;
   }
 }
 

@@ -11,7 +11,7 @@ import { childPlace, type Place, schemaError } from "./documents/places.js";
 /** The option that says what the value of a number is. */
 export type Numbers = "auto" | "declared" | "raw";
 
-/** What all the schemas of one call share. */
+/** What all the schemas that are read together share. */
 export interface Reading {
   readonly documents: Documents;
   /** The caller's codecs, by the name of their format. */
@@ -115,8 +115,7 @@ export class SchemaReader {
 
   private use(place: Place, isTest: boolean = false): Schema {
     const used = this.reading.schemaAt(place);
-    used.users.push(this.schema);
-    if (!isTest) used.valueUsers.push(this.schema);
+    if (!isTest) this.schema.valueUses.push(used);
     this.schema.uses.push(used);
     return used;
   }

@@ -25,7 +25,7 @@ import { CONSTANTS } from "../keywords/any/constants.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
-import { ANYTHING, type Choice, Schema } from "../schema.js";
+import { ANYTHING, type Choice, NOTHING, Schema } from "../schema.js";
 import { conditionNode } from "./conditions/condition-node.js";
 import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
@@ -58,15 +58,18 @@ export class Translator implements NodeMaker {
   private madeJudge: Translator | undefined = undefined;
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
-  private readonly shadows = new Shadows(() => new Schema(this.root.nextId++, true));
+  private readonly shadows = new Shadows(() => new Schema(this.root.nextId--, true));
   private readonly requirements = new Map<string, Schema>();
+  /** The budget for all the schemas so far, with which a translator that helps starts. */
+  private granted = BASE_BUDGET;
   private budget: number;
   /** How much more may be kept of what is made for outcomes, counted as the budget is, and in members. */
   private room: number;
   /** How often `valueNode` has been called. */
   private valueNodes = 0;
-  private nextId: number;
-  /** The translator of the codec itself, which counts the writes and the schemas of those that help it. */
+  /** The schemas that are made up here count down, and those that are read count up. */
+  private nextId = NOTHING.id - 1;
+  /** The translator of the codecs themselves, which counts the writes and the schemas of those that help it. */
   private readonly root: Translator;
   /** How many nodes are being made, one inside another. */
   private depth = 0;
@@ -78,22 +81,29 @@ export class Translator implements NodeMaker {
    * @param isJudge Whether its nodes give only verdicts, and their values are dropped.
    */
   constructor(
-    private readonly schemas: readonly Schema[],
     readonly numbers: Numbers,
     private readonly parent?: Translator,
     private readonly isJudge: boolean = false,
   ) {
     this.root = parent?.root ?? this;
-    this.budget = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.users.length, BASE_BUDGET);
+    this.budget = this.root.granted;
     this.room = this.budget;
-    this.nextId = schemas.length;
     if (isJudge) this.anyValue = passingNode();
     else this.anyValue = numbers === "raw" ? nodeOf(unknown({ numbers }), "codec") : ANY_VALUE;
   }
 
+  /** Makes room for the nodes of schemas that have just been read. */
+  expect(schemas: readonly Schema[]): void {
+    const more = schemas.reduce((sum, it) => sum + BUDGET_PER_USE * it.uses.length, 0);
+    this.granted += more;
+    this.budget = Math.max(this.budget, 0) + more;
+    this.room = Math.max(this.room, 0) + more;
+    this.madeJudge?.expect(schemas);
+  }
+
   get judge(): Translator {
     const { root } = this;
-    root.madeJudge ??= new Translator(root.schemas, "raw", root, true);
+    root.madeJudge ??= new Translator("raw", root, true);
     return root.madeJudge;
   }
 
@@ -140,15 +150,23 @@ export class Translator implements NodeMaker {
       this.made.set(key, { node, height: 0 });
       return node;
     }
-    // A schema that contains itself meets this stand-in.
-    this.made.set(key, { node: lazyNode(() => node), height: 0 });
-    const { depth, deepest } = this;
+    const { made, depth, deepest } = this;
+    const { size } = made;
     this.deepest = ++this.depth;
-    const node: Node = this.plannedNode(all);
-    this.made.set(key, { node, height: this.deepest - depth });
-    this.depth = depth;
-    this.deepest = Math.max(this.deepest, deepest);
-    return node;
+    try {
+      // A schema that contains itself meets this stand-in.
+      made.set(key, { node: lazyNode(() => node), height: 0 });
+      const node: Node = this.plannedNode(all);
+      made.set(key, { node, height: this.deepest - depth });
+      return node;
+    } catch (error) {
+      // What has been made since may lead to the stand-in, and no other codec must get that.
+      for (const since of [...made.keys()].slice(size)) made.delete(since);
+      throw error;
+    } finally {
+      this.depth = depth;
+      this.deepest = Math.max(this.deepest, deepest);
+    }
   }
 
   private madeFor(key: string): { node: Node; height: number } | undefined {
@@ -159,7 +177,7 @@ export class Translator implements NodeMaker {
   requiring(name: string): Schema {
     const known = this.root.requirements.get(name);
     if (known) return known;
-    const schema = new Schema(this.root.nextId++, true);
+    const schema = new Schema(this.root.nextId--, true);
     schema.statements.push(statementOf(MEMBERS, { ...NO_MEMBER_RULES, required: [name] }));
     this.root.requirements.set(name, schema);
     return schema;
@@ -185,7 +203,7 @@ export class Translator implements NodeMaker {
 
   /** A translator that makes only what is needed, and is dropped with its nodes. */
   private temporary(): Translator {
-    const translator = new Translator([], this.numbers, this);
+    const translator = new Translator(this.numbers, this);
     translator.budget = 0;
     return translator;
   }
@@ -249,7 +267,7 @@ export class Translator implements NodeMaker {
     const rest = all.withChoices(others);
     const listed = listedConstants(all.kind, choice);
     if (listed) {
-      const schema = new Schema(this.root.nextId++, true);
+      const schema = new Schema(this.root.nextId--, true);
       schema.statements.push(statementOf(CONSTANTS, listed));
       return this.kindNode(rest.and([schema]));
     }

@@ -1,7 +1,7 @@
 // Describing a codec of `fromJsonSchema`: its schema again, for any target and with no outside `$ref`.
 
 import type { Members } from "../../shared/members.js";
-import { type Schema, type Speller, withUsers } from "../schema.js";
+import { type Schema, type Speller, usersAmong, withUsers } from "../schema.js";
 import { type Describer, plainCopy } from "./describer.js";
 
 const ANNOTATIONS = [
@@ -21,9 +21,15 @@ const ANNOTATIONS = [
 const MAX_INLINE_DEPTH = 64;
 
 export function describeSchema(to: Describer, root: Schema): Members {
+  const reached = new Set([root]);
+  for (const schema of reached) for (const used of schema.uses) reached.add(used);
+  const users = usersAmong(reached);
+  /** The schemas whose spelling may accept more than they do, at any depth. */
   let loosened: Set<Schema> | undefined;
   function isExact(schema: Schema): boolean {
-    loosened ??= findLoosened(root, to);
+    loosened ??= withUsers(users, ({ statements }) =>
+      statements.some(({ keyword, value }) => keyword.isLoosened(value, to.target)),
+    );
     return !loosened.has(schema);
   }
 
@@ -32,7 +38,7 @@ export function describeSchema(to: Describer, root: Schema): Members {
     if (source === false) return to.never();
     const unfinished = (part: Schema): Members =>
       typeof part.source === "boolean" ||
-      (part.users.length === 1 && part.id !== 0 && depth < MAX_INLINE_DEPTH)
+      (users.get(part)?.length === 1 && part !== root && depth < MAX_INLINE_DEPTH)
         ? spell(part, depth + 1)
         : to.refer(part, () => spell(part, 0));
     const result = annotationsOf(schema);
@@ -58,15 +64,6 @@ export function describeSchema(to: Describer, root: Schema): Members {
     return allOf.length > 0 ? { ...result, allOf } : result;
   }
   return spell(root, 0);
-}
-
-/** The schemas under a root whose spelling may accept more than they do, at any depth. */
-function findLoosened(root: Schema, { target }: Describer): Set<Schema> {
-  const reached = new Set([root]);
-  for (const schema of reached) for (const used of schema.uses) reached.add(used);
-  return withUsers([...reached], ({ statements }) =>
-    statements.some(({ keyword, value }) => keyword.isLoosened(value, target)),
-  );
 }
 
 function annotationsOf({ source, isOnlyRef }: Schema): Members {

@@ -1,5 +1,5 @@
+import { fromOpenApi } from "pulljson/schema";
 import { describe, expect, test } from "vitest";
-import { fromOpenApi } from "../../../src/schema/index.js";
 import { frozen } from "./support.js";
 
 /** A schema that tells which one was found. */
