@@ -9,7 +9,7 @@ const LANGUAGE =
   `Array ArrayBuffer BigInt Boolean DataView Date Error Float32Array Float64Array Function
   Infinity Int8Array Int16Array Int32Array JSON Map Math NaN Number Object Promise RangeError Reflect RegExp Set
   String Symbol SyntaxError TypeError Uint8Array Uint16Array Uint32Array WeakMap WeakSet globalThis
-  decodeURIComponent parseFloat parseInt undefined`.split(/\s+/);
+  decodeURI decodeURIComponent parseFloat parseInt undefined`.split(/\s+/);
 const TIMERS = ["clearTimeout", "setTimeout"];
 const OPTIONAL = [
   "Buffer",
