@@ -161,7 +161,7 @@ describe("messages", () => {
     );
     expect(error.message.length).toBeLessThan(250);
     const [excerpt, caret] = error.frame().split("\n");
-    expect(excerpt).toMatch(/^…x+":\["語\\u202e\\u\{e0001}",\\t\\u001by+…$/);
+    expect(excerpt).toMatch(/^…x+":\["語\\u202e\\u\{e0001}", \\u001by+…$/);
     expect(caret.length - 1).toBe(excerpt.indexOf("\\u001b") + 1);
     expect(error.message).not.toMatch(/\p{Cc}/u);
   });
