@@ -52,7 +52,7 @@ export class Follower {
     const { cursor } = this.stream;
     const { open } = this;
     do {
-      const parent = open.at(-1);
+      const parent: Container | undefined = open[open.length - 1];
       const node = parent ? parent.item : this.root;
       this.due = node;
       while (!cursor.peek()) yield;
@@ -148,7 +148,7 @@ export class Follower {
   }
 
   private add(value: unknown, first: Token): void {
-    const parent = this.open.at(-1);
+    const parent: Container | undefined = this.open[this.open.length - 1];
     if (parent) parent.add(value, first);
     else this.value = value;
   }
