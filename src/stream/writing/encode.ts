@@ -137,20 +137,15 @@ class SequenceWriter implements Job<OwnBytes> {
 class BatchWriter extends SequenceWriter {
   /** The loop that awaits values. It may still wait for one when its chunk has gone out. */
   private gathering: Promise<void> | undefined = undefined;
-  /** Whether the reader waits for a chunk. If not, no further value is asked for. */
-  private isAsked = false;
   /** Whether a value has come since the last chunk. The opening bracket does not go out alone. */
   private hasValues = false;
   /** It runs on from one chunk to the next, since a timer for each would slow a fast source. */
   private readonly timer = new TurnTimer(() => {
-    if (this.isAsked && this.hasValues) this.flush = true;
+    if (this.hasValues) this.flush = true;
   });
 
   override take(): OwnBytes | undefined {
-    if (this.flush) {
-      this.hasValues = false;
-      this.isAsked = false;
-    }
+    if (this.flush) this.hasValues = false;
     return super.take();
   }
 
@@ -160,12 +155,10 @@ class BatchWriter extends SequenceWriter {
   }
 
   stop(): void {
-    this.isAsked = false;
     this.timer.cancel();
   }
 
   protected override awaitValues(): Promise<void> {
-    this.isAsked = true;
     if (this.hasValues) this.timer.start();
     this.gathering ??= this.values
       .awaitWhile(this.gather)
@@ -173,13 +166,16 @@ class BatchWriter extends SequenceWriter {
     return this.timer.race(this.gathering);
   }
 
+  /**
+   * The first value of a chunk ends the loop, which starts again only if that chunk is asked for. So the
+   * source does not run ahead of the reader, and no promise collects a handler for every chunk.
+   */
   private readonly gather = (value: unknown): boolean => {
+    const isFirst = !this.hasValues;
     const hasRoom = this.write(value);
     this.hasValues = true;
     if (!hasRoom) this.flush = true;
-    const goesOn = hasRoom && this.isAsked;
-    if (goesOn) this.timer.start();
-    return goesOn;
+    return hasRoom && !isFirst;
   };
 
   private readonly endGathering = (): void => {

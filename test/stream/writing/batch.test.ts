@@ -75,6 +75,27 @@ test("what has gathered goes out after a turn, and values are asked for only wit
   await expect(chunks.next()).rejects.toBe(FAILURE);
 });
 
+test("no promise keeps a handler for each chunk of a slow source", async () => {
+  async function* slow() {
+    for (let value = 0; value < 20; value++) {
+      yield value;
+      await sleep(2);
+    }
+  }
+  const handlers = new Map();
+  const original = Promise.prototype.then;
+  Reflect.set(Promise.prototype, "then", function (...args) {
+    handlers.set(this, (handlers.get(this) ?? 0) + 1);
+    return original.apply(this, args);
+  });
+  try {
+    await chunksOf(slow(), { batch });
+  } finally {
+    Reflect.set(Promise.prototype, "then", original);
+  }
+  expect(Math.max(...handlers.values())).toBeLessThan(5);
+});
+
 test("a turn that ends while a value is half written sends none of it", async () => {
   const chunks = await chunksOf(later([1, { a: 2, b: sleep(5, 3) }, 4]), { batch });
   expect(chunks.slice(0, 2)).toEqual(["[1", ',{"a":2,"b":3}']);
