@@ -13,9 +13,24 @@ function needsUnicode(source: string): boolean {
   return /\\[pPu]\{/.test(source);
 }
 
-/** Many schemas have escapes such as `\-`, which are allowed only without `u`, so that is tried too. */
-export function fromPattern(pattern: string): RegExp | undefined {
-  return compile(pattern, "u") ?? (needsUnicode(pattern) ? undefined : compile(pattern, ""));
+/** Whether it has an escape such as `\uD800`, for half of a character. */
+function spellsSurrogate(source: string): boolean {
+  return /\\u[dD][89a-fA-F][\da-fA-F]{2}/.test(source.replaceAll("\\\\", "_"));
+}
+
+/**
+ * Many schemas have escapes such as `\-`, which are allowed only without `u`, so that is tried too.
+ * @param isOld Whether it may be older than `u`. If it spells a surrogate, it is then tried without first.
+ */
+export function fromPattern(pattern: string, isOld: boolean): RegExp | undefined {
+  if (needsUnicode(pattern)) return compile(pattern, "u");
+  const [first, second] = isOld && spellsSurrogate(pattern) ? ["", "u"] : ["u", ""];
+  return compile(pattern, first) ?? compile(pattern, second);
+}
+
+/** Whether it lacks the flag `u` although a validator would give it that, and so read it otherwise. */
+export function isMisread({ source, unicode }: RegExp): boolean {
+  return !unicode && compile(source, "u") !== undefined;
 }
 
 /** The pattern that means the same as a regular expression, if there is one. */

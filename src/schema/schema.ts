@@ -48,9 +48,19 @@ export interface Statement {
 export interface Choice {
   readonly keyword: "anyOf" | "oneOf";
   readonly alternatives: readonly Schema[];
-  /** From OpenAPI's `discriminator`: the member that tells which alternative was meant. */
-  readonly discriminator?: { readonly tag: string; readonly meant: Map<string, Schema> };
+  readonly discriminator?: Discriminator;
 }
+
+/** OpenAPI's `discriminator`: the member that tells which alternative was meant. */
+export interface Discriminator {
+  readonly tag: string;
+  readonly meant: ReadonlyMap<string, Schema>;
+  /** If a known tag selects its alternative, and does not only choose the errors, the `id` of its schema. */
+  readonly selectsIn: number | undefined;
+}
+
+/** Gives other statements to spell for some of the schemas that a codec reaches. */
+export type Respell = (reached: Iterable<Schema>) => Map<Schema, Statement[]>;
 
 /** What `readOnly` or `writeOnly` does to a member. One reading of a document uses only one of the last two. */
 export const enum Mark {
@@ -107,8 +117,14 @@ export class Schema {
   mark: Mark = Mark.None;
   /** Whether it has a mark, or something inside it has. */
   hasMarks = false;
+  /** A schema with a mark brings along what spells marks, as a statement does its keyword. */
+  respell: Respell | undefined = undefined;
+  /** Whether its authors mean to allow `null`, by a `nullable` of its own or of its parts. */
+  saysNullable = false;
+  /** Whether it accepts `null` without asking its keywords. */
+  isNullable = false;
 
-  /** @param source The schema as it was given. */
+  /** @param source The schema as it was given, or as `fromOpenApi` has restated it. */
   constructor(
     readonly id: number,
     readonly source: Members | boolean,

@@ -33,6 +33,7 @@ export class Conjunction {
     for (let schema = stack.pop(); schema; schema = stack.pop()) {
       if (seen.has(schema)) continue;
       seen.add(schema);
+      if (schema.isNullable && this.kind === Kind.Null) continue;
       isDeclared ||= schema.types !== VALUE_START;
       if (schema.statements.some(({ kinds }) => kinds & this.kind)) parts.push(schema);
       for (const choice of schema.choices) {
@@ -99,7 +100,9 @@ export class Conjunction {
   /** Conjunctions with the same key accept the same values. */
   key(): string {
     const ids = (schemas: readonly Schema[]): number[] => schemas.map(({ id }) => id);
-    const choices = this.choices.map((it) => it.keyword + ids(it.alternatives));
+    const choices = this.choices.map(
+      (it) => `${it.discriminator?.selectsIn ?? ""}${it.keyword}${ids(it.alternatives)}`,
+    );
     const conditions = this.conditions.map(({ id }) => id);
     return `${this.kind}:${this.isDeclared}:${ids(this.parts).sort()}:${choices.sort()}:${conditions.sort()}`;
   }

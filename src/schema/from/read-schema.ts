@@ -1,9 +1,11 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
 import { describe, wrongCall } from "../../core/arguments.js";
+import { Kind } from "../../core/kind.js";
 import { hasMembers } from "../../shared/members.js";
 import { toExact } from "../../value/exact-number.js";
 import { REF } from "../keywords/any/all-of.js";
+import { combineNullable, readNullable } from "../keywords/any/nullable.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { combineMarks, readMark } from "../keywords/objects/dropping.js";
@@ -24,7 +26,7 @@ interface Unfinished {
 /** The schemas that have been read with the same settings. One that is finished never changes. */
 export class SchemaStore {
   private readonly reading: Reading;
-  /** By resource and then by value, since one object may mean two things in two resources. */
+  /** By scope and then by value, since one object may mean two things in two resources, or under two anchors. */
   private readonly known = new Map<unknown, Map<unknown, Schema>>();
   private readonly unfinished = new Map<Schema, Unfinished>();
   /** The schemas that lead to a fault, each with its message. So the way there is read only once. */
@@ -55,6 +57,7 @@ export class SchemaStore {
         const it = unfinished.get(schema) as Unfinished;
         if (closesCycle)
           throw schemaError('a cycle of "$ref" must pass through a member or an element', it.place);
+        combineNullable(schema, this.reading.meanings !== undefined);
         combineKinds(schema);
         for (const finish of it.afterParts) finish();
       }
@@ -76,14 +79,21 @@ export class SchemaStore {
       const subject = place.parent ? `the schema ${describe(place.key)}` : "a schema";
       throw schemaError(`${subject} must be an object or a boolean, got ${describe(value)}`, place);
     }
-    const inResource = this.known.get(resource) ?? new Map<unknown, Schema>();
-    const known = inResource.get(value);
+    const { meanings } = this.reading;
+    const scope = (meanings && place.recursiveAnchor?.value) ?? resource;
+    const inScope = this.known.get(scope) ?? new Map<unknown, Schema>();
+    const known = inScope.get(value);
     const refusal = known && this.refused.get(known);
     if (refusal) throw wrongCall(refusal);
     if (known) return known;
-    const schema = new Schema(this.nextId++, value);
-    this.known.set(resource, inResource.set(value, schema));
-    this.unfinished.set(schema, { place, forget: () => inResource.delete(value), afterParts: [] });
+    const meant = meanings?.restate(place) ?? place;
+    const schema = new Schema(this.nextId++, meant.value as Schema["source"]);
+    this.known.set(scope, inScope.set(value, schema));
+    this.unfinished.set(schema, {
+      place: meant,
+      forget: () => inScope.delete(value),
+      afterParts: [],
+    });
     return schema;
   }
 
@@ -114,6 +124,7 @@ function readKeywords(from: SchemaReader): void {
   const { schema } = from;
   if (!schema.isOnlyRef) refuseUnsupported(from);
   readMark(from);
+  readNullable(from);
   for (const keyword of schema.isOnlyRef ? [REF] : KEYWORDS) {
     const value = keyword.read(from);
     if (value !== undefined) schema.statements.push(statementOf<unknown>(keyword, value));
@@ -159,4 +170,5 @@ function combineKinds(schema: Schema): void {
     if (typeof test !== "string") schema.kinds &= (test.kinds & ifMet.kinds) | ifNot.kinds;
     schema.formatKinds |= ifMet.formatKinds | ifNot.formatKinds;
   }
+  if (schema.isNullable) schema.kinds |= Kind.Null;
 }

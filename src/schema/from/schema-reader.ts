@@ -3,7 +3,8 @@
 import type { Node } from "../../codec/internal.js";
 import { describe } from "../../core/arguments.js";
 import type { Members } from "../../shared/members.js";
-import { NOTHING, type Schema } from "../schema.js";
+import { fromPattern } from "../patterns.js";
+import { NOTHING, type Respell, type Schema } from "../schema.js";
 import type { Documents } from "./documents/documents.js";
 import { type Draft, keywordsIn } from "./documents/drafts.js";
 import { childPlace, type Place, schemaError } from "./documents/places.js";
@@ -20,8 +21,16 @@ export interface Reading {
   readonly unknown: "keep" | "skip";
   /** Which way values travel, if `readOnly` and `writeOnly` are to count. */
   readonly direction?: "request" | "response" | "either" | undefined;
+  /** Only `fromOpenApi` has these. It reads a schema as its authors mean it, and not by the letter. */
+  readonly meanings?: Meanings;
   /** The schema at a place. Its keywords are read later, so nothing recurses. */
   schemaAt(place: Place): Schema;
+}
+
+export interface Meanings {
+  /** The place with a schema that says by the letter what is meant, as far as one can. */
+  readonly restate: (place: Place) => Place;
+  readonly respell: Respell;
 }
 
 /** Each method that takes the name of a keyword gives `undefined` if the schema does not have it. */
@@ -44,6 +53,14 @@ export class SchemaReader {
   /** Whether the schema may be of one of these drafts. One that names none may be of any. */
   mayBe(...drafts: Draft[]): boolean {
     return this.target === undefined || drafts.includes(this.target);
+  }
+
+  /** The regular expression of a pattern, if it is valid. */
+  pattern(source: string): RegExp | undefined {
+    return fromPattern(
+      source,
+      this.reading.meanings !== undefined && this.target === "openapi-3.0",
+    );
   }
 
   fail(name: string, reason: string): never {
@@ -106,6 +123,12 @@ export class SchemaReader {
   referred(reference: string): Schema | undefined {
     const found = this.reading.documents.resolve(this.place, reference);
     return found && this.use(found);
+  }
+
+  /** The schema that `$recursiveRef: "#"` is meant to lead to, if there is one. */
+  recursive(): Schema | undefined {
+    const anchor = this.reading.meanings && this.place.recursiveAnchor;
+    return anchor && this.use(anchor);
   }
 
   /** What is the same for references to the same place, which need not be a valid schema. */

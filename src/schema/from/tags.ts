@@ -43,6 +43,29 @@ export function findTag(
   return best;
 }
 
+/** The values of the discriminator's tag that select each alternative. It is empty unless that selects. */
+export function selectingTags({ discriminator }: Choice): Map<Schema, string[]> {
+  const selected = new Map<Schema, string[]>();
+  if (discriminator?.selectsIn === undefined) return selected;
+  for (const [value, alternative] of discriminator.meant) {
+    if (alternative.kinds & Kind.ObjectOpen)
+      selected.set(alternative, [...(selected.get(alternative) ?? []), value]);
+  }
+  return selected;
+}
+
+/** Whether no value of the member that selects an alternative is allowed by another, so selecting changes nothing. */
+export function selectsNoOther(choice: Choice, name: string): boolean {
+  const selected = [...selectingTags(choice)];
+  return choice.alternatives.every((alternative) => {
+    if (!(alternative.kinds & Kind.ObjectOpen)) return true;
+    const schemas = memberSchemas(Conjunction.of(Kind.ObjectOpen, [alternative]))(name);
+    const values = schemas.some(({ mark }) => mark) ? undefined : possibleValues(schemas);
+    const mayAllow = (value: string): boolean => !values || values.has(value);
+    return selected.every(([other, tags]) => other === alternative || !tags.some(mayAllow));
+  });
+}
+
 function alternativesByValue(
   members: ((name: string) => Schema[])[],
   name: string,

@@ -22,10 +22,11 @@ import {
 } from "../../codec/internal.js";
 import { Kind, OPENERS, VALUE_START } from "../../core/kind.js";
 import { CONSTANTS } from "../keywords/any/constants.js";
+import { advisingOnNull, isMeantToAllowNull } from "../keywords/any/nullable.js";
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
-import { ANYTHING, type Choice, NOTHING, Schema } from "../schema.js";
+import { ANYTHING, type Choice, type Discriminator, NOTHING, Schema } from "../schema.js";
 import { conditionNode } from "./conditions/condition-node.js";
 import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
@@ -34,7 +35,7 @@ import { outlineOf } from "./dropping/outline.js";
 import { trialWriter } from "./dropping/trial-writer.js";
 import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
 import type { Numbers } from "./schema-reader.js";
-import { findTag, listedConstants, type Tag } from "./tags.js";
+import { findTag, listedConstants, selectingTags, type Tag } from "./tags.js";
 import { uniqueNamesTest } from "./unique-names.js";
 
 /** Making and compiling nodes recurses, so after this many levels the next node is lazy. */
@@ -108,14 +109,20 @@ export class Translator implements NodeMaker {
   }
 
   valueNode(schemas: () => readonly Schema[]): Node {
-    const make = (): Node => this.switchOnKind(schemas());
+    const make = (): Node => this.nodeFor(schemas());
     this.valueNodes++;
     return this.budget > 0 && this.depth < MAX_HEIGHT ? make() : this.deferred(make);
   }
 
-  private switchOnKind(schemas: readonly Schema[]): Node {
+  private nodeFor(schemas: readonly Schema[]): Node {
     const kinds = commonKinds(schemas);
     if (kinds === 0) return neverNode();
+    const node = this.switchOnKind(schemas, kinds);
+    const ignoresNullable = !(kinds & Kind.Null) && schemas.every(isMeantToAllowNull);
+    return ignoresNullable ? advisingOnNull(node, kinds) : node;
+  }
+
+  private switchOnKind(schemas: readonly Schema[], kinds: number): Node {
     const each = eachKind(kinds).map((kind) => Conjunction.of(kind, schemas));
     for (const { size } of each) this.budget -= size;
     const isFree = each.every((all) => all.isBlank);
@@ -265,6 +272,8 @@ export class Translator implements NodeMaker {
     if (plain.length > MAX_CHAINED_CHOICES) return this.halve(all, plain);
     const [choice, ...others] = all.choices;
     const rest = all.withChoices(others);
+    if (all.kind === Kind.ObjectOpen && choice.discriminator?.selectsIn !== undefined)
+      return this.selectByTag(rest, choice, choice.discriminator);
     const listed = listedConstants(all.kind, choice);
     if (listed) {
       const schema = new Schema(this.root.nextId--, true);
@@ -285,6 +294,18 @@ export class Translator implements NodeMaker {
       node: lazyNode(() => this.choiceTrial({ ...trial, meant: indexes.get(alternative) })),
     }));
     return taggedNode(discriminator.tag, variants, general, general);
+  }
+
+  /** A tag that the discriminator knows selects its alternative. With any other, the choice is as usual. */
+  private selectByTag(rest: Conjunction, choice: Choice, discriminator: Discriminator): Node {
+    const hasTag = this.requiring(discriminator.tag);
+    const variants = Array.from(selectingTags(choice), ([alternative, tags]) => ({
+      tags,
+      node: this.later(() => rest.and([alternative, hasTag])),
+    }));
+    const plain = { ...choice, discriminator: { ...discriminator, selectsIn: undefined } };
+    const usual = this.later(() => rest.withChoices([plain, ...rest.choices]));
+    return taggedNode(discriminator.tag, variants, usual, usual);
   }
 
   /** Makes a separate test of half of the `plain` choices, which convert nothing. */

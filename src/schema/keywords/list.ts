@@ -1,4 +1,4 @@
-import { ALL_OF, REF } from "./any/all-of.js";
+import { ALL_OF, RECURSIVE_REF, REF } from "./any/all-of.js";
 import { ANY_OF, ONE_OF } from "./any/choices.js";
 import { IF, NOT } from "./any/conditions.js";
 import { CONSTANTS } from "./any/constants.js";
@@ -21,6 +21,7 @@ import { ITEM_COUNT, LENGTH, MEMBER_COUNT } from "./sizes.js";
 /** Every keyword, in the order in which they are read, checked and spelt. */
 export const KEYWORDS: readonly Keyword<unknown>[] = [
   REF,
+  RECURSIVE_REF,
   TYPE,
   CONSTANTS,
   PATTERN,

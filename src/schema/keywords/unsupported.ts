@@ -2,9 +2,10 @@
 
 import type { SchemaReader } from "../from/schema-reader.js";
 
-const NAMES = ["$dynamicRef", "$recursiveRef"];
-
 export function refuseUnsupported(from: SchemaReader): void {
-  const name = NAMES.find((it) => from.source[it] !== undefined);
-  if (name) from.fail(name, `the keyword "${name}" is not supported`);
+  if (from.source.$dynamicRef !== undefined) refuseKeyword(from, "$dynamicRef");
+}
+
+export function refuseKeyword(from: SchemaReader, name: string): never {
+  return from.fail(name, `the keyword "${name}" is not supported`);
 }

@@ -6,7 +6,9 @@ import { Documents } from "../from/documents/documents.js";
 import type { Place } from "../from/documents/places.js";
 import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "../from/options.js";
 import { SchemaCodecs } from "../from/schema-codecs.js";
+import { restater } from "./as-meant.js";
 import { Bodies } from "./bodies.js";
+import { withMarksSpelt } from "./spell-marks.js";
 
 /** The codecs of one OpenAPI document. Each is made when it is first asked for, and is the same from then on. */
 type OpenApi = {
@@ -31,8 +33,9 @@ export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi 
   const settings = checkOptions(given, "declared");
   const documents = new Documents(document, document, undefined, given.load);
   const bodies = new Bodies(documents);
+  const meanings = { restate: restater(), respell: withMarksSpelt };
   const [requests, responses, undirected] = (["request", "response", "either"] as const).map(
-    (direction) => new SchemaCodecs({ ...settings, documents, direction }),
+    (direction) => new SchemaCodecs({ ...settings, documents, direction, meanings }),
   );
   const bodyCodec = (codecs: SchemaCodecs, schema?: Place): Codec<JsonValue> | undefined =>
     schema && codecs.at(schema);

@@ -36,6 +36,14 @@ export class Describer {
     return this.target === "openapi-3.0" ? { not: {} } : { allOf: [false] };
   }
 
+  /** A schema that also accepts `null`. */
+  orNull(schema: Members): Members {
+    if (!mayLimitNull(schema) && typeof schema.type === "string" && schema.type !== "null") {
+      return { ...schema, type: [schema.type, "null"] };
+    }
+    return { anyOf: [this.finish(schema), this.finish({ type: "null" })] };
+  }
+
   /** A reference to the definition of `subject`, which `document` makes once, after the root. */
   refer(subject: unknown, make: () => Members): Members {
     if (!this.references.has(subject)) {
@@ -72,6 +80,12 @@ export class Describer {
   private addressOf(name: string): string {
     return `#/${this.keyword}/${name}`;
   }
+}
+
+/** Whether any keyword of a schema besides its `type` may refuse `null`. */
+export function mayLimitNull(schema: Members): boolean {
+  const keywords = ["const", "enum", "anyOf", "oneOf", "allOf", "not", "if", "$ref"];
+  return keywords.some((keyword) => keyword in schema);
 }
 
 /** A copy that `JSON.stringify` can write. A `bigint` or a `RawNumber` becomes the nearest `number`. */

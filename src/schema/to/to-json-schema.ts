@@ -143,7 +143,7 @@ function describeNode(site: Site, node: Node): Members {
       }
       return to.refer(definition.target(), () => describeNode(site, definition.target()));
     case "nullable":
-      return orNull(to, describeNode(site, definition.inner));
+      return to.orNull(describeNode(site, definition.inner));
     case "union":
     case "firstOf":
       return { anyOf: definition.members.map(alternative) };
@@ -170,16 +170,6 @@ function describeNode(site: Site, node: Node): Members {
     default:
       return describeScalar(to, definition);
   }
-}
-
-function orNull(to: Describer, schema: Members): Members {
-  const limitsNull = ["const", "enum", "anyOf", "oneOf", "allOf", "not", "$ref"].some(
-    (keyword) => keyword in schema,
-  );
-  if (!limitsNull && typeof schema.type === "string" && schema.type !== "null") {
-    return { ...schema, type: [schema.type, "null"] };
-  }
-  return { anyOf: [to.finish(schema), to.finish({ type: "null" })] };
 }
 
 /** An object whose tag is none of `known`. The tag has no `type`, to which Fastify would coerce it. */

@@ -37,6 +37,8 @@ export interface Place extends Surroundings {
   readonly parent: Place | undefined;
   readonly key: string;
   resource: Resource;
+  /** The nearest place around it that has `$recursiveAnchor: true`. */
+  recursiveAnchor?: Place | undefined;
 }
 
 /** The error for a schema that cannot be translated. `key` is the keyword at fault, if it lies in `place`. */
@@ -52,13 +54,13 @@ export function isOnlyRef({ value, target }: Place): boolean {
   return ignoresRefSiblings(target) && Object(value).$ref !== undefined;
 }
 
-/** The place of a value that lies in no other. `base` is its address, unless it has an `$id`. */
+/** The place of a value that lies in no other. `base` is its address, unless it has an `$id` or a `$self`. */
 export function topPlace(value: unknown, base: string, around: Surroundings): Place {
   const { document, target, fault } = around;
   const place = { value, parent: undefined, key: "", document, target, fault } as Place;
   readDialect(place, "jsonSchemaDialect");
   readDialect(place, "$schema");
-  place.resource = resourceAt(place, idOf(place)[0], base);
+  place.resource = resourceAt(place, selfOf(value) ?? idOf(place)[0], base);
   return place;
 }
 
@@ -66,11 +68,21 @@ export function topPlace(value: unknown, base: string, around: Surroundings): Pl
 export function childPlace(parent: Place, key: string): Place {
   const { document, resource, target, fault } = parent;
   const value = (parent.value as Members)[key];
-  const place = { value, parent, key, document, resource, target, fault };
+  const isAnchor = (parent.value as Members).$recursiveAnchor === true;
+  const recursiveAnchor = isAnchor ? parent : parent.recursiveAnchor;
+  const place = { value, parent, key, document, resource, target, fault, recursiveAnchor };
   readDialect(place, "$schema");
   const [address] = idOf(place);
   if (address) place.resource = resourceAt(place, address, resource.uri);
   return place;
+}
+
+/** The address that an OpenAPI document gives itself. */
+function selfOf(document: unknown): string | undefined {
+  const { openapi, $self } = Object(document);
+  return typeof openapi === "string" && typeof $self === "string"
+    ? splitFragment($self)[0]
+    : undefined;
 }
 
 function resourceAt(place: Place, address: string, base: string): Resource {

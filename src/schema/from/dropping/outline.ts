@@ -7,8 +7,13 @@ import { FORMAT } from "../../keywords/any/format.js";
 import { CONTAINS } from "../../keywords/arrays/contains.js";
 import { ITEMS } from "../../keywords/arrays/items.js";
 import { UNIQUE_ITEMS } from "../../keywords/arrays/unique-items.js";
-import { MEMBERS, type MemberRules, namesIn } from "../../keywords/objects/members.js";
-import type { Schema, Spelling } from "../../schema.js";
+import {
+  MEMBERS,
+  type MemberRules,
+  NO_MEMBER_RULES,
+  namesIn,
+} from "../../keywords/objects/members.js";
+import { ANYTHING, type Choice, type Schema, type Spelling } from "../../schema.js";
 
 /** The outline of a value that is being tried. */
 export function outlineOf(schemas: readonly Schema[]): Outline {
@@ -28,6 +33,10 @@ class Outlines {
     this.made.set(key, outline);
     return outline;
   }
+}
+
+function selectingTag({ discriminator }: Choice): string[] {
+  return discriminator?.selectsIn === undefined ? [] : [discriminator.tag];
 }
 
 export class Outline {
@@ -50,7 +59,9 @@ export class Outline {
   ) {
     this.schemas = new Set(given);
     for (const schema of this.schemas) for (const part of schema.parts) this.schemas.add(part);
-    this.members = this.every(MEMBERS);
+    const tags = [...this.schemas].flatMap((it) => it.choices.flatMap(selectingTag));
+    const properties = new Map(tags.map((tag) => [tag, ANYTHING]));
+    this.members = [...this.every(MEMBERS), { ...NO_MEMBER_RULES, properties }];
     this.names = new Set(this.members.flatMap(namesIn));
     this.formats = this.every(FORMAT);
     this.prefixLength = this.every(ITEMS).reduce((most, it) => Math.max(most, it.prefix.length), 0);

@@ -100,6 +100,7 @@ export function readMark({ schema, source, reading }: SchemaReader): void {
   if (!direction || !(isReadOnly || isWriteOnly)) return;
   schema.mark = direction === "either" ? Mark.Optional : Mark.Dropped;
   schema.hasMarks = true;
+  schema.respell = reading.meanings?.respell;
   schema.drops = true;
 }
 

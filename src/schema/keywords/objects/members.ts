@@ -18,8 +18,9 @@ import { Refusal } from "../../../shared/writing/write-errors.js";
 import { type Conjunction, commonKinds } from "../../from/conjunction.js";
 import { type NodeMaker, neverNode } from "../../from/node-plan.js";
 import { isString, type SchemaReader } from "../../from/schema-reader.js";
-import { fromPattern } from "../../patterns.js";
+import { isMisread } from "../../patterns.js";
 import { Mark, type Schema } from "../../schema.js";
+import type { Target } from "../../target.js";
 import type { Keyword } from "../keyword.js";
 
 export interface MemberPattern {
@@ -89,8 +90,8 @@ export const MEMBERS: Keyword<MemberRules> = {
     const unmarked = required.filter((name) => !properties?.get(name)?.mark);
     if (unmarked.length > 0) result.required = unmarked;
     if (patterns.length > 0) {
-      // OpenAPI 3.0 has no patterns, and so cannot tell which members are additional.
-      if (to.target === "openapi-3.0") return result;
+      // Without the patterns, it cannot be told which members are additional.
+      if (losesPatterns(patterns, to.target)) return result;
       const entries = patterns.map(({ source, schema }) => [source, to.subschema(schema)]);
       result.patternProperties = Object.fromEntries(entries);
     }
@@ -98,15 +99,19 @@ export const MEMBERS: Keyword<MemberRules> = {
       result.additionalProperties = additional.source !== false && to.subschema(additional);
     return result;
   },
-  isLoosened: ({ patterns }, target) => target === "openapi-3.0" && patterns.length > 0,
+  isLoosened: ({ patterns }, target) => losesPatterns(patterns, target),
 };
+
+function losesPatterns(patterns: readonly MemberPattern[], target: Target): boolean {
+  return patterns.some(({ pattern }) => target === "openapi-3.0" || isMisread(pattern));
+}
 
 function readPatterns(from: SchemaReader): MemberPattern[] {
   const keyword = "patternProperties";
   const given = from.get<Members>(keyword, "an object of schemas", hasMembers) ?? {};
   return Object.keys(given).map((source) => {
     const reason = `a name in "${keyword}" must be a regular expression, got ${describe(source)}`;
-    const pattern = fromPattern(source) ?? from.fail(keyword, reason);
+    const pattern = from.pattern(source) ?? from.fail(keyword, reason);
     return { source, pattern, schema: from.child(keyword, source) };
   });
 }

@@ -3,7 +3,7 @@
 import { type BoundsCheck, stringCheck } from "../../../codec/internal.js";
 import { describe } from "../../../core/arguments.js";
 import { Kind } from "../../../core/kind.js";
-import { fromPattern } from "../../patterns.js";
+import { isMisread } from "../../patterns.js";
 import type { Keyword } from "../keyword.js";
 
 export const PATTERN: Keyword<RegExp> = {
@@ -11,7 +11,7 @@ export const PATTERN: Keyword<RegExp> = {
     const source = from.string("pattern");
     if (source === undefined) return undefined;
     return (
-      fromPattern(source) ??
+      from.pattern(source) ??
       from.fail("pattern", `"pattern" must be a regular expression, got ${describe(source)}`)
     );
   },
@@ -21,6 +21,6 @@ export const PATTERN: Keyword<RegExp> = {
     for (const pattern of others)
       plan.stringChecks.push(stringCheck({ pattern }) as BoundsCheck<string>);
   },
-  spell: ({ source }) => ({ pattern: source }),
-  isLoosened: () => false,
+  spell: (pattern) => (isMisread(pattern) ? {} : { pattern: pattern.source }),
+  isLoosened: isMisread,
 };
