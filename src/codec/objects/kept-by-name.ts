@@ -19,11 +19,10 @@ export function nodeToRead(reader: TokenReader, byName: KeptByName): Node | unde
   }
 }
 
-/** Reports the name that has just been read, and drops its value. */
+/** Reports the name that has just been read. */
 export function refuseName(reader: TokenReader, byName: KeptByName): void {
   const token = reader.decoder.last();
   reader.report(() => token.error("invalid-value", byName.reasonFor(token.name())));
-  reader.skip();
 }
 
 /** What writes the member with a name. If there may be none, it throws the refusal. */

@@ -8,7 +8,7 @@ import type { Members } from "../../shared/members.js";
 import { defineMember, setMember } from "../../shared/reading/set-member.js";
 import { noteWideObject, Wide } from "../../shared/reading/wide-objects.js";
 import { ANY_VALUE } from "../any-value.js";
-import type { KeptByName, ResolvedField, Shape } from "../node.js";
+import type { Node, ResolvedField, Shape } from "../node.js";
 import type { OnName } from "../reading/read-task.js";
 import { miss, objectEnd, type TapeReader } from "../reading/tape-reader.js";
 import { PENDING, type ReadTask, type TokenReader } from "../reading/token-reader.js";
@@ -32,7 +32,7 @@ export function* readMembers(
   onName?: OnName,
 ): ReadTask {
   const { decoder, errorCount } = reader;
-  const { fields, finder, byName } = shape;
+  const { fields, finder } = shape;
   let kept: Map<string, unknown> | undefined;
   let previous = -1;
   while (decoder.next() === Kind.Name) {
@@ -43,23 +43,14 @@ export function* readMembers(
       const value = fields[index].node.read(reader);
       values[index] = value === PENDING ? yield value : value;
       previous = index;
-    } else if (index < 0 && shape.unknown === "keep" && !shape.keys.has(name)) {
-      const node = byName ? nodeToRead(reader, byName) : (shape.rest ?? ANY_VALUE);
-      if (!node || node.definition.kind === "unknown") reader.survey?.noteIgnored(decoder.last());
-      if (!node) {
-        refuseName(reader, byName as KeptByName);
-        continue;
-      }
-      if (shape.names?.read(reader) === PENDING) yield PENDING;
-      if (node === DROPPED) {
-        reader.skip();
-        continue;
-      }
+      continue;
+    }
+    const node = keptNode(reader, shape, name, index >= 0);
+    if (node && shape.names?.read(reader) === PENDING) yield PENDING;
+    if (node && node !== DROPPED) {
       const value = node.read(reader);
       kept = (kept ?? new Map()).set(name, value === PENDING ? yield value : value);
     } else {
-      if (index < 0) reader.survey?.noteIgnored(decoder.last());
-      if (index >= 0 || shape.unknown !== "skip") refuseMember(reader, shape, name, index >= 0);
       reader.skip();
     }
   }
@@ -68,13 +59,30 @@ export function* readMembers(
   return assemble(reader, opener, fields, values, kept);
 }
 
-/** Reports the member whose name has just been read. */
-export function refuseMember(
+/**
+ * The node of the member whose name has just been read, and which is no field or repeats one. There is
+ * none if the member is skipped, or has been reported here. Its value is left unread.
+ */
+export function keptNode(
   reader: TokenReader,
   shape: Shape,
   name: string,
   isField: boolean,
-): void {
+): Node | undefined {
+  if (isField || shape.unknown !== "keep" || shape.keys.has(name)) {
+    if (!isField) reader.survey?.noteIgnored(reader.decoder.last());
+    if (isField || shape.unknown !== "skip") refuseMember(reader, shape, name, isField);
+    return undefined;
+  }
+  const { byName, rest = ANY_VALUE } = shape;
+  const node = byName ? nodeToRead(reader, byName) : rest;
+  if (!node || node.definition.kind === "unknown")
+    reader.survey?.noteIgnored(reader.decoder.last());
+  if (byName && !node) refuseName(reader, byName);
+  return node;
+}
+
+function refuseMember(reader: TokenReader, shape: Shape, name: string, isField: boolean): void {
   const token = reader.decoder.last();
   const shown = describe(name);
   if (isField) reader.refuse(token, `duplicate name ${shown}`, "duplicate-name");

@@ -4,11 +4,10 @@ import { describe } from "../../core/arguments.js";
 import type { Decoder, Token } from "../../core/index.js";
 import type { Members } from "../../shared/members.js";
 import { setMember } from "../../shared/reading/set-member.js";
-import { ANY_VALUE } from "../any-value.js";
 import { expectedCount, itemAt, mostItems, repeatReason } from "../arrays/read-array.js";
 import type { ArrayShape, KeyCodec, Node, Shape } from "../node.js";
-import { DROPPED, nodeToRead, refuseName } from "../objects/kept-by-name.js";
-import { addKept, blankValues, readMembers, refuseMember } from "../objects/read-object.js";
+import { DROPPED } from "../objects/kept-by-name.js";
+import { addKept, blankValues, keptNode, readMembers } from "../objects/read-object.js";
 import { addEntry, toProperty } from "../objects/record-node.js";
 import { KeyTable } from "../reading/key-table.js";
 import { type Read, TokenReader } from "../reading/token-reader.js";
@@ -156,16 +155,9 @@ export class OpenObject extends OpenMembers {
     const field = shape.fields[shape.finder.find(name, -1)];
     this.key = field?.key ?? name;
     if (field && !this.fields.has(field.key)) return field.node;
-    if (!field && shape.unknown === "skip") return undefined;
-    if (field || shape.unknown === "reject" || shape.keys.has(name)) {
-      readNow(decoder, (reader) => refuseMember(reader, shape, name, field !== undefined));
-    }
-    const { byName, names, rest = ANY_VALUE } = shape;
-    const node = byName
-      ? readNow(decoder, (reader) => nodeToRead(reader, byName) ?? refuseName(reader, byName))
-      : rest;
-    if (names) readNow(decoder, names.read);
-    return node === DROPPED ? undefined : (node as Node);
+    const node = readNow(decoder, (reader) => keptNode(reader, shape, name, field !== undefined));
+    if (node && shape.names) readNow(decoder, shape.names.read);
+    return node === DROPPED ? undefined : (node as Node | undefined);
   }
 
   protected store(value: unknown): void {
