@@ -202,6 +202,8 @@ export type Definition =
       readonly tag: string;
       readonly variants: readonly Variant[];
       readonly fallback: Node | undefined;
+      /** Only a schema has this. Its fallback checks all of the schema, and may accept a repeated tag. */
+      readonly untagged: Node | undefined;
     }
   /** `target` gives the same node each time. */
   | { readonly kind: "lazy"; readonly target: () => Node }

@@ -148,7 +148,7 @@ export function taggedNode(
 
   const isPlain = !fallback && !untagged && [...choices.values()].every(({ shape }) => shape);
   const node: Node = makeNode({
-    definition: { kind: "tagged", tag: name, variants, fallback },
+    definition: { kind: "tagged", tag: name, variants, fallback, untagged },
     domain: () => ({
       kinds: Kind.ObjectOpen,
       types: ValueType.Object | (fallback?.domain().types ?? 0),

@@ -118,7 +118,7 @@ export class Follower {
       // The node refuses an unknown tag, and reads no further than that to do so.
       if (!chosen) readNow(this.decoder, route.node.read);
       route.node = chosen as Node;
-      route.tags.push(target.tag);
+      if (!variant && !target.untagged) route.tags.push(target.tag);
     }
     return target && makeContainer(target, opener, route);
   }

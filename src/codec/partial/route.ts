@@ -1,5 +1,6 @@
 // Following a codec's definition, through its wrappers and choices, to the node that has a value's parts.
 
+import { Kind } from "../../core/kind.js";
 import type { Definition, Node } from "../node.js";
 
 /** The definitions at which a route ends. A `tagged` ends it only until its tag is known. */
@@ -15,7 +16,7 @@ export class Route {
   node: Node;
   /** The nodes that check or convert the value once it has ended, from the outside in. */
   readonly wrappers: Node[] = [];
-  /** The names of the tags that have chosen the way. */
+  /** The names of the tags that have led to a fallback, and so must not be repeated. */
   readonly tags: string[] = [];
   /** Whether the value may be shown before it has ended. */
   isShown = true;
@@ -23,7 +24,7 @@ export class Route {
   tester: Node | undefined = undefined;
 
   /**
-   * @param kind The kind of the value's first token, which `node` accepts.
+   * @param kind The kind of the value's first token.
    * @param isInTested Whether a container around the value will be read again. If this one were too, then
    * with tests at every level the work would be quadratic.
    */
@@ -39,7 +40,8 @@ export class Route {
   follow(): Target | undefined {
     for (;;) {
       const step = this.step(this.node.definition);
-      if (!step || "kind" in step) return step;
+      // A `tagged` may have a fallback that reads no object, such as an array.
+      if (!step || "kind" in step) return this.node.domain().kinds & this.kind ? step : undefined;
       this.node = step;
     }
   }
@@ -63,7 +65,8 @@ export class Route {
       case "refine":
         this.wrappers.push(this.node);
         return definition.inner;
-      // These are not shown. They are followed so that an error inside them is found when it comes.
+      // These are not shown. They are followed so that an error inside them is found when it comes, and so
+      // that `maxTokenBytes` limits no more than it does in `decode`.
       case "transform":
       case "set":
         this.wrappers.push(this.node);
@@ -76,6 +79,9 @@ export class Route {
       case "map":
         this.isShown = false;
         return definition;
+      case "unknown":
+        this.isShown = false;
+        return containerOf(this.node, this.kind);
       case "boolean":
       case "constants":
       case "float":
@@ -85,7 +91,6 @@ export class Route {
       case "date":
       case "timestamp":
       case "bytes":
-      case "unknown":
       case "raw":
       case "custom":
         return undefined;
@@ -106,4 +111,11 @@ export class Route {
     const readers = nodes.filter((node) => node.domain().kinds & this.kind);
     return readers.length === 1 ? readers[0] : undefined;
   }
+}
+
+/** An array or a record of any number of items. */
+function containerOf(item: Node, opener: number): Target {
+  if (opener !== Kind.ArrayOpen) return { kind: "record", key: undefined, value: item };
+  const shape = { prefix: [], rest: item, minItems: 0, maxItems: Infinity, identify: undefined };
+  return { kind: "array", shape };
 }

@@ -97,7 +97,7 @@ function expectAsDecode(codec, bytes, sizes, options) {
     return expected.error ? "end" : "none";
   }
   expect(pushed.error.name).toBe("JsonError");
-  // `decode` holds fewer values whole.
+  // `decode` does not hold the value of a `custom` whole.
   if (!pushed.error.message.includes("maxTokenBytes")) expect(expected.error).toBeDefined();
   return "push";
 }

@@ -38,7 +38,9 @@ test.each([
   [c.array(Tagged), '[{"n": 1}', "]"],
   [c.tagged("k", { in: Tagged }), '{"t": "b", "k": "in"', "}"],
   [withFallback(c.record(c.string())), '{"t": "b", "t":', '"a"}'],
-  [withFallback(c.unknown()), '{"t": "b", "t": "a"}', ""],
+  [withFallback(c.unknown()), '{"t": "b", "t":', '"a"}'],
+  [withFallback(c.array(c.int())), '{"t": "b"}', ""],
+  [c.unknown(), "[1e999,", "1]"],
   [fromJsonSchema({ additionalProperties: false }), '{"a":', "1}"],
   [
     fromJsonSchema({ patternProperties: { "^a": true }, additionalProperties: false }),
@@ -108,6 +110,24 @@ test("maxTokenBytes does not limit what is filled", () => {
   expect(readerAfter(codec, text, { maxTokenBytes: 20 }).end().list).toHaveLength(100);
 });
 
+test.each([c.unknown(), c.object({}, { unknown: "keep" }), withFallback(c.unknown())])(
+  "maxTokenBytes does not limit a value of any kind, in case %#",
+  (codec) => {
+    const text = `{"t":"b","list":[${Array(100).fill('{"a":1}')}]}`;
+    expect(readerAfter(codec, text, { maxTokenBytes: 20 }).end()).toEqual(JSON.parse(text));
+  },
+);
+
+test("a repeated tag is accepted where a schema accepts it", () => {
+  const codec = fromJsonSchema({
+    additionalProperties: { type: "string" },
+    anyOf: [{ required: ["a"] }, { required: ["b"] }],
+    discriminator: { propertyName: "k" },
+  });
+  const text = '{"k": "x", "k": "y", "a": ""}';
+  expect(readerAfter(codec, text).end()).toEqual(codec.decode(text));
+});
+
 const Checked = c.refine(
   c.array(
     c.lazy(() => Checked),
@@ -123,6 +143,7 @@ const Late = c.tagged("t", { a: next }, { fallback: next });
 const DEEP = [
   ["checks", Checked, "[", "", "]"],
   ["conversions", Converted, "[", "", "]"],
+  ["values of any kind", c.unknown(), '[{"a":', "1", "}]"],
   ["late tags", Late, '{"next":', '{"t":"a"}', ',"t":"a"}'],
   ["fallbacks", Late, '{"t":"b","next":', '{"t":"b"}', "}"],
   [
