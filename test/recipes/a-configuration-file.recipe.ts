@@ -13,11 +13,12 @@ function write(name, text) {
 }
 
 write("port.json", '{"type": "integer", "maximum": 65535}');
+write("host.json", '{"type": "string"}');
 const schemaFile = write(
   "server.json",
   JSON.stringify({
     $id: "https://example.com/schemas/server.json",
-    properties: { host: { type: "string" }, port: { $ref: "port.json" } },
+    properties: { host: { $ref: "host" }, port: { $ref: "port.json" } },
     additionalProperties: false,
   }),
 );
