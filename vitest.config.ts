@@ -20,7 +20,7 @@ const UNAFFECTED_BY_TUNING = [
   "test/stream/writing/**",
   "test/stream/async/iterator.test.ts",
   "test/tree/editing.test.ts",
-  "test/corpus/{canonical,command}.corpus.ts",
+  "test/corpus/{canonical,command,json-schema}.corpus.ts",
   "test/fuzz/kernel.fuzz.ts",
 ];
 
