@@ -1,6 +1,7 @@
 // Reading a value by trial: tests are tried on it, and their outcome says which node reads it. This is
 // the one loop behind `firstOf` and the choices and conditions of a schema.
 
+import type { Token } from "../../core/index.js";
 import type { Node } from "../node.js";
 import { HeldValue, sharedValueOf } from "../reading/held-value.js";
 import { Survey } from "../reading/survey.js";
@@ -93,7 +94,12 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
   for (const candidate of candidates) {
     const result = yield* held.attempt(reader, candidate.test);
     if (result === MISS) continue;
-    if (chosen) return reader.refuse(first, 'more than one schema of a "oneOf" accepts the value');
+    if (chosen) {
+      refuseOverlap(reader, first);
+      rewind();
+      // What stands beside the choice may have errors of its own.
+      return yield* held.remember(reader, chosen.reader);
+    }
     if (!isExclusive && candidate.reader === candidate.test && !reader.survey) return result;
     chosen = candidate;
     rewind();
@@ -120,4 +126,13 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
     yield* held.remember(reader, explainer);
   }
   return undefined;
+}
+
+/** Reports that two tests of an exclusive trial have passed. Several trials of one value say it once. */
+function refuseOverlap(reader: TokenReader, first: Token): void {
+  if (reader.makesErrors) {
+    if (reader.overlapAt === first.pos) return;
+    reader.overlapAt = first.pos;
+  }
+  reader.refuse(first, 'more than one schema of a "oneOf" accepts the value');
 }

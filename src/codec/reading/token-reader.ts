@@ -54,6 +54,8 @@ export class TokenReader {
   errorCount = 0;
   /** Whether a number has been refused for want of a value that stands for it, and perhaps not by a rule. */
   hasRefusedUnfit = false;
+  /** The offset of the last value that was reported for matching two alternatives of a `oneOf`. */
+  overlapAt = -1;
   private readonly tasks: ReadTask[] = [];
   private tapeReader: TapeReader | undefined = undefined;
   private readonly maxHeldBytes: number;

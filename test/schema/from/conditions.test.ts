@@ -21,6 +21,16 @@ test.each([
     '{"a":1,"b":2}',
     ['1:8: this value of "b" is not allowed together with "a": 1 (at /b)'],
   ],
+  [
+    '{"not":{"required":["a"],"oneOf":[{"required":["b"]},{"required":["c","d"]}]}}',
+    '{"a":1,"b":2,"c":3}',
+    ['1:8: member "b" is not allowed together with member "a" (at /b)'],
+  ],
+  [
+    '{"required":["b"],"oneOf":[{"required":["a"]},{}],"allOf":[{"oneOf":[{"minProperties":1},{}]}]}',
+    '{"a":1}',
+    ['1:1: more than one schema of a "oneOf" accepts the value', '1:1: missing field "b"'],
+  ],
   ['{"not":{"enum":["x"]}}', '"x"', ['1:1: "x" is not allowed here']],
   ['{"not":{"pattern":"^s"}}', '"secret"', ["1:1: expected a string that does not match /^s/u"]],
   ['{"not":{"type":"null"}}', "null", ["1:1: no null is allowed here"]],

@@ -57,9 +57,12 @@ export function readMembers(reader: TokenReader): Map<string, Member> {
 
 /** Blames the last of the members that a test speaks of, if the object has any. */
 function memberFault(test: Conjunction, members: Map<string, Member>): Fault | undefined {
-  const rules = test.every(MEMBERS);
-  const named = new Set([...declaredNames(test), ...rules.flatMap(({ required }) => required)]);
-  const patterns = rules.flatMap((it) => it.patterns);
+  // Of a choice, only an alternative that finds all its members can be the one that has passed.
+  const inChoices = test.choices
+    .flatMap(({ alternatives }) => alternatives.map((it) => requiredBy(test.blank().and([it]))))
+    .filter((required) => required.every((name) => members.has(name)));
+  const named = new Set([...declaredNames(test), ...requiredBy(test), ...inChoices.flat()]);
+  const patterns = test.every(MEMBERS).flatMap((it) => it.patterns);
   const names = [...members.keys()].filter((it) => named.has(it) || matchesAny(patterns, it));
   const last = names.pop();
   if (last === undefined) return undefined;
@@ -76,6 +79,10 @@ function memberFault(test: Conjunction, members: Map<string, Member>): Fault | u
   const others = names.filter((it) => named.has(it)).map(phrase);
   const where = others.length > 0 ? `together with ${others.join(" and ")}` : "here";
   return [(members.get(last) as Member).name, `${phrase(last)} is not allowed ${where}`];
+}
+
+function requiredBy(all: Conjunction): string[] {
+  return all.every(MEMBERS).flatMap(({ required }) => required);
 }
 
 function allowsAll({ statements, source }: Schema): boolean {
