@@ -117,6 +117,11 @@ describe("load", () => {
     expect(asked).toEqual(["lists/list.json", "item.json"]);
   });
 
+  test("may give a document whose $id is the relative address that was asked for", () => {
+    const others = { "a/b.json": { $id: "a/b.json", $ref: "c.json" }, "a/c.json": true };
+    expect(withDocuments({ $ref: "a/b.json" }, others).asked).toEqual(["a/b.json", "a/c.json"]);
+  });
+
   test("leaves a codec whose schema is self-contained", () => {
     const { codec } = withDocuments({ $ref: "lists/list.json" }, documents);
     expect(accepted(fromJsonSchema(toJsonSchema(codec)), [1, [2]], [[""]])).toEqual([[1, [2]]]);

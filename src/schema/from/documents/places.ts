@@ -60,7 +60,9 @@ export function topPlace(value: unknown, base: string, around: Surroundings): Pl
   const place = { value, parent: undefined, key: "", document, target, fault } as Place;
   readDialect(place, "jsonSchemaDialect");
   readDialect(place, "$schema");
-  place.resource = resourceAt(place, selfOf(value) ?? idOf(place)[0], base);
+  const address = selfOf(value) ?? idOf(place)[0];
+  // A document that is loaded as "a/b.json", and calls itself that, does not mean "a/a/b.json".
+  place.resource = resourceAt(place, address, address === base ? "" : base);
   return place;
 }
 
