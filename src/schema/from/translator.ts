@@ -350,8 +350,11 @@ export class Translator implements NodeMaker {
    */
   private trialOf(rest: Conjunction, choice: Choice, isExact: boolean = false): TrialParts {
     const shared = converts(choice) ? undefined : this.later(() => rest);
-    // An integer that is too large for its declared type still passes the test of that type.
-    const tests = isExact || (this.numbers === "declared" && converts(choice)) ? this.judge : this;
+    const isNarrowed = !isExact && this.numbers === "declared" && converts(choice);
+    // An integer that is too large for its declared type still passes the test of that type. The exception is
+    // an `anyOf` for the number itself, in which a later alternative may be able to hold it.
+    const triesNext = isNarrowed && rest.kind === Kind.Number && choice.keyword === "anyOf";
+    const tests = isExact || (isNarrowed && !triesNext) ? this.judge : this;
     const candidates = choice.alternatives.map((alternative) => {
       const test = tests.later(() => this.root.shadows.of(rest).and([alternative]));
       if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
@@ -360,15 +363,15 @@ export class Translator implements NodeMaker {
       return { test, reader, explainers: [explainer] };
     });
     const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
+    const exact = lazyNode(() => this.trial(this.trialOf(rest, choice, true)));
     return {
       kind: rest.kind,
       candidates,
       isExclusive,
       // A test that refuses a number only because it does not fit would hide that two alternatives match.
-      exact:
-        isExclusive && !tests.isJudge
-          ? lazyNode(() => this.trial(this.trialOf(rest, choice, true)))
-          : undefined,
+      exact: isExclusive && !tests.isJudge ? exact : undefined,
+      // If no alternative can hold the number, the error is that of the one for which it is valid.
+      otherwise: triesNext ? exact : undefined,
       writer: this.writerOf(rest, choice, candidates),
     };
   }

@@ -102,11 +102,21 @@ describe("declared", () => {
     expect(decode(declared({ type: ["integer", "number"] }), BIG)).toBe(2 ** 53);
   });
 
-  test("does not let the size of a number choose an alternative", () => {
+  test("gives a number to the first alternative that can hold it", () => {
+    const either = declared({ items: { anyOf: [integer, number] } });
+    expect(decode(either, `[1,6.02e23,${BIG}]`)).toEqual([1, 6.02e23, 2 ** 53]);
+    expect(encode(either, [1, 6.02e23])).toBe("[1,6.02e+23]");
+    expect(decode(declared({ anyOf: [integer, int64] }), BIG)).toBe(BigInt(BIG));
+    const neither = declared({ anyOf: [{ ...number, maximum: 0 }, integer] });
+    expect(failure(neither, BIG)).toContain("a safe integer");
+    expect(failure(neither, "0.5")).toContain("at most 0");
+  });
+
+  test("does not let the size of a number choose an alternative for a container", () => {
     const overlapping = declared({ oneOf: [{ items: integer }, { items: number }] });
     expect(() => overlapping.decode(`[${BIG}]`)).toThrow("more than one");
-    expect(() => declared({ anyOf: [integer, number] }).decode(BIG)).toThrow("a safe integer");
-    expect(decode(declared({ anyOf: [number, integer] }), BIG)).toBe(2 ** 53);
+    const loose = declared({ anyOf: [{ properties: { id: integer } }, { type: "object" }] });
+    expect(failure(loose, `{"id":${BIG}}`)).toContain("a safe integer");
   });
 
   test("does not let it turn a condition", () => {
