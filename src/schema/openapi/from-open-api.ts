@@ -33,7 +33,7 @@ export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi 
   const settings = checkOptions(given, "declared");
   const documents = new Documents(document, document, undefined, given.load);
   const bodies = new Bodies(documents);
-  const meanings = { restate: restater(), respell: withMarksSpelt };
+  const meanings = { restate: restater(documents), respell: withMarksSpelt };
   const [requests, responses, undirected] = (["request", "response", "either"] as const).map(
     (direction) => new SchemaCodecs({ ...settings, documents, direction, meanings }),
   );

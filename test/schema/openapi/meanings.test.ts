@@ -188,7 +188,6 @@ describe.each(["3.0.3", "3.1.0", "3.2.0"])("in %s", (openapi) => {
 
     test("beside the keywords for names", () => {
       const A = {
-        properties: { b: {} },
         allOf: [{ additionalProperties: id }, { additionalProperties: { minimum: 1 } }],
       };
       judges(codecOf(A, {}, "request"), [{ a: 0 }]);

@@ -2,6 +2,7 @@
 // where a direction has been set. Without those settings no schema has this keyword.
 
 import { Kind } from "../../../core/kind.js";
+import { hasMembers } from "../../../shared/members.js";
 import type { Conjunction } from "../../from/conjunction.js";
 import type { Drops } from "../../from/dropping/dropping-object.js";
 import { isString, type SchemaReader } from "../../from/schema-reader.js";
@@ -24,7 +25,7 @@ export const DROPPING: Keyword<Others> = {
     const { schema } = from;
     const asks = schema.conditions.some(isQuestion) || schema.said(DEPENDENT_REQUIRED).length > 0;
     if (others !== "unsaid" || (unknown === "skip" && asks)) schema.drops = true;
-    else if (!direction || !namesMembers(from)) return undefined;
+    else if (!direction || !mayMarkMembers(from)) return undefined;
     return others;
   },
   kinds: () => Kind.ObjectOpen,
@@ -82,6 +83,10 @@ function matchedNames(all: Conjunction): Drops["isMatched"] {
 
 function namesMembers({ source }: SchemaReader): boolean {
   return NAMING.some((name) => Object.keys(source[name] ?? {}).length > 0);
+}
+
+function mayMarkMembers(from: SchemaReader): boolean {
+  return namesMembers(from) || SPARING.some((name) => hasMembers(from.source[name]));
 }
 
 function othersIn(from: SchemaReader): Others {
