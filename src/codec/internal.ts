@@ -5,11 +5,12 @@ export { arrayNode } from "./arrays/arrays.js";
 export { type BoundsCheck, type NumberBounds, type StringBounds, stringCheck } from "./bounds.js";
 export { firstOfNode } from "./choices/first-of.js";
 export { kindSwitch } from "./choices/kind-switch.js";
-export { taggedNode } from "./choices/tagged-node.js";
+export { taggedNode } from "./choices/tagged/tagged-node.js";
 export { type SchemaTrial, trialNode } from "./choices/trial-node.js";
 export { nullableNode } from "./choices/union.js";
 export { kindOf } from "./choices/value-types.js";
 export { type Codec, decodeWith, nodeOf, toCodec } from "./codec.js";
+export { tryDecode } from "./issues/try-decode.js";
 export {
   type ArrayShape,
   bareDefinition,
@@ -55,7 +56,6 @@ export {
 export { UserCalls } from "./reading/user-calls.js";
 export { matches } from "./scalars/pattern.js";
 export { boolean, constantsNode, describeToken, stringNode } from "./scalars/scalars.js";
-export { tryDecode } from "./try-decode.js";
 export { concealed, counted, didYouMean, listOf, repeatOf } from "./wording.js";
 export { lazyNode } from "./wrappers/lazy.js";
 export { refineNode, transformNode } from "./wrappers/transform.js";

@@ -3,7 +3,7 @@
 import type { Token } from "../../core/index.js";
 import type { Cursor } from "../../core/internal.js";
 import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
-import { limitLookahead } from "../choices/lookahead.js";
+import { limitLookahead } from "../choices/tagged/lookahead.js";
 
 /** Work that yields whenever the input has run dry. */
 export type Waiting<Result> = Generator<void, Result, void>;

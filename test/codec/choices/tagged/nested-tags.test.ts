@@ -1,6 +1,6 @@
 import * as c from "pulljson/codec";
 import { expect, test } from "vitest";
-import { decode, encode, failure, problems } from "../support.js";
+import { decode, encode, failure, problems } from "../../support.js";
 
 const t = (value) => ({ t: c.literal(value) });
 const Named = c.tagged("t", {

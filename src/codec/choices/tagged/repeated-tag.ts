@@ -1,19 +1,19 @@
 // Reading an object for a fallback, which must refuse a second tag though it may allow other repeats.
 
-import { describe } from "../../core/arguments.js";
-import type { Token } from "../../core/index.js";
-import { Entry, entryAfter } from "../../core/internal.js";
-import { Kind } from "../../core/kind.js";
-import { MemberFinder } from "../../shared/reading/member-finder.js";
-import { makeNode, type Node, withChildren } from "../node.js";
-import { keyCodec } from "../objects/keys.js";
-import { blankValues, readMembers } from "../objects/read-object.js";
-import { readEntries } from "../objects/record-node.js";
-import type { HeldValue } from "../reading/held-value.js";
-import type { OnName } from "../reading/read-task.js";
-import { miss, objectEnd } from "../reading/tape-reader.js";
-import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
-import { whileHeld } from "./trial.js";
+import { describe } from "../../../core/arguments.js";
+import type { Token } from "../../../core/index.js";
+import { Entry, entryAfter } from "../../../core/internal.js";
+import { Kind } from "../../../core/kind.js";
+import { MemberFinder } from "../../../shared/reading/member-finder.js";
+import { makeNode, type Node, withChildren } from "../../node.js";
+import { keyCodec } from "../../objects/keys.js";
+import { blankValues, readMembers } from "../../objects/read-object.js";
+import { readEntries } from "../../objects/record-node.js";
+import type { HeldValue } from "../../reading/held-value.js";
+import type { OnName } from "../../reading/read-task.js";
+import { miss, objectEnd } from "../../reading/tape-reader.js";
+import { type ReadTask, type TokenReader, taskOf } from "../../reading/token-reader.js";
+import { whileHeld } from "../trial.js";
 
 type ReadRest = (reader: TokenReader, opener: Token, onName: OnName) => ReadTask;
 

@@ -1,11 +1,11 @@
 // Turning the codecs that `tagged` is given into variants, in which every object starts with the tag.
 
-import { describe, wrongCall } from "../../core/arguments.js";
-import type { JsonError } from "../../core/error.js";
-import type { Members } from "../../shared/members.js";
-import { defineMember } from "../../shared/reading/set-member.js";
-import { putString } from "../../shared/writing/put-tokens.js";
-import { decodeWith, toCodec } from "../codec.js";
+import { describe, wrongCall } from "../../../core/arguments.js";
+import type { JsonError } from "../../../core/error.js";
+import type { Members } from "../../../shared/members.js";
+import { defineMember } from "../../../shared/reading/set-member.js";
+import { putString } from "../../../shared/writing/put-tokens.js";
+import { decodeWith, toCodec } from "../../codec.js";
 import {
   bareDefinition,
   type Constant,
@@ -19,11 +19,11 @@ import {
   tagProperty,
   type Variant,
   withChildren,
-} from "../node.js";
-import { makeShape, renamed, resolveField } from "../objects/fields.js";
-import { objectNode } from "../objects/object.js";
-import { constantsNode } from "../scalars/scalars.js";
-import { refineNode, transformNode } from "../wrappers/transform.js";
+} from "../../node.js";
+import { makeShape, renamed, resolveField } from "../../objects/fields.js";
+import { objectNode } from "../../objects/object.js";
+import { constantsNode } from "../../scalars/scalars.js";
+import { refineNode, transformNode } from "../../wrappers/transform.js";
 import { writesAsGiven } from "./fallback.js";
 import { taggedNode } from "./tagged-node.js";
 

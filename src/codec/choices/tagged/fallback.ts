@@ -1,18 +1,18 @@
 // The fallback of a `tagged`. It checks less than a variant, so it must never read or write an object
 // that someone could take for a variant.
 
-import { describe } from "../../core/arguments.js";
-import { JsonError } from "../../core/error.js";
-import { Decoder, type Token } from "../../core/index.js";
-import { Kind } from "../../core/kind.js";
-import { type DeepItem, putDeep } from "../../shared/writing/deep-values.js";
-import type { DirectWriter, Put } from "../../shared/writing/direct-writer.js";
-import { Refusal } from "../../shared/writing/write-errors.js";
-import { decodeWith } from "../codec.js";
-import { innerDefinition, type Node } from "../node.js";
-import { standIn } from "../wrappers/transform.js";
+import { describe } from "../../../core/arguments.js";
+import { JsonError } from "../../../core/error.js";
+import { Decoder, type Token } from "../../../core/index.js";
+import { Kind } from "../../../core/kind.js";
+import { type DeepItem, putDeep } from "../../../shared/writing/deep-values.js";
+import type { DirectWriter, Put } from "../../../shared/writing/direct-writer.js";
+import { Refusal } from "../../../shared/writing/write-errors.js";
+import { decodeWith } from "../../codec.js";
+import { innerDefinition, type Node } from "../../node.js";
+import { standIn } from "../../wrappers/transform.js";
+import { gapsLeft } from "../write-alternatives.js";
 import { refusingRepeatedTag } from "./repeated-tag.js";
-import { gapsLeft } from "./write-alternatives.js";
 
 /** Decodes what has just been written, whatever the options of its encoder were. */
 const AS_WRITTEN = {

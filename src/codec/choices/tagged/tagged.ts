@@ -1,16 +1,16 @@
 // Declaring a codec that chooses among objects by a tag. Its node is made in variants.ts.
 
-import { describe, withDefaults, wrongArgument } from "../../core/arguments.js";
-import type { Encoder } from "../../core/index.js";
-import { hasMembers } from "../../shared/members.js";
-import type { JsonValue } from "../../value/options.js";
-import type { RawNumber } from "../../value/raw-number.js";
-import { checkArguments, checkString } from "../arguments.js";
-import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "../codec.js";
-import type { Constant, Node } from "../node.js";
-import type { Field } from "../objects/fields.js";
-import type { Flat } from "../objects/object.js";
-import { lazyNode } from "../wrappers/lazy.js";
+import { describe, withDefaults, wrongArgument } from "../../../core/arguments.js";
+import type { Encoder } from "../../../core/index.js";
+import { hasMembers } from "../../../shared/members.js";
+import type { JsonValue } from "../../../value/options.js";
+import type { RawNumber } from "../../../value/raw-number.js";
+import { checkArguments, checkString } from "../../arguments.js";
+import { type BuiltCodec, type Codec, type Infer, nodeOf, toCodec } from "../../codec.js";
+import type { Constant, Node } from "../../node.js";
+import type { Field } from "../../objects/fields.js";
+import type { Flat } from "../../objects/object.js";
+import { lazyNode } from "../../wrappers/lazy.js";
 import { type Declaration, declareTagged } from "./variants.js";
 
 /** A codec of objects, or a `tagged` whose fallback is `unknown()`, which has the type of any JSON. */

@@ -3,11 +3,11 @@ import { Decoder, JsonError, Kind, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { AsyncDecoder, readRecords, select } from "pulljson/stream";
 import { expect, test } from "vitest";
-import { chunkSizes } from "../support/documents.js";
-import { cases } from "../support/seed.js";
-import { chunked } from "../support/tokens.js";
-import { anyCase, codecAndValue } from "./arbitraries.js";
-import { everyWay } from "./support.js";
+import { chunkSizes } from "../../support/documents.js";
+import { cases } from "../../support/seed.js";
+import { chunked } from "../../support/tokens.js";
+import { anyCase, codecAndValue } from "../arbitraries.js";
+import { everyWay } from "../support.js";
 
 const Row = c.object({ id: c.int(), tags: c.array(c.string()) });
 const ROWS = ['{"id":1,"tags":[]}', '{"id":2,"tags":["a"]}', '{"id":"3","tags":[4]}'];

@@ -1,8 +1,8 @@
 import { JsonError, Kind, writeValue } from "pulljson";
 import * as c from "pulljson/codec";
 import { expect, test, vi } from "vitest";
-import { endless } from "../support/tokens.js";
-import { problems } from "./support.js";
+import { endless } from "../../support/tokens.js";
+import { problems } from "../support.js";
 
 const same = (it) => it;
 const User = c.object(

@@ -1,14 +1,14 @@
 // The node that chooses among objects by a tag.
 
-import { describe, wrongCall } from "../../core/arguments.js";
-import type { JsonError } from "../../core/error.js";
-import type { Token } from "../../core/index.js";
-import { Entry, entryAfter, Head, headAt } from "../../core/internal.js";
-import { Kind, kindMismatch, OPENERS } from "../../core/kind.js";
-import { MemberFinder } from "../../shared/reading/member-finder.js";
-import { isInherited } from "../../shared/reading/set-member.js";
-import { Refusal, refuse } from "../../shared/writing/write-errors.js";
-import { RawNumber } from "../../value/raw-number.js";
+import { describe, wrongCall } from "../../../core/arguments.js";
+import type { JsonError } from "../../../core/error.js";
+import type { Token } from "../../../core/index.js";
+import { Entry, entryAfter, Head, headAt } from "../../../core/internal.js";
+import { Kind, kindMismatch, OPENERS } from "../../../core/kind.js";
+import { MemberFinder } from "../../../shared/reading/member-finder.js";
+import { isInherited } from "../../../shared/reading/set-member.js";
+import { Refusal, refuse } from "../../../shared/writing/write-errors.js";
+import { RawNumber } from "../../../value/raw-number.js";
 import {
   bareDefinition,
   type Constant,
@@ -18,13 +18,13 @@ import {
   tagProperty,
   ValueType,
   type Variant,
-} from "../node.js";
-import { blankValues, readMembers } from "../objects/read-object.js";
-import { canHaveFields, ownValue } from "../objects/write-object.js";
-import { miss, objectEnd } from "../reading/tape-reader.js";
-import { type ReadTask, type TokenReader, taskOf } from "../reading/token-reader.js";
-import { constantOf, constantsDomain, describeToken, takeConstant } from "../scalars/scalars.js";
-import { didYouMean, listOf } from "../wording.js";
+} from "../../node.js";
+import { blankValues, readMembers } from "../../objects/read-object.js";
+import { canHaveFields, ownValue } from "../../objects/write-object.js";
+import { miss, objectEnd } from "../../reading/tape-reader.js";
+import { type ReadTask, type TokenReader, taskOf } from "../../reading/token-reader.js";
+import { constantOf, constantsDomain, describeToken, takeConstant } from "../../scalars/scalars.js";
+import { didYouMean, listOf } from "../../wording.js";
 import { guardFallback, needsProperty } from "./fallback.js";
 import { findTag } from "./lookahead.js";
 

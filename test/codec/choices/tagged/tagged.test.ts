@@ -1,7 +1,7 @@
 import * as c from "pulljson/codec";
 import { expect, test } from "vitest";
-import { utf8 } from "../../support/tokens.js";
-import { decode, encode, failure, problems } from "../support.js";
+import { utf8 } from "../../../support/tokens.js";
+import { decode, encode, failure, problems } from "../../support.js";
 
 const Done = c.object({ count: c.int(), ok: c.literal(true) });
 const Failed = c.object({ ok: c.annotate(c.oneOf([false, null, 0, "no"]), {}) });

@@ -2,8 +2,8 @@ import { parse } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema } from "pulljson/schema";
 import { expect, test } from "vitest";
-import { chunked, utf8 } from "../../support/tokens.js";
-import { decode, encode, failure, problems } from "../support.js";
+import { chunked, utf8 } from "../../../support/tokens.js";
+import { decode, encode, failure, problems } from "../../support.js";
 
 const variants = { card: c.object({ n: c.string() }) };
 const withFallback = (fallback) => c.tagged("m", variants, { fallback });

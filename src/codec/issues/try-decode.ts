@@ -1,14 +1,14 @@
 // Reading a value and reporting every problem in it.
 
-import { withDefaults, wrongArgument, wrongCall } from "../core/arguments.js";
-import { JsonError } from "../core/error.js";
-import { Decoder, type DecoderOptions, type Input } from "../core/index.js";
-import { checkBeforeReading } from "../core/internal.js";
-import { requireValue, splitDecoderOptions } from "../shared/reading/document.js";
-import { checkArguments } from "./arguments.js";
-import { type Codec, decodeWith, nodeOf, readWith } from "./codec.js";
-import { TokenReader } from "./reading/token-reader.js";
-import { UserCalls } from "./reading/user-calls.js";
+import { withDefaults, wrongArgument, wrongCall } from "../../core/arguments.js";
+import { JsonError } from "../../core/error.js";
+import { Decoder, type DecoderOptions, type Input } from "../../core/index.js";
+import { checkBeforeReading } from "../../core/internal.js";
+import { requireValue, splitDecoderOptions } from "../../shared/reading/document.js";
+import { checkArguments } from "../arguments.js";
+import { type Codec, decodeWith, nodeOf, readWith } from "../codec.js";
+import { TokenReader } from "../reading/token-reader.js";
+import { UserCalls } from "../reading/user-calls.js";
 
 const DEFAULTS = { maxErrors: 100 };
 

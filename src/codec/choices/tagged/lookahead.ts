@@ -1,9 +1,9 @@
 // Finding a tag that is not the first member of its object.
-import { describe } from "../../core/arguments.js";
-import type { Decoder, Token } from "../../core/index.js";
-import type { Cursor, Scanner } from "../../core/internal.js";
-import { CLOSERS, Kind, OPENERS } from "../../core/kind.js";
-import { limitAdvice } from "../../core/reason.js";
+import { describe } from "../../../core/arguments.js";
+import type { Decoder, Token } from "../../../core/index.js";
+import type { Cursor, Scanner } from "../../../core/internal.js";
+import { CLOSERS, Kind, OPENERS } from "../../../core/kind.js";
+import { limitAdvice } from "../../../core/reason.js";
 
 /** The tags of one name in the objects that start before `end`, by the offset of each object. */
 interface TagIndex {
