@@ -19,6 +19,7 @@ const OPTIONAL = [
   "URL",
   "WeakRef",
   "WebAssembly",
+  "escape",
 ];
 
 /** Methods that Hermes lacks, or that are later than ES2022. */
