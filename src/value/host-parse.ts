@@ -25,6 +25,10 @@ import {
   type ValueOptions,
 } from "./options.js";
 
+/** It is kept from the start, so what a program later puts in its place is never called. */
+const hostParse = JSON.parse;
+const IS_BUILT_IN = /* @__PURE__ */ isBuiltIn(hostParse, "parse");
+
 /** Matches the tokens that every host reads as the scanner does, and the punctuation between them. */
 const ORDINARY_TOKENS = /* @__PURE__ */ (() => {
   const units = String.raw`[^"\\\0-\x1f\ud800-\udfff]*`;
@@ -68,12 +72,12 @@ export function parseByHost(
   options: DecoderOptions | undefined,
   own: ValueOptions | undefined,
 ): JsonValue | undefined {
-  if (options?.wasm !== false && isKernelRunning()) return undefined;
+  if (!IS_BUILT_IN || (options?.wasm !== false && isKernelRunning())) return undefined;
   if ((typeof input !== "string" && !isBytes(input)) || input.length > TUNING.maxHostInput)
     return undefined;
   const settings = toSettings(options);
   const mode = numberMode(own);
-  if (!canApply(settings, mode, input.length) || !isBuiltIn(JSON.parse, "parse")) return undefined;
+  if (!canApply(settings, mode, input.length)) return undefined;
   if (settings.wasm) offered += input.length;
   if (settings.wasm && offered > TUNING.hostFirst && loadTape()) return undefined;
   try {
@@ -85,8 +89,10 @@ export function parseByHost(
     // The tokens are out of order, the value is deep, or the host has met a limit of its own.
     return undefined;
   } finally {
-    // A host keeps the subject of the last match alive, as `RegExp.input`.
-    /^/.test("");
+    // A host keeps the subject of the last match alive, as `RegExp.input`. This match replaces it.
+    // Rollup would drop one of a pattern that is not sticky, as having no effect.
+    ORDINARY_TOKENS.lastIndex = 0;
+    ORDINARY_TOKENS.test("");
   }
 }
 
@@ -103,14 +109,15 @@ function parseText(text: string, maxDepth: number, mode: NumberMode): JsonValue 
   const marked = openers <= MAX_OPENERS ? markIntegers(text, mode) : undefined;
   if (marked === undefined) return undefined;
   // The value is put in an array, since it may itself be a marked string.
-  const root: JsonValue[] = [JSON.parse(marked)];
+  const root: JsonValue[] = [hostParse(marked)];
   if (marked.length === text.length && openers <= maxDepth) return root[0];
-  // Each container of the text is in the value, or else a repeated name has hidden it. Hidden ones may
-  // all lie inside each other. The quick count includes brackets in strings, which the second leaves out.
-  const allowed = restoreIntegers(root, 0) + maxDepth - MAX_DEPTH;
-  return openers <= allowed || countOpeners(text.replace(STRINGS, "")) <= allowed
-    ? root[0]
-    : undefined;
+  // A container that the walk does not meet was hidden by a repeated name. At worst all of those lie
+  // inside each other, below the deepest one that was walked.
+  const walked = restoreIntegers(root, 0);
+  const isShallow = (containers: number): boolean => MAX_DEPTH + containers - walked <= maxDepth;
+  // The first count includes brackets in strings, and is usually low enough even so.
+  if (isShallow(openers) || isShallow(countOpeners(text.replace(STRINGS, "")))) return root[0];
+  return undefined;
 }
 
 /** Checks each token, and makes each integer that must be a bigint into a string that starts with U+0000. */

@@ -19,7 +19,11 @@ import {
 import { putDeepItems, putItem } from "../shared/writing/plain-values.js";
 import { isBuiltIn } from "./built-in.js";
 
-/** In Hermes this is found much sooner than a lone one. */
+/** It is kept from the start, so what a program later puts in its place is never called. */
+const quote = JSON.stringify;
+const IS_BUILT_IN = /* @__PURE__ */ isBuiltIn(quote, "stringify");
+
+/** Most strings have no surrogate at all, and Hermes sees that much sooner than it looks for a lone one. */
 const SURROGATE = /[\ud800-\udfff]/;
 
 /** The most names whose JSON is remembered during one call. */
@@ -33,7 +37,7 @@ export const HOST = {
 
 /** Whether joining strings is the quicker way on this host, and can apply these options. */
 export function shouldJoin(options: EncoderOptions | undefined): boolean {
-  if (!HOST.isInterpreter || !isBuiltIn(JSON.stringify, "stringify")) return false;
+  if (!HOST.isInterpreter || !IS_BUILT_IN) return false;
   return !(options?.escapeHtml || options?.multipleValues || options?.prefix);
 }
 
@@ -57,7 +61,7 @@ class Joiner {
 
   item(value: unknown, depth: number): string {
     if (typeof value === "string") {
-      if (!(SURROGATE.test(value) && hasLoneSurrogate(value))) return JSON.stringify(value);
+      if (!(SURROGATE.test(value) && hasLoneSurrogate(value))) return quote(value);
     } else if (typeof value === "number") {
       if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
     } else if (typeof value === "object" && value !== null) {

@@ -1,8 +1,11 @@
+import { runInNewContext } from "node:vm";
+import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { parse, RawNumber, stringify } from "pulljson";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadTape } from "../../src/core/kernel/tape.js";
 import { DirectWriter } from "../../src/shared/writing/direct-writer.js";
+import { isBuiltIn } from "../../src/value/built-in.js";
 import { TUNINGS } from "../support/kernel.js";
 import { cases } from "../support/seed.js";
 import { steps } from "../support/steps.js";
@@ -117,17 +120,11 @@ describe("parse through the host", () => {
     expect(get.mock.calls.length).toBeLessThan(50);
   });
 
-  test.each([
-    ["a function", () => function parse() {}],
-    ["a bound function", () => (() => 0).bind(null)],
-    ["a proxy", (real) => new Proxy(real, { apply: () => 0 })],
-    ["nothing", () => undefined],
-  ])("does not use %s in place of JSON.parse", (_, replace) => {
-    const real = JSON.parse;
-    JSON.parse = replace(real);
-    const found = outcome(() => byHost("[1]"));
-    JSON.parse = real;
-    expect(found).toEqual({ value: [1] });
+  test("does not use what a program has since put in place of JSON.parse", () => {
+    vi.spyOn(JSON, "parse").mockReturnValue(0);
+    const found = byHost("[1]");
+    vi.restoreAllMocks();
+    expect(found).toEqual([1]);
   });
 });
 
@@ -159,10 +156,42 @@ describe("stringify in an interpreter", () => {
     expectSameStringify([new RawNumber("1.0"), { toJSON: () => stringify([new RawNumber("2")]) }]);
   });
 
-  test("does not use what a program has put in place of JSON.stringify", () => {
+  test("does not use what a program has since put in place of JSON.stringify", () => {
     vi.spyOn(JSON, "stringify").mockReturnValue("0");
     const found = joined(["\n"]);
     vi.restoreAllMocks();
     expect(found).toBe('["\\n"]');
   });
+});
+
+describe("what was put in place of JSON's functions before the import", () => {
+  const [{ text }] = buildSync({
+    stdin: {
+      contents: 'export { parse, stringify } from "../../src/index.ts";',
+      resolveDir: import.meta.dirname,
+    },
+    bundle: true,
+    write: false,
+    globalName: "pulljson",
+  }).outputFiles;
+
+  test.each([
+    ["a function", "({ [name]: () => 0 })[name]"],
+    ["a bound function", "({ [name]: () => 0 })[name].bind(null)"],
+    ["a proxy", "new Proxy(JSON[name], { apply: () => 0 })"],
+    ["nothing", "undefined"],
+  ])("is not used if it is %s", (_, replacement) => {
+    const script = `delete globalThis.WebAssembly;
+      for (const name of ["parse", "stringify"]) JSON[name] = ${replacement};
+      ${text}
+      pulljson.stringify(pulljson.parse('["a"]'))`;
+    expect(runInNewContext(script)).toBe('["a"]');
+  });
+});
+
+test("a bound function is not taken for the host's own where its source text looks so, as in JavaScriptCore", () => {
+  vi.spyOn(Function.prototype, "toString").mockReturnValue("function parse() { [native code] }");
+  const found = [JSON.parse, JSON.parse.bind(JSON)].map((it) => isBuiltIn(it, "parse"));
+  vi.restoreAllMocks();
+  expect(found).toEqual([true, false]);
 });
