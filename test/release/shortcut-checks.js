@@ -1,6 +1,7 @@
 // `parse` may use the host's `JSON.parse`, and `stringify` may join strings. These checks compare each
 // with the usual way on the host itself.
 import { parse, RawNumber, stringify, stringifyBytes } from "pulljson";
+import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
 import { SUITE } from "./suite.js";
 
 const ID = "12345678901234567890";
@@ -13,6 +14,8 @@ const TOKENS = [
     {"__proto__":${ID}} {${ID}:1} [1,] [,1] {"a":1,} [1}`.split(/\s+/),
   // After the first of these, some versions of V8 misread the name in the second.
   ...['{"h":[],"\\\\":0}', '{"h":[],"\\n":0}'],
+  // Bytes that a lax decoder takes for UTF-8: too long a form, a surrogate, and too high a code point.
+  ...['"\xc0\xaf"', '"\xe0\x80\xaf"', '"\xed\xa0\xbe\xed\xb6\x8a"', '"\xf4\x90\x80\x80"'],
   ...['"\t"', "\f1", "\xc2\xa01", "1 2", nested(600), nested(1000)],
 ];
 const DOCUMENTS = TOKENS.flatMap((token) => [token, `{"a":${token},"a":1}`]);
@@ -69,6 +72,12 @@ export const SHORTCUT_CHECKS = {
     "",
   ],
   "the host and the scanner": () => [DOCUMENTS.filter(differs), []],
+  "a name with an escape in a published schema"() {
+    // After this, some versions of V8 read the second name below as a backslash.
+    JSON.parse('{"published":[],"\\\\":0}');
+    const schema = fromJsonSchema(parse('{"enum":[{"published":[],"\\n":0},1]}'));
+    return [Object.keys(toJsonSchema(schema).enum[0]), ["published", "\n"]];
+  },
   JSONTestSuite: () => [Object.keys(SUITE).filter((name) => differs(SUITE[name])), []],
   "an interpreter joins strings": () => [
     lastSubjectAfter(() => stringify(["🦊"])) === "🦊",

@@ -2,6 +2,7 @@
 
 import type { Members } from "../../shared/members.js";
 import { compare, type ExactNumber, exactNumber } from "../../value/exact-number.js";
+import { parse } from "../../value/parse.js";
 import { stringify } from "../../value/stringify.js";
 import type { Target } from "../target.js";
 import { adaptToConsumers } from "./consumers/adapt.js";
@@ -90,7 +91,9 @@ export function mayLimitNull(schema: Members): boolean {
 
 /** A copy that `JSON.stringify` can write. A `bigint` or a `RawNumber` becomes the nearest `number`. */
 export function plainCopy<T>(value: T): T {
-  return JSON.parse(stringify(value, { allowLoneSurrogates: true }));
+  const json = stringify(value, { allowLoneSurrogates: true });
+  // In some versions of V8, `JSON.parse` misreads a name that has an escape.
+  return parse(json, { allowLoneSurrogates: true, numbers: "number", wasm: false }) as T;
 }
 
 /** One end of a range of numbers. */
