@@ -2,6 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { Decoder, EncodedText, Encoder, stringify } from "pulljson";
 import * as c from "pulljson/codec";
+import { fromJsonSchema } from "pulljson/schema";
 import { selectSync } from "pulljson/stream";
 import { mustQuery, parseTree } from "pulljson/tree";
 import { expect, test } from "vitest";
@@ -53,3 +54,28 @@ test.each(
   await expect.poll(usedMemory, { timeout: 10_000 }).toBeLessThan(before + SIZE / 2);
   expect(result).toBeDefined();
 });
+
+test.each([
+  ["tried", (name, bit) => ({ required: [name], properties: { [name]: { maximum: bit } } })],
+  ["tagged", (name, bit) => ({ required: [name], properties: { [name]: { const: bit } } })],
+])(
+  "a schema does not keep a node for each combination of %s alternatives",
+  { tags: "slow" },
+  async (_, make) => {
+    const names = [..."abcdefghijklmnop"];
+    const allOf = names.map((name) => ({ anyOf: [make(name, 0), make(name, 1)] }));
+    const codec = c.compile(fromJsonSchema({ allOf }, { unknown: "skip" }));
+    function useCombinations(from, to) {
+      for (let bits = from; bits < to; bits++) {
+        const value = Object.fromEntries(names.map((name, index) => [name, (bits >> index) & 1]));
+        expect(codec.decode(codec.encode({ ...value, other: 1 }))).toEqual(value);
+      }
+    }
+    useCombinations(0, 130);
+    const before = await usedMemory();
+    useCombinations(130, 190);
+    expect((await usedMemory()) - before).toBeLessThan(3_000_000);
+    // The codec is still in use, so the collector cannot have taken it.
+    useCombinations(0, 1);
+  },
+);

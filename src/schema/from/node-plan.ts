@@ -12,6 +12,7 @@ import {
   fixedDomain,
   type KeptByName,
   type KeyCodec,
+  lazyNode,
   makeNode,
   makeShape,
   miss,
@@ -171,6 +172,18 @@ export function neverNode(): Node {
     put() {
       throw new Refusal(TypeError, reason);
     },
+  });
+}
+
+/** Like a lazy node, but it asks for its target each time, and so does not keep that in memory. */
+export function forwardingNode(kind: number, target: () => Node): Node {
+  return makeNode({
+    definition: { kind: "schema" },
+    domain: fixedDomain(kind, ValueType.Opaque),
+    compileWith: (compiler) => forwardingNode(kind, () => compiler.node(target())),
+    read: (reader) => lazyNode(target).read(reader),
+    take: (from, entry) => target().take(from, entry),
+    put: (out, at, value, depth, key) => target().put(out, at, value, depth, key),
   });
 }
 

@@ -33,7 +33,7 @@ import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
 import { differInMarked, Shadows } from "./dropping/marks.js";
 import { outlineOf } from "./dropping/outline.js";
 import { trialWriter } from "./dropping/trial-writer.js";
-import { type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
+import { forwardingNode, type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
 import type { Numbers } from "./schema-reader.js";
 import { findTag, listedConstants, selectingTags, type Tag } from "./tags.js";
 import { uniqueNamesTest } from "./unique-names.js";
@@ -47,6 +47,10 @@ const BUDGET_PER_USE = 4;
 const MAX_CHAINED_CHOICES = 16;
 /** Choices that convert the value cannot be halved, since all of them together decide how it is read. */
 const MAX_CONVERTING_CHOICES = 1000;
+/** With more choices than this still to settle, there may be too many combinations to keep a node for each. */
+const MAX_KEPT_CHOICES = 2;
+/** The room that the node of such a combination takes, with the tests of the next choice. */
+const ROOM_PER_COMBINATION = 20;
 
 type TrialParts = Omit<SchemaTrial, "noteUnchecked">;
 
@@ -225,6 +229,16 @@ export class Translator implements NodeMaker {
     return this.deferred(() => this.kindNode(make()));
   }
 
+  /** `later`, for the `rest` together with an alternative that has been chosen. */
+  private onceChosen(rest: Conjunction, make: () => Conjunction): Node {
+    if (rest.choices.length <= MAX_KEPT_CHOICES) return this.later(make);
+    const nodeFor = this.byOutcome((_, nodes) => {
+      this.room -= ROOM_PER_COMBINATION;
+      return nodes.kindNode(make());
+    });
+    return forwardingNode(rest.kind, () => nodeFor([]));
+  }
+
   /** The node of a conjunction with no choices or conditions. */
   private plannedNode(all: Conjunction): Node {
     for (const { required } of all.every(MEMBERS)) this.budget -= required.length;
@@ -301,7 +315,7 @@ export class Translator implements NodeMaker {
     const hasTag = this.requiring(discriminator.tag);
     const variants = Array.from(selectingTags(choice), ([alternative, tags]) => ({
       tags,
-      node: this.later(() => rest.and([alternative, hasTag])),
+      node: this.onceChosen(rest, () => rest.and([alternative, hasTag])),
     }));
     const plain = { ...choice, discriminator: { ...discriminator, selectsIn: undefined } };
     const usual = this.later(() => rest.withChoices([plain, ...rest.choices]));
@@ -326,7 +340,7 @@ export class Translator implements NodeMaker {
         if (alternatives.length === 1) return rest.and([...alternatives, hasTag]);
         return rest.withChoices([{ ...choice, alternatives }, ...rest.choices]);
       };
-      const variant = variants.get(`${indexes}`) ?? { tags: [], node: this.later(make) };
+      const variant = variants.get(`${indexes}`) ?? { tags: [], node: this.onceChosen(rest, make) };
       variants.set(`${indexes}`, variant);
       variant.tags.push(value);
     }
@@ -359,7 +373,7 @@ export class Translator implements NodeMaker {
       const test = tests.later(() => this.root.shadows.of(rest).and([alternative]));
       if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
       const explainer = this.later(() => rest.withChoices([]).and([alternative]));
-      const reader = shared ?? this.later(() => rest.and([alternative]));
+      const reader = shared ?? this.onceChosen(rest, () => rest.and([alternative]));
       return { test, reader, explainers: [explainer] };
     });
     const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
