@@ -16,7 +16,7 @@ const SURFACE = {
     Timestamp annotate array bigint boolean bytes compile custom date firstOf float int int64 lazy literal
     map nullable object omit oneOf optional parseWith partial pick placeIssues raw rawNumber record refine
     renamed set string tagged timestamp transform tryDecode tryRead tuple uint uint64 union unknown withDefault`,
-  schema: "fromJsonSchema fromOpenApi toJsonSchema toStandardSchema",
+  schema: "OpenApi OpenApiCodec fromJsonSchema fromOpenApi toJsonSchema toStandardSchema",
   protojson: "ReadOptions WriteOptions fromJson readMessage toJson writeMessage",
   node: "openFile readChunks",
 };

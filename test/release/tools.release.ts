@@ -5,6 +5,8 @@ import { nodeFileTrace } from "@vercel/nft";
 import { buildSync } from "esbuild";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
+import { generateTypes } from "../schema/openapi/types/generate.js";
+import { SHOP } from "../schema/openapi/types/shop.js";
 import { Consumer, ENTRIES, OLDEST_PEER, ROOT, tool } from "./consumer.js";
 import { inferEveryType } from "./inferred-types.js";
 import { bundleWithWebpack } from "./webpack.js";
@@ -179,6 +181,18 @@ describe.each(Object.entries(COMPILERS))("TypeScript %s", (version, compiler) =>
     const flags =
       "--strict --declaration --emitDeclarationOnly --outDir mixed --target es2022 --module nodenext";
     expect(consumer.run(process.execPath, compiler, ...flags.split(" "), file)).toBe("");
+  });
+
+  test("types the bodies of an OpenAPI document, and names their codecs in declarations", async () => {
+    consumer.write("shop.d.ts", await generateTypes(SHOP));
+    const code = readFileSync(join(ROOT, "test/schema/openapi/types/use.ts"), "utf8");
+    const flags =
+      "--strict --declaration --emitDeclarationOnly --outDir api --target es2022 --module nodenext";
+    const files = ["api.mts", "api.cts"].map((name) => consumer.write(name, code));
+    expect(consumer.run(process.execPath, compiler, ...flags.split(" "), ...files)).toBe("");
+    const declared = readFileSync(join(consumer.folder, "api/api.d.mts"), "utf8");
+    expect(declared).toMatch(/ api: \S*OpenApi<paths>;/);
+    expect(declared).toMatch(/ team: \S*OpenApiCodec<paths, "put", "\/teams\/{id}", 200>;/);
   });
 
   test.skipIf(version === "5.0")("takes `using` where its library is loaded", () => {

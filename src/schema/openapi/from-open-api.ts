@@ -9,25 +9,19 @@ import { SchemaCodecs } from "../from/schema-codecs.js";
 import { restater } from "./as-meant.js";
 import { Bodies } from "./bodies.js";
 import { withMarksSpelt } from "./spell-marks.js";
-
-/** The codecs of one OpenAPI document. Each is made when it is first asked for, and is the same from then on. */
-type OpenApi = {
-  /** The codec of an operation's JSON body, if it has one. `path` is the document's template. */
-  request(method: string, path: string): Codec<JsonValue> | undefined;
-  /** The same for the response with a status, or else with its range, such as `2XX`, or else the `default`. */
-  response(method: string, path: string, status: number | string): Codec<JsonValue> | undefined;
-  /** The codec of a named schema. With no direction, `readOnly` and `writeOnly` members are optional and kept. */
-  schema<T = JsonValue>(name: string, direction?: "request" | "response"): Codec<T>;
-};
+import type { OpenApi } from "./types.js";
 
 /**
  * The codecs for the bodies and schemas of a Swagger 2.0 or OpenAPI 3 document, read as its authors mean it.
  * Unlike in `fromJsonSchema`, `numbers` is `"declared"` by default.
  *
  * @throws {TypeError} if the document has no known version. Any other fault is thrown for the codecs that reach it.
- * @example fromOpenApi(document).response("get", "/orders/{id}", 200)?.decode(bytes)
+ * @example fromOpenApi<paths>(document).response("get", "/orders/{id}", 200).decode(bytes)
  */
-export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi {
+export function fromOpenApi<Paths = unknown>(
+  document: object,
+  options?: SchemaOptions,
+): OpenApi<Paths> {
   if (!hasMembers(document)) throw wrongArgument("document", "an object", document);
   const given = withDefaults(SCHEMA_DEFAULTS, options);
   const settings = checkOptions(given, "declared");
@@ -39,7 +33,7 @@ export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi 
   );
   const bodyCodec = (codecs: SchemaCodecs, schema?: Place): Codec<JsonValue> | undefined =>
     schema && codecs.at(schema);
-  return {
+  const api: OpenApi = {
     request: (method, path) => bodyCodec(requests, bodies.request(method, path)),
     response: (method, path, status) => bodyCodec(responses, bodies.response(method, path, status)),
     schema(name, direction) {
@@ -49,4 +43,6 @@ export function fromOpenApi(document: object, options?: SchemaOptions): OpenApi 
       return (direction === "request" ? requests : responses).at(bodies.named(name));
     },
   };
+  // The caller vouches that `Paths` was generated from this document.
+  return api as OpenApi<Paths>;
 }
