@@ -1,6 +1,8 @@
-import { readFileSync, symlinkSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { blocksOf, makeEmptyFolder, RECIPES_PAGE, writeProgram } from "../support/doc-blocks.js";
+import { SHOP } from "./shop.js";
 
 /** In the checkout's own package, "pulljson" means `dist`. The link adds the other packages. */
 const FOLDER = "generated/recipes";
@@ -17,5 +19,8 @@ export default function extract({ provide }) {
     writeProgram(join(FOLDER, name), code);
     names.push(name);
   }
+  // One recipe makes the types that others import.
+  writeFileSync(join(FOLDER, "shop.json"), JSON.stringify(SHOP));
+  execFileSync(process.execPath, [join(FOLDER, "types-for-an-openapi-document.js")]);
   provide("recipes", names);
 }
