@@ -36,15 +36,18 @@ test("no readOnly or undeclared member gets in, and no writeOnly or undeclared o
   ]);
   expect([response.status, await response.text()]).toEqual([
     201,
-    `{"customer":${ID},"count":2,"gift":{"to":"a"},"id":${ID + 2n}}`,
+    `{"id":${ID + 2n},"customer":${ID},"count":2,"gift":{"to":"a"}}`,
   ]);
 });
 
 test("a bad body gets a 400 that lists every problem", async () => {
   const { save, post } = await start();
   const response = await post('{"customer": 9223372036854775808, "count": 0, "gift": {"pin": 1}}');
-  const pointers = (await response.json()).errors.map((it) => it.pointer);
-  expect([response.status, pointers]).toEqual([400, ["/customer", "/count", "/gift/pin", "/card"]]);
+  const problems = (await response.json()).errors.map((it) => it.pointer || it.message);
+  expect([response.status, problems]).toEqual([
+    400,
+    ["/customer", "/count", "/gift/pin", '1:1: missing field "card"'],
+  ]);
   expect(save).not.toHaveBeenCalled();
 });
 

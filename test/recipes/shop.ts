@@ -26,7 +26,6 @@ export const SHOP = {
       get: {
         responses: {
           200: json("Order"),
-          202: { description: "", content: { "text/plain": {} } },
           204: { description: "" },
           "4XX": json("Problem"),
         },
