@@ -55,7 +55,17 @@ type Member<T, Key, Otherwise = never> = T extends unknown
 
 type PathIn<Paths> = unknown extends Paths ? string : keyof Paths & string;
 
-type Operation<Paths, Method extends string, Path> = Member<Member<Paths, Path>, Lowercase<Method>>;
+/** This avoids `keyof Paths`, which the compiler would work out anew for every call. */
+type PathItem<Paths, Path> = Path extends string
+  ? Paths extends Record<Path, infer Item>
+    ? Item
+    : never
+  : never;
+
+type Operation<Paths, Method extends string, Path> = Member<
+  PathItem<Paths, Path>,
+  Lowercase<Method>
+>;
 
 type MethodsIn<Item, Key = keyof Item> = Key extends "parameters"
   ? never
@@ -67,9 +77,9 @@ type MethodsIn<Item, Key = keyof Item> = Key extends "parameters"
 type KnownMethod<Paths, Method extends string, Path> = unknown extends Paths
   ? string
   : Method extends unknown
-    ? Lowercase<Method> extends MethodsIn<Member<Paths, Path>>
+    ? Lowercase<Method> extends MethodsIn<PathItem<Paths, Path>>
       ? Method
-      : MethodsIn<Member<Paths, Path>>
+      : MethodsIn<PathItem<Paths, Path>>
     : never;
 
 // Statuses
