@@ -4,7 +4,7 @@ import { hasMembers } from "../../shared/members.js";
 import type { JsonValue } from "../../value/options.js";
 import { Documents } from "./documents/documents.js";
 import { checkDraft, type Draft } from "./documents/drafts.js";
-import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "./options.js";
+import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "./reading/options.js";
 import { SchemaCodecs } from "./schema-codecs.js";
 
 type FromOptions = SchemaOptions & {

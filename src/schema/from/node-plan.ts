@@ -39,7 +39,7 @@ import {
 } from "./dropping/dropping-object.js";
 import { numberNode } from "./numbers/number-node.js";
 import { NumberRules } from "./numbers/number-rules.js";
-import type { Numbers } from "./schema-reader.js";
+import type { Numbers } from "./reading/schema-reader.js";
 
 /** Where a plan gets other nodes from. */
 export interface NodeMaker {

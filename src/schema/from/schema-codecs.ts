@@ -16,8 +16,8 @@ import type { Schema } from "../schema.js";
 import type { Place } from "./documents/places.js";
 import { schemaDomain } from "./domain.js";
 import { ANY_OUTPUT } from "./node-plan.js";
-import { SchemaStore } from "./read-schema.js";
-import type { Reading } from "./schema-reader.js";
+import { SchemaStore } from "./reading/read-schema.js";
+import type { Reading } from "./reading/schema-reader.js";
 import { Translator } from "./translator.js";
 
 /** The codecs of schemas that are read with the same settings. They share all that has been read and translated. */

@@ -27,6 +27,7 @@ import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
 import { ANYTHING, type Choice, type Discriminator, NOTHING, Schema } from "../schema.js";
+import { uniqueNamesTest } from "./comparing/unique-names.js";
 import { conditionNode } from "./conditions/condition-node.js";
 import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
@@ -34,9 +35,8 @@ import { differInMarked, Shadows } from "./dropping/marks.js";
 import { outlineOf } from "./dropping/outline.js";
 import { trialWriter } from "./dropping/trial-writer.js";
 import { forwardingNode, type NodeMaker, NodePlan, neverNode } from "./node-plan.js";
-import type { Numbers } from "./schema-reader.js";
+import type { Numbers } from "./reading/schema-reader.js";
 import { findTag, listedConstants, selectingTags, type Tag } from "./tags.js";
-import { uniqueNamesTest } from "./unique-names.js";
 
 /** Making and compiling nodes recurses, so after this many levels the next node is lazy. */
 const MAX_HEIGHT = 24;

@@ -1,7 +1,7 @@
 // What must be said of every keyword. Closely related ones, such as `minimum` and `maximum`, count as one.
 
 import type { NodePlan } from "../from/node-plan.js";
-import type { SchemaReader } from "../from/schema-reader.js";
+import type { SchemaReader } from "../from/reading/schema-reader.js";
 import type { Spelling, Statement } from "../schema.js";
 
 /** No step is optional, so a keyword that forgets one does not compile. `T` is what it reads. */

@@ -4,7 +4,7 @@ import { counted } from "../../codec/internal.js";
 import { Kind } from "../../core/kind.js";
 import { toExact } from "../../value/exact-number.js";
 import type { NodePlan } from "../from/node-plan.js";
-import type { SchemaReader } from "../from/schema-reader.js";
+import type { SchemaReader } from "../from/reading/schema-reader.js";
 import type { Keyword } from "./keyword.js";
 
 interface Sizes {

@@ -3,7 +3,7 @@
 // They become just that, and so are checked and spelt as those are.
 
 import { Kind } from "../../core/kind.js";
-import type { SchemaReader } from "../from/schema-reader.js";
+import type { SchemaReader } from "../from/reading/schema-reader.js";
 import { ANYTHING, type Schema } from "../schema.js";
 import { CONTAINS } from "./arrays/contains.js";
 import { ITEMS } from "./arrays/items.js";

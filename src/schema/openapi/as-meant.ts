@@ -6,7 +6,7 @@ import { toExact } from "../../value/exact-number.js";
 import { RawNumber } from "../../value/raw-number.js";
 import type { Documents } from "../from/documents/documents.js";
 import { isOnlyRef, type Place } from "../from/documents/places.js";
-import { isString } from "../from/schema-reader.js";
+import { isString } from "../from/reading/schema-reader.js";
 import { Inheritance, WITHOUT_CHOICE } from "./inheritance.js";
 
 /** Gives the keywords to replace, if any. One that is `undefined` is left out. */

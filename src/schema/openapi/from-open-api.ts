@@ -4,7 +4,7 @@ import { hasMembers } from "../../shared/members.js";
 import type { JsonValue } from "../../value/options.js";
 import { Documents } from "../from/documents/documents.js";
 import type { Place } from "../from/documents/places.js";
-import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "../from/options.js";
+import { checkOptions, SCHEMA_DEFAULTS, type SchemaOptions } from "../from/reading/options.js";
 import { SchemaCodecs } from "../from/schema-codecs.js";
 import { restater } from "./as-meant.js";
 import { Bodies } from "./bodies.js";

@@ -1,7 +1,7 @@
 // `$ref`, `$recursiveRef` and `allOf`, which name further schemas that must hold for the same value.
 
 import { printable } from "../../../core/arguments.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
+import type { SchemaReader } from "../../from/reading/schema-reader.js";
 import type { Schema } from "../../schema.js";
 import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";
 import { refuseKeyword } from "../unsupported.js";

@@ -3,7 +3,7 @@
 import { splitPointer } from "../../../core/pointer.js";
 import { hasMembers, type Members } from "../../../shared/members.js";
 import { unescaped } from "../../from/documents/uris.js";
-import { isString, type SchemaReader } from "../../from/schema-reader.js";
+import { isString, type SchemaReader } from "../../from/reading/schema-reader.js";
 import { selectingTags, selectsNoOther } from "../../from/tags.js";
 import type { Choice, Schema } from "../../schema.js";
 import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";

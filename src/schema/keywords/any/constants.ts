@@ -11,7 +11,7 @@ import { equalityKey, ValueList } from "../../from/comparing/equality.js";
 import type { Conjunction } from "../../from/conjunction.js";
 import { ANY_OUTPUT } from "../../from/node-plan.js";
 import type { NumberRules } from "../../from/numbers/number-rules.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
+import type { SchemaReader } from "../../from/reading/schema-reader.js";
 import { plainCopy } from "../../to/describer.js";
 import type { Keyword } from "../keyword.js";
 

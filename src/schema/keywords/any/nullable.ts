@@ -4,7 +4,7 @@
 import { makeNode, type Node } from "../../../codec/internal.js";
 import { Kind, kindMismatch } from "../../../core/kind.js";
 import type { Members } from "../../../shared/members.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
+import type { SchemaReader } from "../../from/reading/schema-reader.js";
 import type { Schema } from "../../schema.js";
 
 const ADVICE = 'the specification ignores the "nullable" here, but fromOpenApi does not';

@@ -7,7 +7,7 @@ import { Kind } from "../../../core/kind.js";
 import { hasMembers, type Members } from "../../../shared/members.js";
 import { readMembers } from "../../from/conditions/forbidden.js";
 import { checkingNode } from "../../from/conditions/verdicts.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
+import type { SchemaReader } from "../../from/reading/schema-reader.js";
 import type { Schema } from "../../schema.js";
 import { type Keyword, LEFT_TO_TRANSLATOR } from "../keyword.js";
 import { isNames, MEMBERS, memberMarks } from "./members.js";

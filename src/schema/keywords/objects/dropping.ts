@@ -5,7 +5,7 @@ import { Kind } from "../../../core/kind.js";
 import { hasMembers } from "../../../shared/members.js";
 import type { Conjunction } from "../../from/conjunction.js";
 import type { Drops } from "../../from/dropping/dropping-object.js";
-import { isString, type SchemaReader } from "../../from/schema-reader.js";
+import { isString, type SchemaReader } from "../../from/reading/schema-reader.js";
 import { type Condition, Mark, NOTHING, type Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
 import { DEPENDENT_REQUIRED } from "./dependencies.js";

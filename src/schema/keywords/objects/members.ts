@@ -17,7 +17,7 @@ import { hasMembers, type Members } from "../../../shared/members.js";
 import { Refusal } from "../../../shared/writing/write-errors.js";
 import { type Conjunction, commonKinds } from "../../from/conjunction.js";
 import { type NodeMaker, neverNode } from "../../from/node-plan.js";
-import { isString, type SchemaReader } from "../../from/schema-reader.js";
+import { isString, type SchemaReader } from "../../from/reading/schema-reader.js";
 import { isMisread } from "../../patterns.js";
 import { Mark, type Schema } from "../../schema.js";
 import type { Target } from "../../target.js";

@@ -2,7 +2,7 @@
 
 import { Kind } from "../../../core/kind.js";
 import { type ExactNumber, isDouble, toExact } from "../../../value/exact-number.js";
-import type { SchemaReader } from "../../from/schema-reader.js";
+import type { SchemaReader } from "../../from/reading/schema-reader.js";
 import { boundKeywords } from "../../to/describer.js";
 import type { Keyword } from "../keyword.js";
 

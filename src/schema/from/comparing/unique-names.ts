@@ -11,11 +11,11 @@ import {
   type TapeReader,
   type TokenReader,
   ValueType,
-} from "../../codec/internal.js";
-import { describe } from "../../core/arguments.js";
-import { Entry, entryAfter, entryName, Head, headAt } from "../../core/internal.js";
-import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../core/kind.js";
-import { putValue } from "../../shared/writing/plain-values.js";
+} from "../../../codec/internal.js";
+import { describe } from "../../../core/arguments.js";
+import { Entry, entryAfter, entryName, Head, headAt } from "../../../core/internal.js";
+import { CLOSERS, Kind, OPENERS, VALUE_START } from "../../../core/kind.js";
+import { putValue } from "../../../shared/writing/plain-values.js";
 
 /**
  * Refuses a repeated name at any depth. A test may refuse a text only for its repeated name, and so hide

@@ -1,18 +1,18 @@
 // Reading a schema and all that it refers to. Each is read once, from a queue, so depth does not matter.
 
-import { describe, wrongCall } from "../../core/arguments.js";
-import { Kind } from "../../core/kind.js";
-import { hasMembers } from "../../shared/members.js";
-import { toExact } from "../../value/exact-number.js";
-import { REF } from "../keywords/any/all-of.js";
-import { combineNullable, readNullable } from "../keywords/any/nullable.js";
-import { statementOf } from "../keywords/keyword.js";
-import { KEYWORDS } from "../keywords/list.js";
-import { combineMarks, readMark } from "../keywords/objects/dropping.js";
-import { readUnevaluated } from "../keywords/unevaluated.js";
-import { refuseUnsupported } from "../keywords/unsupported.js";
-import { ANYTHING, Schema, usersAmong, withUsers } from "../schema.js";
-import { isOnlyRef, type Place, schemaError } from "./documents/places.js";
+import { describe, wrongCall } from "../../../core/arguments.js";
+import { Kind } from "../../../core/kind.js";
+import { hasMembers } from "../../../shared/members.js";
+import { toExact } from "../../../value/exact-number.js";
+import { REF } from "../../keywords/any/all-of.js";
+import { combineNullable, readNullable } from "../../keywords/any/nullable.js";
+import { statementOf } from "../../keywords/keyword.js";
+import { KEYWORDS } from "../../keywords/list.js";
+import { combineMarks, readMark } from "../../keywords/objects/dropping.js";
+import { readUnevaluated } from "../../keywords/unevaluated.js";
+import { refuseUnsupported } from "../../keywords/unsupported.js";
+import { ANYTHING, Schema, usersAmong, withUsers } from "../../schema.js";
+import { isOnlyRef, type Place, schemaError } from "../documents/places.js";
 import { type Reading, SchemaReader } from "./schema-reader.js";
 
 /** What is known of a schema only while it is being read. */

@@ -1,13 +1,13 @@
 // What a keyword reads one schema with.
 
-import type { Node } from "../../codec/internal.js";
-import { describe } from "../../core/arguments.js";
-import type { Members } from "../../shared/members.js";
-import { fromPattern } from "../patterns.js";
-import { NOTHING, type Respell, type Schema } from "../schema.js";
-import type { Documents } from "./documents/documents.js";
-import { type Draft, keywordsIn } from "./documents/drafts.js";
-import { childPlace, type Place, schemaError } from "./documents/places.js";
+import type { Node } from "../../../codec/internal.js";
+import { describe } from "../../../core/arguments.js";
+import type { Members } from "../../../shared/members.js";
+import { fromPattern } from "../../patterns.js";
+import { NOTHING, type Respell, type Schema } from "../../schema.js";
+import type { Documents } from "../documents/documents.js";
+import { type Draft, keywordsIn } from "../documents/drafts.js";
+import { childPlace, type Place, schemaError } from "../documents/places.js";
 
 /** The option that says what the value of a number is. */
 export type Numbers = "auto" | "declared" | "raw";

@@ -1,9 +1,9 @@
 // The options that `fromJsonSchema` and `fromOpenApi` share.
 
-import { type Codec, nodeOf } from "../../codec/internal.js";
-import { describe, wrongArgument } from "../../core/arguments.js";
-import { hasMembers } from "../../shared/members.js";
-import type { Load } from "./documents/documents.js";
+import { type Codec, nodeOf } from "../../../codec/internal.js";
+import { describe, wrongArgument } from "../../../core/arguments.js";
+import { hasMembers } from "../../../shared/members.js";
+import type { Load } from "../documents/documents.js";
 import type { Numbers, Reading } from "./schema-reader.js";
 
 export type SchemaOptions = {
