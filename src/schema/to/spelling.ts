@@ -80,5 +80,8 @@ function withOneType(schema: Members): Members {
     .filter((name) => name !== "null")
     .map((name) => ({ type: name, ...nullable, ...(name === "array" && { items: {} }) }));
   if (options.length > 1) return withPart(others, { anyOf: options });
-  return { ...(options[0] ?? { type: "object", ...nullable, enum: [null] }), ...others };
+  if (options.length === 1) return { ...options[0], ...others };
+  const onlyNull = { type: "object", ...nullable, enum: [null] };
+  const listsOthers = Array.isArray(others.enum) && others.enum.some((it) => it !== null);
+  return listsOthers ? withPart(others, onlyNull) : { ...onlyNull, ...others };
 }

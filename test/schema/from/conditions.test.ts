@@ -102,6 +102,13 @@ test("formats convert in the branch that applies, and only check in a test", () 
   expect(decode(fromJsonSchema(condition({ format: "int64" }, {}, false)), "1")).toBe(1);
 });
 
+test("a branch refuses to write a double that may have lost digits, as its format does elsewhere", () => {
+  const id = { properties: { id: { format: "int64" } } };
+  const codec = fromJsonSchema(condition(isKind("wide"), id));
+  expect(encode(codec, { kind: "wide", id: 2 ** 60 })).toMatch("a bigint or a safe integer");
+  expect(encode(codec, { kind: "other", id: 2 ** 60 })).toMatch('"id":1152921504606847000');
+});
+
 test.each([
   '{"not":{"properties":{"a":{"const":1}}}}',
   '{"if":{"required":["a"]},"then":false}',
@@ -131,7 +138,9 @@ describe("a number that does not fit turns no verdict", () => {
   });
 });
 
-test("hundreds of conditions are all checked, with more outcomes than are kept", () => {
+test("hundreds of conditions are all checked, with more outcomes than are kept", {
+  tags: "slow",
+}, () => {
   const names = Array.from({ length: 200 }, (_, index) => `m${index}`);
   const wide = (name) => ({ properties: { [name]: { format: "int64" } } });
   const allOf = names.map((name) => condition({ required: [name] }, wide(name)));
@@ -226,4 +235,11 @@ test("a loosened test is not spelt where it would refuse more", () => {
   expect(spelt(condition(loose, false, {}))).toEqual(["anyOf"]);
   expect(spelt({ contains: loose, maxContains: 1 })).toEqual(["contains"]);
   expect(spelt({ oneOf: [{ not: loose }, {}] })).toEqual(["anyOf"]);
+});
+
+test("OpenAPI 3.0's spelling of null forbids no object under a not", () => {
+  const target = "openapi-3.0";
+  const spelt = toJsonSchema(make('{"not":{"type":"null","enum":[null,{}]}}'), { target });
+  expect(decode(fromJsonSchema(spelt, { target }), "{}")).toEqual({});
+  failure(fromJsonSchema(spelt, { target }), "null");
 });

@@ -12,7 +12,6 @@ import {
   type ReadTask,
   type TokenReader,
 } from "../../../codec/internal.js";
-import { OPENERS } from "../../../core/kind.js";
 import type { Condition, Schema } from "../../schema.js";
 import type { Conjunction } from "../conjunction.js";
 import { outlineOf } from "../dropping/outline.js";
@@ -32,9 +31,7 @@ export function conditionNode(all: Conjunction, maker: NodeMaker): Node {
     branchReader(rest, conditions, passed, nodes),
   );
   const tests = testsOf(conditions, all, maker);
-  const shaping = conditions.filter(({ ifMet, ifNot }) =>
-    [ifMet, ifNot].some((it) => it?.hasFormats || (it?.drops && all.kind & OPENERS)),
-  );
+  const shaping = conditions.filter(({ ifMet, ifNot }) => ifMet?.converts || ifNot?.converts);
   const writer = shaping.length > 0 ? branchWriter(rest, shaping, maker) : maker.later(() => rest);
   return maker.withUniqueNames(afterTests(tests, readerFor), writer, all.kind);
 }
