@@ -29,8 +29,8 @@ export interface Trial {
   readonly isExclusive?: boolean | undefined;
   /** The index of the candidate that was meant. Without it, that is the one that comes closest. */
   readonly meant?: number | undefined;
-  /** The same trial with tests that refuse no number as unfit. It decides once some node has done that. */
-  readonly exact?: Node | undefined;
+  /** For each candidate, a test that refuses no number as unfit. They are tried once some node has done that. */
+  readonly exactTests?: readonly Node[] | undefined;
 }
 
 /** The parts of a node that read. */
@@ -91,27 +91,31 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
   toStart();
 
   let chosen: Candidate | undefined;
+  let matches = 0;
   for (const candidate of candidates) {
     const result = yield* held.attempt(reader, candidate.test);
     if (result === MISS) continue;
-    if (chosen) {
-      refuseOverlap(reader, first);
-      rewind();
-      // What stands beside the choice may have errors of its own.
-      return yield* held.remember(reader, chosen.reader);
-    }
     if (!isExclusive && candidate.reader === candidate.test && !reader.survey) return result;
-    chosen = candidate;
+    chosen ??= candidate;
     rewind();
-    if (!isExclusive) break;
+    if (++matches > 1 || !isExclusive) break;
   }
-  const exact = reader.hasRefusedUnfit ? trial.exact : undefined;
-  const next = exact ?? chosen?.reader ?? trial.otherwise;
+  let meant = candidates.length === 1 ? 0 : trial.meant;
+  if (reader.hasRefusedUnfit && trial.exactTests) {
+    matches = 0;
+    for (const [index, test] of trial.exactTests.entries()) {
+      if ((yield* held.attempt(reader, test)) === MISS) continue;
+      if (matches++ === 0) meant = index;
+      rewind();
+    }
+  }
+  // Reading goes on after an overlap, since what stands beside the choice may have errors of its own.
+  if (isExclusive && matches > 1) refuseOverlap(reader, first);
+  const next = chosen?.reader ?? trial.otherwise;
   if (next) return yield* held.remember(reader, next);
   if (reader.isTrying) miss();
 
-  // No errors have been made so far. Reading once more makes those of the candidate that was meant.
-  let meant = candidates.length === 1 ? 0 : trial.meant;
+  // Reading once more makes the errors of the candidate that was meant.
   if (meant === undefined) {
     const surveys: Survey[] = [];
     for (const { test } of candidates) {

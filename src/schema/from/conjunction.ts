@@ -67,6 +67,10 @@ export class Conjunction {
     return new Conjunction(this.kind, this.seen, this.parts, this.choices, [], this.isDeclared);
   }
 
+  undeclared(): Conjunction {
+    return new Conjunction(this.kind, this.seen, this.parts, this.choices, this.conditions, false);
+  }
+
   /** A conjunction for the same value that requires nothing yet. A separate test of the value starts here. */
   blank(): Conjunction {
     return new Conjunction(this.kind, new Set(), [], [], [], this.isDeclared);

@@ -26,6 +26,7 @@ import { advisingOnNull, isMeantToAllowNull } from "../keywords/any/nullable.js"
 import { statementOf } from "../keywords/keyword.js";
 import { KEYWORDS } from "../keywords/list.js";
 import { MEMBERS, NO_MEMBER_RULES } from "../keywords/objects/members.js";
+import { stringConjunction } from "../keywords/scalars/number-format.js";
 import { ANYTHING, type Choice, type Discriminator, NOTHING, Schema } from "../schema.js";
 import { uniqueNamesTest } from "./comparing/unique-names.js";
 import { conditionNode } from "./conditions/condition-node.js";
@@ -127,7 +128,9 @@ export class Translator implements NodeMaker {
   }
 
   private switchOnKind(schemas: readonly Schema[], kinds: number): Node {
-    const each = eachKind(kinds).map((kind) => Conjunction.of(kind, schemas));
+    const each = eachKind(kinds).map((kind) =>
+      kind === Kind.String ? stringConjunction(schemas) : Conjunction.of(kind, schemas),
+    );
     for (const { size } of each) this.budget -= size;
     const isFree = each.every((all) => all.isBlank);
     if (isFree && kinds === VALUE_START) return this.anyValue;
@@ -214,7 +217,7 @@ export class Translator implements NodeMaker {
 
   /** A translator that makes only what is needed, and is dropped with its nodes. */
   private temporary(): Translator {
-    const translator = new Translator(this.numbers, this);
+    const translator = new Translator(this.numbers, this, this.isJudge);
     translator.budget = 0;
     return translator;
   }
@@ -362,30 +365,37 @@ export class Translator implements NodeMaker {
    * The trial that tests each alternative by itself, and then reads the value with the `rest`. So the work
    * for several choices adds up, and does not multiply.
    */
-  private trialOf(rest: Conjunction, choice: Choice, isExact: boolean = false): TrialParts {
+  private trialOf(rest: Conjunction, choice: Choice): TrialParts {
     const shared = converts(choice) ? undefined : this.later(() => rest);
-    const isNarrowed = !isExact && this.numbers === "declared" && converts(choice);
+    const isNarrowed = this.numbers === "declared" && converts(choice);
     // An integer that is too large for its declared type still passes the test of that type. The exception is
     // an `anyOf` for the number itself, in which a later alternative may be able to hold it.
     const triesNext = isNarrowed && rest.kind === Kind.Number && choice.keyword === "anyOf";
-    const tests = isExact || (isNarrowed && !triesNext) ? this.judge : this;
-    const candidates = choice.alternatives.map((alternative) => {
-      const test = tests.later(() => this.root.shadows.of(rest).and([alternative]));
+    const tests = isNarrowed && !triesNext ? this.judge : this;
+    const testOf = (alternative: Schema, nodes: NodeMaker): Node =>
+      nodes.later(() => this.root.shadows.of(rest).and([alternative]));
+    // An explainer keeps the other choices, so that each is explained in turn. Their outcomes multiply.
+    const explainerFor = this.byOutcome(([index], nodes) =>
+      nodes.kindNode(rest.and([choice.alternatives[index]])),
+    );
+    const candidates = choice.alternatives.map((alternative, index) => {
+      const test = testOf(alternative, tests);
       if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
-      const explainer = this.later(() => rest.withChoices([]).and([alternative]));
+      const explainer = forwardingNode(rest.kind, () => explainerFor([index]));
       const reader = shared ?? this.onceChosen(rest, () => rest.and([alternative]));
       return { test, reader, explainers: [explainer] };
     });
     const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
-    const exact = lazyNode(() => this.trial(this.trialOf(rest, choice, true)));
     return {
       kind: rest.kind,
       candidates,
       isExclusive,
-      // A test that refuses a number only because it does not fit would hide that two alternatives match.
-      exact: isExclusive && !tests.isJudge ? exact : undefined,
-      // If no alternative can hold the number, the error is that of the one for which it is valid.
-      otherwise: triesNext ? exact : undefined,
+      // A test that refuses a number only because it does not fit would hide that two alternatives match,
+      // or for which of them the number is valid.
+      exactTests:
+        triesNext || (isExclusive && !tests.isJudge)
+          ? choice.alternatives.map((it) => testOf(it, this.judge))
+          : undefined,
       writer: this.writerOf(rest, choice, candidates),
     };
   }

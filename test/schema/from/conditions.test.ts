@@ -31,6 +31,11 @@ test.each([
     '{"a":1}',
     ['1:1: more than one schema of a "oneOf" accepts the value', '1:1: missing field "b"'],
   ],
+  [
+    '{"required":["e"],"anyOf":[{"required":["a"]},{"required":["b"]}],"oneOf":[{"required":["c"]},{"required":["d"]}]}',
+    "{}",
+    ['1:1: missing field "e"', '1:1: missing field "c"', '1:1: missing field "a"'],
+  ],
   ['{"not":{"enum":["x"]}}', '"x"', ['1:1: "x" is not allowed here']],
   ['{"not":{"pattern":"^s"}}', '"secret"', ["1:1: expected a string that does not match /^s/u"]],
   ['{"not":{"type":"null"}}', "null", ["1:1: no null is allowed here"]],
@@ -130,6 +135,11 @@ describe("a number that does not fit turns no verdict", () => {
     [{ not: { type: "integer" } }, "1e30", "declared"],
   ])("%j refuses %s", (schema, json, numbers) => {
     expect(failure(fromJsonSchema(schema, { numbers }), json)).toMatch(/^invalid-value/);
+  });
+
+  test("but is out of range if the only alternative that matches cannot hold it", () => {
+    const codec = fromJsonSchema({ oneOf: [{ maximum: -1 }, positive] });
+    expect(failure(codec, "1e-400")).toMatch(/^out-of-range/);
   });
 
   test("and the one alternative that fits still reads it", () => {

@@ -109,6 +109,15 @@ describe("a string with the format of an integer", () => {
     }
   });
 
+  test("is not checked for a type that only another parent gives it", () => {
+    const a = (schema) => ({ properties: { a: schema } });
+    const anyOf = [a({ format: "int64" }), { required: ["a"] }];
+    const codec = fromJsonSchema({ ...a({ type: "string" }), anyOf });
+    expect(decode(codec, '{"a":"x"}')).toEqual({ a: "x" });
+    const allOf = [a({ type: "string", format: "int64" }), a({ minLength: 1 })];
+    failure(fromJsonSchema({ allOf }), '{"a":"x"}');
+  });
+
   test("has the range of its format", () => {
     expect(failure(fromJsonSchema({ type: "string", format: "uint64" }), '"-1"')).toMatch(
       "at least 0",

@@ -3,7 +3,9 @@
 import { isNumberText } from "../../../core/bytes/scan-number.js";
 import { Kind } from "../../../core/kind.js";
 import { exactNumber } from "../../../value/exact-number.js";
+import { Conjunction } from "../../from/conjunction.js";
 import type { NodePlan } from "../../from/node-plan.js";
+import type { Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
 
 interface NumberFormat {
@@ -42,6 +44,22 @@ export const NUMBER_FORMAT: Keyword<NumberFormat> = {
   spell: () => ({}),
   isLoosened: ({ range }) => range !== undefined,
 };
+
+/**
+ * The conjunction of the schemas that several parents have for one string. A `type` in one of them must not
+ * make the format of another count, since a test reads that one alone and must reach the same verdict.
+ */
+export function stringConjunction(schemas: readonly Schema[]): Conjunction {
+  const all = Conjunction.of(Kind.String, schemas);
+  if (schemas.length < 2 || !all.isDeclared) return all;
+  return Conjunction.of(Kind.String, schemas.filter(hasFormat)).isDeclared ? all : all.undeclared();
+}
+
+function hasFormat(schema: Schema): boolean {
+  const reached = new Set([schema]);
+  for (const { parts } of reached) for (const part of parts) reached.add(part);
+  return [...reached].some((it) => it.said(NUMBER_FORMAT).length > 0);
+}
 
 function addRules({ range, type }: NumberFormat, { numbers }: NodePlan): void {
   if (type === "bigint") numbers.isBigInt = true;
