@@ -39,6 +39,22 @@ const TYPED_USE = `
   // @ts-expect-error Internals have no declarations.
   new Decoder("1").cursor;`;
 
+/** For each layer above the core, a text that only its code has, and that minifying keeps. */
+const LAYER_MARKS = {
+  values: "isRawJSON",
+  codecs: "unknown member",
+  schemas: "patternProperties",
+  openApi: "requestBody",
+  partialReader: "shownDepth",
+  paths: "pulljson.any",
+  lexer: "wordChars",
+  node: '"node:',
+};
+
+const layersIn = (code) =>
+  Object.keys(LAYER_MARKS).filter((layer) => code.includes(LAYER_MARKS[layer]));
+const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+
 /** What the code prints under import, under require, and under require with no support for ES modules. */
 function underEveryLoader(consumer, code, ...flags) {
   const esm = consumer.write("use.mjs", `const load = (name) => import(name);${code}`);
@@ -187,11 +203,28 @@ describe("the packed package", () => {
     }
   });
 
-  test("keeps Decoder and Encoder, with the kernel, within their budget", () => {
-    const code = bundle('export { Decoder, Encoder } from "pulljson";');
-    const size = gzipSync(code, { level: 9 }).length;
-    console.log(`Decoder and Encoder: ${size} bytes minified and gzipped`);
-    expect(code).not.toMatch(/wordChars|isRawJSON|pulljson\.any|node:/);
-    expect(size).toBeLessThanOrEqual(36_000);
+  // The manual states the sizes that this prints.
+  test.each([
+    ["Decoder, Encoder", "pulljson", 36_000, []],
+    ["parse, stringify", "pulljson", 44_000, ["values"]],
+    ["object, array, string, int64, optional", "pulljson/codec", 54_000, ["values", "codecs"]],
+    ["fromJsonSchema", "pulljson/schema", 89_000, ["values", "codecs", "schemas"]],
+    ["fromOpenApi", "pulljson/schema", 93_000, ["values", "codecs", "schemas", "openApi"]],
+  ])(
+    "bundles { %s } of %s in %i gzipped bytes, with no other layer",
+    (names, entry, limit, layers) => {
+      const code = bundle(`export { ${names} } from "${entry}";`);
+      const [minified, gzipped] = [Buffer.byteLength(code), gzipSync(code, { level: 9 }).length];
+      console.log(`${names}: ${kilobytes(minified)} minified, ${kilobytes(gzipped)} gzipped`);
+      expect(layersIn(code)).toEqual(layers);
+      expect(gzipped).toBeLessThanOrEqual(limit);
+    },
+  );
+
+  test("has the mark of every layer in a bundle of all that it exports", () => {
+    const code = bundle(ENTRIES.map((entry) => `export * from "${entry}";`).join(""), {
+      platform: "node",
+    });
+    expect(layersIn(code)).toEqual(Object.keys(LAYER_MARKS));
   });
 });
