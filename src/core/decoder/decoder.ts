@@ -52,8 +52,9 @@ export class Decoder extends BaseDecoder {
 
   /** Returns the next token. Commas and colons yield none, and EOF repeats. */
   read(): Token {
-    this.cursor.next();
-    return this.cursor.scanner.token();
+    const { cursor } = this;
+    cursor.next();
+    return cursor.scanner.token();
   }
 
   /** Returns the next token without consuming it. */

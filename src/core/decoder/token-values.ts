@@ -11,7 +11,7 @@ import { errorIn } from "../input/locate.js";
 import type { Window } from "../input/window.js";
 import { entryName, entryText } from "../kernel/entries.js";
 import { Entry, Head } from "../kernel/memory-map.js";
-import { runningTape, type Tape } from "../kernel/tape.js";
+import { tapeAt } from "../kernel/tape.js";
 import { type Kind, OPENERS } from "../kind.js";
 import type { ValuePath } from "../pointer.js";
 import type { Reason } from "../reason.js";
@@ -56,54 +56,69 @@ export function fromBytes<T>(
   }
 }
 
-/** The tape, if its current entry is the token at `start`. */
-function tapeOf(window: Window, start: number): Tape | undefined {
-  const tape = runningTape();
-  if (tape === undefined) return undefined;
-  return tape.currentStart === start && tape.source === window.identity ? tape : undefined;
+// The next three take a token's fields and not the token, so that an engine need not allocate one that
+// is read and dropped. They cannot make an error without it, so they give up on a token that has lost
+// its bytes or has more than `Length.Piece`, and the three after them use `fromBytes` for that.
+
+export function nameAt(
+  window: Window,
+  start: number,
+  stop: number,
+  content: Content,
+): string | undefined {
+  const tape = tapeAt(window, start);
+  if (tape) return entryName(tape, tape.current);
+  return stop - start > Length.Piece ? undefined : readName(window, start, stop, content);
 }
 
-// Up to `Length.Piece` bytes, a token cannot be too long for the host, so these spare it `fromBytes`.
+export function stringAt(
+  window: Window,
+  start: number,
+  stop: number,
+  content: Content,
+): string | undefined {
+  const tape = tapeAt(window, start);
+  if (tape) return entryText(tape, tape.current);
+  if (stop - start > Length.Piece || content & Content.Dropped) return undefined;
+  return content === Content.Plain
+    ? readAscii(window, start + 1, stop - 1)
+    : readQuoted(window, start, stop, content);
+}
+
+/** Gives up with NaN. */
+export function floatAt(window: Window, start: number, stop: number): number {
+  const tape = tapeAt(window, start);
+  if (tape) {
+    const value = tape.doubles[(tape.current + Entry.Value) >> 1];
+    if (!Number.isNaN(value)) return value;
+  }
+  return stop - start > Length.Piece ? Number.NaN : readFloat64(window, start, stop);
+}
 
 export function nameOf(token: TokenFields): string {
-  const { window, start, stop } = token;
-  const tape = tapeOf(window, start);
-  if (tape) return entryName(tape, tape.current);
-  return stop - start > Length.Piece
-    ? fromBytes(token, readName)
-    : readName(window, start, stop, token.content);
+  const { window, start, stop, content } = token;
+  return nameAt(window, start, stop, content) ?? fromBytes(token, readName);
 }
 
 export function stringOf(token: TokenFields): string {
-  const { window, start, stop } = token;
-  const tape = tapeOf(window, start);
-  if (tape) return entryText(tape, tape.current);
-  return token.content === Content.Plain && stop - start <= Length.Piece
-    ? readAscii(window, start + 1, stop - 1)
-    : fromBytes(token, readQuoted);
+  const { window, start, stop, content } = token;
+  return stringAt(window, start, stop, content) ?? fromBytes(token, readQuoted);
+}
+
+/** The nearest double, which is infinite on overflow. */
+export function floatOf(token: TokenFields): number {
+  const value = floatAt(token.window, token.start, token.stop);
+  return Number.isNaN(value) ? fromBytes(token, readFloat64) : value;
 }
 
 function readQuoted(window: Window, start: number, stop: number, content: Content): string {
   return readString(window, start + 1, stop - 1, content);
 }
 
-/** The nearest double, which is infinite on overflow. */
-export function floatOf(token: TokenFields): number {
-  const { window, start, stop } = token;
-  const tape = tapeOf(window, start);
-  if (tape) {
-    const value = tape.doubles[(tape.current + Entry.Value) >> 1];
-    if (!Number.isNaN(value)) return value;
-  }
-  return stop - start > Length.Piece
-    ? fromBytes(token, readFloat64)
-    : readFloat64(window, start, stop);
-}
-
 /** The number as a safe integer, or NaN. */
 export function safeIntegerOf(token: TokenFields): number {
   const { window, start, stop } = token;
-  const tape = tapeOf(window, start);
+  const tape = tapeAt(window, start);
   if (tape && tape.words[tape.current + Entry.Head] & Head.Integer) {
     const value = tape.doubles[(tape.current + Entry.Value) >> 1];
     // Adding zero turns -0 into 0.

@@ -20,12 +20,15 @@ import { INSPECT } from "../summarized.js";
 import { detach, type LazyKey, type Level } from "./level.js";
 import {
   errorAt,
+  floatAt,
   floatOf,
   fromBytes,
+  nameAt,
   nameOf,
   pathOf,
   requireBytes,
   safeIntegerOf,
+  stringAt,
   stringOf,
 } from "./token-values.js";
 
@@ -99,7 +102,7 @@ export class Token {
    */
   name(): string {
     if (this.kind !== Kind.Name) throw this.mismatch(Kind.Name);
-    return nameOf(this);
+    return nameAt(this.window, this.start, this.stop, this.content) ?? nameOf(this);
   }
 
   /**
@@ -108,7 +111,7 @@ export class Token {
    */
   parsedString(): string {
     if (this.kind !== Kind.String) throw this.mismatch(Kind.String);
-    return stringOf(this);
+    return stringAt(this.window, this.start, this.stop, this.content) ?? stringOf(this);
   }
 
   /**
@@ -162,8 +165,9 @@ export class Token {
    * words that `allowNonFinite` accepts give NaN or an infinity.
    */
   float(bits: 32 | 64 = 64): number | undefined {
-    const value = bits === 64 && this.kind === Kind.Number ? floatOf(this) : this.otherFloat(bits);
-    return Number.isFinite(value) || this.isNonFinite() ? value : undefined;
+    const isDouble = bits === 64 && this.kind === Kind.Number;
+    const value = isDouble ? floatAt(this.window, this.start, this.stop) : Number.NaN;
+    return Number.isFinite(value) ? value : this.otherFloat(bits);
   }
 
   /** For a string or name that holds exactly one JSON number, that number as a token. */
@@ -242,9 +246,11 @@ export class Token {
     return { ...this.toJSON(), kind: kindName(this.kind) };
   }
 
-  private otherFloat(bits: number): number {
+  private otherFloat(bits: number): number | undefined {
     if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
-    return this.kind === Kind.Number ? fromBytes(this, readFloat32) : Number.NaN;
+    if (this.kind !== Kind.Number) return undefined;
+    const value = bits === 64 ? floatOf(this) : fromBytes(this, readFloat32);
+    return Number.isFinite(value) || this.isNonFinite() ? value : undefined;
   }
 
   private safeInteger(bits: number | undefined): number {

@@ -85,6 +85,13 @@ export function runningTape(): Tape | undefined {
   return loaded;
 }
 
+/** The tape, if its current entry is the token at `start` in this window. */
+export function tapeAt(window: Window, start: number): Tape | undefined {
+  const tape = loaded;
+  if (tape === undefined) return undefined;
+  return tape.currentStart === start && tape.source === window.identity ? tape : undefined;
+}
+
 /**
  * The `wasm` option of a decoder whose options the caller cannot set. Such a decoder must not be the
  * one to compile the kernel, since a content security policy may report the attempt.
