@@ -31,6 +31,9 @@ export const MAIN_ROWS = rows(
   ["compiled codec, writing", "stringifyBytes", ["stringifyBytes"]],
 );
 
+/** `--only` can choose this row for the records with ids too. */
+export const TOKEN_ROW = MAIN_ROWS.find(({ ours }) => ours === "tokens");
+
 /** Large inputs are slow to measure, so their tables have fewer rows. */
 export const LARGE_ROWS = MAIN_ROWS.filter(({ title }) =>
   /^(tokens|parse|validate|format|stringifyBytes|reused Encoder) \/ built-in/.test(title),

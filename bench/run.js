@@ -5,7 +5,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { findBuild, OUR_BUILD } from "./builds.js";
-import { EXTRA_ROWS, ID_ROWS, LARGE_ROWS, MAIN_ROWS } from "./contests.js";
+import { EXTRA_ROWS, ID_ROWS, LARGE_ROWS, MAIN_ROWS, TOKEN_ROW } from "./contests.js";
 import { TABLES } from "./documents.js";
 import { timeFirstCalls } from "./first-call.js";
 import { BROWSERS, RUNTIMES, startRacers } from "./hosts.js";
@@ -35,7 +35,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const builds = flags.against ? [OUR_BUILD, findBuild(flags.against)] : [OUR_BUILD];
 
 function chooseRows(usual) {
-  const all = usual === ID_ROWS ? usual : [...MAIN_ROWS, ...EXTRA_ROWS];
+  const all = usual === ID_ROWS ? [...usual, TOKEN_ROW] : [...MAIN_ROWS, ...EXTRA_ROWS];
   const chosen = flags.only ? all.filter(({ title }) => new RegExp(flags.only).test(title)) : usual;
   if (!flags.against) return chosen.filter(({ rivals }) => rivals.length > 0);
   return unique(chosen.map(({ ours }) => ours)).map((ours) => ({ title: ours, ours, rivals: [] }));
