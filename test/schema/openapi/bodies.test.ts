@@ -249,3 +249,12 @@ describe("a malformed document", () => {
     expect(ask).toThrow(`(at #/paths${pointer})`);
   });
 });
+
+test.each([
+  [{ openapi: "3.0.3" }, "https://spec.openapis.org/oas/3.0/schema/2021-09-28"],
+  [{ swagger: "2.0" }, "http://swagger.io/v2/schema.json"],
+])("the $schema of a whole document %j is no dialect", (version, $schema) => {
+  const schemas = { A: only("a") };
+  const api = fromOpenApi({ ...version, $schema, definitions: schemas, components: { schemas } });
+  expect(found(api.schema("A"))).toBe("a");
+});

@@ -3,7 +3,13 @@
 import { describe, printable, wrongCall } from "../../../core/arguments.js";
 import { toPointer } from "../../../core/pointer.js";
 import type { Members } from "../../../shared/members.js";
-import { type Draft, draftOfDialect, ignoresRefSiblings, isStandardDialect } from "./drafts.js";
+import {
+  type Draft,
+  draftOfDialect,
+  draftOfOpenApi,
+  ignoresRefSiblings,
+  isStandardDialect,
+} from "./drafts.js";
 import { resolveUri, splitFragment } from "./uris.js";
 
 export interface Document {
@@ -59,7 +65,11 @@ export function topPlace(value: unknown, base: string, around: Surroundings): Pl
   const { document, target, fault } = around;
   const place = { value, parent: undefined, key: "", document, target, fault } as Place;
   readDialect(place, "jsonSchemaDialect");
+  const { target: before, fault: earlier } = place;
   readDialect(place, "$schema");
+  // For the sake of editors, an OpenAPI document may name the schema that describes it. That is no dialect.
+  if (place.fault && draftOfOpenApi(value))
+    Object.assign(place, { target: before, fault: earlier });
   const address = selfOf(value) ?? idOf(place)[0];
   // A document that is loaded as "a/b.json", and calls itself that, does not mean "a/a/b.json".
   place.resource = resourceAt(place, address, address === base ? "" : base);
