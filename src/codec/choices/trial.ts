@@ -13,7 +13,7 @@ export interface Candidate {
   readonly test: Node;
   /** Reads such a value, and its errors are the trial's. If it is `test` itself, the value is read once. */
   readonly reader: Node;
-  /** Each makes errors, if no test passes and this candidate was meant. The first must make one. */
+  /** Each makes errors, if no test passes and this candidate was meant. If none does, the test makes its own. */
   readonly explainers?: readonly Node[] | undefined;
 }
 
@@ -124,10 +124,16 @@ function* readTrial(reader: TokenReader, held: HeldValue, whole: Reading, trial:
     }
     meant = Survey.closest(surveys);
   }
-  const { test, explainers = [test] } = candidates[meant];
+  const { test, explainers = [] } = candidates[meant];
+  const { errorCount } = reader;
   for (const explainer of explainers) {
     rewind();
     yield* held.remember(reader, explainer);
+  }
+  // An explainer may know of an excuse that the test lacks. The value must not be lost without an error.
+  if (reader.errorCount === errorCount) {
+    rewind();
+    yield* held.remember(reader, test);
   }
   return undefined;
 }
