@@ -49,6 +49,8 @@ export interface Choice {
   readonly keyword: "anyOf" | "oneOf";
   readonly alternatives: readonly Schema[];
   readonly discriminator?: Discriminator;
+  /** Whether marks drop members, in which case those of every alternative that fits count. */
+  readonly dropsMarked?: boolean;
 }
 
 /** OpenAPI's `discriminator`: the member that tells which alternative was meant. */

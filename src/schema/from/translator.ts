@@ -32,6 +32,7 @@ import { uniqueNamesTest } from "./comparing/unique-names.js";
 import { conditionNode } from "./conditions/condition-node.js";
 import { passingNode } from "./conditions/verdicts.js";
 import { Conjunction, commonKinds, eachKind } from "./conjunction.js";
+import { LaterMarks } from "./dropping/later-marks.js";
 import { differInMarked, Shadows } from "./dropping/marks.js";
 import { outlineOf } from "./dropping/outline.js";
 import { trialWriter } from "./dropping/trial-writer.js";
@@ -65,6 +66,7 @@ export class Translator implements NodeMaker {
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
   private readonly shadows = new Shadows(() => new Schema(this.root.nextId--, true));
+  private readonly laterMarks = new LaterMarks(() => new Schema(this.root.nextId--, true));
   private readonly requirements = new Map<string, Schema>();
   /** The budget for all the schemas so far, with which a translator that helps starts. */
   private granted = BASE_BUDGET;
@@ -283,12 +285,13 @@ export class Translator implements NodeMaker {
     return trialNode({ ...parts, noteUnchecked: () => this.root.uncheckedWrites++ });
   }
 
-  /** Settles the first choice of a conjunction, and leaves the others to the nodes that follow. */
+  /** Settles one choice of a conjunction, and leaves the others to the nodes that follow. */
   private choiceNode(all: Conjunction): Node {
     const plain = all.choices.filter((it) => !converts(it));
     if (plain.length > MAX_CHAINED_CHOICES) return this.halve(all, plain);
-    const [choice, ...others] = all.choices;
-    const rest = all.withChoices(others);
+    // The marks of an alternative excuse members only from the choices that are settled after its own.
+    const choice = all.choices.find(hasMarks) ?? all.choices[0];
+    const rest = all.withChoices(all.choices.filter((it) => it !== choice));
     if (all.kind === Kind.ObjectOpen && choice.discriminator?.selectsIn !== undefined)
       return this.selectByTag(rest, choice, choice.discriminator);
     const listed = listedConstants(all.kind, choice);
@@ -378,14 +381,21 @@ export class Translator implements NodeMaker {
     const explainerFor = this.byOutcome(([index], nodes) =>
       nodes.kindNode(rest.and([choice.alternatives[index]])),
     );
+    const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
+    const heedsLater = choice.dropsMarked && !isExclusive && !this.isJudge && rest.kind & OPENERS;
+    const marked = heedsLater ? choice.alternatives.map((it) => it.hasMarks) : [];
+    const lastMarked = marked.lastIndexOf(true);
     const candidates = choice.alternatives.map((alternative, index) => {
       const test = testOf(alternative, tests);
-      if (rest.isBlank && tests === this) return { test, reader: test, explainers: [test] };
+      const isAlone = index >= lastMarked;
+      if (rest.isBlank && tests === this && isAlone)
+        return { test, reader: test, explainers: [test] };
       const explainer = forwardingNode(rest.kind, () => explainerFor([index]));
-      const reader = shared ?? this.onceChosen(rest, () => rest.and([alternative]));
+      const chosen = (): Conjunction =>
+        isAlone ? rest.and([alternative]) : this.withLaterMarks(rest, choice, index);
+      const reader = shared ?? this.onceChosen(rest, chosen);
       return { test, reader, explainers: [explainer] };
     });
-    const isExclusive = choice.keyword === "oneOf" && !differInMarked(rest, choice);
     return {
       kind: rest.kind,
       candidates,
@@ -398,6 +408,15 @@ export class Translator implements NodeMaker {
           : undefined,
       writer: this.writerOf(rest, choice, candidates),
     };
+  }
+
+  /** The `rest` with an alternative, and with the marks of those after it that fit too. */
+  private withLaterMarks(rest: Conjunction, { alternatives }: Choice, index: number): Conjunction {
+    const chosen = [alternatives[index], ...rest.schemas()];
+    const excusing = this.root.shadows.of(rest).parts;
+    const later = alternatives.slice(index + 1).filter((it) => it.hasMarks);
+    const dropping = later.map((it) => this.root.laterMarks.ifFitting(it, excusing, chosen));
+    return rest.and([alternatives[index], ...dropping]);
   }
 
   /** It matters which alternative writes a value only if they drop members, or have a caller's formats. */
@@ -416,6 +435,10 @@ export class Translator implements NodeMaker {
 
 function converts({ alternatives }: Choice): boolean {
   return alternatives.some((it) => it.converts);
+}
+
+function hasMarks({ alternatives }: Choice): boolean {
+  return alternatives.some((it) => it.hasMarks);
 }
 
 function hasFormats({ alternatives }: Choice): boolean {

@@ -8,7 +8,13 @@ import type { Members } from "../../shared/members.js";
 import { Conjunction } from "../from/conjunction.js";
 import { ITEMS } from "../keywords/arrays/items.js";
 import { DEPENDENT_REQUIRED } from "../keywords/objects/dependencies.js";
-import { MEMBERS, type MemberRules, matchesAny } from "../keywords/objects/members.js";
+import {
+  MEMBERS,
+  type MemberRules,
+  matchesAny,
+  schemasFor,
+  unnamed,
+} from "../keywords/objects/members.js";
 import { PROPERTY_NAMES } from "../keywords/objects/property-names.js";
 import { Mark, Schema, type Statement } from "../schema.js";
 
@@ -103,16 +109,6 @@ function allPairs(some: Schema[], others: Schema[]): [Schema, Schema][] {
 
 function namesOf({ properties }: MemberRules): string[] {
   return [...(properties?.keys() ?? [])];
-}
-
-function schemasFor({ properties, patterns, additional }: MemberRules, name: string): Schema[] {
-  const matching = patterns.filter((it) => matchesAny([it], name)).map(({ schema }) => schema);
-  const found = matching.concat(properties?.get(name) ?? []);
-  return found.length === 0 && additional ? [additional] : found;
-}
-
-function unnamed({ patterns, additional }: MemberRules): Schema[] {
-  return patterns.map(({ schema }) => schema).concat(additional ?? []);
 }
 
 function restate(schema: Schema, companions: Schema[]): Statement[] {

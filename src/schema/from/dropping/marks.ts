@@ -25,7 +25,9 @@ export class Shadows {
       }
       return this.made.get(schema) as Schema;
     };
-    const shadows = all.parts.filter(hasMarks).map(shadowOf);
+    // What `LaterMarks` makes up excuses nothing, and following it to its end could take very long.
+    const isOwn = (schema: Schema): boolean => !schema.said(MEMBERS).some((it) => it.isMadeUp);
+    const shadows = all.parts.filter(hasMarks).filter(isOwn).map(shadowOf);
     // The list grows during this loop.
     for (const schema of unfilled) if (schema.hasMarks) fill(shadowOf(schema), schema, shadowOf);
     return all.blank().and(shadows);

@@ -15,7 +15,9 @@ function choiceKeyword(keyword: Choice["keyword"]): Keyword<Choice> {
       const alternatives = from.children(keyword)?.map((it) => from.asPart(it));
       if (!alternatives) return undefined;
       const discriminator = readDiscriminator(from, alternatives);
-      const choice = { keyword, alternatives, discriminator };
+      const { direction } = from.reading;
+      const dropsMarked = direction === "request" || direction === "response";
+      const choice = { keyword, alternatives, discriminator, dropsMarked };
       from.schema.choices.push(choice);
       return choice;
     },

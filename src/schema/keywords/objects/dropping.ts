@@ -9,7 +9,15 @@ import { isString, type SchemaReader } from "../../from/reading/schema-reader.js
 import { type Condition, Mark, NOTHING, type Schema } from "../../schema.js";
 import type { Keyword } from "../keyword.js";
 import { DEPENDENT_REQUIRED } from "./dependencies.js";
-import { declaredNames, MEMBERS, matchesAny, memberMarks, namesIn } from "./members.js";
+import {
+  declaredNames,
+  MEMBERS,
+  type MemberRules,
+  matchesAny,
+  memberMarks,
+  namesIn,
+  unnamed,
+} from "./members.js";
 
 /** What one schema says of the members that no schema names. A schema that spares them prevails. */
 type Others = "skipped" | "spared" | "unsaid";
@@ -38,16 +46,15 @@ export const DROPPING: Keyword<Others> = {
       .map((field) => (markOf(field.name) ? { ...field, isRequired: false } : field));
 
     const rules = conjunction.every(MEMBERS);
-    const ofOthers = rules.flatMap((it) => [
-      it.additional,
-      ...it.patterns.map(({ schema }) => schema),
-    ]);
-    const dropsOthers = ofOthers.some((it) => it?.mark === Mark.Dropped);
+    const dropsOthers = rules.flatMap(unnamed).some(({ mark }) => mark === Mark.Dropped);
     const skipsOthers = all.includes("skipped") && !all.includes("spared");
     if (!skipsOthers && !dropsOthers && dropped.size === 0) return;
+    const own = rules.filter(({ isMadeUp }) => !isMadeUp);
+    const declared = new Set(own.flatMap(namesIn));
+    if (skipsOthers) object.fields = object.fields.filter(({ name }) => declared.has(name));
     object.drops = {
       isMarked: dropsOthers ? isDropped : (name) => dropped.has(name),
-      isMatched: skipsOthers ? matchedNames(conjunction) : undefined,
+      isMatched: skipsOthers ? matchedNames(conjunction, own) : undefined,
       skipsOthers,
     };
   },
@@ -64,11 +71,10 @@ function isQuestion({ ifMet, ifNot }: Condition): boolean {
  * The test for the members that are kept although they are no fields, if there can be any. Besides those of
  * patterns, they are those that a condition asks about. Without them, it might go the other way.
  */
-function matchedNames(all: Conjunction): Drops["isMatched"] {
+function matchedNames(all: Conjunction, own: MemberRules[]): Drops["isMatched"] {
   const asked = all.parts.flatMap((it) => it.conditions.filter(isQuestion)).map(({ test }) => test);
   const tests = new Set(asked.filter((it) => typeof it !== "string"));
   for (const test of tests) for (const part of test.parts) tests.add(part);
-  const own = all.every(MEMBERS);
   const tested = [...tests].flatMap((it) => it.said(MEMBERS));
   const patterns = [...own, ...tested].flatMap((it) => it.patterns);
   const names = new Set([

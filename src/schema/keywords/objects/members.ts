@@ -36,6 +36,8 @@ export interface MemberRules {
   readonly required: readonly string[];
   /** The schema of the members that `properties` does not name, and that match none of the `patterns`. */
   readonly additional: Schema | undefined;
+  /** Whether they only carry the marks of another alternative, and so declare no member. */
+  readonly isMadeUp?: boolean;
 }
 
 export const NO_MEMBER_RULES: MemberRules = {
@@ -87,8 +89,7 @@ export const MEMBERS: Keyword<MemberRules> = {
       const entries = Array.from(properties, ([name, schema]) => [name, to.subschema(schema)]);
       result.properties = Object.fromEntries(entries);
     }
-    const unmarked = required.filter((name) => !properties?.get(name)?.mark);
-    if (unmarked.length > 0) result.required = unmarked;
+    if (required.length > 0) result.required = [...required];
     if (patterns.length > 0) {
       // Without the patterns, it cannot be told which members are additional.
       if (losesPatterns(patterns, to.target)) return result;
@@ -152,6 +153,21 @@ export function matchesAny(patterns: readonly MemberPattern[], name: string): bo
 
 export function namesIn({ properties, required }: MemberRules): string[] {
   return [...(properties?.keys() ?? []), ...required];
+}
+
+/** The schemas that one set of rules has for the member with a name. */
+export function schemasFor(
+  { properties, patterns, additional }: MemberRules,
+  name: string,
+): Schema[] {
+  const matching = patterns.filter((it) => matchesAny([it], name)).map(({ schema }) => schema);
+  const found = matching.concat(properties?.get(name) ?? []);
+  return found.length === 0 && additional ? [additional] : found;
+}
+
+/** Its schemas for the members that it does not name. */
+export function unnamed({ patterns, additional }: MemberRules): Schema[] {
+  return patterns.map(({ schema }) => schema).concat(additional ?? []);
 }
 
 /** The names in every `properties` of a conjunction. */

@@ -130,3 +130,61 @@ test("a not that forbids a marked member still means its presence", () => {
   leaves(codec, { a: 1 }, { a: 1 });
   expect(failure(codec, '{"id":1}')).toContain('"id"');
 });
+
+describe("a later alternative of an anyOf", () => {
+  const summary = { properties: { a } };
+  const full = { properties: { a, password: { writeOnly: true } }, ...needs("b") };
+  const user = { a: 1, b: 2, password: "secret" };
+  const response = (anyOf, unknown) => directed({ anyOf }, "response", { unknown });
+
+  test.each([
+    ["the value", (schema) => schema, (value) => value],
+    ["a member", (user) => ({ properties: { user } }), (user) => ({ user })],
+    ["an element", (items) => ({ items }), (value) => [value]],
+    ["a record", (it) => ({ additionalProperties: it }), (value) => ({ key: value })],
+  ])("drops what the first does not know from %s, if it fits too", (_, around, wrap) => {
+    for (const first of [around(summary), {}]) {
+      const codec = response([first, around(full)]);
+      leaves(codec, wrap(user), wrap({ a: 1, b: 2 }));
+      leaves(codec, wrap({ password: "hint" }), wrap({ password: "hint" }));
+    }
+  });
+
+  test("does so at any depth of a recursive schema", () => {
+    const next = { $ref: "#/components/schemas/schema/anyOf/1" };
+    const codec = response([summary, { properties: { ...full.properties, next } }]);
+    leaves(codec, { next: { next: user } }, { next: { next: { a: 1, b: 2 } } });
+  });
+
+  test.each([{ properties: { id: a } }, needs("id"), { anyOf: [needs("x"), needs("id")] }])(
+    "leaves a member that the first knows, as %j does",
+    (first) => {
+      const codec = directed({ anyOf: [first, { properties: { id } }] }, "request");
+      leaves(codec, { id: 7 }, { id: 7 });
+    },
+  );
+
+  test('declares no member under "skip", and drops from an object that is spared', () => {
+    const later = { properties: { user: full, b: a } };
+    leaves(response([summary, later], "skip"), { a: 1, b: 2, user }, { a: 1 });
+    leaves(response([{}, later], "skip"), { user }, { user: { a: 1, b: 2 } });
+  });
+});
+
+describe("a mark that the test of an alternative cannot see", () => {
+  const requiring = { anyOf: [needs("id", "a"), needs("id", "b")] };
+
+  test("counts if it is in a later choice", () => {
+    const marking = { anyOf: [needs("x"), { properties: { id } }] };
+    leaves(directed({ allOf: [requiring, marking] }, "request"), { a: 1 }, { a: 1 });
+  });
+
+  test("never makes a value vanish with no error", () => {
+    const codec = directed(
+      { ...requiring, if: needs("x"), else: { properties: { id } } },
+      "request",
+    );
+    expect(failure(codec, '{"a":1}')).toContain('missing field "id"');
+    expect(encode(codec, { a: 1 })).toContain('missing field "id"');
+  });
+});
