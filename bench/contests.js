@@ -31,7 +31,7 @@ export const MAIN_ROWS = rows(
   ["compiled codec, writing", "stringifyBytes", ["stringifyBytes"]],
 );
 
-/** `--only` can choose this row for the records with ids too. */
+/** The row that reads every token. The `ids` table has it only when `--only` asks for it. */
 export const TOKEN_ROW = MAIN_ROWS.find(({ ours }) => ours === "tokens");
 
 /** Large inputs are slow to measure, so their tables have fewer rows. */

@@ -56,9 +56,10 @@ export function fromBytes<T>(
   }
 }
 
-// The next three take a token's fields and not the token, so that an engine need not allocate one that
-// is read and dropped. They cannot make an error without it, so they give up on a token that has lost
-// its bytes or has more than `Length.Piece`, and the three after them use `fromBytes` for that.
+// `nameAt`, `stringAt` and `floatAt` take a token's fields, since an engine may have to allocate a token
+// that is passed to a function. An error needs the whole token, so they give up wherever reading could
+// fail: on more than `Length.Piece` bytes, which may be too long for the host, and on a string whose
+// bytes were not kept. `nameOf`, `stringOf` and `floatOf` take the token, and handle those cases too.
 
 export function nameAt(
   window: Window,
@@ -85,7 +86,7 @@ export function stringAt(
     : readQuoted(window, start, stop, content);
 }
 
-/** Gives up with NaN. */
+/** The nearest double. NaN means that the token is too long to read here, or is the word `NaN`. */
 export function floatAt(window: Window, start: number, stop: number): number {
   const tape = tapeAt(window, start);
   if (tape) {

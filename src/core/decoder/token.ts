@@ -102,6 +102,7 @@ export class Token {
    */
   name(): string {
     if (this.kind !== Kind.Name) throw this.mismatch(Kind.Name);
+    // Passing `this` only when `nameAt` gives up lets an engine avoid allocating the token.
     return nameAt(this.window, this.start, this.stop, this.content) ?? nameOf(this);
   }
 
@@ -246,6 +247,7 @@ export class Token {
     return { ...this.toJSON(), kind: kindName(this.kind) };
   }
 
+  /** Handles every case of `float`, which itself answers only for a finite double of ordinary length. */
   private otherFloat(bits: number): number | undefined {
     if (bits !== 64 && bits !== 32) throw wrongArgument("bits", "32 or 64", bits, RangeError);
     if (this.kind !== Kind.Number) return undefined;
