@@ -151,6 +151,11 @@ is<{ [name: string]: unknown; a: number }>()(
 );
 // @ts-expect-error Only members that are kept have numbers to read.
 c.object({}, { numbers: "raw" });
+// An interface cannot extend a union, so the options of the last overload are not one.
+type ObjectOptions = Parameters<typeof c.object>[1];
+export interface LabelledOptions extends ObjectOptions {
+  label: string;
+}
 is<Map<bigint, User>>()(c.map(c.int64(), User));
 is<Record<number, string>>()(c.record(c.int(), c.string()));
 is<Record<string, string>>()(c.record(c.int64(), c.string()));

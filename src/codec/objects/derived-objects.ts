@@ -64,5 +64,6 @@ function derive<Result>(
   const changed = Object.fromEntries(change(Object.entries(fields))) as Fields;
   const { unknown, rest } = definition.shape;
   const numbers = rest?.definition.kind === "unknown" ? rest.definition.numbers : undefined;
-  return object(changed, unknown === "keep" ? { unknown, numbers } : { unknown }) as Result;
+  if (unknown === "keep") return object(changed, { unknown, numbers }) as Result;
+  return object(changed, { unknown }) as Result;
 }

@@ -52,15 +52,15 @@ export function object<F extends Record<string, Declared>>(
   fields: F,
   options?: { unknown?: "skip" | "reject" | undefined },
 ): ObjectCodec<F>;
-/**
- * An object with these fields. With `unknown: "keep"`, other members are kept and written back.
- * `numbers` then says how the numbers in those are read, as in `parse`.
- */
+/** An object that keeps its other members. `numbers` says how the numbers in those are read, as in `parse`. */
 export function object<F extends Record<string, Declared>>(
   fields: F,
-  options:
-    | { unknown?: UnknownMembers | undefined }
-    | { unknown: "keep"; numbers?: NumberMode | undefined },
+  options: { unknown: "keep"; numbers?: NumberMode | undefined },
+): ObjectCodec<F, true>;
+/** An object with these fields. With `unknown: "keep"`, other members are kept and written back. */
+export function object<F extends Record<string, Declared>>(
+  fields: F,
+  options: { unknown?: UnknownMembers | undefined },
 ): ObjectCodec<F, true>;
 export function object(fields: Record<string, Declared>, _options?: object): Codec<unknown> {
   const options = secondArgument("object", arguments);
