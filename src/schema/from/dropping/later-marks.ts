@@ -20,10 +20,13 @@ export class LaterMarks {
    * @param excusing The shadows of the schemas around the choice, which the test of an alternative needs.
    */
   ifFitting(later: Schema, excusing: readonly Schema[], chosen: readonly Schema[]): Schema {
-    const test = this.newSchema();
+    const ifMet = this.dropping(chosen.filter(isDeclaring), [later]);
+    const key = `if ${[ifMet, ...excusing].map(({ id }) => id)}`;
+    const known = this.made.get(key);
+    if (known) return known;
+    const [schema, test] = [this.newSchema(), this.newSchema()];
+    this.made.set(key, schema);
     for (const list of [test.all, test.parts]) list.push(later, ...excusing);
-    const ifMet = this.dropping(chosen, [later]);
-    const schema = this.newSchema();
     schema.conditions.push({ id: `${schema.id}.0`, test, ifMet, ifNot: undefined });
     return schema;
   }
@@ -70,6 +73,11 @@ export class LaterMarks {
     );
     return statementOf(ITEMS, { prefix: [], rest: this.inner(chosen, later) });
   }
+}
+
+/** Whether a schema is not one of those that drop for a later alternative. They name members, and know none. */
+export function isDeclaring(schema: Schema): boolean {
+  return !schema.said(MEMBERS).some(({ isMadeUp }) => isMadeUp);
 }
 
 function withParts(schemas: readonly Schema[]): Schema[] {

@@ -7,6 +7,7 @@ import { DROPPING } from "../../keywords/objects/dropping.js";
 import { MEMBERS, memberMarks } from "../../keywords/objects/members.js";
 import type { Choice, Schema } from "../../schema.js";
 import { Conjunction } from "../conjunction.js";
+import { isDeclaring } from "./later-marks.js";
 
 /** Makes the shadows of schemas. A shadow has the marks of its schema, at every depth, and accepts anything. */
 export class Shadows {
@@ -26,8 +27,7 @@ export class Shadows {
       return this.made.get(schema) as Schema;
     };
     // What `LaterMarks` makes up excuses nothing, and following it to its end could take very long.
-    const isOwn = (schema: Schema): boolean => !schema.said(MEMBERS).some((it) => it.isMadeUp);
-    const shadows = all.parts.filter(hasMarks).filter(isOwn).map(shadowOf);
+    const shadows = all.parts.filter(hasMarks).filter(isDeclaring).map(shadowOf);
     // The list grows during this loop.
     for (const schema of unfilled) if (schema.hasMarks) fill(shadowOf(schema), schema, shadowOf);
     return all.blank().and(shadows);

@@ -156,6 +156,16 @@ describe("a later alternative of an anyOf", () => {
     leaves(codec, { next: { next: user } }, { next: { next: { a: 1, b: 2 } } });
   });
 
+  test("does so where the choice is inside itself", () => {
+    const next = { $ref: "#/components/schemas/schema" };
+    const codec = response([
+      { properties: { next } },
+      { properties: { ...full.properties, next } },
+    ]);
+    const nested = (members) => ({ ...members, next: { ...members, next: members } });
+    leaves(codec, nested(user), nested({ a: 1, b: 2 }));
+  });
+
   test.each([{ properties: { id: a } }, needs("id"), { anyOf: [needs("x"), needs("id")] }])(
     "leaves a member that the first knows, as %j does",
     (first) => {
