@@ -2,7 +2,7 @@ import { withDefaults, wrongArgument, wrongCall } from "../../core/arguments.js"
 import type { Token } from "../../core/index.js";
 import { Kind } from "../../core/kind.js";
 import { hasMembers } from "../../shared/members.js";
-import { type NumberMode, numberMode } from "../../value/options.js";
+import { numberMode, type ValueOptions } from "../../value/options.js";
 import { unknownNode } from "../any-value.js";
 import { secondArgument } from "../arguments.js";
 import { type BuiltCodec, type Codec, toCodec } from "../codec.js";
@@ -55,7 +55,7 @@ export function object<F extends Record<string, Declared>>(
 /** An object that keeps its other members. `numbers` says how the numbers in those are read, as in `parse`. */
 export function object<F extends Record<string, Declared>>(
   fields: F,
-  options: { unknown: "keep"; numbers?: NumberMode | undefined },
+  options: { unknown: "keep" } & ValueOptions,
 ): ObjectCodec<F, true>;
 /** An object with these fields. With `unknown: "keep"`, other members are kept and written back. */
 export function object<F extends Record<string, Declared>>(
