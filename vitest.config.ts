@@ -10,7 +10,11 @@ const source = { alias: [{ find: /^pulljson(\/\w+)?$/, replacement: `${root}src$
 const UNIT = "test/**/*.test.ts";
 
 /** These run a copy of the package that they load or bundle themselves, or none at all. */
-const SELF_CONTAINED = ["test/build/**", "test/{bare-host,docs,imports,surface}.test.ts"];
+const SELF_CONTAINED = [
+  "test/build/**",
+  "test/schema/keywords/list.test.ts",
+  "test/{bare-host,docs,imports,surface}.test.ts",
+];
 
 /** These set their own tunings, or are about something other than reading. */
 const UNAFFECTED_BY_TUNING = [

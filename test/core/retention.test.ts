@@ -49,6 +49,8 @@ test.each(
     "a wrong argument": (name) => thrown(() => new Decoder("1").read().int(name)),
   }),
 )("a slice does not keep its text alive after %s", async (name, use) => {
+  // The first stack trace makes Vitest load source maps, which take megabytes.
+  use("first");
   const before = await usedMemory();
   const result = withSlice(use, name.replaceAll(" ", "_"));
   await expect.poll(usedMemory, { timeout: 10_000 }).toBeLessThan(before + SIZE / 2);

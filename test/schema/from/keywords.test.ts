@@ -1,23 +1,10 @@
-import { readdirSync } from "node:fs";
 import { RawNumber } from "pulljson";
 import * as c from "pulljson/codec";
 import { fromJsonSchema, toJsonSchema } from "pulljson/schema";
 import { describe, expect, test } from "vitest";
-import { KEYWORDS } from "../../../src/schema/keywords/list.js";
 import { decode, encode, failure, problems } from "../../codec/support.js";
 import { withClassGetters } from "../../support/awkward-values.js";
 import { ajvFor } from "../ajv.js";
-
-test("every keyword that has a file is in the list", async () => {
-  const files = readdirSync("src/schema/keywords", { recursive: true }).filter((it) =>
-    it.endsWith(".ts"),
-  );
-  const modules = await Promise.all(
-    files.map((it) => import(/* @vite-ignore */ `../../../src/schema/keywords/${it}`)),
-  );
-  const found = modules.flatMap(Object.values).filter((it) => "spell" in it);
-  expect(new Set(found)).toEqual(new Set(KEYWORDS));
-});
 
 describe("members are counted as they are written", () => {
   const vanishing = { a: { toJSON() {} } };
