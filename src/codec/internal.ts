@@ -27,7 +27,6 @@ export {
   type Shape,
   ValueType,
   type Variant,
-  withChildren,
 } from "./node.js";
 export { makeShape, optional, resolveField } from "./objects/fields.js";
 export { DROPPED } from "./objects/kept-by-name.js";
@@ -36,7 +35,6 @@ export { objectNode } from "./objects/object.js";
 export { recordNode } from "./objects/record-node.js";
 export { canHaveFields, ownValue } from "./objects/write-object.js";
 export { HeldValue } from "./reading/held-value.js";
-export { KeyTable } from "./reading/key-table.js";
 export { Survey } from "./reading/survey.js";
 export {
   arrayLength,

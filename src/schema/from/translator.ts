@@ -65,8 +65,8 @@ export class Translator implements NodeMaker {
   private madeJudge: Translator | undefined = undefined;
   private readonly made = new Map<string, { node: Node; height: number }>();
   private readonly uniqueNames = uniqueNamesTest();
-  private readonly shadows = new Shadows(() => new Schema(this.root.nextId--, true));
-  private readonly laterMarks = new LaterMarks(() => new Schema(this.root.nextId--, true));
+  private readonly shadows = new Shadows(() => this.blankSchema());
+  private readonly laterMarks = new LaterMarks(() => this.blankSchema());
   private readonly requirements = new Map<string, Schema>();
   /** The budget for all the schemas so far, with which a translator that helps starts. */
   private granted = BASE_BUDGET;
@@ -190,10 +190,15 @@ export class Translator implements NodeMaker {
     return made.get(key) ?? (parent?.isJudge === isJudge ? parent.madeFor(key) : undefined);
   }
 
+  /** A new schema that says nothing yet, with an id that no other has. */
+  private blankSchema(): Schema {
+    return new Schema(this.root.nextId--, true);
+  }
+
   requiring(name: string): Schema {
     const known = this.root.requirements.get(name);
     if (known) return known;
-    const schema = new Schema(this.root.nextId--, true);
+    const schema = this.blankSchema();
     schema.statements.push(statementOf(MEMBERS, { ...NO_MEMBER_RULES, required: [name] }));
     this.root.requirements.set(name, schema);
     return schema;
@@ -296,7 +301,7 @@ export class Translator implements NodeMaker {
       return this.selectByTag(rest, choice, choice.discriminator);
     const listed = listedConstants(all.kind, choice);
     if (listed) {
-      const schema = new Schema(this.root.nextId--, true);
+      const schema = this.blankSchema();
       schema.statements.push(statementOf(CONSTANTS, listed));
       return this.kindNode(rest.and([schema]));
     }
